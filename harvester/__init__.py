@@ -1,0 +1,1 @@
+"""The OAI-PMH client, and the runs that feed the union catalogue."""

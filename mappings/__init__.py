@@ -1,0 +1,1 @@
+"""Meaning, with no database or network: profiles, crosswalks, formats, dates and characters."""

@@ -1,0 +1,1 @@
+"""All that persists. The only SQL is here."""
