@@ -1,0 +1,8 @@
+"""Search keys: text folded and cut into tokens, the same way for documents and for queries."""
+
+from mappings.characters.folding import fold
+from mappings.characters.highlights import spans
+from mappings.characters.tokeniser import tokens, tokens_as_typed
+from mappings.characters.versioning import version
+
+__all__ = ["fold", "spans", "tokens", "tokens_as_typed", "version"]
