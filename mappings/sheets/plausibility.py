@@ -1,0 +1,56 @@
+"""How much a decoding looks like something a person wrote."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+
+from mappings.sheets.charsets import UNREADABLE
+
+# Each national standard keeps its everyday characters in one block: codec, first pair, last pair.
+_EVERYDAY_BLOCKS = {
+    "traditional": ("cp950", 0xA440, 0xC67E),
+    "simplified": ("gb2312", 0xB0A1, 0xD7F9),
+    "kanji": ("shift_jis", 0x889F, 0x9872),
+    "kana": ("shift_jis", 0x829F, 0x8396),
+    "hangul": ("euc_kr", 0xB0A1, 0xC8FE),
+}
+_PUNCTUATION = "\u3000、。〈〉《》「」『』【】〔〕々〇・ー‧·…—–‘’“”×°○□※℃" + "".join(map(chr, range(0xFF01, 0xFF5F)))
+_WESTERN = "àáâãäåæçèéêëìíîïñòóôõöøùúûüÿßœšÀÁÂÄÅÆÇÈÉÊÍÎÑÓÔÖØÚÜŒŠ\xa0‘’“”„«»–—…•·×°±²³¼½¾©®™£€¥§µº¿¡"
+# Bytes of another encoding come out as long runs of accents, or as capitals in the middle of a word.
+_NOT_WESTERN = re.compile(r"[^\0-\x7f\xa0‘’“”«»–—…]{3,}|(?<=[a-z])[À-Þ]|(?<=[^\0-\x7f])[@\\^_`{}~]")
+# An accent and the letter after it come out as one Han character inside a Latin word: Artist’s as Artist痴.
+_NOT_EASTERN = re.compile(r"(?<=[A-Za-z])[一-힣](?![^\0-\x7f])|(?<![^\0-\x7f])[一-힣](?=[A-Za-z])")
+_ASCII = re.compile(r"[\0-\x7f]+")
+
+
+@dataclass(frozen=True)
+class Plausibility:
+    """Counts the characters beyond ASCII, and those of them that would be a surprise."""
+
+    characters: int
+    surprises: int
+
+    @property
+    def share(self) -> float:
+        return 1 - self.surprises / max(self.characters, 1)
+
+
+def plausibility(text: str, scripts: tuple[str, ...]) -> Plausibility:
+    characters = _ASCII.sub("", text)
+    misplaced = _NOT_WESTERN if scripts == ("western",) else _NOT_EASTERN
+    expected = sum(map(everyday(scripts).__contains__, misplaced.sub(" ", text)))
+    return Plausibility(len(characters), len(characters) - expected + 2 * characters.count(UNREADABLE))
+
+
+@cache
+def everyday(scripts: tuple[str, ...]) -> frozenset[str]:
+    return frozenset().union(*map(_script, scripts))
+
+
+@cache
+def _script(name: str) -> frozenset[str]:
+    if name == "western":
+        return frozenset(_WESTERN)
+    codec, first, last = _EVERYDAY_BLOCKS[name]
+    block = b"\n".join(pair.to_bytes(2) for pair in range(first, last + 1)).decode(codec, "ignore")
+    return frozenset(_ASCII.sub("", block) + _PUNCTUATION)
