@@ -42,7 +42,7 @@ _CJK_BLOCKS = (
     ("\U000f0000", "\U0010ffff"),
 )
 # Written in place of a character that is lost, illegible or not in the font.
-_STAND_INS = "□■▢☐⬜▯○◯●◎△▲〓\ufffd"
+_STAND_INS = "□■▢☐⬜▯◫○◯●◎△▲〓\ufffd"
 
 
 class _Kind(StrEnum):
