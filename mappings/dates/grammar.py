@@ -1,0 +1,34 @@
+"""Reading any text: fold it, cut it into clauses, and take the span of what they mention."""
+
+import html
+
+from mappings.dates.mentions import Mention, Sort, combined
+from mappings.dates.named import named_mentions
+from mappings.dates.rewrites import rewritten
+from mappings.dates.spelling import key
+from mappings.dates.tokens import Clause, clauses
+from mappings.dates.western import western_mentions
+from mappings.dates.words import Kind
+from mappings.dates.years import Years, span
+
+
+def read(text: str, longest: int) -> Years | None:
+    folded = key(html.unescape(text))
+    if len(folded) > longest:
+        return None
+    found = []
+    for clause in clauses(rewritten(folded)):
+        mentions = _mentions(clause)
+        if years := combined(mentions, clause.kinds):
+            found.append(years)
+        elif any(each.sort is Sort.REIGN_YEAR for each in mentions):
+            return None
+    return span(found) if found else None
+
+
+def _mentions(clause: Clause) -> list[Mention]:
+    named = list(named_mentions(clause))
+    left = list(clause.kinds)
+    for each in named:
+        left[each.start : each.end] = Kind.PERIOD * (each.end - each.start)
+    return [*named, *western_mentions(clause, "".join(left))]

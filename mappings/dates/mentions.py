@@ -1,0 +1,127 @@
+"""The dates that a clause mentions, and how they add up to one range."""
+
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from itertools import pairwise
+
+from mappings.dates.tokens import Token
+from mappings.dates.words import Kind, rule
+from mappings.dates.years import Part, Years, after, before, length, overlap, part_of, span
+
+_SIDE_BY_SIDE = rule("[OPEN CLOSE COMMA AGE]*")
+_LINKED = rule("[CLOSE COMMA AGE]* [TO OR]+ OPEN?")
+
+
+class Sort(Enum):
+    PERIOD = auto()
+    REIGN = auto()
+    REIGN_YEAR = auto()
+    CENTURY = auto()
+    BRACKETED_YEARS = auto()
+    YEARS = auto()
+
+
+_NAMED = {Sort.PERIOD, Sort.REIGN, Sort.REIGN_YEAR}
+_WESTERN = {Sort.BRACKETED_YEARS, Sort.YEARS}
+
+
+@dataclass(frozen=True)
+class Mention:
+    """`years` is None for what is impossible or ambiguous. `start` and `end` count tokens. A `joined` mention
+    follows the one before it as 清 follows 明 in 明清."""
+
+    years: Years | None
+    sort: Sort
+    start: int
+    end: int
+    joined: bool = False
+
+
+@dataclass(frozen=True)
+class _Link:
+    """A readable mention, with the number of the range or list of alternatives to which it belongs."""
+
+    years: Years
+    sort: Sort
+    chain: int
+
+
+def in_part(years: Years, tokens: list[Token], thirds: tuple[int, ...] = ()) -> Years:
+    parts = [each.word.part for each in tokens if each.word.part]
+    if not parts:
+        return years
+    return part_of(years, Part(min(each.start for each in parts), max(each.end for each in parts)), thirds)
+
+
+def open_ended(years: Years, kinds: str) -> Years:
+    if Kind.BEFORE in kinds or Kind.EARLIER in kinds:
+        return before(years)
+    return after(years) if Kind.AFTER in kinds or Kind.LATER in kinds else years
+
+
+def combined(mentions: list[Mention], kinds: str) -> Years | None:
+    """The span of the mentions, less those that only give the background of a more exact one."""
+    links = _chained(_western_years_first(sorted(mentions, key=lambda each: each.start), kinds), kinds)
+    if not links:
+        return None
+    return span(_narrowed(each, links) for each in links if not any(_refines(other, each) for other in links))
+
+
+def _western_years_first(mentions: list[Mention], kinds: str) -> list[Mention]:
+    """A name gives way to the years written beside it."""
+    kept: list[Mention] = []
+    for mention in mentions:
+        while kept and _beside(kept[-1], mention, kinds) and _overrules(mention, kept[-1]):
+            mention = replace(mention, start=kept.pop().start)
+        if not (kept and _beside(kept[-1], mention, kinds) and _only_restates(mention, kept[-1])):
+            kept.append(mention)
+    return kept
+
+
+def _beside(one: Mention, other: Mention, kinds: str) -> bool:
+    return bool(_SIDE_BY_SIDE.fullmatch(kinds, one.end, other.start))
+
+
+def _overrules(written: Mention, name: Mention) -> bool:
+    if name.sort not in _NAMED or written.years is None or written.sort in _NAMED:
+        return False
+    if written.sort is Sort.CENTURY:
+        return name.years is None or not overlap(name.years, written.years)
+    return True
+
+
+def _only_restates(name: Mention, written: Mention) -> bool:
+    if name.sort is Sort.REIGN_YEAR and written.sort is Sort.YEARS:
+        return True
+    return name.years is None and name.sort is not Sort.REIGN_YEAR and written.years is not None
+
+
+def _chained(mentions: list[Mention], kinds: str) -> list[_Link]:
+    """Nothing at all if one mention cannot be read, since the rest would be only a part of the date."""
+    chains = [0]
+    for one, other in pairwise(mentions):
+        linked = other.joined or _LINKED.fullmatch(kinds, one.end, other.start)
+        chains.append(chains[-1] + (not linked))
+    links = [_Link(each.years, each.sort, chain) for each, chain in zip(mentions, chains, strict=False) if each.years]
+    return links if len(links) == len(mentions) else []
+
+
+def _refines(inner: _Link, outer: _Link) -> bool:
+    shared = overlap(inner.years, outer.years)
+    if not shared or outer.sort is Sort.YEARS or length(inner.years) >= length(outer.years):
+        return False
+    if inner.chain == outer.chain:
+        # 清-乾隆 is a path, not a range.
+        return outer.sort is Sort.PERIOD and inner.sort in (Sort.REIGN, Sort.REIGN_YEAR) and shared == inner.years
+    if Sort.CENTURY in (inner.sort, outer.sort):
+        return inner.sort is not outer.sort or shared == inner.years
+    # Neighbours overlap a little, as the end of Song does the beginning of Yuan.
+    return length(shared) * 4 >= length(inner.years) * 3
+
+
+def _narrowed(link: _Link, links: list[_Link]) -> Years:
+    """清 十七世紀 is the part of the century that was Qing."""
+    wider = [each for each in links if _refines(link, each) and Sort.CENTURY in (link.sort, each.sort)]
+    if not wider or link.sort in _WESTERN:
+        return link.years
+    return overlap(link.years, span(each.years for each in wider)) or link.years
