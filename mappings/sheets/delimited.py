@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import islice
+from itertools import dropwhile, islice
 
 from mappings.sheets.formulas import as_entered
 from mappings.sheets.grid import Grid, tabulate
@@ -61,10 +61,18 @@ def _fit(rows: list[list[str]], recognise: Recognise) -> tuple[int, bool, float,
     """Known headings count most, then rows that split, and split alike."""
     split = [row for row in rows if len(row) > 1]
     known = max((sum(recognise(cell) for cell in set(row) if 0 < len(cell) < 200) for row in split[:12]), default=0)
-    one_column = bool(rows) and len(rows[0]) == 1 and (recognise(rows[0][0]) or len(split) * 2 < len(rows))
-    if not split or (one_column and not known):
+    if not split or (not known and _is_one_column(rows, recognise)):
         return 0, False, 0, 0
     width, alike = Counter(map(len, split)).most_common(1)[0]
     is_even = alike == len(rows)
     # One known word proves little: splitting a cell such as "a|title|b" also gives one.
     return known if known > 1 else 0, is_even, (len(split) + alike) / len(rows), width
+
+
+def _is_one_column(rows: list[list[str]], recognise: Recognise) -> bool:
+    """Only some values split, where under a title every row would."""
+    beneath = list(dropwhile(lambda row: len(row) == 1, rows))
+    whole = sum(len(row) == 1 for row in beneath)
+    only_last = len(beneath) == 1 and len(rows) > 2
+    narrow = max(map(len, rows)) == 2
+    return len(rows[0]) == 1 and (recognise(rows[0][0]) or whole * (5 if narrow else 2) > len(beneath) or only_last)

@@ -182,5 +182,5 @@ def _unclear(path: Path, attempts: list[_Attempt], place: Place) -> SheetError:
 
 
 def _example(text: str) -> str:
-    found = re.search(r"[A-Za-z]{0,8}[^\0-\x7f][^\0-\x1f,;]{0,9}", text)
+    found = re.search(r"[A-Za-z]{0,8}[^\0-\x7f][^\0-\x1f,;\"]{0,9}", text)
     return found[0] if found else ""

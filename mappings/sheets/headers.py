@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from mappings.sheets.table import Recognise
@@ -62,27 +62,16 @@ class _Search:
     def header(self) -> Header:
         start = self._first_below_titles()
         candidates = [self._starting_at(index) for index in range(start + 1)]
-        best = max(candidates, key=lambda each: each.known)
-        if not best.known:
-            best = next(each for each in candidates if each.last >= self.lines[start].number)
+        # The rows of a merged header are sparse, like titles, and may all lie above the first full row.
+        full = self.lines[start].number
+        best = max(candidates, key=lambda each: (each.known, each.last >= full or len(each.lines) > 1))
         for index in range(start + 1, len(self.lines)):
             if _displaces(later := self._starting_at(index), best):
                 best = later
         return best
 
     def _first_below_titles(self) -> int:
-        """A title fills much less of its row than the rows beneath it do."""
-        for index, line in enumerate(self.lines[:-1]):
-            widest = max(self.lines[index + 1 :], key=_filled)
-            if _filled(line) * 2 > _filled(widest):
-                return index
-            # A short header over longer rows: what lies beneath it is plainly data.
-            below = self.lines[index + 1]
-            if _filled(line) > 1 and _filled(below) * 2 > _filled(widest) and _has_figures(below):
-                return index
-            if _has_figures(below) and not _has_figures(line) and all(map(_has_figures, self.lines[index + 1 :])):
-                return index
-        return len(self.lines) - 1
+        return next(index for index, line in enumerate(self.lines) if not _is_title(line, self.lines[index + 1 :]))
 
     def _starting_at(self, index: int) -> Header:
         header = self._joined(self.lines[index : index + 1])
@@ -91,9 +80,7 @@ class _Search:
             if len(lines) < depth or lines[-1].number - lines[0].number >= depth + 1:
                 break
             deeper = self._joined(lines)
-            if self._named_by_last_row(deeper) or (
-                len(header.lines) == depth - 1 and self._shaped_as_header(header, deeper)
-            ):
+            if self._named_by_last_row(deeper) or self._shaped_as_header(header, deeper):
                 header = deeper
         return header
 
@@ -106,25 +93,20 @@ class _Search:
         return completed and (len(known) * 2 > len(named) or self._only_under_groups(header.lines))
 
     def _shaped_as_header(self, above: Header, deeper: Header) -> bool:
-        upper, lower = deeper.lines[-2:]
-        reaching = [each for each in self.merges if above.first <= each.top <= upper.number < each.bottom]
-        if any(each.bottom >= lower.number and above.lines[0].at(each.left) for each in reaching):
-            return deeper.known >= self._joined([lower]).known and not _has_figures(lower)
-        if deeper.known < above.known or _has_figures(lower) or not self._only_under_groups(deeper.lines):
+        top, lower = deeper.lines[0], deeper.lines[-1]
+        if _filled(top) == 1 or any(map(_has_figures, deeper.lines[1:])):
             return False
-        stands_alone = any(
-            heading and lower.at(column) in ("", heading) for column, heading in enumerate(above.headings)
-        )
-        groups = sum(each.top == upper.number and each.right > each.left for each in self.merges)
-        return stands_alone or (groups > 1 and not self._joined([lower]).known)
+        merges = [each for each in self.merges if each.top == top.number and top.at(each.left)]
+        if any(each.bottom >= lower.number for each in merges):
+            return deeper.known >= self._joined([lower]).known
+        if deeper.known < above.known or not self._only_under_groups(deeper.lines):
+            return False
+        groups = sum(each.right > each.left for each in merges)
+        return _has_lone_heading(deeper.lines) or (groups > 1 and not self._joined([lower]).known)
 
     def _only_under_groups(self, lines: Sequence[Line]) -> bool:
-        """Every cell of the last row shares the heading above it with a neighbour."""
-        width = max(len(line.cells) for line in lines)
-        upper, lower = self._spread(lines, width)[-2], lines[-1]
-        runs = [(heading, list(run)) for heading, run in groupby(range(width), key=upper.__getitem__)]
-        sizes = [sum(lower.at(column) not in ("", heading) for column in run) for heading, run in runs if heading]
-        return any(sizes) and 1 not in sizes
+        rows = self._spread(lines, max(len(line.cells) for line in lines))
+        return all(_subdivides(upper, lower) for upper, lower in pairwise(rows))
 
     def _joined(self, lines: Sequence[Line]) -> Header:
         width = max(len(line.cells) for line in lines)
@@ -167,17 +149,48 @@ class _Search:
         return bool(text) and any(each.top == line.number and each.left <= column <= each.right for each in self.merges)
 
 
+def _subdivides(upper: list[str], lower: list[str]) -> bool:
+    """Each cell of the lower row shares the heading above it with a neighbour."""
+    runs = groupby(zip(upper, lower, strict=True), key=lambda pair: pair[0])
+    sizes = [sum(cell not in ("", heading) for _, cell in run) for heading, run in runs if heading]
+    return any(sizes) and 1 not in sizes
+
+
+def _has_lone_heading(lines: Sequence[Line]) -> bool:
+    """A heading with nothing under it, as a cell merged downwards leaves."""
+    top = lines[0].cells
+    # Where merged cells were filled in sideways they were filled in downwards too. Else the heading is just repeated.
+    filled_in = any(left and left == right for left, right in pairwise(top))
+    return any(
+        heading and all(line.at(column) == (heading if filled_in else "") for line in lines[1:])
+        for column, heading in enumerate(top)
+    )
+
+
+def _is_title(line: Line, beneath: Sequence[Line]) -> bool:
+    """A title fills much less of its row than the rows beneath it do. So does a short header, but data follows that."""
+    widest = max(map(_filled, beneath), default=0)
+    if _filled(line) * 2 > widest or (_filled(line) == 1 and _is_list(beneath)):
+        return False
+    if _filled(line) > 1 and _filled(beneath[0]) * 2 > widest and (_has_figures(beneath[0]) or len(beneath) == 1):
+        return False
+    return _has_figures(line) or not all(map(_has_figures, beneath))
+
+
+def _is_list(lines: Sequence[Line]) -> bool:
+    """One column, in which a value here and there spills over."""
+    widest = max(lines, key=_filled)
+    rest = [_filled(line) == 1 and not line.cells[1:] for line in lines if line.number > widest.number]
+    return bool(rest) and sum(rest) * 2 >= len(rest)
+
+
 def _displaces(later: Header, header: Header) -> bool:
     """Rows that look like data are passed over only for a row that is clearly the header."""
     mostly_known = later.known >= 2 and later.known * 2 >= sum(map(bool, later.headings))
     if mostly_known and later.known > 2 * header.known and header.known * 2 <= sum(map(bool, header.headings)):
         return True
-    return (
-        later.known > header.known
-        and _filled(header.lines[0]) == 1
-        and later.first <= header.last + 2
-        and not header.known
-    )
+    under_a_title = _filled(header.lines[0]) == 1 and later.first <= header.last + 2
+    return under_a_title and not header.known and later.known > 0
 
 
 def _filled(line: Line) -> int:

@@ -63,7 +63,14 @@ def _opening(path: Path, place: Place, limits: SheetLimits) -> bytes:
     for signature, message in _OTHER_FILES.items():
         if re.match(signature, opening, re.DOTALL):
             raise place.refuse(message)
+    _refuse_markup(opening.decode("latin-1"), place)
     return opening
+
+
+def _refuse_markup(opening: str, place: Place) -> None:
+    # Many databases' "export to Excel" writes a web page and names it .xls.
+    if _MARKUP.match(opening):
+        raise place.refuse(f"this is a web page (HTML) or XML, whatever its name says. {_SAVE_AS}")
 
 
 def _read_text(path: Path, recognise: Recognise, named: str | None, sheet: str | None, limits: SheetLimits) -> Workbook:
@@ -73,10 +80,9 @@ def _read_text(path: Path, recognise: Recognise, named: str | None, sheet: str |
     opening = file.opening()
     if len(_CONTROLS.findall(opening)) > 2 + len(opening) / 20:
         raise place.refuse(f"this is not a spreadsheet, or not text in {encoding.label}. {_CHOOSE}")
-    if _MARKUP.match(opening):
-        raise place.refuse(f"this is a web page (HTML) or XML, whatever its name says. {_SAVE_AS}")
+    _refuse_markup(opening, place)
     if sheet is not None:
         notes.append(place.say("a text file has no sheets, so --sheet was not used."))
-    is_json = _JSON.match(opening) or (path.suffix.lower() in _JSON_SUFFIXES and opening.lstrip()[:1] in ("{", "["))
+    is_json = _JSON.match(opening) or (path.suffix.lower() in _JSON_SUFFIXES and re.search(r"(?m)^\s*[{[]", opening))
     book = read_json(file) if is_json else read_delimited(file, recognise)
     return Workbook(book.tables, (*notes, *book.notes))

@@ -137,7 +137,7 @@ def _ods_row(survey: Survey, row: etree._Element, numbers: range) -> None:
 def survey_xls(path: Path) -> dict[str, Survey]:
     import xlrd
 
-    book = xlrd.open_workbook(path, logfile=io.StringIO(), formatting_info=True, ragged_rows=True, on_demand=True)
+    book = xlrd.open_workbook(str(path), logfile=io.StringIO(), formatting_info=True, ragged_rows=True, on_demand=True)
     codes = (getattr(book.format_map.get(style.format_key), "format_str", None) or "" for style in book.xf_list)
     formats = {index: code for index, code in enumerate(codes) if changes_meaning(code)}
     surveys = {}
@@ -148,11 +148,11 @@ def survey_xls(path: Path) -> dict[str, Survey]:
                 if cell.value != "":
                     survey.count((number, column))
                 if cell.ctype == xlrd.XL_CELL_ERROR:
-                    survey.errors[number, column] = xlrd.error_text_from_code.get(cell.value, "#N/A")
+                    survey.errors[number, column] = xlrd.error_text_from_code.get(int(cell.value), "#N/A")
                 elif cell.ctype == xlrd.XL_CELL_NUMBER and cell.xf_index in formats:
                     survey.shown[number, column] = as_shown(float(cell.value), formats[cell.xf_index])
-                elif cell.ctype == xlrd.XL_CELL_DATE and cell.value < 0:
-                    survey.if_date[number, column] = early_date(cell.value, _EPOCHS[bool(book.datemode)])
+                elif cell.ctype == xlrd.XL_CELL_DATE and float(cell.value) < 0:
+                    survey.if_date[number, column] = early_date(float(cell.value), _EPOCHS[bool(book.datemode)])
         book.unload_sheet(name)
     return surveys
 

@@ -81,14 +81,12 @@ def _survey_ole(path: Path, place: Place) -> dict[str, Survey]:
     if "EncryptedPackage".encode("utf-16-le") in path.read_bytes():
         raise place.refuse(_LOCKED)
     try:
-        surveys = survey_xls(path)
-    except ImportError:
-        raise
+        return survey_xls(path)
     except Exception as error:
+        # xlrd has one class of error for everything.
         if "encrypted" in str(error):
             raise place.refuse(_LOCKED) from None
         raise
-    return surveys
 
 
 def _survey_zip(request: Request, place: Place) -> dict[str, Survey]:
