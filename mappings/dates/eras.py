@@ -32,7 +32,7 @@ class Ruler:
 
 @dataclass(frozen=True)
 class Dynasty:
-    """`first` and `last` span its rulers. `cited_as` holds the wider or shorter names that may stand before its eras."""
+    """`first` and `last` span its rulers. `cited_as` holds the other names that may stand before its eras."""
 
     name: str
     first: int

@@ -11,13 +11,22 @@ from mappings.dates.western import western_mentions
 from mappings.dates.words import Kind
 from mappings.dates.years import Years, span
 
+# Each name is weighed against every other, and no date needs this many.
+_MOST_NAMES = 48
+
 
 def read(text: str, longest: int) -> Years | None:
     folded = key(html.unescape(text))
     if len(folded) > longest:
         return None
+    return _span_of_parts(list(clauses(rewritten(folded))))
+
+
+def _span_of_parts(parts: list[Clause]) -> Years | None:
+    if sum(each.kinds.count(Kind.PERIOD) + each.kinds.count(Kind.REIGN) for each in parts) > _MOST_NAMES:
+        return None
     found = []
-    for clause in clauses(rewritten(folded)):
+    for clause in parts:
         mentions = _mentions(clause)
         if years := combined(mentions, clause.kinds):
             found.append(years)

@@ -9,7 +9,7 @@ from mappings.dates.eras import Dynasty, Era, Ruler, eras
 from mappings.dates.numerals import CYCLE
 from mappings.dates.periods import DEFAULT_COUNTRY, Period, periods
 from mappings.dates.spelling import key
-from mappings.dates.words import EARLY, EVERYDAY, ORDINALS, PARTS, WORDS, Kind
+from mappings.dates.words import EVERYDAY, ORDINALS, PARTS, WORDS, Kind
 from mappings.dates.years import Part, Years
 
 _COUNTRIES = {"日本": "日本|Japan|Japanese|일본", "韓國": "韓國|Korea|Korean|한국", "越南": "越南|安南|Vietnam"}
@@ -66,7 +66,7 @@ def beginnings() -> frozenset[str]:
 
 def _grammar_words() -> Iterator[tuple[str, Word]]:
     for kind, words in WORDS.items():
-        yield from ((each, Word(kind, part=EARLY if kind is Kind.FRONT else None)) for each in words.split("|"))
+        yield from ((each, Word(kind)) for each in words.split("|"))
     for part, (leading, trailing) in PARTS.items():
         yield from ((each, Word(Kind.LEADING, part=part)) for each in leading.split("|"))
         yield from ((each, Word(Kind.TRAILING, part=part)) for each in trailing.split("|"))

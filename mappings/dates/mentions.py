@@ -1,5 +1,6 @@
 """The dates that a clause mentions, and how they add up to one range."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import pairwise
@@ -22,7 +23,6 @@ class Sort(Enum):
 
 
 _NAMED = {Sort.PERIOD, Sort.REIGN, Sort.REIGN_YEAR}
-_WESTERN = {Sort.BRACKETED_YEARS, Sort.YEARS}
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def combined(mentions: list[Mention], kinds: str) -> Years | None:
     links = _chained(_western_years_first(sorted(mentions, key=lambda each: each.start), kinds), kinds)
     if not links:
         return None
-    return span(_narrowed(each, links) for each in links if not any(_refines(other, each) for other in links))
+    return span(_within_centuries([each for each in links if not any(_refines(other, each) for other in links)]))
 
 
 def _western_years_first(mentions: list[Mention], kinds: str) -> list[Mention]:
@@ -72,7 +72,8 @@ def _western_years_first(mentions: list[Mention], kinds: str) -> list[Mention]:
     kept: list[Mention] = []
     for mention in mentions:
         while kept and _beside(kept[-1], mention, kinds) and _overrules(mention, kept[-1]):
-            mention = replace(mention, start=kept.pop().start)
+            name = kept.pop()
+            mention = replace(mention, start=name.start, years=None if _is_stray(mention, name) else mention.years)
         if not (kept and _beside(kept[-1], mention, kinds) and _only_restates(mention, kept[-1])):
             kept.append(mention)
     return kept
@@ -88,6 +89,13 @@ def _overrules(written: Mention, name: Mention) -> bool:
     if written.sort is Sort.CENTURY:
         return name.years is None or not overlap(name.years, written.years)
     return True
+
+
+def _is_stray(written: Mention, name: Mention) -> bool:
+    """The number in 民國200年 is no year of the third century."""
+    if not written.years or not name.years or written.sort is not Sort.YEARS:
+        return False
+    return 0 < written.years.last < min(1000, name.years.first - 200)
 
 
 def _only_restates(name: Mention, written: Mention) -> bool:
@@ -110,18 +118,25 @@ def _refines(inner: _Link, outer: _Link) -> bool:
     shared = overlap(inner.years, outer.years)
     if not shared or outer.sort is Sort.YEARS or length(inner.years) >= length(outer.years):
         return False
+    if (inner.sort is Sort.CENTURY) != (outer.sort is Sort.CENTURY):
+        return False
     if inner.chain == outer.chain:
         # 清-乾隆 is a path, not a range.
         return outer.sort is Sort.PERIOD and inner.sort in (Sort.REIGN, Sort.REIGN_YEAR) and shared == inner.years
-    if Sort.CENTURY in (inner.sort, outer.sort):
-        return inner.sort is not outer.sort or shared == inner.years
     # Neighbours overlap a little, as the end of Song does the beginning of Yuan.
     return length(shared) * 4 >= length(inner.years) * 3
 
 
-def _narrowed(link: _Link, links: list[_Link]) -> Years:
+def _within_centuries(links: list[_Link]) -> Iterator[Years]:
     """清 十七世紀 is the part of the century that was Qing."""
-    wider = [each for each in links if _refines(link, each) and Sort.CENTURY in (link.sort, each.sort)]
-    if not wider or link.sort in _WESTERN:
-        return link.years
-    return overlap(link.years, span(each.years for each in wider)) or link.years
+    for link in links:
+        met = [each for each in links if _meet(link, each)]
+        if not met or link.sort is Sort.YEARS:
+            yield link.years
+        elif link.sort is Sort.CENTURY and all(each.sort is not Sort.YEARS for each in met):
+            yield overlap(link.years, span(each.years for each in met)) or link.years
+
+
+def _meet(one: _Link, other: _Link) -> bool:
+    one_is_a_century = (one.sort is Sort.CENTURY) != (other.sort is Sort.CENTURY)
+    return one_is_a_century and one.chain != other.chain and bool(overlap(one.years, other.years))

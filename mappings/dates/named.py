@@ -69,8 +69,9 @@ def _touches_a_stranger(clause: Clause, match: re.Match[str]) -> bool:
 
 def _reign(clause: Clause, match: re.Match[str], everywhere: list[Name]) -> list[Mention]:
     names, counts = [each.word.name for each in _names(clause, match)], _counts(clause, match)
-    # 大明 and 民國 are eras only where their years are counted.
-    eras = [each for each in names if each.eras and (not each.periods or (counts and each is names[-1]))]
+    # 大明 and 民國 are periods, unless their years are counted or a ruler stands before them.
+    last_is_an_era = bool(counts) or any(each.rulers for each in names[-2:-1])
+    eras = [each for each in names if each.eras and (not each.periods or (last_is_an_era and each is names[-1]))]
     rulers = [each for each in names if each.rulers and not each.periods]
     if not eras and not rulers:
         return []
@@ -107,6 +108,7 @@ def _qualified(years: Years, clause: Clause, match: re.Match[str]) -> Years:
 
 def _periods(clause: Clause, match: re.Match[str], everywhere: list[Name]) -> Iterator[Mention]:
     places = [at for at in range(*match.span()) if clause.tokens[at].word.name.periods]
+    places = [at for at in places if not _only_introduces(clause, at, places)]
     for at in places:
         first, last = at == places[0], at == places[-1]
         parts = (clause.of(match, "leading") if first else []) + (clause.of(match, "trailing") if last else [])
@@ -116,12 +118,19 @@ def _periods(clause: Clause, match: re.Match[str], everywhere: list[Name]) -> It
         yield Mention(years, Sort.PERIOD, match.start() if first else at, match.end() if last else at + 1, joined)
 
 
+def _only_introduces(clause: Clause, at: int, places: list[int]) -> bool:
+    """五代 南唐 is the Southern Tang, although that outlasted the Five Dynasties."""
+    dynasties = clause.tokens[at].word.name.dynasties
+    return at + 1 in places and set() < clause.tokens[at + 1].word.name.dynasties < dynasties
+
+
 def _is_run_together(one: Token, other: Token) -> bool:
     return one.word.kind is Kind.PERIOD and len(one.text) == 1 and one.end == other.start
 
 
 def _period(name: Name, everywhere: list[Name]) -> Period | None:
     found = name.periods
-    for country in (*(each.country for each in everywhere), DEFAULT_COUNTRY):
+    implied = [each.periods[0].country for each in everywhere if len(each.periods) == 1]
+    for country in (*(each.country for each in everywhere), *implied, DEFAULT_COUNTRY):
         found = [each for each in found if each.country == country] or found
     return found[0] if len(found) == 1 else None

@@ -6,7 +6,7 @@ from functools import cache
 from mappings.characters import fold
 
 # Different characters, which folding rightly keeps apart, but which cataloguers and converters put into era names.
-_SLIPS = {"佑": "祐", "歷": "曆", "禛": "禎", "憙": "熹", "昇": "升", "崗": "岡", "○": "〇", "◯": "〇"}
+_SLIPS = {"佑": "祐", "歷": "曆", "禛": "禎", "煕": "熙", "昇": "升", "崗": "岡", "○": "〇", "◯": "〇"}
 _MARKS = {
     **dict.fromkeys("‐‑−", "-"),
     **dict.fromkeys("‒—―─〜→", "–"),

@@ -12,7 +12,7 @@ from functools import cache
 from mappings.dates.lexicon import Word, beginnings, lexicon
 from mappings.dates.numerals import NUMERAL, number
 from mappings.dates.spelling import pattern
-from mappings.dates.words import Kind, rule
+from mappings.dates.words import EARLY, Kind, rule
 
 _LARGEST_COUNT = 199
 _COSTS = {Kind.UNKNOWN: 100, Kind.FILLER: 11, Kind.AGE: 11}
@@ -21,10 +21,12 @@ _SUFFIXES = {"": Kind.SMALL, "s": Kind.TENS, **dict.fromkeys(("st", "nd", "rd", 
 _LETTERS = re.compile(r"[a-z]+")
 # A number that hangs on an unknown word is a shelf mark, as in T01234 or ACC-1998-45.
 _UNKNOWN = re.compile(r"[a-z]+(?:[-._]?\d[a-z\d._/-]*)?|\d[a-z\d]*|.")
-_SENSES_OF_FRONT = (
-    (rule("FRONT (?= CIRCA? [SMALL LARGE])"), Kind.BCE),
-    (rule("FRONT (?= [TO OR]? TRAILING)"), Kind.TRAILING),
-    (rule("FRONT"), Kind.EARLIER),
+# 前 and 後 take their sense from their neighbours: 前3世紀, 清前—中期, 1950年前.
+_SENSES = (
+    (rule("FRONT (?= CIRCA? [SMALL LARGE])"), Word(Kind.BCE)),
+    (rule("FRONT (?= [TO OR]? TRAILING)"), Word(Kind.TRAILING, part=EARLY)),
+    (rule("FRONT"), Word(Kind.EARLIER)),
+    (rule("(?<= TO) LATER (?= [SMALL LARGE])"), Word(Kind.CE)),
 )
 
 
@@ -57,11 +59,15 @@ class Clause:
 
 def clauses(text: str) -> Iterator[Clause]:
     tokens = [each for each in _best_cut(text) if each.word.kind is not Kind.FILLER]
-    kinds = "".join(each.word.kind for each in tokens)
-    for context, kind in _SENSES_OF_FRONT:
-        kinds = context.sub(kind, kinds)
-    for match in re.finditer(f"[^{Kind.STOP}]+", kinds):
+    for context, sense in _SENSES:
+        for match in context.finditer(_kinds(tokens)):
+            tokens[match.start()] = replace(tokens[match.start()], word=sense)
+    for match in re.finditer(f"[^{Kind.STOP}]+", _kinds(tokens)):
         yield Clause(tokens[match.start() : match.end()], match[0])
+
+
+def _kinds(tokens: list[Token]) -> str:
+    return "".join(each.word.kind for each in tokens)
 
 
 def _best_cut(text: str) -> list[Token]:

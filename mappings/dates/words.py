@@ -68,12 +68,12 @@ WORDS = {
     Kind.EARLIER: "以前|之前|이전",
     Kind.LATER: "後|以後|之後|以降|以來|이후",
     Kind.TO: "-|–|~|..|至|到|迄|から|to|until|till|through",
-    Kind.OR: "/|、|・|&|或|及|與|和|または|or|and",
+    Kind.OR: "/|、|&|或|及|與|和|または|or|and",
     Kind.OPEN: "(",
     Kind.CLOSE: ")",
-    Kind.COMMA: ",",
+    Kind.COMMA: ",|・",
     Kind.STOP: ";|。",
-    Kind.FILLER: '.|?|·|"|「|」|於|為|是|屬|傳|自|從|間|之|的|之際|之交|歲次|歲在|風格|改製|製|作|中國|臺灣|台灣|不分期|未分期|'
+    Kind.FILLER: '.|?|·|"|「|」|於|為|是|傳|自|從|間|之|的|之際|之交|歲次|歲在|風格|改製|製|作|中國|臺灣|不分期|未分期|'
     "或以後|或以前|或之後|或之前|或更晚|或更早|或略晚|或略早|或稍晚|或稍早|"
     "of|the|in|from|between|dated|probably|possibly|china|chinese|taiwan|style|or later|or earlier|or after|or before",
     Kind.UNKNOWN: "不明|未明|說明|清明|不清|現代|近代|當代|古代",
@@ -95,10 +95,10 @@ PARTS = {
     _part(4, 5, 5): ("end|final", "末|末期|末年|末葉|말|말기"),
     _part(0, 1, 2): ("first half|1st half", "前半|前半期|前半葉|上半|上半期|上半葉|上葉|전반"),
     _part(1, 2, 2): ("second half|2nd half|last half|latter half", "後半|後半期|後半葉|下半|下半期|下半葉|下葉|후반"),
-    _part(0, 1, 4): ("first quarter|1st quarter", "第一四半期"),
-    _part(1, 2, 4): ("second quarter|2nd quarter", "第二四半期"),
-    _part(2, 3, 4): ("third quarter|3rd quarter", "第三四半期"),
-    _part(3, 4, 4): ("fourth quarter|4th quarter|last quarter|final quarter", "第四四半期"),
+    _part(0, 1, 4): ("first quarter|1st quarter", "第一四半期|第1四半期"),
+    _part(1, 2, 4): ("second quarter|2nd quarter", "第二四半期|第2四半期"),
+    _part(2, 3, 4): ("third quarter|3rd quarter", "第三四半期|第3四半期"),
+    _part(3, 4, 4): ("fourth quarter|4th quarter|last quarter|final quarter", "第四四半期|第4四半期"),
     _part(0, 3, 4): ("first three quarters", ""),
     _part(-1, 1, 10): ("turn", ""),
 }
