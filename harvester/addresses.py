@@ -1,0 +1,77 @@
+"""Which addresses a harvest may go to."""
+
+import ipaddress
+import socket
+from collections.abc import Callable, Iterable
+from urllib.parse import parse_qsl, urlencode, urlsplit
+
+from harvester.faults import Fault
+from mappings.markup import web_link
+from mappings.refusal import Refusal
+
+Resolver = Callable[[str], Iterable[str]]
+
+_OAI_ARGUMENTS = ("verb", "metadataPrefix", "set", "from", "until", "identifier", "resumptionToken")
+
+
+def base_url(text: str) -> str:
+    """A source's address, less the arguments of a request that was pasted from a browser."""
+    try:
+        parts = urlsplit(web_link(text) or "")
+        is_sound = bool(parts.hostname and parts.hostname.encode("idna")) and parts.port != 0
+    except ValueError:
+        is_sound = False
+    if not is_sound:
+        raise Refusal(f'"{text}" is not an address. Give the source\'s base URL, like https://museum.example.org/oai.')
+    if parts.username is not None:
+        raise Refusal("An address is shown and logged, so it cannot hold a password. Use --user and --password-stdin.")
+    own = [pair for pair in parse_qsl(parts.query, keep_blank_values=True) if pair[0] not in _OAI_ARGUMENTS]
+    return parts._replace(query=urlencode(own), fragment="").geturl()
+
+
+def shown(url: str) -> str:
+    """For a message: without the query or any user name, either of which might hold a secret."""
+    parts = urlsplit(url)
+    return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path}"
+
+
+def _resolve(host: str) -> list[str]:
+    try:
+        return [str(entry[4][0]) for entry in socket.getaddrinfo(host, None)]
+    except (OSError, UnicodeError):
+        return []
+
+
+def is_private(url: str, resolve: Resolver = _resolve) -> bool:
+    """Whether the host is, or has, an address that is not on the public Internet."""
+    host = (urlsplit(url).hostname or "").rstrip(".")
+    if host == "localhost" or host.endswith(".localhost"):
+        return True
+    return not all(map(_is_public, [literal] if (literal := _literal(host)) else resolve(host)))
+
+
+def _literal(host: str) -> str | None:
+    try:
+        return str(ipaddress.ip_address(host))
+    except ValueError:
+        pass
+    try:
+        # The system also takes 2130706433 and 0x7f.1 for addresses.
+        return socket.inet_ntoa(socket.inet_aton(host))
+    except (OSError, ValueError):
+        return None
+
+
+def _is_public(text: str) -> bool:
+    address = ipaddress.ip_address(text)
+    address = getattr(address, "ipv4_mapped", None) or address
+    return address.is_global and not address.is_multicast
+
+
+def check_redirect(source_url: str, target: str, resolve: Resolver = _resolve) -> str:
+    if web_link(target) is None or "\\" in urlsplit(target).netloc:
+        raise Fault("The source redirects to something that is not an http or https address. Check its address.")
+    is_same_host = urlsplit(source_url).hostname == urlsplit(target).hostname
+    if not is_same_host and is_private(target, resolve) and not is_private(source_url, resolve):
+        raise Fault(f"The source is public but redirects to a private address, {shown(target)}, which is not followed.")
+    return target

@@ -1,0 +1,133 @@
+"""Reads a response's envelope. Elements are matched by name and position, under any prefix."""
+
+import hashlib
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import partial
+from xml.sax.saxutils import unescape
+
+from lxml import etree
+
+from harvester.faults import Fault, Refused
+from harvester.repairing import BROKEN, Document
+from mappings.datestamps import moment_of
+from mappings.markup import Element, local_name, namespace, text_of
+from mappings.readers.reading import Unreadable, read_payload
+from mappings.union_record import UnionRecord
+from store.settings import MEGABYTE, Settings
+from store.union.pages import Arrival
+
+_IDENTIFIER = re.compile(r"<(?:[\w.-]{1,40}:)?identifier\s*>([^<]+)<")
+# No zone is further ahead of UTC than this.
+_FURTHEST_ZONE = 14 * 3600
+
+
+class WrongAnswer(Fault):
+    """A well-formed response that holds neither what was asked for nor an error."""
+
+
+def children(parent: Element, name: str) -> Iterator[Element]:
+    return parent.iterchildren(f"{{*}}{name}")
+
+
+def child(parent: Element, name: str) -> Element | None:
+    return next(children(parent, name), None)
+
+
+def child_text(parent: Element, name: str) -> str:
+    return text_of(child(parent, name))
+
+
+@dataclass(frozen=True)
+class Response:
+    document: Document
+    has_exact_datestamps: bool = False
+
+    @property
+    def date(self) -> int | None:
+        """The responseDate; where it names no zone, the earliest moment that it could mean."""
+        try:
+            written = datetime.fromisoformat(child_text(self.document.root, "responseDate"))
+            return moment_of(written) if written.tzinfo else moment_of(written.replace(tzinfo=UTC)) - _FURTHEST_ZONE
+        except (ValueError, OverflowError):
+            return None
+
+    @property
+    def error(self) -> Refused | None:
+        errors = [
+            Refused(each.get("code", "an error"), text_of(each)[:300]) for each in children(self.document.root, "error")
+        ]
+        # Any other error beside noRecordsMatch is the real one.
+        return min(errors, key=lambda error: error.code == "noRecordsMatch", default=None)
+
+    def body(self, *verbs: str) -> Element:
+        if error := self.error:
+            raise error
+        wanted = [verb.lower() for verb in verbs]
+        found = next((each for each in self.document.root if local_name(each).lower() in wanted), None)
+        if found is None:
+            raise WrongAnswer(f"The source's answer holds neither {verbs[0]} nor an error. Tell its owner.")
+        return found
+
+    def continuation(self, body: Element) -> tuple[str | None, int | None]:
+        """The token, None where it is absent, empty or blank; and the list's size, where that is given."""
+        token = child(body, "resumptionToken")
+        if token is None and (token := child(self.document.root, "resumptionToken")) is None:
+            return None, None
+        size = token.get("completeListSize", "").strip()
+        return text_of(token) or None, int(size) if re.fullmatch(r"[0-9]{1,12}", size) else None
+
+
+def arrivals(response: Response, body: Element, settings: Settings, set_spec: str | None) -> list[Arrival]:
+    asked = (set_spec,) if set_spec else ()
+    too_deep = etree.XPath(f"boolean({'/'.join('*' * min(settings.max_xml_depth, 1000))})")
+    found = []
+    for element in body.iterchildren("{*}record", f"{{*}}{BROKEN}"):
+        if local_name(element) == BROKEN:
+            found.append(_broken(*response.document.broken[int(element.get("number", 0))]))
+        else:
+            found.append(_arrival(element, asked, settings, too_deep))
+    return found
+
+
+def _arrival(record: Element, asked: tuple[str, ...], settings: Settings, too_deep: etree.XPath) -> Arrival:
+    header, metadata = child(record, "header"), child(record, "metadata")
+    identifier = "" if header is None else child_text(header, "identifier")
+    if header is None or not identifier:
+        return _unreadable("", _serialised(record), "The record has no identifier.")
+    specs = [" ".join(spec.split()) for each in children(header, "setSpec") if (spec := text_of(each))]
+    stamped = partial(Arrival, identifier, child_text(header, "datestamp"), (*specs, *asked))
+    if header.get("status", "").strip().lower() == "deleted":
+        return stamped(True, b"", UnionRecord)
+    payload = None if metadata is None else next(metadata.iterchildren("*"), None)
+    if payload is None:
+        return _unreadable(identifier, _serialised(record), "The record is not deleted, but has no metadata.")
+    xml = _serialised(payload)
+    if len(xml) > settings.max_record_megabytes * MEGABYTE:
+        return _unreadable(
+            identifier, xml, f"The record is over {settings.max_record_megabytes} MB (max_record_megabytes)."
+        )
+    if too_deep(record):
+        return _unreadable(identifier, xml, f"The record is nested over {settings.max_xml_depth} deep (max_xml_depth).")
+    about = b"".join(_serialised(each) for part in children(record, "about") for each in part.iterchildren("*"))
+    return stamped(False, xml, partial(read_payload, payload), namespace(payload), about or None)
+
+
+def _serialised(element: Element) -> bytes:
+    # lxml writes every namespace that is in scope, those declared on ancestors included.
+    return etree.tostring(element, encoding="UTF-8", with_tail=False)
+
+
+def _broken(text: str, reason: str) -> Arrival:
+    named = _IDENTIFIER.search(text.partition("metadata>")[0])
+    identifier = unescape(named[1].strip()) if named else ""
+    return _unreadable(identifier, text.encode(), f"The record is not well-formed XML: {reason}.")
+
+
+def _unreadable(identifier: str, xml: bytes, reason: str) -> Arrival:
+    def refuse() -> UnionRecord:
+        raise Unreadable(reason)
+
+    return Arrival(identifier or f"(no identifier) {hashlib.sha256(xml).hexdigest()[:16]}", "", (), False, xml, refuse)

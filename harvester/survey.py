@@ -1,0 +1,128 @@
+"""What a run learns about its source before it asks for records."""
+
+from dataclasses import dataclass
+
+from harvester.client import Client, Stopped
+from harvester.faults import Fault, NotOai, Refused, Transient
+from harvester.responses import child_text, children
+from mappings.formats.catalogue import OAI_DC
+from mappings.readers.reading import richest
+from store.union.sources import Learnt, Source
+
+_MOST_SET_PAGES = 500
+_MOST_COUNTED_PAGES = 20
+
+
+@dataclass(frozen=True)
+class Identity:
+    name: str = ""
+    date: int | None = None
+    # Every source must take days, so they are the safe choice where it has not said.
+    takes_seconds: bool = False
+    keeps_deletions: bool = False
+    has_exact_datestamps: bool = False
+
+
+@dataclass(frozen=True)
+class Survey:
+    identity: Identity
+    learnt: Learnt
+    prefix: str
+    missing_sets: tuple[str, ...]
+
+
+def survey(client: Client, source: Source, warnings: list[str], *, compares_formats: bool) -> Survey:
+    identity = _identify(client, warnings)
+    prefix = source.options.prefix
+    chosen = None if prefix else _choose_format(client, source, warnings, compares_formats)
+    set_names = _set_names(client, warnings)
+    missing = () if set_names is None else tuple(spec for spec in source.options.sets if spec not in set_names)
+    names = source.learnt.set_names if set_names is None else set_names
+    learnt = Learnt(identity.name or source.learnt.name, chosen or source.learnt.prefix, names)
+    return Survey(identity, learnt, prefix or chosen or OAI_DC.prefix, missing)
+
+
+def _identify(client: Client, warnings: list[str]) -> Identity:
+    try:
+        response = client.ask({"verb": "Identify"})
+        body = response.body("Identify")
+    except (Transient, NotOai, Stopped):
+        raise
+    except Fault as fault:
+        warnings.append(f"Identify failed, so the source is asked by whole days. {fault}")
+        return Identity()
+    return Identity(
+        " ".join(child_text(body, "repositoryName").split()),
+        response.date,
+        "hh:mm" in child_text(body, "granularity").lower(),
+        child_text(body, "deletedRecord").lower() == "persistent",
+        response.has_exact_datestamps,
+    )
+
+
+def _choose_format(client: Client, source: Source, warnings: list[str], compares: bool) -> str | None:
+    """Once chosen, a format stays, so that a source's new offer does not rewrite its records unasked."""
+    prefix = source.learnt.prefix or _richest_offered(client, warnings)
+    if prefix in (None, OAI_DC.prefix) or source.is_own or not compares:
+        return prefix
+    rich, plain = (_count(client, each, source.options.sets) for each in (str(prefix), OAI_DC.prefix))
+    if rich == 0 and plain and not source.learnt.prefix:
+        warnings.append(f"The source lists {prefix} but offers fewer records in it (0) than in oai_dc, which is used.")
+        return OAI_DC.prefix
+    if rich is not None and plain is not None and rich < plain:
+        warnings.append(
+            f"The source offers fewer records in {prefix} ({rich}) than in oai_dc ({plain}). "
+            f'To get them all, run "lianmu source edit {source.name} --prefix oai_dc".'
+        )
+    return prefix
+
+
+def _richest_offered(client: Client, warnings: list[str]) -> str | None:
+    try:
+        body = client.ask({"verb": "ListMetadataFormats"}).body("ListMetadataFormats")
+    except Stopped:
+        raise
+    except Fault as fault:
+        warnings.append(f"ListMetadataFormats failed, so oai_dc is used for now. {fault}")
+        return None
+    offered = children(body, "metadataFormat")
+    return richest((child_text(each, "metadataPrefix"), child_text(each, "metadataNamespace")) for each in offered)
+
+
+def _count(client: Client, prefix: str, sets: tuple[str, ...]) -> int | None:
+    counts = [
+        _count_list(client, {"metadataPrefix": prefix} | ({"set": spec} if spec else {})) for spec in sets or [""]
+    ]
+    return None if None in counts else sum(filter(None, counts))
+
+
+def _count_list(client: Client, arguments: dict[str, str]) -> int | None:
+    """The size that the list announces, or its length where it is short; None where neither can be had."""
+    count = 0
+    try:
+        for body, size, is_last in client.pages("ListIdentifiers", arguments, _MOST_COUNTED_PAGES):
+            count += sum(1 for _ in children(body, "header"))
+            if size or is_last:
+                return size or count
+    except Fault as fault:
+        return 0 if isinstance(fault, Refused) and fault.code in ("noRecordsMatch", "cannotDisseminateFormat") else None
+    return None
+
+
+def _set_names(client: Client, warnings: list[str]) -> dict[str, str] | None:
+    """Every set's name, or None where the whole list could not be had."""
+    names = {}
+    try:
+        for body, _, is_last in client.pages("ListSets", {}, _MOST_SET_PAGES):
+            for each in children(body, "set"):
+                spec = child_text(each, "setSpec")
+                names[spec] = " ".join(child_text(each, "setName").split()) or spec
+            if is_last:
+                return names
+    except Stopped:
+        raise
+    except Fault as fault:
+        if isinstance(fault, Refused) and fault.code == "noSetHierarchy":
+            return {}
+        warnings.append(f"ListSets failed, so sets go by their specs. {fault}")
+    return None

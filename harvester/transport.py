@@ -1,0 +1,160 @@
+"""Carries one request to a source and its answer back, within limits of size and time."""
+
+import time
+import zlib
+from collections.abc import Callable, Mapping
+from concurrent.futures import Future
+from dataclasses import dataclass, field
+from importlib.metadata import version
+from threading import Thread
+from typing import TYPE_CHECKING, Any, TypeVar
+from urllib.parse import quote, urlencode, urljoin, urlsplit
+
+from harvester.addresses import check_redirect, shown
+from harvester.faults import Fault, Transient, Unreachable
+from store.settings import MEGABYTE, Settings
+from store.union.sources import Source
+
+if TYPE_CHECKING:
+    import requests
+
+T = TypeVar("T")
+
+_MOST_REDIRECTS = 5
+_GZIP = b"\x1f\x8b"
+
+
+@dataclass(frozen=True)
+class Reply:
+    body: bytes
+    status: int = 200
+    # By their names in lower case.
+    headers: Mapping[str, str] = field(default_factory=dict)
+    repairs: tuple[str, ...] = ()
+    moved_to: str | None = None
+
+
+Transport = Callable[[Mapping[str, str]], Reply]
+
+
+class HttpTransport:
+    def __init__(self, source: Source, settings: Settings) -> None:
+        import requests
+
+        self._source, self._settings = source, settings
+        self._most_bytes = settings.max_page_megabytes * MEGABYTE
+        self._session = requests.Session()
+        contact = f"+{settings.base_url}; " if settings.base_url else ""
+        agent = f"Lianmu/{version('lianmu')} (OAI-PMH harvester; {contact}{quote(settings.admin_email, safe='@+')})"
+        self._session.headers.update({"User-Agent": agent, "Accept-Encoding": "gzip", "Accept": "text/xml, */*;q=0.5"})
+
+    def __call__(self, arguments: Mapping[str, str]) -> Reply:
+        seconds = self._settings.max_page_seconds
+        try:
+            # A time-out bounds each read, not their sum, so a source that trickles is left behind in its thread.
+            return in_background(lambda: self._fetch(arguments, time.monotonic() + seconds)).result(seconds)
+        except TimeoutError:
+            raise self._too_slow() from None
+
+    def close(self) -> None:
+        self._session.close()
+
+    def _fetch(self, arguments: Mapping[str, str], deadline: float) -> Reply:
+        import requests
+
+        url, query, moved_to = self._source.url, urlencode(arguments, quote_via=quote), None
+        for _ in range(_MOST_REDIRECTS + 1):
+            url = url if "verb=" in urlsplit(url).query else f"{url}{'&' if '?' in url else '?'}{query}"
+            try:
+                with self._get(url) as response:
+                    if not response.is_redirect:
+                        return self._reply(response, deadline, moved_to)
+                    url = check_redirect(self._source.url, urljoin(url, response.headers["Location"])).partition("#")[0]
+                    moved_to = url.partition("?")[0] if response.status_code in (301, 308) else moved_to
+            except requests.exceptions.SSLError as error:
+                raise Fault(f"{shown(url)} failed the HTTPS check: {_cause(error)}. Tell the source's owner.") from None
+            except (requests.ConnectionError, requests.Timeout) as error:
+                raise Unreachable(f"{shown(url)} did not answer: {_cause(error)}.") from None
+            except (requests.RequestException, ValueError) as error:
+                raise Fault(f"{shown(url)} cannot be asked ({type(error).__name__}). Check the address.") from None
+        raise Fault(f"{shown(self._source.url)} redirects more than {_MOST_REDIRECTS} times. Check the address.")
+
+    def _get(self, url: str) -> "requests.Response":
+        import requests
+
+        request = self._session.prepare_request(requests.Request("GET", url))
+        chosen: Mapping[str, Any] = self._session.merge_environment_settings(url, {}, True, None, None)
+        # The session's own send would read the whole body of a redirect, of any size, before it returned.
+        response = self._session.get_adapter(url).send(
+            request, timeout=self._settings.harvest_timeout_seconds, **chosen
+        )
+        self._session.cookies.update(response.cookies)
+        return response
+
+    def _reply(self, response: "requests.Response", deadline: float, moved_to: str | None) -> Reply:
+        headers = {name.lower(): value for name, value in response.headers.items()}
+        body, announced = self._read(response, deadline), headers.get("content-encoding", "").lower()
+        if "deflate" in announced and body[:1] != b"<":
+            body = self._unpacked(body, zlib.MAX_WBITS if body[:1] == b"\x78" else -zlib.MAX_WBITS)
+        layers = 0
+        while body.startswith(_GZIP) and layers < 2:
+            body, layers = self._unpacked(body, 16 + zlib.MAX_WBITS), layers + 1
+        repairs = ("gzip that was not announced",) * (layers > ("gzip" in announced))
+        return Reply(body, response.status_code, headers, repairs, moved_to)
+
+    def _read(self, response: "requests.Response", deadline: float) -> bytes:
+        from urllib3.exceptions import HTTPError
+
+        body = bytearray()
+        try:
+            while chunk := response.raw.read1(MEGABYTE, decode_content=False):
+                body += chunk
+                self._check_size(len(body))
+                if time.monotonic() > deadline:
+                    raise self._too_slow()
+        except (HTTPError, OSError) as error:
+            raise Transient(f"The answer was cut short after {len(body)} bytes: {_cause(error)}.") from None
+        return bytes(body)
+
+    def _unpacked(self, packed: bytes, window: int) -> bytes:
+        body = b""
+        while True:
+            unpacker = zlib.decompressobj(window)
+            try:
+                body += unpacker.decompress(packed, self._most_bytes + 1 - len(body))
+            except zlib.error as error:
+                raise Transient(f"The compressed answer is damaged: {error}.") from None
+            self._check_size(len(body))
+            if not unpacker.eof:
+                raise Transient("The compressed answer was cut short.")
+            if not (packed := unpacker.unused_data).startswith(_GZIP):
+                return body
+
+    def _check_size(self, size: int) -> None:
+        if size > self._most_bytes:
+            megabytes = self._settings.max_page_megabytes
+            raise Fault(f"A page is over {megabytes} MB. Ask the owner for smaller pages, or raise max_page_megabytes.")
+
+    def _too_slow(self) -> Transient:
+        return Transient(f"A page took over {self._settings.max_page_seconds} seconds (max_page_seconds).")
+
+
+def in_background(work: Callable[[], T]) -> Future[T]:
+    """Unlike an executor's, this thread does not keep the program from ending."""
+    future: Future[T] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    Thread(target=run, daemon=True).start()
+    return future
+
+
+def _cause(error: BaseException) -> str:
+    """The innermost reason, without the request that the outer ones quote."""
+    while inner := error.__cause__ or error.__context__:
+        error = inner
+    return getattr(error, "strerror", None) or str(error) or type(error).__name__

@@ -1,0 +1,29 @@
+"""The `lianmu` command."""
+
+import io
+import sys
+
+import click
+
+from lianmu import __version__
+from lianmu.commands import collections, dates, harvesting, importing, profiles, searching, serving, setting_up, sources
+from lianmu.invocation import home_option
+
+_FAMILIES = (setting_up, serving, importing, collections, profiles, sources, harvesting, searching, dates)
+
+
+@click.group(params=[home_option()], commands=[command for family in _FAMILIES for command in family.COMMANDS])
+@click.version_option(__version__, prog_name="Lianmu")
+def lianmu() -> None:
+    """Lianmu 聯目 keeps a museum's records, publishes them over OAI-PMH, and harvests a union catalogue.
+
+    To see it at work: lianmu demo
+    """
+
+
+def main() -> None:
+    # Windows gives a pipe its local code page, which cannot hold most records.
+    for stream in (sys.stdin, sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    lianmu(prog_name="lianmu")

@@ -1,0 +1,106 @@
+"""collection, publish and withdraw."""
+
+from typing import TYPE_CHECKING
+
+import click
+
+from lianmu import console
+from lianmu.console import counted
+from lianmu.invocation import Command, Group, json_option, make_searchable, open_home
+from mappings.refusal import Refusal
+
+if TYPE_CHECKING:
+    from store.collections.releasing import Release
+
+
+@click.group(cls=Group)
+def collection() -> None:
+    """Add, list and remove collections."""
+
+
+@collection.command()
+@click.argument("name")
+@click.option("--profile", required=True, metavar="NAME|FILE", help='See "lianmu profile list".')
+@click.option("--title", help="The collection's name for readers, in any language.")
+def add(name: str, profile: str, title: str | None) -> None:
+    """Create an empty collection."""
+    from mappings.profiles.loading import load_profile
+    from store.collections.collections import add_collection
+
+    loaded = load_profile(profile)
+    with open_home().database.writing() as writing:
+        add_collection(writing, name, loaded, title)
+    console.say(f"Added {name}, with the profile {loaded.spec.name}.")
+
+
+@collection.command("list")
+@json_option
+def list_(as_json: bool) -> None:
+    """Show each collection with its counts."""
+    from store.collections.collections import all_collections
+    from store.collections.records import count_records
+    from store.publications.listing import count_public
+
+    with open_home().database.reading() as reading:
+        rows = [
+            (each.name, each.title, each.profile_name, count_records(reading, each), count_public(reading, each.id))
+            for each in all_collections(reading)
+        ]
+    console.say_rows(("name", "title", "profile", "records", "published"), rows, as_json, "There are no collections.")
+
+
+@collection.command()
+@click.argument("name")
+def remove(name: str) -> None:
+    """Withdraw and remove a collection. Its records and profile are first saved under removed/ in the data folder."""
+    from store.collections.removing import remove_collection
+
+    home = open_home()
+    saved = remove_collection(home, name)
+    with console.progress() as advance:
+        make_searchable(home, advance)
+    console.say(f"Removed {name}. Its records are in {saved}, which can be imported again.")
+
+
+def _release(name: str, keys: tuple[str, ...], everything: bool, *, publishes: bool) -> "Release":
+    from store.collections.collections import get_collection
+    from store.collections.records import State, all_records, get_records
+    from store.collections.releasing import publish_records, withdraw_records
+
+    if bool(keys) == everything:
+        raise click.UsageError("Give one or more keys, or --all.")
+    home = open_home()
+    with home.database.writing() as writing:
+        found = get_collection(writing, name)
+        everyone = (each for each in all_records(writing, found) if each.state is not State.WITHDRAWN)
+        chosen = get_records(writing, found, keys) if keys else everyone
+        release = (publish_records if publishes else withdraw_records)(writing, found, chosen)
+    with console.progress() as advance:
+        make_searchable(home, advance)
+    return release
+
+
+@click.command(cls=Command)
+@click.argument("name", metavar="COLLECTION")
+@click.argument("keys", metavar="KEY...", nargs=-1)
+@click.option("--all", "everything", is_flag=True, help="Every record that was not withdrawn.")
+def publish(name: str, keys: tuple[str, ...], everything: bool) -> None:
+    """Make records public, as they now are."""
+    release = _release(name, keys, everything, publishes=True)
+    console.say(f"Published {counted(release.records, 'record')}; {release.changed:,} changed for the public.")
+    if release.held_back:
+        held = ", ".join(release.held_back[:20])
+        raise Refusal(f"Not published, because the profile restricts them (publish_when): {held}. Edit them first.")
+
+
+@click.command(cls=Command)
+@click.argument("name", metavar="COLLECTION")
+@click.argument("keys", metavar="KEY...", nargs=-1)
+@click.option("--all", "everything", is_flag=True, help="Every record of the collection.")
+def withdraw(name: str, keys: tuple[str, ...], everything: bool) -> None:
+    """Take records from the public. They are kept, and harvesters are told that they are deleted."""
+    release = _release(name, keys, everything, publishes=False)
+    console.say(f"Withdrew {counted(release.records, 'record')}; {release.changed:,} had been public.")
+
+
+COMMANDS = (collection, publish, withdraw)

@@ -1,0 +1,1 @@
+"""`lianmu demo`, and the example records that it loads."""

@@ -1,0 +1,60 @@
+"""Fills a data folder with the examples, or with the visitor's own files."""
+
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import yaml
+
+from lianmu import console
+from lianmu.commands.importing import run_import
+from mappings.profiles.loading import load_profile
+from mappings.refusal import Refusal
+from store.collections.collections import all_collections
+from store.home import Home
+from store.importing.importing import ImportRequest
+from store.settings import save_settings
+from store.union.sources import all_sources
+
+EXAMPLES = Path(__file__).with_name("examples")
+_AUTHOR = "示範 Demo"
+
+
+def load_demo(folder: Path, files: Sequence[Path]) -> Home:
+    home = _demo_home(folder)
+    for request in _own_files(files) if files else example_requests():
+        report = run_import(home, request)
+        if report.errors:
+            raise Refusal("\n".join(note.at(request.path.name) for note in report.errors[:20]))
+        console.warn(f"{request.title}: {console.counted(report.rows, 'row')} imported, published and harvested.")
+    if not files:
+        console.warn("The example records are illustrations, not any institution's own feed.")
+    return home
+
+
+def example_requests() -> Iterator[ImportRequest]:
+    for name, entry in yaml.safe_load((EXAMPLES / "examples.yaml").read_text("utf-8")).items():
+        profile = load_profile(entry["profile"]) if "profile" in entry else None
+        yield ImportRequest(name, EXAMPLES / entry["file"], _AUTHOR, profile, entry["title"], publish=True)
+
+
+def _own_files(files: Sequence[Path]) -> Iterator[ImportRequest]:
+    taken = {"", "sets"}
+    for number, path in enumerate(files, 1):
+        name = re.sub(r"[^A-Za-z0-9]+", "-", path.stem).strip("-")[:50]
+        name = f"{name or 'file'}-{number}" if name in taken else name
+        taken.add(name)
+        yield ImportRequest(name, path, _AUTHOR, title=path.stem, publish=True)
+
+
+def _demo_home(folder: Path) -> Home:
+    is_new = not Home.exists(folder)
+    home = Home(folder)
+    with home.database.writing() as writing:
+        if not writing.fact("is_demo") and (all_collections(writing) or all_sources(writing)):
+            raise Refusal(f"{folder} is in use, and the demo would add to it. Name an empty folder with --home.")
+        writing.set_fact("is_demo", "yes")
+    if is_new:
+        save_settings(folder, {"name": "聯目示範目錄 Lianmu demo"})
+    home.close()
+    return Home(folder)

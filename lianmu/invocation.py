@@ -1,0 +1,106 @@
+"""What all commands share: the data folder, --json, and how a refusal ends them."""
+
+import getpass
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from lianmu import console
+from mappings.refusal import Refusal
+
+if TYPE_CHECKING:
+    from store.home import Home
+
+DEFAULT_HOME = "lianmu-data"
+DEFAULT_HOST, DEFAULT_PORT = "127.0.0.1", 8000
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Write only JSON to standard output.")
+
+
+def _note_home(context: click.Context, _: click.Parameter, folder: Path | None) -> None:
+    if folder:
+        context.meta["home"] = folder
+
+
+def home_option() -> click.Option:
+    help = f"The data folder. [default: $LIANMU_HOME, else ./{DEFAULT_HOME}]"
+    kind = click.Path(path_type=Path)
+    return click.Option(["--home"], type=kind, metavar="DIR", help=help, expose_value=False, callback=_note_home)
+
+
+class Command(click.Command):
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.params.append(home_option())
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            raise
+        except Refusal as refusal:
+            message = str(refusal)
+        except OSError as error:
+            place = f"{error.filename}: " if error.filename else ""
+            message = f"{place}{error.strerror or error}. Check the path, its permissions and the disk's free space."
+        except UnicodeEncodeError:
+            message = "An argument is not valid text. Check the terminal's character encoding."
+        except KeyboardInterrupt:
+            message = "Stopped. What was not finished was not saved; a harvest goes on from its last page."
+        console.warn(message)
+        if ctx.params.get("as_json"):
+            console.say_json({"error": message})
+        raise SystemExit(1)
+
+
+class Group(click.Group):
+    command_class = Command
+
+
+def chosen_folder() -> Path | None:
+    chosen = click.get_current_context().meta.get("home") or os.environ.get("LIANMU_HOME")
+    return Path(chosen).expanduser() if chosen else None
+
+
+def home_folder() -> Path:
+    return chosen_folder() or Path(DEFAULT_HOME)
+
+
+def open_home(folder: Path | None = None) -> "Home":
+    from store.home import Home
+
+    home = Home(folder or home_folder())
+    click.get_current_context().call_on_close(home.close)
+    return home
+
+
+def site_of(home: "Home") -> str:
+    """With no request to go by, links point where `serve` listens unless it is told otherwise."""
+    return home.settings.base_url or f"http://{DEFAULT_HOST}:{DEFAULT_PORT}"
+
+
+def author() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError):
+        return "command line"
+
+
+def free_texts(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> tuple[str, ...]:
+    """Arguments may start with a hyphen, as -鼎 and -221 do; a mistyped option is still a mistake."""
+    for text in texts:
+        if text.startswith("--") and text[2:3].isascii() and text[2:3].isalpha():
+            raise click.NoSuchOption(text)
+    return texts
+
+
+def make_searchable(home: "Home", advance: console.Advance) -> None:
+    """Bring the union catalogue and its index up to date with the installation's own collections."""
+    from harvester.running import Wishes
+    from lianmu.own_sources import bring_up_to_date
+
+    wishes = Wishes(on_page=lambda run: advance("Cataloguing", run.added + run.updated + run.unchanged, None))
+    bring_up_to_date(home, wishes)
+    home.index.catch_up(on_progress=lambda done: advance("Indexing", done, None))

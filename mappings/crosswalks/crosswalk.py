@@ -1,0 +1,50 @@
+"""A whole crosswalk: for each of a format's targets, the rules that fill it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from mappings.crosswalks.rules import DISPLAYED, SEARCHABLE, Compiler, Statement, Stater
+from mappings.profiles.language import Crosswalk, Location, Mistake, Rule
+from mappings.records.tree import Tree
+
+Statements = Mapping[str, list[Statement]]
+
+
+@dataclass(frozen=True)
+class Target:
+    """Something that a format can say. Only an index target may read `indexed` fields."""
+
+    parts: str = ""
+    is_index: bool = False
+
+
+class CompiledCrosswalk:
+    def __init__(self, crosswalk: Crosswalk, targets: Mapping[str, Target], compiler: Compiler, location: Location):
+        self._rules: list[tuple[str, Stater]] = []
+        for name, rules in crosswalk.items():
+            if name not in targets:
+                known = ", ".join(targets) if len(targets) < 50 else "a tag of three digits"
+                raise Mistake((*location, name), f'this format has no "{name}". Use one of: {known}.')
+            for number, rule in enumerate(rules):
+                self._rules.append((name, _compile(rule, targets[name], compiler, (*location, name, number))))
+
+    def apply(self, tree: Tree) -> dict[str, list[Statement]]:
+        stated: dict[str, list[Statement]] = {}
+        for name, state in self._rules:
+            for statement in state((tree,)):
+                said = stated.setdefault(name, [])
+                if statement not in said:
+                    said.append(statement)
+        return stated
+
+
+def _compile(rule: Rule, target: Target, compiler: Compiler, location: Location) -> Stater:
+    for part in rule.parts:
+        if part not in target.parts.split():
+            cure = f"Use one of: {', '.join(target.parts.split())}." if target.parts else "It takes none."
+            raise Mistake((*location, "parts", part), f'"{location[-2]}" has no part "{part}". {cure}')
+    return replace(compiler, may_read=SEARCHABLE if target.is_index else DISPLAYED).statements(rule, location)
+
+
+def texts(statements: Statements, *targets: str) -> list[str]:
+    return list(dict.fromkeys(each.text for target in targets for each in statements.get(target, ())))

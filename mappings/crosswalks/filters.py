@@ -1,0 +1,59 @@
+"""What may follow a colon in a template: {role:last}, {serial:pad4}, {unit:units}."""
+
+import ast
+import re
+from collections.abc import Callable, Mapping
+
+from mappings.profiles.codes import CodeList
+from mappings.profiles.language import Location, Mistake
+from mappings.records.tree import Scope
+from mappings.spelling import loosely
+
+Filter = Callable[[str, Scope], list[str]]
+
+_LEVELS = re.compile("[－—–]")
+_BETWEEN_TERMS = re.compile(r"[;；|｜、\n]")
+_TERM_KEYS = ("term", "name", "title", "label", "value")
+
+
+def make_filter(name: str, codes: CodeList | None, maps: Mapping[str, Mapping[str, str]], location: Location) -> Filter:
+    if name in maps:
+        table = {loosely(key): mapped for key, mapped in maps[name].items()}
+        return lambda value, _: [table.get(loosely(value), table.get("", value))]
+    if width := re.fullmatch(r"pad(\d{1,2})", name):
+        return lambda value, _: [value.zfill(int(width[1]))]
+    if name == "terms":
+        return lambda value, _: terms(value)
+    if name == "last":
+        return lambda value, scope: [_last_level(value, codes, scope)]
+    if name == "position" and codes:
+        return lambda value, scope: [str(codes.position(path))] if (path := codes.look_up(value, scope)) else []
+    cure = 'Use last, terms, pad2, position (on a field with codes), or a table under "maps".'
+    raise Mistake(location, f'there is no filter "{name}" here. {cure}')
+
+
+def _last_level(value: str, codes: CodeList | None, scope: Scope) -> str:
+    path = codes.look_up(value, scope) if codes else None
+    if path and loosely(path[-1]) == loosely(value):
+        return value
+    return path[-1] if path else _LEVELS.split(value)[-1].strip()
+
+
+def terms(cell: str) -> list[str]:
+    """The separate terms of a cell that lists several."""
+    return _listed_terms(cell) or [term.strip() for term in _BETWEEN_TERMS.split(cell)]
+
+
+def _listed_terms(cell: str) -> list[str]:
+    # Data saved from an API through pandas has cells like [{'term': 'Birds', 'url': ...}].
+    if not (cell.startswith(("[{", "['", '["')) and len(cell) < 20_000):
+        return []
+    try:
+        entries = ast.literal_eval(cell)
+    except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
+        return []
+    named = [
+        next((each[key] for key in _TERM_KEYS if key in each), None) if isinstance(each, dict) else each
+        for each in entries
+    ]
+    return [term.strip() for term in named if isinstance(term, str)]

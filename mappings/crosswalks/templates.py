@@ -1,0 +1,56 @@
+"""The syntax of a template such as "[{type}：]{value}[{unit}]"."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from mappings.profiles.language import Location, Mistake
+
+_PIECES = re.compile(r"\\(.)|\{([^{}]*)\}|([\[\]{}])|([^\\\[\]{}]+|\\)", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Placeholder:
+    path: str
+    filters: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Section:
+    """Is written only if each placeholder directly in it has a value."""
+
+    pieces: tuple[str | Placeholder | Section, ...]
+
+    def placeholders(self) -> Iterator[Placeholder]:
+        for piece in self.pieces:
+            if isinstance(piece, Section):
+                yield from piece.placeholders()
+            elif isinstance(piece, Placeholder):
+                yield piece
+
+
+def parse_template(template: str, location: Location) -> Section:
+    open_sections: list[list[str | Placeholder | Section]] = [[]]
+    for found in _PIECES.finditer(template):
+        escaped, placeholder, bracket, words = found.groups()
+        if placeholder is not None:
+            path, *filters = (each.strip() for each in placeholder.split(":"))
+            open_sections[-1].append(Placeholder(path, tuple(filters)))
+        elif bracket == "[":
+            open_sections.append([])
+        elif bracket == "]" and len(open_sections) > 1:
+            closed = Section(tuple(open_sections.pop()))
+            open_sections[-1].append(closed)
+        elif bracket:
+            raise _unpaired(bracket, template, location)
+        else:
+            open_sections[-1].append(escaped or words)
+    if len(open_sections) > 1:
+        raise _unpaired("[", template, location)
+    return Section(tuple(open_sections[0]))
+
+
+def _unpaired(bracket: str, template: str, location: Location) -> Mistake:
+    return Mistake(location, f'"{template}" has a {bracket} with no partner. Pair it, or put a backslash before it.')

@@ -1,0 +1,84 @@
+"""The mistakes that show in a profile before any rule is compiled."""
+
+import re
+from collections.abc import Iterator
+
+from mappings.profiles.fields import Field
+from mappings.profiles.language import FieldSpec, Mistake, ProfileSpec, Visibility
+from mappings.spelling import loosely
+
+_ONLY_FOR_FIELDS = (
+    *("type", "unique", "size", "formats", "digits", "codes", "open", "levels", "depends_on", "default", "beside"),
+    *("fixed", "system", "generate", "link", "authority", "visibility", "for_public", "for_staff"),
+)
+_ONLY_FOR_GROUPS = ("public_when", "copy_from")
+_NEEDS = {"open": "codes", "levels": "codes", "depends_on": "codes", "beside": "default", "formats": "hint"}
+_PUBLIC_FLAGS_ALLOWED = {Visibility.STAFF: set(), Visibility.INDEXED: {"keyword", "advanced"}}
+
+
+def mistakes_in(spec: ProfileSpec, root: Field) -> Iterator[Mistake]:
+    if not spec.fields:
+        yield Mistake(("fields",), "a profile needs at least one field.")
+    if not (spec.key or spec.inferred):
+        yield Mistake((), 'a profile needs a key. Add "key:" with the id of the field that tells records apart.')
+    for group in (root, *root.descendants()):
+        yield from _twins_in(group)
+    for field in root.descendants():
+        yield from _misplaced_keys(field)
+        yield from _wrong_values(field)
+    for number, tab in enumerate(spec.search_tabs):
+        for path in tab.fields:
+            if root.below(path) is None:
+                yield Mistake(("search_tabs", number, "fields"), f'there is no field "{path}".')
+
+
+def _twins_in(group: Field) -> Iterator[Mistake]:
+    ids: set[str] = set()
+    labels: dict[str, FieldSpec] = {}
+    for number, spec in enumerate(group.spec.fields):
+        location = (*group.location, "fields", number)
+        if spec.id in ids:
+            yield Mistake((*location, "id"), f'the id "{spec.id}" is used twice in one group. Change one.')
+        ids.add(spec.id)
+        if not spec.label():
+            yield Mistake(location, f'"{spec.id}" has no label. Give it "zh", "en" or both.')
+        for label in filter(None, (spec.zh, spec.en, *spec.aliases)):
+            if labels.setdefault(loosely(label), spec) is not spec:
+                yield Mistake(location, f'two fields of one group are labelled "{label}", as columns too. Change one.')
+
+
+def _misplaced_keys(field: Field) -> Iterator[Mistake]:
+    spec = field.spec
+    kind, barred = ("a group", _ONLY_FOR_FIELDS) if field.children else ("a single field", _ONLY_FOR_GROUPS)
+    for name in barred:
+        if name in spec.model_fields_set:
+            cure = "Put it on each of its fields." if field.children else "Put it on the group."
+            yield Mistake((*field.location, name), f'"{spec.id}" is {kind}, which takes no "{name}". {cure}')
+    for name, needed in _NEEDS.items():
+        if getattr(spec, name) and not getattr(spec, needed):
+            yield Mistake((*field.location, name), f'"{name}" needs "{needed}" beside it.')
+    if "link" in spec.model_fields_set and spec.type != "link":
+        yield Mistake((*field.location, "link"), '"link" needs "type: link" beside it.')
+    if sum(each is not None for each in (spec.default, spec.fixed, spec.system, spec.generate)) > 1:
+        yield Mistake(field.location, 'a field takes only one of "default", "fixed", "system" and "generate".')
+
+
+def _wrong_values(field: Field) -> Iterator[Mistake]:
+    spec = field.spec
+    assert field.parent
+    for pattern in spec.formats:
+        try:
+            re.compile(pattern)
+        except re.error as error:
+            yield Mistake((*field.location, "formats"), f'"{pattern}" is not a regular expression: {error}.')
+    if spec.beside and spec.beside not in field.parent.children:
+        yield Mistake((*field.location, "beside"), f'there is no field "{spec.beside}" in the same group.')
+    flags = set(spec.for_public or ())
+    if barred := flags - _PUBLIC_FLAGS_ALLOWED.get(spec.visibility, flags):
+        cure = 'Take the flag away, or give the field "visibility: public".'
+        message = f'"{spec.id}" is {spec.visibility}, so it cannot have the public flag "{min(barred)}". {cure}'
+        yield Mistake((*field.location, "for_public"), message)
+    if spec.generate and field.repeats:
+        yield Mistake((*field.location, "generate"), "a generated value cannot repeat, or be in a group that does.")
+    if spec.copy_from and (field.parent.repeats or not spec.repeatable):
+        yield Mistake((*field.location, "copy_from"), "copies go into a repeatable group, with none above it.")

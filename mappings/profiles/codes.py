@@ -1,0 +1,94 @@
+"""The codes that one field offers, given the values of the field it depends on."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+
+from mappings.profiles.fields import Field
+from mappings.profiles.language import CodeTree, Mistake
+from mappings.records.tree import Scope, values_near
+from mappings.spelling import loosely
+
+CodePath = tuple[str, ...]
+
+LEVEL_DASH = "－"
+_BETWEEN_LEVELS = re.compile(r"[-:/>]+")
+
+
+def _spelling(text: str) -> str:
+    return _BETWEEN_LEVELS.sub("-", loosely(text))
+
+
+def _paths(tree: CodeTree, above: CodePath = ()) -> Iterator[CodePath]:
+    for code, below in tree.items():
+        yield (*above, code)
+        yield from _paths(below, (*above, code))
+
+
+class CodeList:
+    """A value may spell out its levels (生－小生) or give only the last ones (小生)."""
+
+    def __init__(self, field: Field, tables: Mapping[str, CodeTree], waiting: tuple[Field, ...] = ()) -> None:
+        name = field.spec.codes or ""
+        if name not in tables:
+            raise Mistake((*field.location, "codes"), f'there is no code table "{name}". Add it under "codes".')
+        self.field = field
+        self._table = tables[name]
+        self.master = self._find_master(waiting)
+        shares_table = self.master and self.master.spec.codes == name
+        self._above = CodeList(self.master, tables, (*waiting, field)) if self.master and shares_table else None
+        self._first_level: int = self._above._end_level() if self._above else int(self.master is not None)
+
+    def _find_master(self, waiting: tuple[Field, ...]) -> Field | None:
+        location = (*self.field.location, "depends_on")
+        if self.field in waiting:
+            raise Mistake(location, "these fields depend on each other in a circle. Remove one depends_on.")
+        return self.field.find_leaf(self.field.spec.depends_on, location) if self.field.spec.depends_on else None
+
+    def _end_level(self) -> int:
+        if self.field.spec.levels is None:
+            message = "another field depends on this one and shares its table. Say how many it takes, as in levels: 1."
+            raise Mistake((*self.field.location, "codes"), message)
+        return self._first_level + self.field.spec.levels
+
+    @cached_property
+    def paths(self) -> list[CodePath]:
+        last_level = self._first_level + (self.field.spec.levels or 99)
+        return [path for path in _paths(self._table) if self._first_level < len(path) <= last_level]
+
+    @cached_property
+    def _by_spelling(self) -> dict[str, list[CodePath]]:
+        found: dict[str, list[CodePath]] = {}
+        for path in self.paths:
+            for start in range(self._first_level, len(path)):
+                found.setdefault(_spelling("-".join(path[start:])), []).append(path)
+        return found
+
+    def written(self, path: CodePath) -> str:
+        return LEVEL_DASH.join(path[self._first_level :])
+
+    def choices(self, scope: Scope = ()) -> list[str]:
+        """What can be chosen in that place of a record; with no place, every code of the field."""
+        return list(dict.fromkeys(self.written(path) for path in self.paths if self._fits(path, scope)))
+
+    def look_up(self, value: str, scope: Scope = ()) -> CodePath | None:
+        return next((path for path in self._by_spelling.get(_spelling(value), ()) if self._fits(path, scope)), None)
+
+    def position(self, path: CodePath) -> int:
+        """The code's place among its siblings, from 1."""
+        siblings = self._table
+        for code in path[:-1]:
+            siblings = siblings[code]
+        return list(siblings).index(path[-1]) + 1
+
+    def _fits(self, path: CodePath, scope: Scope) -> bool:
+        if not (self.master and scope):
+            return True
+        above = path[: self._first_level]
+        chosen = [_spelling(value) for value in values_near(scope, self.field, self.master)]
+        if self._above is None:
+            return not chosen or _spelling(above[0]) in chosen
+        named = not chosen or any(above in self._above._by_spelling.get(value, ()) for value in chosen)
+        return named and self._above._fits(above, scope)

@@ -1,0 +1,112 @@
+"""Finds a profile by its name or its file, and reports each mistake with its line."""
+
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from mappings.profiles import language
+from mappings.profiles.language import Mistake, ProfileSpec
+from mappings.profiles.profile import Mistakes, Profile
+from mappings.profiles.sharing import Document, expand
+from mappings.profiles.yaml_text import place_of, read_yaml
+from mappings.refusal import Refusal
+
+BUILTIN = Path(__file__).with_name("builtin")
+_PARTS = BUILTIN / "parts"
+_MOST_BYTES = 10_000_000
+
+
+def builtin_names() -> list[str]:
+    return sorted(path.stem for path in BUILTIN.glob("*.yaml"))
+
+
+def builtin_labels() -> list[tuple[str, str, str]]:
+    documents = {name: _read(BUILTIN / f"{name}.yaml") for name in builtin_names()}
+    return [(name, str(document["zh"]), str(document["en"])) for name, document in documents.items()]
+
+
+def load_profile(name_or_file: str | Path) -> Profile:
+    if str(name_or_file) in builtin_names():
+        return _load(BUILTIN / f"{name_or_file}.yaml")
+    if not Path(name_or_file).is_file():
+        known = ", ".join(builtin_names())
+        raise Refusal(f'"{name_or_file}" is neither a file nor a built-in profile. The built-in ones are {known}.')
+    return _load(Path(name_or_file))
+
+
+def profile_as_yaml(profile: Profile) -> str:
+    """The whole profile as one file, with nothing left to include."""
+    document = profile.spec.model_dump(mode="json", exclude_defaults=True)
+    if profile.spec.codes:
+        document["codes"] = {name: _compact(table) for name, table in profile.spec.codes.items()}
+    return yaml.safe_dump(_names_first(document), allow_unicode=True, sort_keys=False, width=120)
+
+
+def _compact(table: language.CodeTree) -> Any:
+    return {code: _compact(below) for code, below in table.items()} if any(table.values()) else list(table)
+
+
+def _names_first(node: Any) -> Any:
+    if isinstance(node, list):
+        return [_names_first(each) for each in node]
+    if isinstance(node, dict):
+        return {key: _names_first(node[key]) for key in sorted(node, key=lambda key: key not in ("id", "name"))}
+    return node
+
+
+def _load(path: Path) -> Profile:
+    document = expand(_read(path), lambda name: _read(_find_part(name, path.parent)))
+    try:
+        return Profile(ProfileSpec.model_validate(document))
+    except ValidationError as invalid:
+        mistakes = [Mistake(error["loc"], _in_plain_words(error)) for error in invalid.errors()]
+    except Mistakes as found:
+        mistakes = found.mistakes
+    lines = (f"{place_of(document, each.location, f'{path.name} line 1')}: {each}" for each in mistakes)
+    raise Refusal("\n".join(dict.fromkeys(lines)))
+
+
+def _read(path: Path) -> Document:
+    if path.stat().st_size > _MOST_BYTES:
+        raise Refusal(f"{path.name} is over {_MOST_BYTES // 1_000_000} MB, too large for a profile.")
+    try:
+        document = read_yaml(path.read_text("utf-8-sig"), path.name)
+    except UnicodeDecodeError as error:
+        line = error.object[: error.start].count(b"\n") + 1
+        raise Refusal(f"{path.name} line {line}: this is not UTF-8. Save the file as UTF-8.") from None
+    if not isinstance(document, dict):
+        raise Refusal(f'{path.name} line 1: a profile has keys such as "name", "key" and "fields". This has none.')
+    return document
+
+
+def _find_part(name: Any, folder: Path) -> Path:
+    if isinstance(name, str):
+        for path in (folder / name, folder / f"{name}.yaml", _PARTS / f"{name}.yaml"):
+            if path.is_file():
+                return path
+    raise Refusal(f'{getattr(name, "place", "include")}: there is no file "{name}" beside the profile to include.')
+
+
+def _in_plain_words(error: ErrorDetails) -> str:
+    name = next((str(step) for step in reversed(error["loc"]) if isinstance(step, str)), "the profile")
+    if error["type"] == "missing":
+        return f'"{name}" is missing. Add it.'
+    if error["type"] == "extra_forbidden":
+        return f'"{name}" is not a key here. {_cure_for_unknown(name, error["input"])}'
+    if error["type"] == "string_pattern_mismatch":
+        return f'"{error["input"]}" should be lower-case letters, digits and underscores, starting with a letter.'
+    given = f', not "{error["input"]}"' if isinstance(error["input"], str) else ""
+    cause = error["msg"].removeprefix("Value error, ").replace("Input should", "should").split(", unable")[0]
+    return f'"{name}" {cause}{given}.'
+
+
+def _cure_for_unknown(name: str, value: Any) -> str:
+    if value == "":
+        return "Put a template, or a text that has a comma, in quotes."
+    parts = (language.ProfileSpec, language.FieldSpec, language.FormSpec, language.Rule)
+    near = get_close_matches(name, {key for part in parts for key in part.model_fields} - {name}, n=1)
+    return f'Did you mean "{near[0]}"?' if near else "See docs/profiles.md for the keys."

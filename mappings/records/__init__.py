@@ -1,0 +1,1 @@
+"""Records: trees of text, checked against a profile, and their public views."""

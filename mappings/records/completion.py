@@ -1,0 +1,138 @@
+"""Adds to a record what its profile supplies: defaults, fixed values, copies, generated and system values."""
+
+import copy
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+
+from mappings.profiles.fields import Field
+from mappings.profiles.profile import Profile
+from mappings.records.tree import Tree, pruned, values
+
+_MOST_TRIES = 100_000
+
+
+@dataclass(frozen=True)
+class Occasion:
+    """Who is saving a record, and on which day."""
+
+    author: str
+    day: date
+
+
+def completed(entered: Tree, profile: Profile, stored: Tree | None = None) -> Tree:
+    """The record with all that follows from its own values. Doing it again changes nothing."""
+    if not _has_rules(profile):
+        return entered
+    tree = copy.deepcopy(entered)
+    if stored is not None:
+        _keep_what_the_system_wrote(tree, stored, profile)
+    _supply(tree, profile.root)
+    for group, copies_in in profile.copiers.items():
+        _refresh_copies(tree, group, copies_in(stored or {}), copies_in(tree))
+    return pruned(tree)
+
+
+def as_created(tree: Tree, profile: Profile, occasion: Occasion, next_serial: Callable[[], int]) -> Tree:
+    """A new record may bring its own history from an older system; only what is missing is filled in."""
+    supplied = {"created_by": occasion.author, "created_on": occasion.day.isoformat()}
+    if any(field.spec.system == "serial" and not values(tree, field) for field in _system_fields(profile)):
+        supplied["serial"] = str(next_serial())
+    return with_system_values(tree, profile, supplied, overwrite=False)
+
+
+def as_updated(tree: Tree, profile: Profile, occasion: Occasion) -> Tree:
+    supplied = {"updated_by": occasion.author, "updated_on": occasion.day.isoformat()}
+    return with_system_values(tree, profile, supplied, overwrite=True)
+
+
+def with_system_values(tree: Tree, profile: Profile, supplied: Mapping[str, str], *, overwrite: bool) -> Tree:
+    fields = [field for field in _system_fields(profile) if field.spec.system in supplied]
+    stamped = copy.deepcopy(tree) if fields else tree
+    for field in fields:
+        if overwrite or not values(stamped, field):
+            _holder(stamped, field)[field.id] = [supplied[str(field.spec.system)]]
+    return stamped
+
+
+def with_generated_values(
+    tree: Tree, profile: Profile, occasion: Occasion, next_serial: Callable[[], int], is_taken: Callable[[str], bool]
+) -> Tree:
+    missing = [field for field in profile.generators if not values(tree, field)]
+    today = {"@year": [f"{occasion.day:%Y}"], "@month": [f"{occasion.day:%m}"], "@day": [f"{occasion.day:%d}"]}
+    for _ in range(_MOST_TRIES if missing else 0):
+        trial, scope = copy.deepcopy(tree), ({**tree, **today, "@serial": [str(next_serial())]},)
+        for field in missing:
+            _holder(trial, field)[field.id] = profile.generators[field](scope)[:1]
+        key = profile.key_of(trial)
+        if key is None or key == profile.key_of(tree) or not is_taken(key):
+            return pruned(trial)
+    return tree
+
+
+@lru_cache(maxsize=64)
+def _system_fields(profile: Profile) -> list[Field]:
+    return [field for field in profile.leaves if field.spec.system]
+
+
+@lru_cache(maxsize=64)
+def _has_rules(profile: Profile) -> bool:
+    specs = [field.spec for field in profile.fields]
+    return any(s.default or s.fixed or s.system or s.generate or s.digits or s.copy_from for s in specs)
+
+
+def _holder(tree: Tree, field: Field) -> Tree:
+    """The first repeat of the group that holds the field, made where there is none."""
+    for group in field.lineage[:-1]:
+        tree = tree.setdefault(group.id, [{}])[0]
+    return tree
+
+
+def _keep_what_the_system_wrote(tree: Tree, stored: Tree, profile: Profile) -> None:
+    for field in _system_fields(profile):
+        _holder(tree, field)[field.id] = values(stored, field)[:1]
+    for field in profile.generators:
+        _holder(tree, field).setdefault(field.id, values(stored, field))
+
+
+def _supply(node: Tree, group: Field) -> None:
+    for field in group.children.values():
+        spec = field.spec
+        if field.children:
+            repeats = node.get(field.id, []) if spec.repeatable else node.get(field.id, [{}])
+            node[field.id] = [each for each in repeats if not spec.repeatable or _was_entered(each, field)]
+            for repeat in node[field.id]:
+                _supply(repeat, field)
+        elif node.get(field.id):
+            if spec.digits:
+                node[field.id] = [_padded(value, spec.digits) for value in node[field.id]]
+            if spec.beside and not node.get(spec.beside) and node[field.id] == [spec.default]:
+                del node[field.id]
+        elif (supplied := spec.fixed or spec.default) and (not spec.beside or node.get(spec.beside)):
+            node[field.id] = [supplied]
+
+
+def _padded(value: str, digits: int) -> str:
+    # Excel takes 00281 for a number and saves 281.
+    return value.zfill(digits) if value.isascii() and value.isdigit() else value
+
+
+def _was_entered(repeat: Tree, group: Field) -> bool:
+    """A repeat that holds nothing but a default unit is an empty one."""
+    return any(
+        any(_was_entered(each, field) for each in repeat.get(field.id, ()))
+        if field.children
+        else repeat.get(field.id, []) not in ([], [field.spec.default], [field.spec.fixed])
+        for field in group.children.values()
+    )
+
+
+def _refresh_copies(tree: Tree, group: Field, earlier: list[Tree], current: list[Tree]) -> None:
+    """Repeats that someone entered, or added to, stay; a copy goes when its source has changed."""
+    holder = _holder(tree, group)
+    kept = [each for each in holder.get(group.id, []) if each in current or each not in earlier]
+    for copied in current:
+        if not any(all(each.get(name) == texts for name, texts in copied.items()) for each in kept):
+            kept.append(copied)
+    holder[group.id] = kept

@@ -1,0 +1,74 @@
+"""A record laid out for reading, which may differ from how it is entered."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from mappings.profiles.fields import Field
+from mappings.profiles.language import Flag
+from mappings.profiles.profile import Profile
+from mappings.records.tree import Scope, Tree
+from mappings.records.view import PublicView
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A label with its values, or with the entries of one repeat of a group."""
+
+    field: Field
+    label: str
+    values: tuple[str, ...] = ()
+    entries: tuple[Entry, ...] = ()
+
+
+def public_entries(view: PublicView, language: str, flag: Flag = "detail") -> list[Entry]:
+    return lay_out(view.tree, view.profile, language, lambda field: flag in field.public_flags)
+
+
+def lay_out(tree: Tree, profile: Profile, language: str, is_shown: Callable[[Field], bool]) -> list[Entry]:
+    return _Layout(profile, language, is_shown).entries(profile.root, (_only(tree, profile.root, is_shown),))
+
+
+def _only(node: Tree, group: Field, is_shown: Callable[[Field], bool]) -> Tree:
+    """Display rules run on this, so that they cannot bring in a value which is not to be shown."""
+    kept: Tree = {}
+    for field in group.children.values():
+        entries = node.get(field.id, [])
+        if field.children:
+            entries = [part for each in entries if (part := _only(each, field, is_shown))]
+        if entries and (field.children or is_shown(field)):
+            kept[field.id] = entries
+    return kept
+
+
+@dataclass(frozen=True)
+class _Layout:
+    profile: Profile
+    language: str
+    is_shown: Callable[[Field], bool]
+
+    def entries(self, group: Field, scope: Scope) -> list[Entry]:
+        entries: list[Entry] = []
+        for entry in (each for field in group.children.values() for each in self._field(field, scope)):
+            last = entries[-1] if entries else None
+            if last and last.values and entry.values and (last.field, last.label) == (entry.field, entry.label):
+                entries[-1] = Entry(last.field, last.label, last.values + entry.values)
+            else:
+                entries.append(entry)
+        return entries
+
+    def _field(self, field: Field, scope: Scope) -> Iterator[Entry]:
+        stored = scope[-1].get(field.id, [])
+        for place in [(*scope, each) for each in stored] if field.children else [scope] * bool(stored):
+            label = self._label(field, place)
+            if field in self.profile.display_texts and (texts := self.profile.display_texts[field](place)):
+                yield Entry(field, label, tuple(texts))
+            elif field.children:
+                yield Entry(field, label, entries=tuple(self.entries(field, place)))
+            else:
+                yield Entry(field, label, tuple(stored))
+
+    def _label(self, field: Field, place: Scope) -> str:
+        written = self.profile.display_labels[field](place) if field in self.profile.display_labels else []
+        return written[0] if written else field.spec.label(self.language)

@@ -1,0 +1,137 @@
+"""Checks a record against its profile."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from unicodedata import normalize
+
+from mappings.dates import read_years
+from mappings.markup import web_link
+from mappings.profiles.codes import CodeList
+from mappings.profiles.fields import Field
+from mappings.profiles.profile import Form, Profile
+from mappings.records.columns import column_at
+from mappings.records.tree import Scope, Tree
+
+MOST_KEY_CHARACTERS = 200
+
+_CALENDAR_DATE = re.compile(r"(\d{4})[-/.年]\s*(\d{1,2})(?:[-/.月]\s*(\d{1,2})日?)?月?([ T]\d.*)?")
+_NO_DATE = ("不詳", "不明", "未詳", "待考", "無", "unknown", "n.d.")
+_CODES_SHOWN = 12
+
+
+@dataclass(frozen=True)
+class Problem:
+    field: Field | None
+    place: tuple[int, ...]
+    message: str
+    is_error: bool = True
+
+    @property
+    def heading(self) -> str:
+        return column_at(self.field, self.place).heading() if self.field else ""
+
+
+def _is_date(text: str) -> bool:
+    if found := _CALENDAR_DATE.fullmatch(text):
+        # Cataloguers write 00 for a month or a day that they do not know.
+        year, month, day = (int(part or 0) or 1 for part in found.groups()[:3])
+        try:
+            return bool(date(year, month, day))
+        except ValueError:
+            return False
+    return text.lower() in _NO_DATE or read_years(text) is not None
+
+
+_TYPES: dict[str, tuple[Callable[[str], object], str]] = {
+    "integer": (re.compile(r"[-+]?(\d+|\d{1,3}(,\d{3})+)(\.0+)?").fullmatch, "a whole number, like 3"),
+    "number": (re.compile(r"[-+]?((\d+|\d{1,3}(,\d{3})+)(\.\d*)?|\.\d+)").fullmatch, "a number, like 136.5"),
+    "date": (_is_date, "a date, like 2007-12-01"),
+    "url": (web_link, "an address that starts with http:// or https://"),
+}
+
+
+def problems_in(tree: Tree, profile: Profile) -> list[Problem]:
+    if profile.spec.inferred:
+        return []
+    problems = list(_Check(profile, profile.form_of(tree)).group(profile.root, (tree,), ()))
+    if profile.key_of(tree) is None and not any(each.field in profile.key_fields for each in problems):
+        problems.append(_no_key(profile))
+    return problems
+
+
+def key_problem(key: str) -> Problem | None:
+    if len(key) > MOST_KEY_CHARACTERS or "\n" in key or not key.strip("."):
+        message = (
+            f'"{key[:40]}" cannot be a key. Use one line of up to {MOST_KEY_CHARACTERS} characters, not only dots.'
+        )
+        return Problem(None, (), message)
+    return None
+
+
+def _no_key(profile: Profile) -> Problem:
+    headings = " or ".join(field.heading() for field in profile.key_fields)
+    field = profile.key_fields[0]
+    return Problem(field, (0,) * len(field.lineage), f"the record has no key. Fill in {headings}.")
+
+
+@dataclass(frozen=True)
+class _Check:
+    profile: Profile
+    form: Form
+
+    def group(self, group: Field, scope: Scope, above: tuple[int, ...]) -> Iterator[Problem]:
+        for field in group.children.values():
+            entries = scope[-1].get(field.id, [])
+            if not entries:
+                yield from self._absent(field, above)
+            if len(entries) > 1 and not field.spec.repeatable:
+                yield Problem(field, (*above, 1), "this cannot repeat. Keep one.")
+            for repeat, entry in enumerate(entries):
+                if field.children:
+                    yield from self.group(field, (*scope, entry), (*above, repeat))
+                else:
+                    yield from self._value(field, entry, scope, (*above, repeat))
+
+    def _absent(self, field: Field, above: tuple[int, ...]) -> Iterator[Problem]:
+        if self._is_required(field):
+            yield Problem(field, (*above, 0), "this is required, and it is empty. Fill it in.")
+        elif not field.spec.repeatable:
+            # What an optional repeat requires is needed only where there is a repeat.
+            for child in field.children.values():
+                yield from self._absent(child, (*above, 0))
+
+    def _is_required(self, field: Field) -> bool:
+        if not (field.spec.required or field in self.form.required) or field.spec.system:
+            return False
+        return any(leaf in self.form.fields for leaf in field.leaves())
+
+    def _value(self, field: Field, text: str, scope: Scope, place: tuple[int, ...]) -> Iterator[Problem]:
+        spec, quoted = field.spec, _quoted(text)
+        is_valid, should_be = _TYPES.get(spec.type, (bool, ""))
+        if not is_valid(normalize("NFKC", text)):
+            yield Problem(field, place, f"{quoted} should be {should_be}.")
+        elif spec.formats and not any(re.fullmatch(pattern, text) for pattern in spec.formats):
+            yield Problem(field, place, f"{quoted} should be {spec.hint}.")
+        elif spec.fixed and text != spec.fixed:
+            yield Problem(field, place, f'{quoted} cannot be: this is always "{spec.fixed}". Leave it empty.')
+        elif not spec.open and (codes := self.profile.code_lists.get(field)) and not codes.look_up(text, scope):
+            yield Problem(field, place, f"{quoted} {_why_not_a_code(codes, text, scope)}")
+        elif spec.size and len(text) > spec.size:
+            yield Problem(field, place, f"{quoted} is over the usual {spec.size} characters; it is kept whole.", False)
+        if field not in self.form.fields and self.form.spec and not (spec.system or spec.default or spec.fixed):
+            yield Problem(field, place, f"this is not on the form {self.form.spec.label()}; it is kept.", False)
+
+
+def _quoted(text: str) -> str:
+    return f'"{text}"' if len(text) <= 40 else f'"{text[:40]}…"'
+
+
+def _why_not_a_code(codes: CodeList, text: str, scope: Scope) -> str:
+    choices = codes.choices(scope)
+    listed = "、".join(choices[:_CODES_SHOWN]) + (f"… ({len(choices)} in all)" if len(choices) > _CODES_SHOWN else "")
+    cure = f"Choose from {listed}." if choices else "Leave it empty."
+    if codes.master and codes.look_up(text):
+        return f"does not go with this record's {codes.master.heading()}. {cure}"
+    return f"is not in the code table. {cure}"

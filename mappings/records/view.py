@@ -1,0 +1,48 @@
+"""The one gate to the public."""
+
+from dataclasses import dataclass
+from urllib.parse import quote
+
+from mappings.profiles.fields import Field
+from mappings.profiles.language import Visibility
+from mappings.profiles.profile import Form, Profile
+from mappings.records.tree import Scope, Tree
+
+
+@dataclass(frozen=True)
+class PublicView:
+    """A record with only its `public` and `indexed` values. Everything that the public gets is made from this."""
+
+    collection: str
+    key: str
+    tree: Tree
+    profile: Profile
+    form: Form
+
+    @property
+    def path(self) -> str:
+        return record_path(self.collection, self.key)
+
+
+def record_path(collection: str, key: str) -> str:
+    return f"/c/{collection}/{quote(key, safe='')}"
+
+
+def public_view(collection: str, key: str, record: Tree, profile: Profile) -> PublicView:
+    return PublicView(collection, key, _open_part((record,), profile.root, profile), profile, profile.form_of(record))
+
+
+def _open_part(scope: Scope, group: Field, profile: Profile) -> Tree:
+    # The profile is walked, not the record, so a value that no field declares cannot pass.
+    shown: Tree = {}
+    for field in group.children.values():
+        entries = scope[-1].get(field.id)
+        if entries and field.children:
+            is_open = profile.public_when.get(field, lambda _: True)
+            repeats = ((*scope, each) for each in entries if isinstance(each, dict))
+            entries = [part for place in repeats if is_open(place) and (part := _open_part(place, field, profile))]
+        elif entries:
+            entries = [each for each in entries if isinstance(each, str) and field.spec.visibility != Visibility.STAFF]
+        if entries:
+            shown[field.id] = entries
+    return shown

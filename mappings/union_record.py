@@ -1,0 +1,68 @@
+"""One shape for a record of any source and any format."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, fields
+
+Texts = tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class UnionRecord:
+    titles: Texts = ()
+    creators: Texts = ()
+    contributors: Texts = ()
+    dates: Texts = ()
+    year_from: int | None = None
+    year_to: int | None = None
+    types: Texts = ()
+    subjects: Texts = ()
+    materials: Texts = ()
+    measurements: Texts = ()
+    places: Texts = ()
+    periods: Texts = ()
+    descriptions: Texts = ()
+    inscriptions: Texts = ()
+    publishers: Texts = ()
+    languages: Texts = ()
+    relations: Texts = ()
+    identifiers: Texts = ()
+    rights: Texts = ()
+    holders: Texts = ()
+    url: str | None = None
+    thumbnail: str | None = None
+    images: Texts = ()
+    # These two are searched, and never displayed as part of the record.
+    material_terms: Texts = ()
+    index_terms: Texts = ()
+
+    @property
+    def title(self) -> str | None:
+        return self.titles[0] if self.titles else None
+
+    @property
+    def date(self) -> str | None:
+        return self.dates[0] if self.dates else None
+
+    def searchable(self) -> Iterator[str]:
+        for name in SEARCHABLE:
+            yield from getattr(self, name)
+
+    def to_json(self) -> str:
+        filled = {name: value for name in _NAMES if (value := getattr(self, name))}
+        return json.dumps(filled, ensure_ascii=False, separators=(",", ":"))
+
+    @classmethod
+    def from_json(cls, document: str) -> UnionRecord:
+        stored = json.loads(document)
+        for name, value in stored.items():
+            if isinstance(value, list):
+                stored[name] = tuple(value)
+        return cls(**stored)
+
+
+_NAMES = [each.name for each in fields(UnionRecord)]
+SEARCHABLE = [each.name for each in fields(UnionRecord) if each.default == () and each.name != "images"]
+DISPLAYED = [name for name in SEARCHABLE if name not in ("material_terms", "index_terms")]

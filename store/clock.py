@@ -1,0 +1,45 @@
+"""The one source of datestamps and response dates.
+
+A writer takes its datestamp and commits while it holds the clock; a response takes its date under the same lock,
+before it reads. So a change is either visible to that response or stamped no earlier than it, and a harvester that
+asks `from` its last responseDate misses nothing.
+"""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from threading import Lock
+
+from filelock import FileLock
+
+
+class Clock:
+    def __init__(self, folder: Path) -> None:
+        self._latest = folder / "clock"
+        self._threads = Lock()
+        self._processes = FileLock(folder / "clock.lock")
+
+    @contextmanager
+    def held(self) -> Iterator[int]:
+        """Seconds since 1970 in UTC, never fewer than any given before, even if the machine's time is set back."""
+        with self._threads, self._processes.acquire(poll_interval=0.002):
+            latest, now = self._read(), int(time.time())
+            if now > latest:
+                self._write(now)
+            yield max(now, latest)
+
+    def now(self) -> int:
+        with self.held() as moment:
+            return moment
+
+    def _read(self) -> int:
+        try:
+            return int(self._latest.read_bytes())
+        except (FileNotFoundError, ValueError):
+            return 0
+
+    def _write(self, moment: int) -> None:
+        # Overwritten in place, which needs no free space: a full disk does not stop the provider.
+        with self._latest.open("r+b" if self._latest.exists() else "wb") as file:
+            file.write(b"%020d" % moment)

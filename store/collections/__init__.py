@@ -1,0 +1,1 @@
+"""Collections, their profiles and their records."""

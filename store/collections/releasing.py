@@ -1,0 +1,51 @@
+"""Publishing and withdrawing stored records."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from store.collections.collections import Collection
+from store.collections.records import Record, State, set_state, with_keys
+from store.database import Writing, batched
+from store.publications import publishing
+
+
+@dataclass
+class Release:
+    """How many records were dealt with, how many of them changed what is served, and which the profile barred."""
+
+    records: int = 0
+    changed: int = 0
+    held_back: list[str] = field(default_factory=list)
+
+
+def publish_records(writing: Writing, collection: Collection, records: Iterable[Record]) -> Release:
+    release = Release()
+    for batch in batched(records):
+        outcome = publishing.publish(writing, collection, {each.key: each.tree for each in batch})
+        set_state(writing, (each for each in batch if each.key not in outcome.held_back), State.PUBLISHED)
+        set_state(writing, (each for each in batch if each.key in outcome.held_back), State.DRAFT)
+        release.records += len(batch) - len(outcome.held_back)
+        release.changed += len(outcome.changed)
+        release.held_back += outcome.held_back
+    return release
+
+
+def withdraw_records(writing: Writing, collection: Collection, records: Iterable[Record]) -> Release:
+    release = Release()
+    for batch in batched(records):
+        release.records += len(batch)
+        release.changed += len(publishing.withdraw(writing, collection, [each.key for each in batch]))
+        set_state(writing, batch, State.WITHDRAWN)
+    return release
+
+
+def render_again(writing: Writing, collection: Collection) -> Release:
+    """After a change of profile: each public record, as it was approved, under the new rules."""
+    release = Release()
+    for approved in publishing.approved_records(writing, collection):
+        outcome = publishing.publish(writing, collection, approved)
+        set_state(writing, with_keys(writing, collection, outcome.held_back).values(), State.DRAFT)
+        release.records += len(approved) - len(outcome.held_back)
+        release.changed += len(outcome.changed)
+        release.held_back += outcome.held_back
+    return release

@@ -1,0 +1,94 @@
+"""A data folder, opened."""
+
+import secrets
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from filelock import FileLock, Timeout
+from sqlalchemy import select
+
+from mappings.refusal import Refusal
+from store import database as database_module
+from store.database import Database, Reading
+from store.migrations.upgrading import upgrade
+from store.settings import FILE_NAME, Settings, load_settings, save_settings
+from store.tables import publications
+
+if TYPE_CHECKING:
+    from store.index.union_index import UnionIndex
+
+
+class Home:
+    """Opening a folder creates it where it is missing, and upgrades it where it is old."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder.absolute()
+        self.settings: Settings = load_settings(folder)
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise Refusal(f"{folder} cannot be the data folder: {error.strerror}. Name another with --home.") from None
+        self.database = Database(self.folder, self.settings.write_wait_seconds)
+        with self.lock("opening"):
+            upgrade(self.database)
+            self.repository_id = self._settle_repository_id()
+            if not (self.folder / FILE_NAME).exists():
+                save_settings(self.folder, {})
+
+    @staticmethod
+    def exists(folder: Path) -> bool:
+        return (folder / database_module.FILE_NAME).exists() or (folder / FILE_NAME).exists()
+
+    @cached_property
+    def index(self) -> "UnionIndex":
+        from store.index.union_index import UnionIndex
+
+        return UnionIndex(self)
+
+    def subfolder(self, name: str) -> Path:
+        (self.folder / name).mkdir(exist_ok=True)
+        return self.folder / name
+
+    def lock(self, name: str) -> FileLock:
+        """A lock among processes, which the system releases when its holder dies."""
+        return FileLock(self.subfolder("locks") / f"{name}.lock")
+
+    def close(self) -> None:
+        self.database.close()
+
+    def check_repository_id(self, wanted: str) -> None:
+        with self.database.reading() as reading:
+            _refuse_change(reading, wanted)
+
+    def _settle_repository_id(self) -> str:
+        wanted = self.settings.repository_id
+        with self.database.reading() as reading:
+            stored = reading.fact("repository_id")
+            if stored and wanted in ("", stored):
+                return stored
+            _refuse_change(reading, wanted)
+        # Two installations that were never given a name must still not mint the same identifiers.
+        settled = wanted or f"site-{secrets.token_hex(4)}.lianmu.local"
+        with self.database.writing() as writing:
+            writing.set_fact("repository_id", settled)
+            # What an index remembers, to tell that it was built from this database and not another.
+            writing.set_fact("database_id", secrets.token_hex(8))
+        return settled
+
+
+def _refuse_change(reading: Reading, wanted: str) -> None:
+    stored = reading.fact("repository_id")
+    if stored != wanted and reading.scalar(select(publications.c.id).limit(1)):
+        raise Refusal(
+            f'The repository id cannot change to "{wanted}": records were published under "{stored}", and harvesters '
+            f'know them by it. Leave repository_id as "{stored}", or start a new data folder.'
+        )
+
+
+def is_held(lock: FileLock) -> bool:
+    try:
+        with lock.acquire(blocking=False):
+            return False
+    except Timeout:
+        return True

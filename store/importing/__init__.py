@@ -1,0 +1,1 @@
+"""Spreadsheets in: from headings and rows to stored, and perhaps published, records."""

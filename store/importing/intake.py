@@ -1,0 +1,148 @@
+"""Turns groups of rows into records to be saved."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from mappings.markup import clean
+from mappings.records.completion import completed
+from mappings.records.tree import Tree, digest, dumps
+from mappings.records.validation import MOST_KEY_CHARACTERS, Problem, key_problem
+from mappings.records.view import public_view
+from mappings.sheets import Row
+from store.collections.collections import Collection
+from store.collections.records import Record, with_keys, with_stems
+from store.collections.saving import KEYLESS, Prepared, Saver, stem_of
+from store.database import Writing
+from store.importing.layout import Sheet
+from store.importing.pairing import pair
+from store.importing.report import ImportReport, Note
+from store.importing.staging import StagedRow
+
+# Marks the stem of a row that names its record by the key column of an export.
+_NAMED = "\n="
+
+
+@dataclass(frozen=True)
+class Taken:
+    row: StagedRow
+    prepared: Prepared
+
+
+class Intake:
+    def __init__(
+        self, writing: Writing, collection: Collection, saver: Saver, sheets: Sequence[Sheet], report: ImportReport
+    ):
+        self._writing, self._collection, self._saver = writing, collection, saver
+        self._profile = collection.profile
+        self._sheets, self._report = sheets, report
+        # In an export each stored record is named, so a row that names none is new, even if it repeats an id.
+        self._is_export = any(sheet.key_place is not None for sheet in sheets)
+        self._suffixes: dict[str, int] = {}
+        self._used: set[str] = set()
+        self.keyless = 0
+
+    def staged(self, sheet_number: int, row: Row) -> StagedRow:
+        sheet = self._sheets[sheet_number]
+        cells = [cell if (cleaned := clean(cell)) is cell else cleaned.strip() for cell in row.cells]
+        staged = StagedRow("", sheet_number, row.number, cells)
+        for heading, before, after in zip(sheet.table.headings, row.cells, cells, strict=True):
+            if before is not after:
+                self._warn(staged, heading, "control characters, which XML forbids, were taken out.")
+        named = cells[sheet.key_place] if sheet.key_place is not None else ""
+        if named and not key_problem(named):
+            return replace(staged, stem=_NAMED + named)
+        return replace(staged, stem=stem_of(completed(self._entered(staged), self._profile), self._profile))
+
+    def take(self, groups: Sequence[list[StagedRow]]) -> Iterator[Taken]:
+        stored = self._stored([group[0].stem for group in groups])
+        for group in groups:
+            rows = self._distinct(group)
+            if self._profile.spec.inferred:
+                yield from self._inferred(rows, stored[group[0].stem])
+            else:
+                yield from self._declared(rows, stored[group[0].stem])
+
+    def _stored(self, stems: list[str]) -> dict[str, list[Record]]:
+        found: dict[str, list[Record]] = defaultdict(list)
+        keys = {stem.removeprefix(_NAMED): stem for stem in stems}
+        by_key = with_keys(self._writing, self._collection, keys)
+        self._used = set(by_key)
+        for key, record in by_key.items():
+            if keys[key].startswith(_NAMED) or not self._profile.spec.inferred:
+                found[keys[key]].append(record)
+        unnamed = [stem for stem in stems if self._profile.spec.inferred or stem.startswith(KEYLESS)]
+        for record in with_stems(self._writing, self._collection, unnamed):
+            found[record.stem].append(record)
+        return found
+
+    def _distinct(self, group: list[StagedRow]) -> list[tuple[StagedRow, Tree]]:
+        if len(group) == 1:
+            return [(group[0], self._entered(group[0]))]
+        distinct: dict[str, tuple[StagedRow, Tree]] = {}
+        for row in group:
+            tree = self._entered(row)
+            first, _ = distinct.setdefault(dumps(tree), (row, tree))
+            if first is not row:
+                self._report.unchanged += 1
+                self._report.repeated += 1
+                self._warn(row, None, f"this is the same as {self._name(first)}, and counts once.")
+        return list(distinct.values())
+
+    def _declared(self, rows: list[tuple[StagedRow, Tree]], stored: list[Record]) -> Iterator[Taken]:
+        (first, tree), *others = rows
+        yield Taken(first, self._revision(first, tree, stored[0]) if stored else self._saver.creation(tree))
+        field = self._profile.key_fields[0]
+        for row, tree in others:
+            message = (
+                f'the key "{row.stem}" is also in {self._name(first)}, with other values. Keep one, or change a key.'
+            )
+            problem = Problem(field, (0,) * len(field.lineage), message)
+            yield Taken(row, Prepared(Record(row.stem, row.stem, tree), None, [problem]))
+
+    def _inferred(self, rows: list[tuple[StagedRow, Tree]], stored: list[Record]) -> Iterator[Taken]:
+        stem = rows[0][0].stem
+        paired = pair([tree for _, tree in rows], stored, only_equal=self._is_export and not stem.startswith(_NAMED))
+        for at, (row, tree) in enumerate(rows):
+            if at in paired:
+                prepared = self._revision(row, tree, paired[at])
+            else:
+                prepared = self._saver.creation(tree, self._new_key(stem, tree))
+            if at:
+                shared = f'the id "{stem.removeprefix(_NAMED)}" is also in {self._name(rows[0][0])}'
+                self._warn(row, None, f'{shared}. Both are kept; this one has the key "{prepared.record.key}".')
+            self.keyless += stem.startswith(KEYLESS) and not stem.startswith(_NAMED)
+            yield Taken(row, prepared)
+
+    def _revision(self, row: StagedRow, alone: Tree, stored: Record) -> Prepared:
+        # Repeats close up when they are stored, so a row with gaps would not fall on the same places twice.
+        if completed(alone, self._profile, stored.tree) == stored.tree:
+            return Prepared(stored, stored)
+        return self._saver.revision(self._entered(row, stored.tree), stored)
+
+    def _new_key(self, stem: str, tree: Tree) -> str:
+        wanted = stem.removeprefix(_NAMED)
+        if wanted.startswith(KEYLESS):
+            # Keys are public, so nothing private goes into the digest.
+            wanted = digest(public_view("", "", tree, self._profile).tree)[:12]
+            is_free = wanted not in self._suffixes and not self._saver.is_taken(wanted)
+        else:
+            is_free = wanted not in self._used
+        key = wanted
+        while not is_free:
+            self._suffixes[wanted] = self._suffixes.get(wanted, 1) + 1
+            key = f"{wanted[: MOST_KEY_CHARACTERS - 10]}~{self._suffixes[wanted]}"
+            is_free = not self._saver.is_taken(key)
+        self._used.add(key)
+        return key
+
+    def _entered(self, row: StagedRow, stored: Tree | None = None) -> Tree:
+        sheet = self._sheets[row.sheet]
+        return sheet.shape.entered([row.cells[place] for place in sheet.places], stored)
+
+    def _name(self, row: StagedRow) -> str:
+        sheet = self._sheets[row.sheet].name
+        return f'row {row.number} of "{sheet}"' if sheet else f"row {row.number}"
+
+    def _warn(self, row: StagedRow, column: str | None, message: str) -> None:
+        self._report.warn(Note(row.number, column, message, self._sheets[row.sheet].name))

@@ -1,0 +1,172 @@
+"""Decides what each column of a workbook is: by a declared profile, or by inferring one."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from mappings.markup import clean
+from mappings.profiles import inference
+from mappings.profiles.profile import Profile
+from mappings.records.columns import KEY_COLUMN, PROBLEM_COLUMN, Column, Headings
+from mappings.records.entry import RowShape
+from mappings.refusal import Refusal
+from mappings.sheets import Table
+from mappings.spelling import loosely
+from store.importing.report import ColumnUse, ImportReport, Note
+
+IGNORE = "ignore"
+_SAMPLE_ROWS = 200
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table, with the place in its rows of each column that is taken."""
+
+    table: Table
+    name: str | None
+    shape: RowShape
+    places: Sequence[int]
+    key_place: int | None = None
+
+    def heading_of(self, column: Column) -> str | None:
+        same = (
+            at for at, each in enumerate(self.shape.columns) if (each.field, each.place) == (column.field, column.place)
+        )
+        return next((self.table.headings[self.places[at]] for at in same), None)
+
+
+class Layout:
+    """`assigned` is what --map said: a column's heading, and the field that it is."""
+
+    def __init__(self, profile: Profile | None, assigned: Mapping[str, str], report: ImportReport) -> None:
+        self._profile = profile
+        self._headings = Headings(profile) if profile else None
+        self._declared = self._headings if profile and not profile.spec.inferred else None
+        self._given = dict(assigned)
+        self._assigned = {loosely(column): field for column, field in assigned.items()}
+        self._report = report
+
+    def recognises(self, heading: str) -> bool:
+        if loosely(heading) in self._assigned or _is_ours(heading):
+            return True
+        if self._headings and self._headings.column(heading):
+            return True
+        return not self._declared and inference.role_of_heading(heading) is not None
+
+    def lay_out(self, tables: Sequence[Table]) -> tuple[Profile, list[Sheet]]:
+        self._check_assignments(tables)
+        named = {table: table.name if len(tables) > 1 else None for table in tables}
+        taken = {table: named[table] for table in self._with_records(tables)}
+        if self._profile and self._declared:
+            return self._profile, [self._declared_sheet(self._profile, self._declared, *each) for each in taken.items()]
+        profile = self._profile
+        for table in taken:
+            profile = self._grown(profile, table)
+        assert profile
+        return profile, [self._inferred_sheet(profile, *each) for each in taken.items()]
+
+    def _check_assignments(self, tables: Sequence[Table]) -> None:
+        present = [label for table in tables for label in _labels(table)]
+        for column in self._given:
+            if loosely(column) not in map(loosely, present):
+                raise Refusal(f'--map: the file has no column "{column}". Its columns are: {", ".join(present)}.')
+
+    def _with_records(self, tables: Sequence[Table]) -> Sequence[Table]:
+        """A cover or a sheet of instructions has no heading that is known."""
+        known = [table for table in tables if any(map(self.recognises, table.headings))]
+        titled = [table for table in known if self._declared or "title" in map(self._role, table.headings)]
+        taken = titled or known or tables
+        for table in tables:
+            if table not in taken:
+                cure = f'Import it alone with --sheet "{table.name}" if it holds records.'
+                self._warn(f'The sheet "{table.name}" was left out: its headings are not those of records. {cure}')
+        return taken
+
+    def _role(self, heading: str) -> str | None:
+        if (asked := self._assigned.get(loosely(heading))) is not None:
+            return asked if asked == IGNORE else inference.role_named(asked)
+        known = self._headings.column(heading) if self._headings else None
+        return known.field.spec.role if known else inference.role_of_heading(heading)
+
+    def _kept(self, table: Table) -> Iterator[tuple[int, str]]:
+        for place, label in enumerate(_labels(table)):
+            if self._assigned.get(loosely(label)) == IGNORE:
+                self._use(ColumnUse(label, None, "left out, as asked", "none"))
+            elif not _is_ours(label):
+                yield place, label
+
+    def _grown(self, profile: Profile | None, table: Table) -> Profile:
+        rows = list(islice(table.rows(), _SAMPLE_ROWS))
+        samples = {label: [row.cells[place] for row in rows] for place, label in self._kept(table)}
+        if not samples:
+            raise Refusal("The file has no column left to import. Check its header row, and --map.")
+        asked = {
+            label: inference.role_named(self._assigned[key])
+            for label in samples
+            if (key := loosely(label)) in self._assigned
+        }
+        return inference.infer_profile(samples, asked, profile)
+
+    def _inferred_sheet(self, profile: Profile, table: Table, name: str | None) -> Sheet:
+        fields = {loosely(field.spec.zh): field for field in profile.leaves}
+        kept = {place: fields[loosely(label)] for place, label in self._kept(table)}
+        for field in kept.values():
+            means = inference.roles()[field.spec.role].means if field.spec.role else "kept for staff only"
+            self._use(ColumnUse(field.spec.zh, field.spec.role, means, field.spec.visibility))
+        key_place = next((at for at, heading in enumerate(table.headings) if loosely(heading) == KEY_COLUMN), None)
+        columns = [Column(field, (None,)) for field in kept.values()]
+        return Sheet(table, name, RowShape(profile, columns), list(kept), key_place)
+
+    def _declared_sheet(self, profile: Profile, headings: Headings, table: Table, name: str | None) -> Sheet:
+        kept: dict[int, Column] = {}
+        strange: dict[int, str] = {}
+        for place, label in self._kept(table):
+            heading = table.headings[place]
+            column = headings.column(self._assigned.get(loosely(label), heading))
+            if column is None:
+                strange[place] = self._assigned.get(loosely(label), heading)
+            elif free := _first_free(column, list(kept.values())):
+                kept[place] = free
+                self._use(ColumnUse(heading, free.field.path, free.heading(), free.field.spec.visibility))
+            else:
+                message = f"two columns are {column.heading()}, which cannot repeat. Remove one."
+                self._report.fail(Note(None, heading, message, name))
+        self._report_strange(headings, table, name, strange)
+        return Sheet(table, name, RowShape(profile, list(kept.values())), list(kept))
+
+    def _report_strange(self, headings: Headings, table: Table, name: str | None, strange: Mapping[int, str]) -> None:
+        filled = {place for row in (table.rows() if strange else ()) for place in strange if row.cells[place]}
+        for place, wanted in strange.items():
+            heading, near = table.headings[place], headings.nearest(wanted)
+            if place not in filled and wanted == heading:
+                self._report.warn(Note(None, heading, "the profile has no such field, and the column is empty.", name))
+                continue
+            guess = f'Did you mean "{near}"? ' if near else ""
+            cure = f'Correct the heading, assign it with --map "{heading}=FIELD", or pass --map "{heading}={IGNORE}".'
+            self._report.fail(Note(None, heading, f'the profile has no field "{wanted}". {guess}{cure}', name))
+
+    def _use(self, use: ColumnUse) -> None:
+        if use not in self._report.columns:
+            self._report.columns.append(use)
+
+    def _warn(self, message: str) -> None:
+        self._report.warn(Note(None, None, message))
+
+
+def _labels(table: Table) -> list[str]:
+    return inference.distinct(" ".join(clean(heading).split()) for heading in table.headings)
+
+
+def _is_ours(heading: str) -> bool:
+    return loosely(heading) in (KEY_COLUMN, PROBLEM_COLUMN)
+
+
+def _first_free(column: Column, taken: Sequence[Column]) -> Column | None:
+    """A heading that is written twice means the next repeat of the field, or of its nearest group that repeats."""
+    used = {each.place for each in taken if each.field is column.field}
+    step = max((at for at, each in enumerate(column.field.lineage) if each.spec.repeatable), default=None)
+    if column.place in used and (step is None or column.numbers[step]):
+        return None
+    while step is not None and column.place in used:
+        column = Column(column.field, (*column.numbers[:step], column.place[step] + 2, *column.numbers[step + 1 :]))
+    return column

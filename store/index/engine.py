@@ -1,0 +1,110 @@
+"""What a search engine must do. Text reaches it already folded and cut, so that every engine gives the same hits."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Literal, Protocol
+
+from mappings.refusal import Refusal
+
+# Each holds tokens with spaces between. In `fielded` a token carries the name of its field, as in creator=溥.
+TextField = Literal["title", "text", "fielded", "typed_title", "typed_characters"]
+TEXT_FIELDS: tuple[TextField, ...] = ("title", "text", "fielded", "typed_title", "typed_characters")
+FACETS = ("source", "institution", "collection", "type", "creator", "subject", "material", "place", "period", "image")
+
+# Stands between two values, so that no phrase spans them. No token is ever this.
+BETWEEN_VALUES = " | "
+
+
+class SearchUnavailable(Refusal):
+    pass
+
+
+class Order(StrEnum):
+    RELEVANCE = "relevance"
+    OLDEST = "oldest"
+    NEWEST = "newest"
+    TITLE = "title"
+    ADDED = "added"
+
+
+@dataclass(slots=True)
+class Document:
+    number: int
+    texts: Mapping[TextField, str]
+    # For each facet, the key that variant spellings share, with the spelling of this record.
+    facets: Mapping[str, Mapping[str, str]]
+    year_from: int | None = None
+    year_to: int | None = None
+    title_order: int = 0
+
+
+@dataclass(frozen=True)
+class Phrase:
+    field: TextField
+    tokens: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Bonus:
+    """Added to the score of a match that also has all of these phrases."""
+
+    phrases: tuple[Phrase, ...]
+    score: float
+
+
+@dataclass(frozen=True)
+class Request:
+    """A document matches with one phrase of each group, no excluded phrase, and one key of each filtered facet."""
+
+    groups: tuple[tuple[Phrase, ...], ...] = ()
+    excluded: tuple[Phrase, ...] = ()
+    filters: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    from_year: int | None = None
+    to_year: int | None = None
+    bonuses: tuple[Bonus, ...] = ()
+    order: Order = Order.RELEVANCE
+    offset: int = 0
+    limit: int = 20
+    facets: tuple[str, ...] = ()
+    facet_size: int = 10
+
+
+@dataclass(frozen=True)
+class Bucket:
+    key: str
+    label: str
+    count: int
+
+
+@dataclass(frozen=True)
+class Answer:
+    total: int = 0
+    numbers: Sequence[int] = ()
+    facets: Mapping[str, Sequence[Bucket]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Position:
+    """How far an index has followed the database, and under which rules and for which database it was built."""
+
+    version: str
+    change: int
+
+
+# A document's number, with the document, or None where it is gone.
+Changes = Iterable[tuple[int, Document | None]]
+
+
+class Engine(Protocol):
+    """Callers see to it that only one of them writes at a time."""
+
+    def position(self) -> Position | None: ...
+
+    def update(self, changes: Changes, position: Position) -> None:
+        """Apply the changes, then record the position. Applying them twice does no harm."""
+
+    def rebuild(self, changes: Changes, position: Position) -> None:
+        """Build a new index beside the old one, which goes on answering until the new one is whole."""
+
+    def search(self, request: Request) -> Answer: ...

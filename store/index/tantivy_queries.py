@@ -1,0 +1,93 @@
+"""A request, as tantivy takes it."""
+
+from typing import Any
+
+from tantivy import FieldType, Index, Occur, Query, Schema, Searcher
+from tantivy import Order as Direction
+
+from store.index.engine import Answer, Bucket, Order, Phrase, Request
+
+_ORDERS: dict[Order, dict[str, Any]] = {
+    Order.RELEVANCE: {},
+    Order.OLDEST: {"order_by_field": "year_from", "order": Direction.Asc},
+    Order.NEWEST: {"order_by_field": "year_to", "order": Direction.Desc},
+    Order.TITLE: {"order_by_field": "title_order", "order": Direction.Asc},
+    Order.ADDED: {"order_by_field": "number", "order": Direction.Asc},
+}
+# Each segment reports this many values of a facet, so a count is exact unless a segment has more than that.
+_VALUES_PER_SEGMENT = 2000
+
+
+def label_prefix(facet: str, key: str) -> str:
+    return f"{facet}\x1f{key}\x1f"
+
+
+def answer(index: Index, request: Request) -> Answer:
+    searcher, schema = index.searcher(), index.schema
+    matching = _matching(schema, request)
+    ranked = _ranked(schema, matching, request) if request.order is Order.RELEVANCE else matching
+    offset = min(request.offset, searcher.num_docs)
+    found = searcher.search(ranked, max(request.limit, 1), offset=offset, **_ORDERS[request.order])
+    numbers = searcher.fast_field_values("number", [address for _, address in found.hits[: request.limit]])
+    total: int = found.count  # type: ignore[attr-defined]
+    return Answer(total, [int(each or 0) for each in numbers], _facets(searcher, matching, request))
+
+
+def _phrase(schema: Schema, phrase: Phrase) -> Query:
+    if len(phrase.tokens) == 1:
+        return Query.term_query(schema, phrase.field, phrase.tokens[0], "freq")
+    return Query.phrase_query(schema, phrase.field, list(phrase.tokens))
+
+
+def _one_of(queries: list[Query]) -> Query:
+    return queries[0] if len(queries) == 1 else Query.boolean_query([(Occur.Should, each) for each in queries])
+
+
+def _all_of(queries: list[Query]) -> Query:
+    return queries[0] if len(queries) == 1 else Query.boolean_query([(Occur.Must, each) for each in queries])
+
+
+def _matching(schema: Schema, request: Request) -> Query:
+    required = [_one_of([_phrase(schema, each) for each in group]) for group in request.groups]
+    limits = [
+        _one_of([Query.term_query(schema, f"facet_{facet}", key, "basic") for key in keys])
+        for facet, keys in request.filters.items()
+    ]
+    # A record's span of years need only touch the span that is asked for.
+    if request.from_year is not None:
+        limits.append(Query.range_query(schema, "year_to", FieldType.Integer, lower_bound=request.from_year))
+    if request.to_year is not None:
+        limits.append(Query.range_query(schema, "year_from", FieldType.Integer, upper_bound=request.to_year))
+    wanted = _all_of([*required, *(Query.const_score_query(each, 0.0) for each in limits)] or [Query.all_query()])
+    barred = [(Occur.MustNot, _phrase(schema, each)) for each in request.excluded]
+    return Query.boolean_query([(Occur.Must, wanted), *barred]) if barred else wanted
+
+
+def _ranked(schema: Schema, matching: Query, request: Request) -> Query:
+    bonuses = [
+        (Occur.Should, Query.const_score_query(_all_of([_phrase(schema, each) for each in bonus.phrases]), bonus.score))
+        for bonus in request.bonuses
+    ]
+    return Query.boolean_query([(Occur.Must, matching), *bonuses]) if bonuses else matching
+
+
+def _facets(searcher: Searcher, matching: Query, request: Request) -> dict[str, list[Bucket]]:
+    if not request.facets:
+        return {}
+    sizes = {"size": request.facet_size, "segment_size": _VALUES_PER_SEGMENT}
+    asked = {facet: {"terms": {"field": f"facet_{facet}", **sizes}} for facet in request.facets}
+    counted = searcher.aggregate(matching, asked)
+    return {
+        facet: [
+            Bucket(each["key"], _label(searcher, facet, each["key"]), each["doc_count"])
+            for each in sorted(counted[facet]["buckets"], key=lambda each: (-each["doc_count"], each["key"]))
+        ]
+        for facet in request.facets
+    }
+
+
+def _label(searcher: Searcher, facet: str, key: str) -> str:
+    """The commonest of the spellings that share a key."""
+    prefix = label_prefix(facet, key)
+    spellings = searcher.terms_with_prefix("labels", prefix)
+    return max(spellings, key=lambda each: each[1])[0].removeprefix(prefix) if spellings else key

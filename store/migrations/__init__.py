@@ -1,0 +1,1 @@
+"""Alembic migrations. docs/development.md says how to add one."""

@@ -1,0 +1,1 @@
+"""What is, or once was, public: finished XML with its datestamps and sets."""

@@ -1,0 +1,232 @@
+"""Every table. A change here needs a migration; a test compares the two."""
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    UniqueConstraint,
+)
+
+metadata = MetaData(
+    naming_convention={
+        "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "pk": "pk_%(table_name)s",
+    }
+)
+
+
+def _id() -> Column[int]:
+    # Writers take turns, and number their own rows, so that a batch needs no round trip for its ids.
+    return Column("id", Integer, primary_key=True, autoincrement=False)
+
+
+def _text(name: str, *, nullable: bool = False, primary_key: bool = False) -> Column[str]:
+    return Column(name, Text, nullable=nullable, primary_key=primary_key)
+
+
+def _number(name: str, *, nullable: bool = False, primary_key: bool = False) -> Column[int]:
+    return Column(name, BigInteger, nullable=nullable, primary_key=primary_key, autoincrement=False)
+
+
+def _refers(name: str, table: str, *, primary_key: bool = False) -> Column[int]:
+    return Column(name, Integer, ForeignKey(f"{table}.id"), nullable=False, primary_key=primary_key)
+
+
+facts = Table("facts", metadata, _text("name", primary_key=True), _text("value"))
+
+# A row for each transaction that changed what is served. Its stamp is the datestamp of all that it changed.
+changes = Table("changes", metadata, _id(), _number("stamp"), Index(None, "stamp"))
+
+collections = Table(
+    "collections",
+    metadata,
+    _id(),
+    _text("name"),
+    _text("title"),
+    _text("profile_name"),
+    _number("profile_version"),
+    _number("serial"),
+    # The last change to what the collection serves; zero if it has never published.
+    _number("change_id"),
+    # A removed collection keeps its row, for its tombstones.
+    Column("is_removed", Boolean, nullable=False),
+    UniqueConstraint("name"),
+)
+
+profiles = Table(
+    "profiles",
+    metadata,
+    _refers("collection_id", "collections", primary_key=True),
+    _number("version", primary_key=True),
+    _number("saved_at"),
+    _text("document"),
+)
+
+records = Table(
+    "records",
+    metadata,
+    _id(),
+    _refers("collection_id", "collections"),
+    _text("key"),
+    # What finds the record again when its row is imported again: its id, or a digest where it has none.
+    _text("stem"),
+    _text("state"),
+    _number("revision"),
+    _text("created_by"),
+    _text("saved_by"),
+    _number("saved_at"),
+    _text("fields"),
+    UniqueConstraint("collection_id", "key"),
+    Index(None, "collection_id", "stem"),
+    Index(None, "collection_id", "id"),
+)
+
+# The versions of a record before its current one.
+revisions = Table(
+    "revisions",
+    metadata,
+    _refers("record_id", "records", primary_key=True),
+    _number("revision", primary_key=True),
+    _text("saved_by"),
+    _number("saved_at"),
+    _text("fields"),
+)
+
+# The values of fields that are `unique` without being the key.
+unique_values = Table(
+    "unique_values",
+    metadata,
+    _refers("collection_id", "collections", primary_key=True),
+    _text("field", primary_key=True),
+    _text("value", primary_key=True),
+    _text("key"),
+    Index(None, "collection_id", "key"),
+)
+
+publications = Table(
+    "publications",
+    metadata,
+    _id(),
+    _refers("collection_id", "collections"),
+    _text("key"),
+    _text("oai_identifier"),
+    _text("sets"),
+    # Empty in a tombstone, and only there.
+    _text("title"),
+    # The record as it was approved, which the public keeps while it is being corrected. Null in a tombstone.
+    _text("fields", nullable=True),
+    UniqueConstraint("key", "collection_id"),
+    UniqueConstraint("oai_identifier"),
+    Index(None, "collection_id", "id"),
+)
+
+renderings = Table(
+    "renderings",
+    metadata,
+    _refers("publication_id", "publications", primary_key=True),
+    _text("prefix", primary_key=True),
+    _refers("collection_id", "collections"),
+    _refers("change_id", "changes"),
+    # Null in a tombstone.
+    Column("xml", LargeBinary),
+    Index(None, "prefix", "publication_id", "change_id"),
+    Index(None, "prefix", "collection_id", "publication_id", "change_id"),
+    Index(None, "prefix", "change_id", "collection_id", "publication_id"),
+)
+
+# The sets that are not collections.
+sets = Table("sets", metadata, _text("spec", primary_key=True), _text("name"), Column("description", LargeBinary))
+
+# A member of a:b has a row for a as well.
+set_members = Table(
+    "set_members",
+    metadata,
+    _text("spec", primary_key=True),
+    _refers("publication_id", "publications", primary_key=True),
+    Index(None, "publication_id"),
+)
+
+# The links in public views, so that each can be followed from its other end.
+links = Table(
+    "links",
+    metadata,
+    _refers("publication_id", "publications", primary_key=True),
+    _text("field", primary_key=True),
+    _text("target_key", primary_key=True),
+    _text("role"),
+    Index(None, "target_key"),
+)
+
+sources = Table(
+    "sources",
+    metadata,
+    _id(),
+    _text("name"),
+    _text("url"),
+    Column("is_own", Boolean, nullable=False),
+    # A removed source keeps its row, for the tombstones of its records.
+    Column("is_removed", Boolean, nullable=False),
+    _text("options"),
+    _text("learnt"),
+    _text("progress"),
+    UniqueConstraint("name"),
+)
+
+runs = Table(
+    "runs",
+    metadata,
+    _id(),
+    _refers("source_id", "sources"),
+    _number("started_at"),
+    _number("ended_at", nullable=True),
+    _text("status"),
+    _text("report"),
+    Index(None, "source_id", "id"),
+)
+
+union_records = Table(
+    "union_records",
+    metadata,
+    _id(),
+    _text("public_id"),
+    _refers("source_id", "sources"),
+    _text("oai_identifier"),
+    # live; deleted; or absent, where the source listed something that the catalogue has never held.
+    _text("state"),
+    # The last walk through one of the source's lists that met this record.
+    _number("walk"),
+    # The last change that the index must follow, and the last that changed what is republished.
+    _number("change_id"),
+    _number("served_change_id"),
+    _number("harvested_at"),
+    _text("datestamp"),
+    _text("sets"),
+    _text("namespace"),
+    _text("digest"),
+    _text("record", nullable=True),
+    Column("about", LargeBinary),
+    Column("xml", LargeBinary),
+    UniqueConstraint("public_id"),
+    Index(None, "change_id"),
+    Index(None, "source_id", "state", "id", "served_change_id"),
+)
+
+quarantine = Table(
+    "quarantine",
+    metadata,
+    _refers("source_id", "sources", primary_key=True),
+    _text("oai_identifier", primary_key=True),
+    _number("walk"),
+    _number("found_at"),
+    _text("reason"),
+    Column("xml", LargeBinary, nullable=False),
+)

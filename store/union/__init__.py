@@ -1,0 +1,1 @@
+"""The union catalogue: its sources, their runs and the harvested records."""

@@ -1,0 +1,89 @@
+"""Harvested records as researchers meet them: each with its source."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from sqlalchemy import ColumnElement, Row, func, select
+
+from mappings.union_record import UnionRecord
+from store.database import Reading
+from store.tables import union_records
+from store.union.sources import Source, all_sources, sources_by_id
+
+# The address under which the installation harvests itself. It cannot exist, and is swapped for the real one on show.
+OWN_SITE = "http://lianmu.invalid"
+
+_NAMES = ("id", "public_id", "source_id", "oai_identifier", "datestamp", "sets", "harvested_at", "record", "change_id")
+_COLUMNS = [union_records.c[name] for name in _NAMES]
+
+
+@dataclass(frozen=True)
+class Entry:
+    number: int
+    id: str
+    source: Source
+    oai_identifier: str
+    datestamp: str
+    sets: tuple[str, ...]
+    harvested_at: int
+    record: UnionRecord
+
+    @property
+    def holder(self) -> str:
+        return self.record.holders[0] if self.record.holders else self.source.title
+
+    @property
+    def collections(self) -> list[str]:
+        return list(dict.fromkeys(self.source.learnt.set_names.get(spec, spec) for spec in self.sets))
+
+    def at_site(self, site: str) -> "Entry":
+        """With the links of an own record pointing at this address."""
+        if not self.source.is_own:
+            return self
+
+        def moved(link: str) -> str:
+            return site + link.removeprefix(OWN_SITE) if link.startswith(OWN_SITE) else link
+
+        record = self.record
+        url, thumbnail = (link and moved(link) for link in (record.url, record.thumbnail))
+        return replace(
+            self, record=replace(record, url=url, thumbnail=thumbnail, images=tuple(map(moved, record.images)))
+        )
+
+
+def _entry(row: Row[Any], source: Source) -> Entry:
+    sets, record = tuple(filter(None, row.sets.split("\n"))), UnionRecord.from_json(row.record)
+    return Entry(row.id, row.public_id, source, row.oai_identifier, row.datestamp, sets, row.harvested_at, record)
+
+
+def _live_entries(reading: Reading, condition: ColumnElement[bool]) -> list[Entry]:
+    rows = [row for row in reading.execute(select(*_COLUMNS).where(condition)) if row.record]
+    sources = sources_by_id(reading, {row.source_id for row in rows})
+    return [_entry(row, sources[row.source_id]) for row in rows]
+
+
+def find_entry(reading: Reading, id: str) -> Entry | None:
+    return next(iter(_live_entries(reading, union_records.c.public_id == id)), None)
+
+
+def was_removed(reading: Reading, id: str) -> bool:
+    return bool(reading.number(select(union_records.c.id).filter_by(public_id=id, state="deleted")))
+
+
+def entries_numbered(reading: Reading, numbers: Sequence[int]) -> list[Entry]:
+    """In the order given, less any that were removed since the index saw them."""
+    found = {each.number: each for each in _live_entries(reading, union_records.c.id.in_(numbers))}
+    return [found[number] for number in numbers if number in found]
+
+
+def latest_change(reading: Reading) -> int:
+    return reading.number(select(func.max(union_records.c.change_id)))
+
+
+def changed_entries(reading: Reading, after: int) -> Iterator[tuple[int, Entry | None]]:
+    """Each record that a later change touched, by number, with None for one that is gone."""
+    sources = {each.id: each for each in all_sources(reading, with_removed=True)}
+    query = select(*_COLUMNS).where(union_records.c.change_id > after).execution_options(yield_per=1000)
+    for row in reading.execute(query):
+        yield row.id, _entry(row, sources[row.source_id]) if row.record else None

@@ -1,0 +1,149 @@
+"""Stores what one harvested page brought, and removes what a complete pass did not meet."""
+
+import base64
+import hashlib
+import time
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import ColumnElement, func, select
+
+from mappings.readers.reading import Unreadable
+from mappings.union_record import UnionRecord
+from store.database import Reading, Writing, batched
+from store.tables import quarantine, union_records
+from store.union.sources import Source
+
+LIVE, DELETED, ABSENT = "live", "deleted", "absent"
+_NO_CONTENT = {"digest": "", "record": None, "xml": None, "about": None}
+_KNOWN = [union_records.c[name] for name in ("id", "public_id", "state", "walk", "digest", "sets")]
+
+
+@dataclass(slots=True)
+class Arrival:
+    """One item of a page. `read` is called only if the XML is new, and raises `Unreadable`."""
+
+    identifier: str
+    datestamp: str
+    sets: tuple[str, ...]
+    is_deleted: bool
+    xml: bytes
+    read: Callable[[], UnionRecord]
+    namespace: str = ""
+    about: bytes | None = None
+
+
+def public_id(source_name: str, oai_identifier: str) -> str:
+    """The id in a record's address. It depends on nothing that a new harvest could change."""
+    digest = hashlib.blake2b(f"{source_name} {oai_identifier}".encode(), digest_size=10).digest()
+    return base64.b32encode(digest).decode().lower()
+
+
+def store_page(writing: Writing, source: Source, walk: int, arrivals: Sequence[Arrival]) -> Counter[str]:
+    """Counts added, updated, unchanged, deleted and quarantined; and as `new`, what this walk had not met before."""
+    counts: Counter[str] = Counter()
+    latest = {public_id(source.name, each.identifier): each for each in arrivals}
+    for some in batched(latest.items(), 1000):
+        _Batch(writing, source, walk, counts).store(dict(some))
+    return counts
+
+
+class _Batch:
+    def __init__(self, writing: Writing, source: Source, walk: int, counts: Counter[str]) -> None:
+        self._writing, self._source, self._walk, self._counts = writing, source, walk, counts
+        self._now = int(time.time())
+        self._unreadable: list[dict[str, Any]] = []
+
+    def store(self, arrivals: dict[str, Arrival]) -> None:
+        found = self._writing.execute(select(*_KNOWN).where(union_records.c.public_id.in_(list(arrivals))))
+        known, next_id = {row.public_id: row for row in found}, self._writing.next_id(union_records)
+        new: list[dict[str, Any]] = []
+        changed: dict[tuple[str, ...], list[dict[str, Any]]] = {}
+        for public, arrival in arrivals.items():
+            stored = known.get(public)
+            self._counts["new"] += stored is None or stored.walk != self._walk
+            values = self._changes(arrival, stored) | {"walk": self._walk}
+            if stored:
+                changed.setdefault(tuple(values), []).append(values | {"id": stored.id})
+            else:
+                new.append(self._blank(arrival) | values | {"id": next_id + len(new), "public_id": public})
+        self._writing.insert(union_records, new)
+        for rows in changed.values():
+            self._writing.update(union_records, rows)
+        self._update_quarantine([each.identifier for each in arrivals.values()])
+
+    def _changes(self, arrival: Arrival, stored: Any) -> dict[str, Any]:
+        was_live = stored is not None and stored.state == LIVE
+        if arrival.is_deleted:
+            self._counts["deleted"] += was_live
+            return {"state": DELETED, **_NO_CONTENT, **self._stamps(arrival)} if was_live else {}
+        digest, sets = hashlib.blake2b(arrival.xml, digest_size=12).hexdigest(), self._sets(arrival, stored)
+        if was_live and stored.digest == digest:
+            self._counts["unchanged"] += 1
+            return {} if sets == stored.sets else {"sets": sets, "change_id": self._writing.change_id}
+        try:
+            record = arrival.read()
+        except Unreadable as reason:
+            self._counts["quarantined"] += 1
+            self._unreadable.append({"oai_identifier": arrival.identifier, "reason": str(reason), "xml": arrival.xml})
+            return {}
+        self._counts["updated" if was_live else "added"] += 1
+        content = {"digest": digest, "record": record.to_json(), "xml": arrival.xml, "about": arrival.about}
+        return {"state": LIVE, "sets": sets, "namespace": arrival.namespace, **content, **self._stamps(arrival)}
+
+    def _sets(self, arrival: Arrival, stored: Any) -> str:
+        # Some servers name only the set that was asked for, so the other harvested sets are kept.
+        harvested = self._source.options.sets
+        others = [each for each in stored.sets.split("\n") if each in harvested] if stored and harvested[1:] else []
+        return "\n".join(sorted({*arrival.sets, *others}))
+
+    def _stamps(self, arrival: Arrival) -> dict[str, Any]:
+        change = self._writing.change_id
+        return {
+            "change_id": change,
+            "served_change_id": change,
+            "harvested_at": self._now,
+            "datestamp": arrival.datestamp,
+        }
+
+    def _blank(self, arrival: Arrival) -> dict[str, Any]:
+        stamps = {"change_id": 0, "served_change_id": 0, "harvested_at": self._now, "datestamp": arrival.datestamp}
+        identity = {"source_id": self._source.id, "oai_identifier": arrival.identifier}
+        return {"state": ABSENT, "sets": "", "namespace": "", **identity, **stamps, **_NO_CONTENT}
+
+    def _update_quarantine(self, identifiers: list[str]) -> None:
+        here = quarantine.c.source_id == self._source.id
+        if has_quarantine(self._writing, self._source):
+            self._writing.execute(quarantine.delete().where(here, quarantine.c.oai_identifier.in_(identifiers)))
+        common = {"source_id": self._source.id, "walk": self._walk, "found_at": self._now}
+        self._writing.insert(quarantine, [common | each for each in self._unreadable])
+
+
+def _live(source: Source, before_walk: int | None) -> list[ColumnElement[bool]]:
+    unseen = [] if before_walk is None else [union_records.c.walk < before_walk]
+    return [union_records.c.source_id == source.id, union_records.c.state == LIVE, *unseen]
+
+
+def count_live(reading: Reading, source: Source, *, unseen_since: int | None = None) -> int:
+    return reading.number(select(func.count()).where(*_live(source, unseen_since)))
+
+
+def count_quarantined(reading: Reading, source: Source) -> int:
+    return reading.number(select(func.count()).where(quarantine.c.source_id == source.id))
+
+
+def has_quarantine(reading: Reading, source: Source) -> bool:
+    return reading.scalar(select(quarantine.c.walk).where(quarantine.c.source_id == source.id).limit(1)) is not None
+
+
+def remove_records(writing: Writing, source: Source, *, unseen_since: int | None = None) -> int:
+    """Turn the source's records into tombstones: all of them, or those that no walk has met since that one."""
+    if unseen_since is not None:
+        writing.execute(
+            quarantine.delete().where(quarantine.c.source_id == source.id, quarantine.c.walk < unseen_since)
+        )
+    stamps = {"change_id": writing.change_id, "served_change_id": writing.change_id, "harvested_at": int(time.time())}
+    removal = union_records.update().where(*_live(source, unseen_since)).values(state=DELETED, **_NO_CONTENT, **stamps)
+    return writing.execute(removal).rowcount

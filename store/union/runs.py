@@ -1,0 +1,80 @@
+"""The history of harvests."""
+
+import json
+import time
+from dataclasses import asdict, dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from sqlalchemy import Row, select
+
+from store.database import Reading, Writing
+from store.tables import runs
+from store.union.sources import Source
+
+COUNTS = ("added", "updated", "unchanged", "deleted", "quarantined")
+
+
+class Status(StrEnum):
+    RUNNING = "running"
+    COMPLETE = "complete"
+    PARTIAL = "partial"
+    FAILED = "failed"
+
+
+@dataclass
+class Run:
+    source: str
+    status: Status = Status.RUNNING
+    added: int = 0
+    updated: int = 0
+    unchanged: int = 0
+    deleted: int = 0
+    quarantined: int = 0
+    pages: int = 0
+    is_full: bool = False
+    # Why the run is not complete.
+    problems: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    repairs: dict[str, int] = field(default_factory=dict)
+    id: int = 0
+    started_at: int = field(default_factory=lambda: int(time.time()))
+    ended_at: int | None = None
+
+    @property
+    def message(self) -> str:
+        repaired = ", ".join(f"{kind} ({count})" for kind, count in self.repairs.items())
+        return " ".join([*self.problems, *self.warnings, *([f"Repaired: {repaired}."] if repaired else [])])
+
+    def summary(self) -> dict[str, Any]:
+        return asdict(self) | {"message": self.message}
+
+
+def _run(row: Row[Any]) -> Run:
+    return Run(**json.loads(row.report) | {"status": Status(row.status)})
+
+
+def start_run(writing: Writing, source: Source) -> Run:
+    """The caller holds the source's lock, so a run that still says it is running was killed."""
+    for killed in recent_runs(writing, source, 1):
+        if killed.status is Status.RUNNING:
+            killed.problems.append("The run was stopped before its end. The next one went on from its last page.")
+            killed.status = Status.PARTIAL if killed.pages else Status.FAILED
+            save_run(writing, killed)
+    run = Run(source.name, id=writing.next_id(runs))
+    writing.insert(runs, [_row(run) | {"source_id": source.id}])
+    return run
+
+
+def save_run(writing: Writing, run: Run) -> None:
+    writing.update(runs, [_row(run)])
+
+
+def recent_runs(reading: Reading, source: Source, limit: int) -> list[Run]:
+    query = select(runs).where(runs.c.source_id == source.id).order_by(runs.c.id.desc()).limit(limit)
+    return [_run(row) for row in reading.execute(query)]
+
+
+def _row(run: Run) -> dict[str, Any]:
+    times = {"started_at": run.started_at, "ended_at": run.ended_at}
+    return {"id": run.id, "status": run.status, "report": json.dumps(asdict(run), ensure_ascii=False), **times}

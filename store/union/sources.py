@@ -1,0 +1,177 @@
+"""The sources of the union catalogue: what the operator set, what the source said, and how far harvesting has got."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
+from typing import TYPE_CHECKING, Any
+
+from sqlalchemy import Row, select
+
+from mappings.refusal import Refusal
+from store.collections.collections import NotFound
+from store.database import Reading, Writing
+from store.names import check_name
+from store.tables import collections, quarantine, sources, union_records
+
+if TYPE_CHECKING:
+    from filelock import FileLock
+
+    from store.home import Home
+
+
+@dataclass(frozen=True)
+class Options:
+    prefix: str | None = None
+    sets: tuple[str, ...] = ()
+    title: str | None = None
+    # For servers that break the protocol: see docs/harvesting.md.
+    repeat_arguments: bool = False
+    ignore_list_size: bool = False
+
+
+@dataclass(frozen=True)
+class Learnt:
+    """From the source's Identify, ListMetadataFormats and ListSets."""
+
+    name: str = ""
+    prefix: str | None = None
+    set_names: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Walk:
+    """A way through one list, from its first page. It outlives the run that began it."""
+
+    number: int
+    since: int | None
+    began: int | None = None
+    token: str | None = None
+    distinct: int = 0
+    expected: int = 0
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Watermarks and unfinished walks are kept for each list, that is for each format and set."""
+
+    watermarks: Mapping[str, int] = field(default_factory=dict)
+    unfinished: Mapping[str, Walk] = field(default_factory=dict)
+    walks: int = 0
+    # While a full pass is owed: how many records were held before it, and the walk that got through each list.
+    owes_pass: bool = True
+    held_before: int | None = None
+    passed: Mapping[str, int] = field(default_factory=dict)
+    last_pass_at: int = 0
+    # For an own collection, the change that the catalogue has caught up with.
+    own_change: int = 0
+
+
+@dataclass(frozen=True)
+class Source:
+    id: int
+    name: str
+    url: str
+    is_own: bool = False
+    options: Options = field(default_factory=Options)
+    learnt: Learnt = field(default_factory=Learnt)
+    progress: Progress = field(default_factory=Progress)
+
+    @property
+    def title(self) -> str:
+        return self.options.title or self.learnt.name or self.name
+
+
+def source_lock(home: "Home", name: str) -> "FileLock":
+    """Held by whatever runs, edits or removes the source."""
+    # Some file systems take Tate and tate for one name.
+    return home.lock(f"source-{name.encode(errors='replace').hex()[:140]}")
+
+
+def _source(row: Row[Any]) -> Source:
+    options, progress = _tupled(json.loads(row.options)), _tupled(json.loads(row.progress))
+    progress["unfinished"] = {name: Walk(**walk) for name, walk in progress["unfinished"].items()}
+    learnt = Learnt(**json.loads(row.learnt))
+    return Source(row.id, row.name, row.url, row.is_own, Options(**options), learnt, Progress(**progress))
+
+
+def _tupled(stored: dict[str, Any]) -> dict[str, Any]:
+    return {name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()}
+
+
+def _json(part: Options | Learnt | Progress) -> str:
+    return json.dumps(asdict(part), ensure_ascii=False)
+
+
+def all_sources(reading: Reading, *, with_removed: bool = False) -> list[Source]:
+    query = select(sources).order_by(sources.c.is_own, sources.c.name)
+    return [_source(row) for row in reading.execute(query if with_removed else query.where(~sources.c.is_removed))]
+
+
+def sources_by_id(reading: Reading, ids: set[int]) -> dict[int, Source]:
+    return {row.id: _source(row) for row in reading.execute(select(sources).where(sources.c.id.in_(ids)))}
+
+
+def find_source(reading: Reading, name: str) -> Source | None:
+    row = reading.execute(select(sources).where(sources.c.name == name, ~sources.c.is_removed)).first()
+    return _source(row) if row else None
+
+
+def get_source(reading: Reading, name: str) -> Source:
+    if found := find_source(reading, name):
+        return found
+    known = ", ".join(each.name for each in all_sources(reading))
+    cure = f"There are: {known}." if known else 'Add one with "lianmu source add".'
+    raise NotFound(f'There is no source "{name}". {cure}')
+
+
+def add_source(writing: Writing, name: str, url: str, options: Options, *, is_own: bool = False) -> Source:
+    check_name(name, "source", " A Chinese name goes in --title.")
+    if not is_own and writing.scalar(select(collections.c.id).where(collections.c.name == name)):
+        raise Refusal(f'"{name}" is, or was, a collection of this installation. Choose another name for the source.')
+    if find_source(writing, name):
+        raise Refusal(f'There is already a source "{name}". Change it with "lianmu source edit", or use another name.')
+    removed = writing.execute(select(sources).where(sources.c.name == name)).first()
+    # Walks go on being numbered upwards, since the old tombstones carry theirs.
+    progress = Progress(walks=_source(removed).progress.walks if removed else 0)
+    source = Source(removed.id if removed else writing.next_id(sources), name, url, is_own, options, progress=progress)
+    row = {"id": source.id, "name": name, "url": url, "is_own": is_own, "is_removed": False}
+    parts = {"options": _json(options), "learnt": _json(source.learnt), "progress": _json(progress)}
+    (writing.update if removed else writing.insert)(sources, [row | parts])
+    return source
+
+
+def edit_source(writing: Writing, source: Source, url: str, options: Options) -> Source:
+    """Records stay. Where what is asked for has changed, the next run is a full pass, which settles the difference."""
+    edited = replace(source, url=url, options=options)
+    if (url, options.prefix, options.sets) != (source.url, source.options.prefix, source.options.sets):
+        progress = replace(source.progress, unfinished={}, owes_pass=True, passed={})
+        edited = save_progress(writing, edited, progress)
+    writing.update(sources, [{"id": source.id, "url": url, "options": _json(options)}])
+    if edited.title != source.title:
+        _index_again(writing, source)
+    return edited
+
+
+def save_learnt(writing: Writing, source: Source, learnt: Learnt) -> Source:
+    saved = replace(source, learnt=learnt)
+    writing.update(sources, [{"id": source.id, "learnt": _json(learnt)}])
+    renamed = any(learnt.set_names.get(spec) != name for spec, name in source.learnt.set_names.items())
+    if saved.title != source.title or renamed or (learnt.set_names and not source.learnt.set_names):
+        _index_again(writing, source)
+    return saved
+
+
+def save_progress(writing: Writing, source: Source, progress: Progress) -> Source:
+    writing.update(sources, [{"id": source.id, "progress": _json(progress)}])
+    return replace(source, progress=progress)
+
+
+def mark_removed(writing: Writing, source: Source) -> None:
+    writing.execute(quarantine.delete().where(quarantine.c.source_id == source.id))
+    writing.update(sources, [{"id": source.id, "is_removed": True, "options": _json(Options())}])
+
+
+def _index_again(writing: Writing, source: Source) -> None:
+    """The index has the names of a record's source and sets."""
+    live = union_records.c.source_id == source.id, union_records.c.state == "live"
+    writing.execute(union_records.update().where(*live).values(change_id=writing.change_id))

@@ -1,0 +1,60 @@
+"""How each source stands."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from sqlalchemy import select
+
+from mappings.datestamps import datestamp
+from store.database import Reading
+from store.tables import collections, quarantine
+from store.union.pages import count_live, count_quarantined
+from store.union.runs import Run, recent_runs
+from store.union.sources import Source, all_sources
+
+
+@dataclass(frozen=True)
+class SourceStatus:
+    source: Source
+    records: int
+    quarantined: int
+    last_run: Run | None
+
+    def summary(self) -> dict[str, Any]:
+        source, run = self.source, self.last_run
+        return {
+            "name": source.name,
+            "title": source.title,
+            "url": source.url,
+            "is_own": source.is_own,
+            "prefix": source.options.prefix or source.learnt.prefix,
+            "sets": source.options.sets,
+            "records": self.records,
+            "quarantined": self.quarantined,
+            "last_status": run and run.status,
+            "last_run_at": run and datestamp(run.started_at),
+            "last_run": run and run.summary(),
+        }
+
+
+class Quarantined(NamedTuple):
+    oai_identifier: str
+    reason: str
+    xml: str
+
+
+def status_of(reading: Reading, source: Source) -> SourceStatus:
+    last_run = next(iter(recent_runs(reading, source, 1)), None)
+    return SourceStatus(source, count_live(reading, source), count_quarantined(reading, source), last_run)
+
+
+def source_statuses(reading: Reading) -> list[SourceStatus]:
+    removed = set(reading.execute(select(collections.c.name).where(collections.c.is_removed)).scalars())
+    return [status_of(reading, each) for each in all_sources(reading) if each.name not in removed]
+
+
+def quarantined(reading: Reading, source: Source, limit: int | None = None) -> Iterator[Quarantined]:
+    query = select(quarantine).filter_by(source_id=source.id).order_by(quarantine.c.oai_identifier).limit(limit)
+    for row in reading.execute(query):
+        yield Quarantined(row.oai_identifier, row.reason, row.xml.decode(errors="replace"))

@@ -1,0 +1,65 @@
+"""Puts the application together."""
+
+from collections.abc import Iterable
+from urllib.parse import urlsplit
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+
+from flask import Flask, Response
+from flask.json.provider import DefaultJSONProvider
+
+from store.home import Home
+from store.settings import MEGABYTE
+from web import api, collections, errors, languages, oai, operations, presentation, union
+from web.keys import KeyConverter
+
+_POLICY = "default-src 'self'; img-src 'self' http: https: data: blob:; object-src 'none'; base-uri 'none'"
+_HEADERS = {
+    "Content-Security-Policy": f"{_POLICY}; form-action 'self'; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+}
+
+
+class _Json(DefaultJSONProvider):
+    ensure_ascii = False
+    sort_keys = False
+
+
+def create_app(home: Home) -> Flask:
+    app = Flask(__name__)
+    app.extensions["lianmu"] = home
+    app.json = _Json(app)
+    app.config.update(
+        MAX_CONTENT_LENGTH=2 * home.settings.max_record_megabytes * MEGABYTE, SEND_FILE_MAX_AGE_DEFAULT=3600
+    )
+    # A key may hold slashes, even two together.
+    app.url_map.merge_slashes = False
+    app.url_map.converters["key"] = KeyConverter
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    for part in (languages, presentation, errors):
+        part.install(app)
+    for family in (union, collections, oai, api, operations):
+        app.register_blueprint(family.blueprint)
+    app.after_request(_secured)
+    if prefix := urlsplit(home.settings.base_url).path:
+        app.wsgi_app = _under(prefix, app.wsgi_app)  # type: ignore[method-assign]
+    return app
+
+
+def _secured(response: Response) -> Response:
+    for name, value in _HEADERS.items():
+        response.headers.setdefault(name, value)
+    return response
+
+
+def _under(prefix: str, application: WSGIApplication) -> WSGIApplication:
+    """For a site under a path, whether or not the proxy takes that path off."""
+
+    def mounted(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        path = environ.get("PATH_INFO", "")
+        if path == prefix or path.startswith(f"{prefix}/"):
+            environ["PATH_INFO"] = path.removeprefix(prefix) or "/"
+        environ["SCRIPT_NAME"] = prefix
+        return application(environ, start_response)
+
+    return mounted

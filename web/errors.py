@@ -1,0 +1,56 @@
+"""One place turns what went wrong into a page, or into JSON."""
+
+from flask import Flask, Response, jsonify, make_response, render_template
+from flask_babel import gettext
+from werkzeug.exceptions import HTTPException
+
+from mappings.refusal import Refusal
+from store.collections.collections import NotFound
+from store.database import StoreUnavailable
+from store.index.engine import SearchUnavailable
+from web.context import wants_json
+
+_STATUSES: dict[type[Refusal], int] = {NotFound: 404, StoreUnavailable: 503, SearchUnavailable: 503, Refusal: 400}
+
+
+def _words(status: int) -> tuple[str, str]:
+    known = {
+        400: (gettext("That request cannot be answered"), gettext("Check the address, and try again.")),
+        404: (
+            gettext("Nothing is here"),
+            gettext("The address may be mistyped, or the record may have been withdrawn."),
+        ),
+        503: (gettext("Unavailable for the moment"), gettext("No record is lost. Please try again in a few minutes.")),
+        500: (gettext("Something went wrong"), gettext("The fault is ours, and it has been logged. Please try again.")),
+    }
+    return known.get(status, known[400 if status < 500 else 500])
+
+
+def _answer(status: int, detail: str | None) -> Response:
+    heading, advice = _words(status)
+    if wants_json():
+        return make_response(jsonify(error=detail or advice), status)
+    return make_response(render_template("error.html", status=status, heading=heading, advice=detail or advice), status)
+
+
+def install(app: Flask) -> None:
+    @app.errorhandler(Refusal)
+    def refused(refusal: Refusal) -> Response:
+        status = next(status for kind, status in _STATUSES.items() if isinstance(refusal, kind))
+        if status == 503:
+            # Its message has the server's paths, which are for the operator.
+            app.logger.error("%s", refusal)
+            response = _answer(
+                status, gettext("Search is unavailable.") if isinstance(refusal, SearchUnavailable) else None
+            )
+            response.headers["Retry-After"] = "30"
+            return response
+        # A message that says what else there is would name things that are not public.
+        return _answer(status, None if status == 404 else str(refusal))
+
+    @app.errorhandler(HTTPException)
+    def failed(error: HTTPException) -> Response:
+        is_own = error.description != type(error).description
+        response = _answer(error.code or 500, error.description if is_own or wants_json() else None)
+        response.headers.update([each for each in error.get_headers() if each[0] != "Content-Type"])
+        return response

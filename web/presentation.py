@@ -1,0 +1,75 @@
+"""The filters and functions that templates use."""
+
+import re
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+from urllib.parse import urlencode, urlsplit
+
+from flask import Flask, request
+from flask_babel import gettext
+from markupsafe import Markup
+
+from mappings.characters import spans
+from mappings.markup import web_link
+from web.context import home, site
+
+_SCRIPTS = (
+    ("ja", re.compile("[ぁ-ゖァ-ヺ]")),
+    ("ko", re.compile("[가-힣]")),
+    ("zh-Hant", re.compile("[㐀-鿿\U00020000-\U0003ffff]")),
+)
+_EXCERPT, _LEAD = 150, 40
+
+Phrases = Sequence[Sequence[str]]
+
+
+def lang_of(text: str) -> str:
+    """Han characters take the right forms only under the right language, which records seldom state."""
+    return next((tag for tag, script in _SCRIPTS if script.search(text)), "en")
+
+
+def marked(text: str, phrases: Phrases) -> Markup:
+    pieces, done = [], 0
+    for start, end in spans(text, phrases) if phrases else ():
+        pieces += [text[done:start], Markup("<mark>{}</mark>").format(text[start:end])]
+        done = end
+    return Markup().join([*pieces, text[done:]])
+
+
+def excerpt(texts: Sequence[str], phrases: Phrases) -> str:
+    """The stretch around the first match among the texts; else the opening of the first."""
+    matches = ((text, found[0][0]) for text in texts if phrases and (found := spans(text[:20_000], phrases)))
+    text, at = next(matches, (texts[0] if texts else "", 0))
+    start = max(0, at - _LEAD)
+    return "…" * (start > 0) + text[start : start + _EXCERPT] + "…" * (start + _EXCERPT < len(text))
+
+
+def year(number: int) -> str:
+    return gettext("%(year)s BCE", year=-number) if number < 0 else str(number)
+
+
+def years(first: int | None, last: int | None) -> str:
+    return "–".join(dict.fromkeys(year(each) for each in (first, last) if each is not None))
+
+
+def day(moment: int) -> str:
+    return f"{datetime.fromtimestamp(moment).astimezone(home().settings.zone):%Y-%m-%d}"
+
+
+def minute(moment: int) -> str:
+    return f"{datetime.fromtimestamp(moment).astimezone(home().settings.zone):%Y-%m-%d %H:%M}"
+
+
+def here(**changes: Any) -> str:
+    """This page's address with some arguments changed. None takes one away."""
+    arguments: dict[str, Any] = request.args.to_dict(flat=False) | {"lang": None} | changes
+    listed = {name: value if isinstance(value, list) else [value] for name, value in arguments.items()}
+    return "?" + urlencode([(name, each) for name, found in listed.items() for each in found if each not in (None, "")])
+
+
+def install(app: Flask) -> None:
+    filters = (lang_of, marked, excerpt, year, day, minute, web_link)
+    app.jinja_env.filters.update({each.__name__: each for each in filters})
+    app.jinja_env.filters.update(grouped="{:,}".format, host=lambda link: urlsplit(link).hostname or "")
+    app.jinja_env.globals.update(here=here, years=years, site=site, site_name=lambda: home().settings.name)
