@@ -42,7 +42,7 @@ def create_app(home: Home) -> Flask:
         app.register_blueprint(family.blueprint)
     app.after_request(_secured)
     if prefix := urlsplit(home.settings.base_url).path:
-        app.wsgi_app = _under(prefix, app.wsgi_app)  # type: ignore[method-assign]
+        app.wsgi_app = _under(prefix, app.wsgi_app)  # type: ignore[assignment]
     return app
 
 

@@ -33,7 +33,7 @@ def _serve(endpoint: Endpoint) -> Response | str:
 
 
 def _is_a_person(pairs: Arguments) -> bool:
-    """Java's default Accept header asks for HTML first, and some harvesters borrow a browser's, so neither is enough."""
+    """Accept alone is not enough: Java's default asks for HTML first, and some harvesters borrow a browser's."""
     headers = request.headers
     if request.method == "POST" or "text/html" not in headers.get("Accept", ""):
         return False

@@ -43,4 +43,4 @@ def requested_search(offset: int, limit: int) -> Search:
     chosen = {facet: [each for each in request.args.getlist(facet)[:_MOST_VALUES] if each] for facet in FACETS}
     filters = {facet: values for facet, values in chosen.items() if values}
     text = clean(request.args.get("q", "")).strip()
-    return Search(text, filters, start and start.first, end and end.last, Order(order), offset, limit)
+    return Search(text, filters, start.first if start else None, end.last if end else None, Order(order), offset, limit)
