@@ -28,7 +28,8 @@ def only_this_machine():
     look_up = socket.getaddrinfo
 
     def guarded(host, *arguments, **options):
-        if host not in (None, "", "localhost") and not ipaddress.ip_address(host).is_loopback:
+        # waitress looks up its default, 0.0.0.0, even when it is handed a socket.
+        if host not in (None, "", "localhost", "0.0.0.0") and not ipaddress.ip_address(host).is_loopback:
             raise AssertionError(f"a test tried to reach {host}")
         return look_up(host, *arguments, **options)
 
