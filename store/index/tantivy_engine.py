@@ -78,7 +78,8 @@ class TantivyEngine:
 
     def search(self, request: Request) -> Answer:
         _, index = self._current()
-        return tantivy_queries.answer(index, request)
+        with self._explained():
+            return tantivy_queries.answer(index, request)
 
     def _write(self, index: tantivy.Index, changes: Changes, *, replacing: bool) -> None:
         with self._explained():
@@ -115,6 +116,9 @@ class TantivyEngine:
     def _explained(self) -> Iterator[None]:
         try:
             yield
-        except (OSError, ValueError, KeyError) as error:
+        except BaseException as error:
+            # A damaged file makes tantivy panic, and the exception for that cannot be imported.
+            if not isinstance(error, OSError | ValueError | KeyError) and type(error).__name__ != "PanicException":
+                raise
             cure = 'No record is lost. Check the disk\'s free space, then run "lianmu reindex".'
             raise SearchUnavailable(f"The search index in {self._folder} cannot be used: {error}. {cure}") from error
