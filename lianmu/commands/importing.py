@@ -1,6 +1,10 @@
 """import."""
 
+import re
+import tempfile
+from collections import Counter
 from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -8,10 +12,11 @@ import click
 
 from lianmu import console
 from lianmu.console import counted
-from lianmu.invocation import Command, author, json_option, make_searchable, open_home
+from lianmu.invocation import Command, author, home_folder, json_option, make_searchable, open_home
 from mappings.refusal import Refusal
 
 if TYPE_CHECKING:
+    from mappings.sheets import Workbook
     from store.home import Home
     from store.importing.importing import ImportRequest
     from store.importing.report import ImportReport
@@ -50,7 +55,7 @@ def import_(collection: str, file: Path, profile: str | None, as_json: bool, **o
 
     try:
         request = ImportRequest(collection, file, author(), load_profile(profile) if profile else None, **options)
-        report = run_import(open_home(), request)
+        report = _import_here(request)
     except Refusal as refusal:
         report = ImportReport(collection)
         report.refuse_for(str(refusal))
@@ -61,13 +66,31 @@ def import_(collection: str, file: Path, profile: str | None, as_json: bool, **o
         raise SystemExit(1)
 
 
-def run_import(home: "Home", request: "ImportRequest") -> "ImportReport":
+def _import_here(request: "ImportRequest") -> "ImportReport":
+    """Neither a dry run nor a file that cannot be read makes a data folder."""
+    from store.home import Home
+    from store.importing.importing import first_look
+    from store.importing.report import ImportReport
+    from store.settings import load_settings
+
+    if Home.exists(home_folder()):
+        return run_import(open_home(), request)
+    if request.dry_run:
+        with tempfile.TemporaryDirectory() as scratch, closing(Home(Path(scratch))) as home:
+            return run_import(home, request)
+    with console.progress() as advance:
+        advance("Reading", 0, None)
+        looked = first_look(request, load_settings(home_folder()))
+    return looked if isinstance(looked, ImportReport) else run_import(open_home(), request, looked)
+
+
+def run_import(home: "Home", request: "ImportRequest", workbook: "Workbook | None" = None) -> "ImportReport":
     from lianmu.own_sources import let_the_second_pass
     from store.importing.importing import import_file
     from store.importing.report import Note
 
     with console.progress() as advance:
-        report = import_file(home, request, advance)
+        report = import_file(home, request, advance, workbook)
         if report.is_refused or report.is_dry_run:
             return report
         if report.published >= _LARGE:
@@ -81,8 +104,7 @@ def run_import(home: "Home", request: "ImportRequest") -> "ImportReport":
 
 def _tell(report: "ImportReport", file_name: str, say: Callable[[str], None], *, is_published: bool) -> None:
     if report.is_inferred and not report.is_refused:
-        uses = ((use.column, use.means, use.visibility) for use in report.columns)
-        say(console.table(("Column", "Taken for", "Visibility"), uses))
+        say(_columns(report))
         if any(use.visibility == "staff" for use in report.columns):
             say("To publish a staff column, say what it is, as in --map COLUMN=description.")
     for change in report.changes:
@@ -98,6 +120,17 @@ def _tell(report: "ImportReport", file_name: str, say: Callable[[str], None], *,
         console.warn(_refusal(report))
     else:
         say(_outcome(report, is_published))
+
+
+def _columns(report: "ImportReport") -> str:
+    """Nested lists make hundreds of columns, so the numbered repeats of one share its line."""
+    uses = Counter((re.sub(r"\[\d+\]", "", use.column), use.means, use.visibility) for use in report.columns)
+    written = {(re.sub(r"\[\d+\]", "", use.column), use.means): use.column for use in reversed(report.columns)}
+    lines = (
+        (written[name, means] + (f" and {counted(count - 1, 'repeat')}" if count > 1 else ""), means, visibility)
+        for (name, means, visibility), count in uses.items()
+    )
+    return console.table(("Column", "Taken for", "Visibility"), lines)
 
 
 def _refusal(report: "ImportReport") -> str:

@@ -2,9 +2,10 @@
 
 import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +23,13 @@ _QUALIFIER = re.compile(
     r"(\((\d+|cm|mm|公分|中文?|英文?|日文?|日本語|英語|zh|en|ja|chinese|english|japanese)\)|-(zh|en|ja|tw|ch|jp))+$"
 )
 _LANGUAGE_SUFFIX = re.compile(r"[_ ](zh|en|ja|tw|ch|jp)$", re.IGNORECASE)
+_REPEAT = re.compile(r"\[\d+\]")
+_LOCAL_PATH = re.compile(r"[a-z]:[\\/]|\\\\|file:|/(users|home|volumes)/", re.IGNORECASE)
+_MOST_NAMESAKES = 9
+_NAMES_OF_PEOPLE = ("name", "full name", "姓名", "氏名", "名前")
+_CONTACT_DETAILS = re.compile(
+    "phone|^tel$|mobile|email|address|" + loosely("電話|手機|地址|住址|住所|信箱|郵件|メール")
+)
 
 
 @dataclass(frozen=True)
@@ -31,6 +39,15 @@ class Role:
     type: str
     display: str | None
     crosswalks: Mapping[str, Mapping[str, Any]]
+
+
+@dataclass(frozen=True)
+class _Known:
+    """A heading's role, the list of that role which has it, and its rank among the role's headings."""
+
+    role: str | None = None
+    listed: str = "headings"
+    rank: int = -1
 
 
 @cache
@@ -55,22 +72,33 @@ def roles() -> dict[str, Role]:
 
 
 @cache
-def _headings() -> dict[str, tuple[str, int]]:
-    """Each known heading's role, and its rank among the headings of that role."""
-    return {
-        _plain(heading): (name, rank)
-        for name, entry in _table().items()
-        for rank, heading in enumerate(entry["headings"])
-    }
+def _headings() -> dict[str, _Known]:
+    known: dict[str, _Known] = {}
+    for name, entry in _table().items():
+        listed = [(each, kind) for kind in ("headings", "vague", "secondary") for each in entry.get(kind, ())]
+        known |= {_plain(heading): _Known(name, kind, rank) for rank, (heading, kind) in enumerate(listed)}
+    return known
 
 
 def _plain(heading: str) -> str:
-    unqualified = _QUALIFIER.sub("", _DUBLIN_CORE_PREFIX.sub("", loosely(_LANGUAGE_SUFFIX.sub("", heading))))
-    return re.sub(r"[-.:・·]", "", unqualified)
+    bare = _REPEAT.sub("", loosely(_LANGUAGE_SUFFIX.sub("", heading)))
+    return re.sub(r"[-.:・·]", "", _QUALIFIER.sub("", _DUBLIN_CORE_PREFIX.sub("", bare)))
+
+
+def _known(heading: str) -> _Known:
+    return _headings().get(_plain(heading), _Known())
 
 
 def role_of_heading(heading: str) -> str | None:
-    return _headings().get(_plain(heading), (None, 0))[0]
+    return _known(heading).role
+
+
+def lists_people(headings: Iterable[str]) -> bool:
+    """Names and ways to reach them, with nothing that describes an object."""
+    plain = [_plain(each) for each in headings]
+    if not any(_plain(name) in plain for name in _NAMES_OF_PEOPLE) or not any(map(_CONTACT_DETAILS.search, plain)):
+        return False
+    return all(known.role in (None, "id", "title", "place") or known.listed == "vague" for known in map(_known, plain))
 
 
 def role_named(name: str) -> str:
@@ -81,16 +109,20 @@ def role_named(name: str) -> str:
     return role
 
 
-def distinct(headings: Iterable[str]) -> list[str]:
-    """The headings, with a number after each that repeats an earlier one."""
-    labels: dict[str, str] = {}
-    for heading in headings:
-        label, count = heading if loosely(heading) else f"Column {heading}…", 1
-        while loosely(label) in labels:
-            count += 1
-            label = f"{heading} ({count})"
-        labels[loosely(label)] = label
-    return list(labels.values())
+def distinct(headings: Iterable[str], earlier: Collection[str] = ()) -> list[str]:
+    """The headings, numbered where they repeat. 分類 and 分类 keep their `earlier` labels in either order."""
+    written = [each if loosely(each) else f"Column {each}…" for each in headings]
+    labels: dict[int, str] = {}
+    taken: set[str] = set()
+    for is_first_pass in (True, False):
+        for at, heading in enumerate(written):
+            numbers = range(1, min(len(earlier), _MOST_NAMESAKES) + 1) if is_first_pass else count(1)
+            tried = (heading if number == 1 else f"{heading} ({number})" for number in numbers)
+            free = (each for each in tried if (not is_first_pass or each in earlier) and loosely(each) not in taken)
+            if at not in labels and (label := next(free, None)):
+                labels[at] = label
+                taken.add(loosely(label))
+    return [labels[at] for at in range(len(written))]
 
 
 def infer_profile(
@@ -98,17 +130,20 @@ def infer_profile(
 ) -> Profile:
     """The earlier profile, grown to hold these columns. `samples` has some values under each distinct heading."""
     columns = {loosely(spec.zh): spec for spec in (earlier.spec.fields if earlier else ())}
-    guessed = {label: _guess(label, values) for label, values in samples.items() if loosely(label) not in columns}
-    _settle_key(guessed, is_chosen="id" in assigned.values())
-    _settle_title(guessed, [spec.role for spec in columns.values()] + list(assigned.values()))
-    if "id" in assigned.values():
-        replaced = (spec for label in samples if (spec := columns.get(loosely(label))) and spec.role == "id")
-        guessed |= {spec.zh: "identifier" for spec in replaced}
-    for label, role in (guessed | dict(assigned)).items():
+    settled = {label: columns[key].role or STAFF for label in samples if (key := loosely(label)) in columns}
+    guessed = {
+        label: _guess(label, values) for label, values in samples.items() if label not in {**settled, **assigned}
+    }
+    settled |= assigned
+    is_people = any(spec.role == "title" for spec in columns.values()) and lists_people(samples)
+    _settle_vague(guessed, settled, is_people=is_people)
+    _settle_key(guessed, samples, is_chosen="id" in settled.values())
+    _settle_title(guessed, [*(spec.role for spec in columns.values()), *assigned.values()])
+    decided = dict.fromkeys(_replaced_keys(columns, samples, assigned), "identifier") | guessed | dict(assigned)
+    for label in dict.fromkeys([*(each for each in samples if each in decided), *decided]):
         known = columns.get(loosely(label))
-        columns[loosely(label)] = _field(
-            known.id if known else f"c{len(columns) + 1}", known.zh if known else label, role
-        )
+        id, name = (known.id, known.zh) if known else (f"c{len(columns) + 1}", label)
+        columns[loosely(label)] = _field(id, name, decided[label])
     return _profile(list(columns.values()))
 
 
@@ -117,7 +152,11 @@ def _guess(label: str, values: Sequence[str]) -> str:
     if role is None:
         return STAFF
     filled = [value for value in values if value]
-    if roles()[role].type == "url" and filled and not any(map(web_link, filled)):
+    if (
+        roles()[role].type == "url"
+        and filled
+        and (not any(map(web_link, filled)) or any(map(_LOCAL_PATH.match, filled)))
+    ):
         return STAFF
     # A program's own data structure is no text for readers, though a list of terms can be made of one.
     is_structure = any(value.startswith(("[{", "{'", '{"')) for value in filled)
@@ -125,13 +164,29 @@ def _guess(label: str, values: Sequence[str]) -> str:
 
 
 def _rank(label: str) -> int:
-    return _headings().get(_plain(label), ("", -1))[1]
+    return _known(label).rank
 
 
-def _settle_key(guessed: dict[str, str], *, is_chosen: bool) -> None:
-    candidates = sorted((label for label, role in guessed.items() if role == "id"), key=_rank)
+def _settle_vague(guessed: dict[str, str], settled: Mapping[str, str], *, is_people: bool) -> None:
+    certain = {role for label, role in (guessed | dict(settled)).items() if _known(label).listed == "headings"}
+    for label, role in guessed.items():
+        if (_known(label).listed == "vague" and role in certain) or (is_people and role != "id"):
+            guessed[label] = STAFF
+
+
+def _settle_key(guessed: dict[str, str], samples: Mapping[str, Sequence[str]], *, is_chosen: bool) -> None:
+    candidates = [label for label, role in guessed.items() if role == "id"]
+    candidates.sort(key=lambda label: (not any(samples[label]), _rank(label)))
     for label in candidates if is_chosen else candidates[1:]:
         guessed[label] = "identifier"
+
+
+def _replaced_keys(columns: Mapping[str, FieldSpec], labels: Iterable[str], assigned: Mapping[str, str]) -> list[str]:
+    """A key that --map displaces. A new column in the place of the old key is only that key under another name."""
+    chosen = {loosely(label) for label, role in assigned.items() if role == "id"}
+    present = {loosely(label): label for label in labels}
+    keys = (key for key, spec in columns.items() if chosen and spec.role == "id" and key not in chosen)
+    return [present.get(key, columns[key].zh) for key in keys if key in present or chosen & columns.keys()]
 
 
 def _settle_title(guessed: dict[str, str], other_roles: list[str | None]) -> None:

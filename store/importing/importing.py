@@ -1,7 +1,7 @@
 """An import, from its file to its commit. It is one transaction, so a refused or killed one leaves nothing behind."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -48,21 +48,44 @@ class ImportRequest:
     rejects: Path | None = None
 
 
-def import_file(home: Home, request: ImportRequest, progress: Progress = lambda *_: None) -> ImportReport:
+def import_file(
+    home: Home, request: ImportRequest, progress: Progress = lambda *_: None, workbook: Workbook | None = None
+) -> ImportReport:
     report = ImportReport(request.collection, is_dry_run=request.dry_run)
-    try:
+    with _reporting(report):
         collections.check_collection_name(request.collection)
         with home.database.reading() as reading:
             profile = _profile_for(request, collections.find_collection(reading, request.collection))
         progress("Reading", 0, None)
-        workbook = _read(request, Layout(profile, request.assigned, report), home.settings)
+        workbook = workbook or _read(request, Layout(profile, request.assigned, report), home.settings)
         report.rows = sum(table.size or 0 for table in workbook.tables)
         with home.database.writing() as writing:
             _Import(home, request, writing, report, progress).run(workbook)
+    return report
+
+
+def first_look(request: ImportRequest, settings: Settings) -> Workbook | ImportReport:
+    """For a new installation: the file as read, or else its refusal, before any data folder is made for it."""
+    report = ImportReport(request.collection, is_dry_run=request.dry_run)
+    with _reporting(report):
+        collections.check_collection_name(request.collection)
+        layout = Layout(request.profile, request.assigned, report)
+        workbook = _read(request, layout, settings)
+        report.rows = sum(table.size or 0 for table in workbook.tables)
+        layout.lay_out(workbook.tables)
+        if not report.errors:
+            return workbook
+        report.refuse()
+    return report
+
+
+@contextmanager
+def _reporting(report: ImportReport) -> Iterator[None]:
+    try:
+        yield
     except Refusal as refusal:
         report.refuse_for(str(refusal), refusal.row if isinstance(refusal, SheetError) else None)
     report.put_in_order()
-    return report
 
 
 def _profile_for(request: ImportRequest, collection: Collection | None) -> Profile | None:
@@ -100,7 +123,8 @@ class _Import:
         self._report.rows = sum(sheet.table.size or 0 for sheet in sheets)
         self._report.is_inferred = profile.spec.inferred
         if not self._report.errors:
-            self._take_rows(self._collection(existing, profile), sheets)
+            earlier_fields = {spec.id for spec in existing.profile.spec.fields} if existing else set()
+            self._take_rows(self._collection(existing, profile), sheets, earlier_fields)
         if self._report.errors and not (self._request.skip_invalid and self._report.rejected):
             self._report.refuse()
         if self._report.is_refused or self._request.dry_run:
@@ -120,15 +144,18 @@ class _Import:
         if profile.spec.key != existing.profile.spec.key:
             for batch in batched(records.all_records(self._writing, grown)):
                 records.set_stems(self._writing, (replace(each, stem=stem_of(each.tree, profile)) for each in batch))
-        self._report.published += render_again(self._writing, grown).changed
+        # No stored record has a value in a column that is new.
+        if any(spec not in profile.spec.fields for spec in existing.profile.spec.fields):
+            self._progress("Applying --map", 0, None)
+            self._report.published += render_again(self._writing, grown).changed
         return grown
 
-    def _take_rows(self, collection: Collection, sheets: Sequence[Sheet]) -> None:
+    def _take_rows(self, collection: Collection, sheets: Sequence[Sheet], earlier_fields: set[str]) -> None:
         settings, report = self._home.settings, self._report
         occasion = Occasion(self._request.author, settings.now().date())
         saver = Saver(self._writing, collection, occasion, settings.max_record_megabytes)
         saver.is_reserved = partial(is_staged, self._writing)
-        intake = Intake(self._writing, collection, saver, sheets, report)
+        intake = Intake(self._writing, collection, saver, sheets, report, earlier_fields)
         with closing(Rejects(sheets)) as rejects:
             for groups in batched(grouped_by_stem(self._writing, self._staged(intake, sheets))):
                 valid = [each for each in intake.take(groups) if self._tally(each, sheets, collection, rejects)]
@@ -192,6 +219,8 @@ class _Import:
         name, profile = collection.name, collection.profile
         if profile.spec.inferred and not any(field.spec.role == "title" for field in profile.leaves):
             self._warn("No column was taken for the title. Name one with --map COLUMN=title.")
+        if profile.spec.inferred and not self._report.rows:
+            self._warn("The file has headings but no rows, so no record was imported.")
         if keyless:
             self._warn(
                 f"{keyless} rows have no id, so their keys come from their contents, and such a row will come in as a "

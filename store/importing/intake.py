@@ -1,21 +1,21 @@
 """Turns groups of rows into records to be saved."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 
 from mappings.markup import clean
 from mappings.records.completion import completed
-from mappings.records.tree import Tree, digest, dumps
+from mappings.records.tree import Tree, dumps
 from mappings.records.validation import MOST_KEY_CHARACTERS, Problem, key_problem
-from mappings.records.view import public_view
 from mappings.sheets import Row
 from store.collections.collections import Collection
-from store.collections.records import Record, with_keys, with_stems
+from store.collections.records import Record, State, with_keys, with_stems
 from store.collections.saving import KEYLESS, Prepared, Saver, stem_of
 from store.database import Writing
+from store.importing.keyless import KeylessRecords, key_from_contents
 from store.importing.layout import Sheet
-from store.importing.pairing import pair
+from store.importing.pairing import agreement, pair
 from store.importing.report import ImportReport, Note
 from store.importing.staging import StagedRow
 
@@ -31,7 +31,13 @@ class Taken:
 
 class Intake:
     def __init__(
-        self, writing: Writing, collection: Collection, saver: Saver, sheets: Sequence[Sheet], report: ImportReport
+        self,
+        writing: Writing,
+        collection: Collection,
+        saver: Saver,
+        sheets: Sequence[Sheet],
+        report: ImportReport,
+        earlier_fields: Set[str],
     ):
         self._writing, self._collection, self._saver = writing, collection, saver
         self._profile = collection.profile
@@ -40,6 +46,11 @@ class Intake:
         self._is_export = any(sheet.key_place is not None for sheet in sheets)
         self._suffixes: dict[str, int] = {}
         self._used: set[str] = set()
+        self._fields = [frozenset(column.field.id for column in sheet.shape.columns) for sheet in sheets]
+        self._compared = (frozenset().union(*self._fields) & earlier_fields) - {
+            each.id for each in self._profile.key_fields
+        }
+        self._keyless_records = KeylessRecords(writing, collection, earlier_fields)
         self.keyless = 0
 
     def staged(self, sheet_number: int, row: Row) -> StagedRow:
@@ -102,17 +113,48 @@ class Intake:
 
     def _inferred(self, rows: list[tuple[StagedRow, Tree]], stored: list[Record]) -> Iterator[Taken]:
         stem = rows[0][0].stem
-        paired = pair([tree for _, tree in rows], stored, only_equal=self._is_export and not stem.startswith(_NAMED))
+        is_named, id = stem.startswith(_NAMED), stem.removeprefix(_NAMED)
+        only_equal = self._is_export and not is_named
+        paired = pair([tree for _, tree in rows], stored, self._compared, only_equal=only_equal)
         for at, (row, tree) in enumerate(rows):
-            if at in paired:
-                prepared = self._revision(row, tree, paired[at])
-            else:
-                prepared = self._saver.creation(tree, self._new_key(stem, tree))
+            record = paired.get(at)
+            if record is None and not self._is_export:
+                record = self._keyless_records.claim(tree, self._fields[row.sheet])
+            prepared = self._revision(row, tree, record) if record else self._creation(row, tree)
+            key = prepared.record.key
             if at:
-                shared = f'the id "{stem.removeprefix(_NAMED)}" is also in {self._name(rows[0][0])}'
-                self._warn(row, None, f'{shared}. Both are kept; this one has the key "{prepared.record.key}".')
-            self.keyless += stem.startswith(KEYLESS) and not stem.startswith(_NAMED)
+                shared = f'the id "{id}" is also in {self._name(rows[0][0])}'
+                self._warn(row, None, f'{shared}. Both are kept; this one has the key "{key}".')
+            elif id.startswith(KEYLESS):
+                self._count_keyless(row, tree, key)
+            elif prepared.is_change and not is_named:
+                self._warn_of_doubt(row, tree, prepared, len(stored))
             yield Taken(row, prepared)
+
+    def _creation(self, row: StagedRow, tree: Tree) -> Prepared:
+        prepared = self._saver.creation(tree, self._new_key(row.stem, tree))
+        if not (prepared.record.stem.startswith(KEYLESS) and self._keyless_records.looks_withdrawn(tree)):
+            return prepared
+        self._warn(row, None, f'this looks like a withdrawn record, so "{prepared.record.key}" is kept as withdrawn.')
+        return replace(prepared, record=replace(prepared.record, state=State.WITHDRAWN))
+
+    def _count_keyless(self, row: StagedRow, tree: Tree, key: str) -> None:
+        self.keyless += 1
+        if problem := key_problem(self._profile.key_of(tree) or key):
+            self._warn(row, None, f'{problem.message} The row is kept, with the key "{key}".')
+
+    def _warn_of_doubt(self, row: StagedRow, tree: Tree, prepared: Prepared, namesakes: int) -> None:
+        key = prepared.record.key
+        if prepared.stored is None:
+            if namesakes or key != row.stem:
+                self._warn(row, None, f'another record has the id "{row.stem}". This one is added as "{key}".')
+            return
+        same, different = agreement(tree, prepared.stored.tree, self._compared)
+        if namesakes > 1:
+            self._warn(row, None, f'{namesakes} records have the id "{row.stem}". This row is taken for "{key}".')
+        elif different > 1 and not same:
+            cure = "If the ids only number this file's rows, import it into a collection of its own."
+            self._warn(row, None, f'this replaces "{key}", with which it has only the id in common. {cure}')
 
     def _revision(self, row: StagedRow, alone: Tree, stored: Record) -> Prepared:
         # Repeats close up when they are stored, so a row with gaps would not fall on the same places twice.
@@ -123,8 +165,7 @@ class Intake:
     def _new_key(self, stem: str, tree: Tree) -> str:
         wanted = stem.removeprefix(_NAMED)
         if wanted.startswith(KEYLESS):
-            # Keys are public, so nothing private goes into the digest.
-            wanted = digest(public_view("", "", tree, self._profile).tree)[:12]
+            wanted = key_from_contents(tree, self._profile)
             is_free = wanted not in self._suffixes and not self._saver.is_taken(wanted)
         else:
             is_free = wanted not in self._used

@@ -45,6 +45,7 @@ class Layout:
         self._given = dict(assigned)
         self._assigned = {loosely(column): field for column, field in assigned.items()}
         self._report = report
+        self._earlier = {spec.zh for spec in profile.spec.fields} if profile and profile.spec.inferred else set()
 
     def recognises(self, heading: str) -> bool:
         if loosely(heading) in self._assigned or _is_ours(heading):
@@ -63,17 +64,30 @@ class Layout:
         for table in taken:
             profile = self._grown(profile, table)
         assert profile
+        self._warn_of_what_stays_public(profile)
         return profile, [self._inferred_sheet(profile, *each) for each in taken.items()]
 
+    def _warn_of_what_stays_public(self, profile: Profile) -> None:
+        now = {spec.id: spec.role for spec in profile.spec.fields}
+        for spec in self._profile.spec.fields if self._profile else ():
+            if spec.role and self._assigned.get(loosely(spec.zh)) == IGNORE:
+                self._warn(f'What "{spec.zh}" held before is still public. To hide it, pass --map "{spec.zh}=staff".')
+            elif spec.role == "id" and not now[spec.id]:
+                cure = "To hide them, import into a new collection and remove this one."
+                self._warn(f'The values of "{spec.zh}" remain in the keys and addresses of the stored records. {cure}')
+
     def _check_assignments(self, tables: Sequence[Table]) -> None:
-        present = [label for table in tables for label in _labels(table)]
+        present = [label for table in tables for label in self._labels(table)]
         for column in self._given:
             if loosely(column) not in map(loosely, present):
                 raise Refusal(f'--map: the file has no column "{column}". Its columns are: {", ".join(present)}.')
 
     def _with_records(self, tables: Sequence[Table]) -> Sequence[Table]:
-        """A cover or a sheet of instructions has no heading that is known."""
+        """A cover or a sheet of instructions has no known heading; a list of donors may have "id" and "name"."""
         known = [table for table in tables if any(map(self.recognises, table.headings))]
+        if not known and not self._declared:
+            self._warn("No heading is a known one. If the first row is a record, put a row of headings above it.")
+        known = [table for table in known if not inference.lists_people(table.headings)] or known
         titled = [table for table in known if self._declared or "title" in map(self._role, table.headings)]
         taken = titled or known or tables
         for table in tables:
@@ -88,8 +102,11 @@ class Layout:
         known = self._headings.column(heading) if self._headings else None
         return known.field.spec.role if known else inference.role_of_heading(heading)
 
+    def _labels(self, table: Table) -> list[str]:
+        return inference.distinct((" ".join(clean(heading).split()) for heading in table.headings), self._earlier)
+
     def _kept(self, table: Table) -> Iterator[tuple[int, str]]:
-        for place, label in enumerate(_labels(table)):
+        for place, label in enumerate(self._labels(table)):
             if self._assigned.get(loosely(label)) == IGNORE:
                 self._use(ColumnUse(label, None, "left out, as asked", "none"))
             elif not _is_ours(label):
@@ -151,10 +168,6 @@ class Layout:
 
     def _warn(self, message: str) -> None:
         self._report.warn(Note(None, None, message))
-
-
-def _labels(table: Table) -> list[str]:
-    return inference.distinct(" ".join(clean(heading).split()) for heading in table.headings)
 
 
 def _is_ours(heading: str) -> bool:
