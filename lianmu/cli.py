@@ -6,10 +6,21 @@ import sys
 import click
 
 from lianmu import __version__
-from lianmu.commands import collections, dates, harvesting, importing, profiles, searching, serving, setting_up, sources
+from lianmu.commands import (
+    collections,
+    dates,
+    exporting,
+    harvesting,
+    importing,
+    profiles,
+    searching,
+    serving,
+    setting_up,
+    sources,
+)
 from lianmu.invocation import home_option
 
-_FAMILIES = (setting_up, serving, importing, collections, profiles, sources, harvesting, searching, dates)
+_FAMILIES = (setting_up, serving, importing, exporting, collections, profiles, sources, harvesting, searching, dates)
 
 
 @click.group(params=[home_option()], commands=[command for family in _FAMILIES for command in family.COMMANDS])

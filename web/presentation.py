@@ -1,6 +1,5 @@
 """The filters and functions that templates use."""
 
-import re
 from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
@@ -11,22 +10,13 @@ from flask_babel import gettext
 from markupsafe import Markup
 
 from mappings.characters import spans
+from mappings.languages import language_of
 from mappings.markup import web_link
 from web.context import home, site
 
-_SCRIPTS = (
-    ("ja", re.compile("[ぁ-ゖァ-ヺ]")),
-    ("ko", re.compile("[가-힣]")),
-    ("zh-Hant", re.compile("[㐀-鿿\U00020000-\U0003ffff]")),
-)
 _EXCERPT, _LEAD = 150, 40
 
 Phrases = Sequence[Sequence[str]]
-
-
-def lang_of(text: str) -> str:
-    """Han characters take the right forms only under the right language, which records seldom state."""
-    return next((tag for tag, script in _SCRIPTS if script.search(text)), "en")
 
 
 def marked(text: str, phrases: Phrases) -> Markup:
@@ -69,7 +59,9 @@ def here(**changes: Any) -> str:
 
 
 def install(app: Flask) -> None:
-    filters = (lang_of, marked, excerpt, year, day, minute, web_link)
+    filters = (marked, excerpt, year, day, minute, web_link)
     app.jinja_env.filters.update({each.__name__: each for each in filters})
-    app.jinja_env.filters.update(grouped="{:,}".format, host=lambda link: urlsplit(link).hostname or "")
+    app.jinja_env.filters.update(
+        lang_of=language_of, grouped="{:,}".format, host=lambda link: urlsplit(link).hostname or ""
+    )
     app.jinja_env.globals.update(here=here, years=years, site=site, site_name=lambda: home().settings.name)

@@ -4,8 +4,6 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-import yaml
-
 from lianmu import console
 from lianmu.commands.importing import run_import
 from mappings.profiles.loading import load_profile
@@ -33,9 +31,10 @@ def load_demo(folder: Path, files: Sequence[Path]) -> Home:
 
 
 def example_requests() -> Iterator[ImportRequest]:
-    for name, entry in yaml.safe_load((EXAMPLES / "examples.yaml").read_text("utf-8")).items():
-        profile = load_profile(entry["profile"]) if "profile" in entry else None
-        yield ImportRequest(name, EXAMPLES / entry["file"], _AUTHOR, profile, entry["title"], publish=True)
+    """Each file of examples is named for its profile, and becomes a collection of that name."""
+    for path in sorted(EXAMPLES.glob("*.jsonl")):
+        profile = load_profile(path.stem)
+        yield ImportRequest(path.stem, path, _AUTHOR, profile, profile.spec.label(), publish=True)
 
 
 def _own_files(files: Sequence[Path]) -> Iterator[ImportRequest]:

@@ -1,11 +1,16 @@
 """Builds XML in one namespace, leaving out what is empty."""
 
+import re
 from collections.abc import Iterable
 
 from lxml import etree
 
+from mappings.crosswalks.rules import Statement
 from mappings.formats.catalogue import XSI, Format
 from mappings.markup import SITE, Element, clean
+
+XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
+_LANGUAGE_TAG = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8})*")
 
 
 class Builder:
@@ -39,3 +44,8 @@ def new_root(format: Format, name: str, **prefixes: str) -> Element:
     root = etree.Element(f"{{{format.namespace}}}{name}", nsmap={**prefixes, "xsi": XSI})
     root.set(f"{{{XSI}}}schemaLocation", f"{format.namespace} {format.schema}")
     return root
+
+
+def language_tag(statement: Statement) -> str | None:
+    """The statement's language, if it is written as xml:lang wants it."""
+    return tag if statement.parts and _LANGUAGE_TAG.fullmatch(tag := statement.part("lang")) else None

@@ -18,10 +18,14 @@ CDWA_LITE = Format(
     "http://www.getty.edu/CDWA/CDWALite",
     "http://www.getty.edu/CDWA/CDWALite/CDWALite-xsd-public-v1-1.xsd",
 )
-FORMATS = {each.prefix: each for each in (OAI_DC, CDWA_LITE)}
+LIDO = Format("lido", "http://www.lido-schema.org", "http://www.lido-schema.org/schema/v1.1/lido-v1.1.xsd")
+MARC21 = Format(
+    "marc21", "http://www.loc.gov/MARC21/slim", "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd"
+)
+FORMATS = {each.prefix: each for each in (OAI_DC, CDWA_LITE, LIDO, MARC21)}
 
-# Every record is published in these.
-UNIVERSAL = (OAI_DC, CDWA_LITE)
+# Every record is published in these; in another only where its profile has a crosswalk for it.
+UNIVERSAL = (OAI_DC, CDWA_LITE, LIDO)
 
 DC_ELEMENTS = "http://purl.org/dc/elements/1.1/"
 XSI = "http://www.w3.org/2001/XMLSchema-instance"

@@ -154,17 +154,16 @@ def _administer(metadata: Element, description: Description) -> None:
     _XML.add(record, "recordID", description.view.key)
     _XML.add(record, "recordType", displayed(said, "record_type") or "item")
     info = _XML.add(record, "recordInfoWrap")
-    for page in (*(each.text for each in description.links("page")), description.own_page):
+    for page in description.pages:
         _XML.add_link(info, "recordInfoLink", page)
     _resources(metadata, description)
 
 
 def _resources(metadata: Element, description: Description) -> None:
-    resources = [(kind, link) for kind in ("thumbnail", "image") for link in description.links(kind)]
-    if resources:
+    if description.pictures:
         wrap = _XML.add(metadata, "resourceWrap")
-        for kind, link in resources:
+        for kind, link in description.pictures:
             entry = _XML.add(wrap, "resourceSet")
-            _XML.add(entry, "linkResource", link.text, type=kind)
+            _XML.add_link(entry, "linkResource", link.text, type=kind)
             _XML.add_each(entry, "rightsResource", link.parts.get("rights", ()))
             _XML.add_each(entry, "resourceViewDescription", link.parts.get("description", [])[:1])

@@ -44,7 +44,16 @@ class Description:
     def title(self) -> str:
         return next(iter(texts(self.dublin_core, "title")), self.view.key)
 
-    def links(self, target: str) -> list[Statement]:
+    @cached_property
+    def pages(self) -> list[str]:
+        """The record's page at its institution, where it names one, before its page here."""
+        return [*(each.text for each in self._links("page")), self.own_page]
+
+    @cached_property
+    def pictures(self) -> list[tuple[str, Statement]]:
+        return [(kind, link) for kind in ("thumbnail", "image") for link in self._links(kind)]
+
+    def _links(self, target: str) -> list[Statement]:
         return [Statement(link, each.parts) for each in self.cdwa.get(target, ()) if (link := web_link(each.text))]
 
     @cached_property

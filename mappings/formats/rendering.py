@@ -4,13 +4,20 @@ from collections.abc import Callable
 
 from lxml import etree
 
-from mappings.formats.catalogue import CDWA_LITE, OAI_DC, UNIVERSAL, Format
+from mappings.formats.catalogue import CDWA_LITE, LIDO, MARC21, OAI_DC, UNIVERSAL, Format
 from mappings.formats.cdwalite import write_cdwalite
 from mappings.formats.description import Description
+from mappings.formats.lido import write_lido
+from mappings.formats.marc21 import write_marc21
 from mappings.formats.oai_dc import write_oai_dc
 from mappings.markup import Element
 
-WRITERS: dict[Format, Callable[[Description], Element]] = {OAI_DC: write_oai_dc, CDWA_LITE: write_cdwalite}
+WRITERS: dict[Format, Callable[[Description], Element]] = {
+    OAI_DC: write_oai_dc,
+    CDWA_LITE: write_cdwalite,
+    LIDO: write_lido,
+    MARC21: write_marc21,
+}
 
 
 def render(description: Description) -> dict[str, bytes]:

@@ -66,6 +66,10 @@ class CodeList:
                 found.setdefault(_spelling("-".join(path[start:])), []).append(path)
         return found
 
+    @property
+    def has_levels(self) -> bool:
+        return any(len(path) > self._first_level + 1 for path in self.paths)
+
     def written(self, path: CodePath) -> str:
         return LEVEL_DASH.join(path[self._first_level :])
 

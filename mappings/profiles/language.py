@@ -154,6 +154,7 @@ class ProfileSpec(Labelled):
     note: str = ""
     inferred: bool = False
     aggregate: bool = False
+    edit_own_only: bool = False
     key: Texts = []
     publish_when: Condition = {}
     advanced_search: Literal["public", "staff"] = "public"

@@ -24,7 +24,9 @@ class RowShape:
         self.columns = columns
         self._profile = profile
         lists = Counter((column.field, column.place[:-1]) for column in columns)
-        self._whole_lists = {each for each in columns if lists[each.field, each.place[:-1]] == 1 and not each.place[-1]}
+        # A field's only column, if it has no number, stands for all of the field's values.
+        alone = (each for each in columns if lists[each.field, each.place[:-1]] == 1)
+        self._whole_lists = {each for each in alone if not (each.numbers[-1] and each.field.spec.repeatable)}
         self._spreadable = _columns_of_unnumbered_groups(columns)
 
     def entered(self, texts: Sequence[str], stored: Tree | None = None) -> Tree:

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from mappings.profiles.loading import profile_as_yaml
 from store.collections.collections import get_collection
-from store.collections.exporting import write_json_lines
-from store.collections.records import all_records, erase_records
+from store.collections.exporting import Export, export
+from store.collections.records import erase_records
 from store.files import replacing, write_atomically
 from store.home import Home
 from store.publications import publishing
@@ -17,8 +17,8 @@ def remove_collection(home: Home, name: str) -> Path:
         collection = get_collection(writing, name)
         saved = home.subfolder("removed") / f"{name}-{home.settings.now():%Y%m%d-%H%M%S-%f}.jsonl"
         write_atomically(saved.with_suffix(".yaml"), profile_as_yaml(collection.profile))
-        with replacing(saved) as draft, draft.open("w", encoding="utf-8") as file:
-            write_json_lines(file, collection, all_records(writing, collection))
+        with replacing(saved) as draft, draft.open("wb") as file:
+            export(writing, collection, file, Export("jsonl"))
         for approved in publishing.approved_records(writing, collection):
             publishing.withdraw(writing, collection, approved)
         erase_records(writing, collection)

@@ -14,6 +14,8 @@ from mappings.records.tree import Tree, dumps
 from mappings.records.view import public_view
 from store.collections.collections import Collection, note_change
 from store.database import BATCH, Reading, Writing, batched
+from store.publications.aggregates import aggregates_around, refresh_sets, remove_sets
+from store.publications.links import store_links
 from store.tables import collections, publications, renderings
 
 
@@ -34,6 +36,9 @@ def publish(writing: Writing, collection: Collection, approved: Mapping[str, Tre
     described = {key: Description(public_view(collection.name, key, tree, profile)) for key, tree in allowed.items()}
     ids = _store_approved(writing, collection, allowed, described)
     moved = _store_renderings(writing, collection, {ids[key]: render(each) for key, each in described.items()})
+    around = aggregates_around(writing, list(allowed))
+    store_links(writing, profile, {ids[key]: each.view for key, each in described.items()})
+    refresh_sets(writing, collection, list(allowed), around)
     outcome.changed = [key for key in allowed if ids[key] in moved]
     return outcome
 
@@ -46,6 +51,8 @@ def withdraw(writing: Writing, collection: Collection, keys: Iterable[str]) -> l
         writing.update(publications, [{"id": row.id, "fields": None, "title": ""} for row in live])
         _store_renderings(writing, collection, {row.id: {} for row in live})
         withdrawn += [row.key for row in live]
+        if collection.profile.spec.aggregate:
+            remove_sets(writing, collection, {row.key for row in live})
     return withdrawn
 
 

@@ -15,7 +15,10 @@ def define_set(
 ) -> str:
     """Make the set hold these publications, and return its setSpec. Its tombstones stay in it."""
     spec = f"{SETS}:{name}"
-    writing.execute(sets.delete().where(sets.c.spec == spec))
+    earlier = writing.execute(sets.delete().where(sets.c.spec == spec).returning(sets.c.name)).scalar()
+    if earlier not in (None, title):
+        owners = select(publications.c.collection_id).join(set_members).where(set_members.c.spec == spec)
+        note_change(writing, collections.c.id.in_(owners))
     writing.insert(sets, [{"spec": spec, "name": title, "description": description}])
     wanted, present = set(members), _members(writing, spec)
     _move(writing, spec, wanted - set(present), joins=True)

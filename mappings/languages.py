@@ -1,0 +1,13 @@
+"""A text's language, as far as its script shows it. Records seldom state one."""
+
+import re
+
+_SCRIPTS = (
+    ("ja", re.compile("[ぁ-ゖァ-ヺ]")),
+    ("ko", re.compile("[가-힣]")),
+    ("zh-Hant", re.compile("[㐀-鿿\U00020000-\U0003ffff]")),
+)
+
+
+def language_of(text: str) -> str:
+    return "en" if text.isascii() else next((tag for tag, script in _SCRIPTS if script.search(text)), "en")
