@@ -103,7 +103,7 @@ def _page(request: Request, *, with_xml: bool) -> list[bytes]:
     token = request.arguments.get("resumptionToken")
     place = _start(request) if token is None else read_token(token, context)
     # One more than a page is fetched, so that the last page is known to be the last.
-    items = request.repository.items(place.selection, place.after, size + 1, place.size, with_xml=with_xml)
+    items = request.repository.items(place.selection, place.after, size + 1, with_xml=with_xml)
     if not items:
         raise NoRecordsMatch("No record matches these arguments.")
     page = _within_size(list(map(writing.record if with_xml else writing.header, items[:size])))

@@ -4,14 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from sqlalchemy import ColumnElement, Select, func, select
+from sqlalchemy import func, select
 
 from mappings.formats.catalogue import Format
 from store.database import Reading
 from store.tables import changes
-
-# Up to this many matches, a dated list is sorted; beyond it, walking in order meets a pageful sooner.
-FEW = 20_000
 
 
 @dataclass(frozen=True)
@@ -59,24 +56,16 @@ class Repository(Protocol):
 
     def count(self, selection: Selection) -> int: ...
 
-    def items(self, selection: Selection, after: int, limit: int, size: int, *, with_xml: bool) -> Sequence[Item]:
-        """The next items by id. `size` is about how many the whole selection has."""
+    def items(self, selection: Selection, after: int, limit: int, *, with_xml: bool) -> Sequence[Item]:
+        """The next items by id."""
 
 
-def within_dates(reading: Reading, change_id: ColumnElement[int], selection: Selection) -> list[ColumnElement[bool]]:
-    """Stamps never fall as changes go on, so a span of time is a span of change ids."""
-    bounds = []
-    if selection.since is not None:
-        before = select(changes.c.id).where(changes.c.stamp < selection.since)
-        bounds.append(change_id > reading.number(_last(before)))
-    if selection.until is not None:
-        through = select(changes.c.id).where(changes.c.stamp <= selection.until)
-        bounds.append(change_id <= reading.number(_last(through)))
-    return bounds
-
-
-def _last(query: Select[int]) -> Select[int]:
-    return query.order_by(changes.c.stamp.desc(), changes.c.id.desc()).limit(1)
+def span_of_changes(reading: Reading, selection: Selection) -> tuple[int, int]:
+    """The first and last change within the dates. Stamps never fall, so a span of time is a span of change ids."""
+    latest = select(changes.c.id).order_by(changes.c.stamp.desc(), changes.c.id.desc()).limit(1)
+    before = 0 if selection.since is None else reading.number(latest.where(changes.c.stamp < selection.since))
+    through = latest if selection.until is None else latest.where(changes.c.stamp <= selection.until)
+    return before + 1, reading.number(through)
 
 
 def first_stamp(reading: Reading) -> int | None:

@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select, exists, func, null, select
+from sqlalchemy import ColumnElement, Select, exists, false, func, null, select
 
 from mappings.formats.catalogue import FORMATS, UNIVERSAL, Format
 from store.database import Reading
 from store.names import SETS
-from store.repository import FEW, Item, Selection, SetEntry, first_stamp, within_dates
+from store.repository import Item, Selection, SetEntry, first_stamp, span_of_changes
 from store.tables import changes, collections, publications, renderings, set_members, sets
+
+_FIRST_REACH = 100
 
 
 def collection_id(reading: Reading, name: str) -> int | None:
@@ -53,10 +55,10 @@ class Publications:
         return [each for each in FORMATS.values() if each.prefix in offered] or None
 
     def sets(self) -> Sequence[SetEntry]:
-        is_listed = collections.c.change_id > 0 if self._collection is None else collections.c.id == self._collection
-        own = select(collections.c.name, collections.c.title).where(is_listed).order_by(collections.c.name)
+        own = select(collections.c.name, collections.c.title).where(collections.c.change_id > 0).order_by("name")
         others = select(sets).order_by(sets.c.spec)
         if self._collection is not None:
+            own = own.where(collections.c.id == self._collection)
             here = select(set_members.c.spec).join(publications).where(publications.c.collection_id == self._collection)
             others = others.where(here.where(set_members.c.spec == sets.c.spec).exists())
         entries = [SetEntry(*row) for row in self._reading.execute(others)]
@@ -69,30 +71,91 @@ class Publications:
         return Item(*row) if row and self.formats_of(identifier) else None
 
     def count(self, selection: Selection) -> int:
-        matching = self._matching(selection, 0, by_date=selection.is_dated)
-        return self._reading.number(select(func.count()).select_from(matching.subquery()))
+        return _count(self._reading, self._matches(selection).all())
 
-    def items(self, selection: Selection, after: int, limit: int, size: int, *, with_xml: bool) -> Sequence[Item]:
-        matching = self._matching(selection, after, by_date=selection.is_dated and size <= FEW)
-        page = matching.order_by(*matching.selected_columns).limit(limit)
+    def items(self, selection: Selection, after: int, limit: int, *, with_xml: bool) -> Sequence[Item]:
+        page = self._matches(selection).page(after, limit)
         query = _items(with_xml).where(renderings.c.prefix == selection.prefix, renderings.c.publication_id.in_(page))
         return [Item(*row) for row in self._reading.execute(query.order_by(renderings.c.publication_id))]
 
-    def _matching(self, selection: Selection, after: int, *, by_date: bool) -> Select[Any]:
-        """The ids that match, found in an index alone. Adding zero to a column steers the planner off its index."""
-        table = renderings.alias()
+    def _matches(self, selection: Selection) -> "_Matches":
         owner = collection_id(self._reading, selection.set) if selection.set else None
-        in_set = selection.set is not None and owner is None
-        id: ColumnElement[int] = set_members.c.publication_id if in_set else table.c.publication_id
-        id = id + 0 if by_date else id
-        query = select(id).where(table.c.prefix == selection.prefix, id > after)
-        if in_set:
-            query = query.where(set_members.c.spec == selection.set)
-            query = query.where(set_members.c.publication_id == table.c.publication_id)
-        for each in {owner, self._collection} - {None}:
-            query = query.where((table.c.collection_id + 0 if by_date or in_set else table.c.collection_id) == each)
-        change_id = table.c.change_id if by_date else table.c.change_id + 0
-        return query.where(*within_dates(self._reading, change_id, selection))
+        owners = [each for each in {owner, self._collection} if each is not None]
+        return _Matches(self._reading, selection, owners, spec=selection.set if owner is None else None)
+
+
+class _Matches:
+    """The ids of a selection. Adding zero to a column steers the planner off its index.
+
+    A list goes by id, which no edit moves. Where it has dates, its ids can be met on a walk by id, or be taken from the
+    index of changes and sorted. Either way can be the far longer one, so both are tried a little further each time.
+    """
+
+    def __init__(self, reading: Reading, selection: Selection, owners: Sequence[int], spec: str | None) -> None:
+        self._reading, self._owners, self._spec = reading, owners, spec
+        self._table = table = renderings.alias()
+        self._in_format = table.c.prefix == selection.prefix
+        self._span = span_of_changes(reading, selection) if selection.is_dated else None
+        self._id = table.c.publication_id if spec is None else set_members.c.publication_id
+
+    def all(self) -> Select[Any]:
+        is_only_dated = self._span is not None and not self._owners and self._spec is None
+        return self._by_date(0) if is_only_dated or self._is_nearer_by_date(0, None) else self._by_id(0)
+
+    def page(self, after: int, limit: int) -> Select[Any]:
+        ids = self._by_date(after) if self._is_nearer_by_date(after, limit) else self._by_id(after)
+        return ids.order_by(*ids.selected_columns).limit(limit)
+
+    def _is_nearer_by_date(self, after: int, limit: int | None) -> bool:
+        reach = 2 * (limit or _FIRST_REACH)
+        while self._span is not None:
+            edge = self._reading.scalar(self._walk(after).order_by(self._id).offset(reach).limit(1))
+            if edge is None or (limit and self._fills_page(after, edge, limit)):
+                break
+            if self._reading.scalar(self._changed().offset(reach).limit(1)) is None:
+                return True
+            reach *= 4
+        return False
+
+    def _fills_page(self, after: int, edge: int, limit: int) -> bool:
+        return _count(self._reading, self._by_id(after).where(self._id <= edge).limit(limit)) == limit
+
+    def _walk(self, after: int) -> Select[Any]:
+        """All that a walk by id passes: one range of one index."""
+        ids = select(self._id).where(self._id > after)
+        if self._spec is not None:
+            return ids.where(set_members.c.spec == self._spec)
+        return ids.where(self._in_format, *self._owned(self._table.c.collection_id))
+
+    def _by_id(self, after: int) -> Select[Any]:
+        table = self._table
+        dated = [] if self._span is None else [(table.c.change_id + 0).between(*self._span)]
+        if self._spec is None:
+            return self._walk(after).where(*dated)
+        rendered = table.c.publication_id == self._id, self._in_format, *self._owned(table.c.collection_id + 0)
+        return self._walk(after).where(exists().where(*rendered, *dated))
+
+    def _changed(self) -> Select[Any]:
+        """All that changed within the dates, in any set: one range of one index."""
+        first, last = self._span or (0, 0)
+        return select(self._table.c.publication_id + 0).where(
+            self._in_format, self._table.c.change_id.between(first, last)
+        )
+
+    def _by_date(self, after: int) -> Select[Any]:
+        table = self._table
+        ids = self._changed().where(table.c.publication_id + 0 > after, *self._owned(table.c.collection_id + 0))
+        if self._spec is None:
+            return ids
+        return ids.where(exists().where(set_members.c.spec == self._spec, self._id == table.c.publication_id))
+
+    def _owned(self, collection: ColumnElement[int]) -> list[ColumnElement[bool]]:
+        # One collection's set, asked of another collection's endpoint, is empty.
+        return [false()] if len(self._owners) > 1 else [collection == each for each in self._owners]
+
+
+def _count(reading: Reading, query: Select[Any]) -> int:
+    return reading.number(select(func.count()).select_from(query.subquery()))
 
 
 def _items(with_xml: bool) -> Select[*tuple[Any, ...]]:
