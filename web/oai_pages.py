@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 
 from lxml import etree
 
-from mappings.markup import Element, local_name, parse, text_of
+from mappings.formats.catalogue import FORMATS
+from mappings.markup import Element, local_name, namespace, parse, text_of
 
 _RECORDS_WITH_XML = 50
 
@@ -33,7 +34,7 @@ class Readable:
 
 def readable(response: bytes) -> Readable:
     _, asked, body = parse(response, huge=True)
-    answer = Readable(local_name(body), asked.get("metadataPrefix", "oai_dc"))
+    answer = Readable(local_name(body), asked.get("metadataPrefix") or _prefix_in(body))
     if answer.verb == "error":
         answer.error = body.get("code", ""), text_of(body)
     for group in [body] if answer.verb == "Identify" else body.iterchildren("{*}metadataFormat", "{*}set"):
@@ -44,6 +45,12 @@ def readable(response: bytes) -> Readable:
         answer.token, answer.cursor = text_of(token), int(token.get("cursor", 0))
         answer.size = int(token.get("completeListSize", 0))
     return answer
+
+
+def _prefix_in(body: Element) -> str:
+    """A page that was asked for by its token does not name its format."""
+    used = {namespace(each) for each in body.iterfind("{*}record/{*}metadata/*")}
+    return next((each.prefix for each in FORMATS.values() if each.namespace in used), "oai_dc")
 
 
 def _item(header: Element, *, with_xml: bool) -> Item:
