@@ -30,6 +30,9 @@ _NAMES_OF_PEOPLE = ("name", "full name", "姓名", "氏名", "名前")
 _CONTACT_DETAILS = re.compile(
     "phone|^tel$|mobile|email|address|" + loosely("電話|手機|地址|住址|住所|信箱|郵件|メール")
 )
+_INSTITUTION = re.compile(
+    "museum|library|archive|gallery|universit|" + loosely("館|博物院|研究[院所]|大學|文庫|박물관|미술관")
+)
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,11 @@ def roles() -> dict[str, Role]:
 def _headings() -> dict[str, _Known]:
     known: dict[str, _Known] = {}
     for name, entry in _table().items():
-        listed = [(each, kind) for kind in ("headings", "vague", "secondary") for each in entry.get(kind, ())]
+        listed = [
+            (each, kind)
+            for kind in ("headings", "vague", "secondary", "if_institutions")
+            for each in entry.get(kind, ())
+        ]
         known |= {_plain(heading): _Known(name, kind, rank) for rank, (heading, kind) in enumerate(listed)}
     return known
 
@@ -156,6 +163,10 @@ def _guess(label: str, values: Sequence[str]) -> str:
         roles()[role].type == "url"
         and filled
         and (not any(map(web_link, filled)) or any(map(_LOCAL_PATH.match, filled)))
+    ):
+        return STAFF
+    if _known(label).listed == "if_institutions" and not (
+        filled and all(map(_INSTITUTION.search, map(loosely, filled)))
     ):
         return STAFF
     # A program's own data structure is no text for readers, though a list of terms can be made of one.

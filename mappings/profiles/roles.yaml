@@ -3,7 +3,8 @@
 # $ stands for the column's field.
 #
 # A heading that might hide something private is in no list: notes, 備註, location, place (a shelf), origin (a donor),
-# holder and 所藏者 (a lender), key, start date and end date (a loan).
+# key, start date and end date (a loan). A holder may be a private lender, so a heading under `if_institutions` is taken
+# only where every sampled value names a museum or the like.
 # A `vague` heading is taken only where the file has none of the role's `headings`: beside a title, "name" may be a
 # person, and beside an era, "date" may be the day of purchase. A `secondary` one is always taken, and displaces none.
 
@@ -165,6 +166,7 @@ holder:
   means: holding institution
   headings: [典藏單位, 典藏機構, 典藏機關, 館藏單位, 收藏單位, 所藏館, 所藏機關, repository, holding institution]
   vague: [博物館, museum]
+  if_institutions: [所藏者, holder, institution, 소장자]
   oai_dc: {publisher: "{$}"}
   cdwalite: {holder: "{$}"}
 

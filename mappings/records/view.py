@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from urllib.parse import quote
 
+from mappings.markup import web_link
 from mappings.profiles.fields import Field
 from mappings.profiles.language import Visibility
 from mappings.profiles.profile import Form, Profile
@@ -42,7 +43,12 @@ def _open_part(scope: Scope, group: Field, profile: Profile) -> Tree:
             repeats = ((*scope, each) for each in entries if isinstance(each, dict))
             entries = [part for place in repeats if is_open(place) and (part := _open_part(place, field, profile))]
         elif entries:
-            entries = [each for each in entries if isinstance(each, str) and field.spec.visibility != Visibility.STAFF]
+            entries = [each for each in entries if isinstance(each, str) and _is_open(field, each)]
         if entries:
             shown[field.id] = entries
     return shown
+
+
+def _is_open(field: Field, value: str) -> bool:
+    # A column of links often has a path on someone's disk among its addresses.
+    return field.spec.visibility is not Visibility.STAFF and (field.spec.type != "url" or web_link(value) is not None)

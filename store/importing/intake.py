@@ -76,12 +76,10 @@ class Intake:
 
     def _stored(self, stems: list[str]) -> dict[str, list[Record]]:
         found: dict[str, list[Record]] = defaultdict(list)
-        keys = {stem.removeprefix(_NAMED): stem for stem in stems}
-        by_key = with_keys(self._writing, self._collection, keys)
+        by_key = with_keys(self._writing, self._collection, {stem.removeprefix(_NAMED) for stem in stems})
         self._used = set(by_key)
         for key, record in by_key.items():
-            if keys[key].startswith(_NAMED) or not self._profile.spec.inferred:
-                found[keys[key]].append(record)
+            found[_NAMED + key if self._profile.spec.inferred else key].append(record)
         unnamed = [stem for stem in stems if self._profile.spec.inferred or stem.startswith(KEYLESS)]
         for record in with_stems(self._writing, self._collection, unnamed):
             found[record.stem].append(record)

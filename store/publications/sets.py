@@ -34,7 +34,7 @@ def remove_set(writing: Writing, name: str) -> None:
 
 def _members(writing: Writing, spec: str) -> dict[int, bool]:
     query = select(publications.c.id, publications.c.fields.is_not(None)).join(set_members)
-    return dict(writing.execute(query.where(set_members.c.spec == spec)).tuples().all())
+    return dict(writing.execute(query.where(set_members.c.spec == spec)).all())
 
 
 def _move(writing: Writing, spec: str, ids: set[int], *, joins: bool) -> None:

@@ -110,3 +110,10 @@ def test_map_takes_a_role_or_a_heading_and_lists_the_choices_otherwise():
     assert [role_named(each) for each in ("place", "品名", "staff")] == ["place", "title", "staff"]
     with pytest.raises(Refusal, match="Use one of: id, "):
         role_named("colour")
+
+
+@pytest.mark.parametrize(
+    ("holders", "role"), [(["京都国立博物館", ""], "holder"), (["京都国立博物館", "個人蔵 某氏"], None)]
+)
+def test_a_holder_is_public_only_where_every_one_is_an_institution(holders, role):
+    assert infer_profile({"所蔵者": holders}, {}).leaves[0].spec.role == role

@@ -4,9 +4,7 @@ import re
 
 import pytest
 
-from tests.support.installation import ROOT
-
-EXAMPLE = re.search(r"```yaml\n(.*?)```", (ROOT / "docs" / "profiles.md").read_text("utf-8"), re.DOTALL)[1]
+from tests.support.profiles import EXAMPLE_PROFILE as EXAMPLE
 
 
 def line_of(text, part):

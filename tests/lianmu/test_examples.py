@@ -1,0 +1,71 @@
+"""The specifications' worked examples, as the demo loads them."""
+
+from io import BytesIO
+
+import pymarc
+import pytest
+from lxml import etree, html
+
+from lianmu.demo.loading import example_requests, load_demo
+from tests.support.installation import Installation, find, texts
+from tests.support.profiles import BUILTIN, example_rows
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    installation = Installation(tmp_path_factory.mktemp("demo") / "demo")
+    load_demo(installation.folder, ()).close()
+    yield installation
+    installation.stop()
+
+
+def test_five_institutions_and_every_example_are_in_one_catalogue(demo):
+    names = [request.collection for request in example_requests()]
+    assert set(names) == set(BUILTIN) - {"dublin-core", "cdwa-lite"}
+    answer = demo.search()
+    assert answer["total"] == sum(len(example_rows(name)) for name in names)
+    assert len(answer["facets"]["institution"]) == 5
+
+
+def test_the_examples_import_again_unchanged_and_without_a_warning(demo):
+    for request in example_requests():
+        report = demo.json("import", request.collection, request.path, "--publish")
+        assert (report["unchanged"], report["published"], report["warnings"]) == (report["rows"], 0, [])
+
+
+@pytest.mark.parametrize("prefix", ["oai_dc", "cdwalite", "lido"])
+def test_every_example_is_valid(demo, schema, prefix):
+    [page] = demo.oai_pages("ListRecords", metadataPrefix=prefix)
+    schema.assertValid(page)
+    assert len(find(page, "//oai:record")) == demo.search()["total"]
+
+
+def test_the_sets_are_valid_and_the_donation_is_one_with_its_description(demo, schema):
+    sets = demo.oai("ListSets")
+    schema.assertValid(sets)
+    described = find(sets, "//oai:set[oai:setDescription]")
+    assert len(described) == len(example_rows("taipei-aggregates"))
+    assert all(texts(each, ".//dc:title")[:1] == texts(each, "oai:setName") for each in described)
+    assert max(len(demo.oai_records(set=texts(each, "oai:setSpec")[0])) for each in described) > 1
+
+
+def test_only_genealogies_are_offered_as_marc_and_pymarc_reads_them_back(demo):
+    for identifier in texts(demo.oai("ListIdentifiers", metadataPrefix="oai_dc"), "//oai:identifier"):
+        offered = texts(demo.oai("ListMetadataFormats", identifier=identifier), "//oai:metadataPrefix")
+        assert offered == ["oai_dc", "cdwalite", "lido", *["marc21"] * ("taipei-genealogies/" in identifier)]
+    payloads = [find(each, "oai:metadata/marc:record")[0] for each in demo.oai_records("marc21")]
+    titles = [texts(each, ".//dc:title")[0] for each in demo.oai_records(set="taipei-genealogies")]
+    assert len(payloads) == len(titles) > 0
+    for payload, title in zip(payloads, titles, strict=True):
+        [record] = pymarc.parse_xml_to_array(BytesIO(etree.tostring(payload)), strict=True)
+        assert (len(str(record.leader)), len(record["008"].data), record["245"]["a"]) == (24, 40, title)
+        assert next(pymarc.MARCReader(record.as_marc())).as_dict()["fields"] == record.as_dict()["fields"]
+
+
+def test_each_record_has_its_page_and_the_links_on_it_lead_somewhere(demo):
+    linked = set()
+    for hit in demo.search()["hits"]:
+        page = html.fromstring(demo.get(hit["url"].partition("8000")[2]).text)
+        assert page.findtext(".//h1/span")
+        linked |= {link for _, _, link, _ in page.iterlinks() if link.startswith("/c/")}
+    assert {demo.get(link).status_code for link in linked} == {200}
