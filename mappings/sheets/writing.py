@@ -86,9 +86,8 @@ def _check_fits(number: int, headings: Sequence[Heading], row: Sequence[str]) ->
         raise Refusal(f"The collection has more rows than Excel holds ({_MOST_ROWS:,}). {_OTHER_FORMATS}")
     for heading, cell in zip(headings, row, strict=True):
         if len(cell) > _MOST_CHARACTERS // 2 and len(cell.encode("utf-16-le")) > 2 * _MOST_CHARACTERS:
-            raise Refusal(
-                f"Row {number + 1}, {heading.text}: Excel's cells hold {_MOST_CHARACTERS:,} characters. {_OTHER_FORMATS}"
-            )
+            place = f"Row {number + 1}, {heading.text}"
+            raise Refusal(f"{place}: Excel's cells hold only {_MOST_CHARACTERS:,} characters. {_OTHER_FORMATS}")
 
 
 def _offer_choices(book: Any, sheet: Any, headings: Sequence[Heading]) -> None:
