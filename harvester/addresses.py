@@ -3,7 +3,7 @@
 import ipaddress
 import socket
 from collections.abc import Callable, Iterable
-from urllib.parse import parse_qsl, urlencode, urlsplit
+from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 
 from harvester.faults import Fault
 from mappings.markup import web_link
@@ -14,19 +14,35 @@ Resolver = Callable[[str], Iterable[str]]
 _OAI_ARGUMENTS = ("verb", "metadataPrefix", "set", "from", "until", "identifier", "resumptionToken")
 
 
-def base_url(text: str) -> str:
-    """A source's address, less the arguments of a request that was pasted from a browser."""
+def split_address(text: str) -> tuple[str, dict[str, str]]:
+    """A source's address, less the arguments of a request pasted from a browser; and any user and password in it."""
     try:
         parts = urlsplit(web_link(text) or "")
         is_sound = bool(parts.hostname and parts.hostname.encode("idna")) and parts.port != 0
     except ValueError:
         is_sound = False
     if not is_sound:
-        raise Refusal(f'"{text}" is not an address. Give the source\'s base URL, like https://museum.example.org/oai.')
-    if parts.username is not None:
-        raise Refusal("An address is shown and logged, so it cannot hold a password. Use --user and --password-stdin.")
+        raise Refusal(
+            f'"{text.rpartition("@")[2]}" is not an address. Give the source\'s base URL, like https://museum.example.org/oai.'
+        )
+    given = {"user": parts.username, "password": parts.password}
+    credentials = {name: unquote(value) for name, value in given.items() if value}
     own = [pair for pair in parse_qsl(parts.query, keep_blank_values=True) if pair[0] not in _OAI_ARGUMENTS]
-    return parts._replace(query=urlencode(own), fragment="").geturl()
+    return parts._replace(
+        netloc=parts.netloc.rpartition("@")[2], query=urlencode(own), fragment=""
+    ).geturl(), credentials
+
+
+def check_proxy(proxy: str) -> None:
+    if web_link(proxy) is None:
+        raise Refusal("The proxy should be an http or https address, like http://proxy.example.org:3128.")
+
+
+def may_have_credentials(source_url: str, url: str) -> bool:
+    """Only the source's own server does: the same address, or the same host on moving up to https."""
+    own, other = urlsplit(source_url), urlsplit(url)
+    is_upgrade = (own.scheme, other.scheme, own.port, other.port) == ("http", "https", None, None)
+    return own.hostname == other.hostname and (is_upgrade or (own.scheme, own.port) == (other.scheme, other.port))
 
 
 def shown(url: str) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from email.utils import parsedate_to_datetime
 from threading import Event
 
-from harvester.faults import Fault, NotOai, Transient
+from harvester.faults import Fault, NotOai, Stopped, Transient
 from harvester.repairing import read_document
 from harvester.responses import Response
 from harvester.transport import Reply, Transport
@@ -18,10 +18,6 @@ _NEEDS_ACCESS = (401, 403, 407)
 _FIRST_WAIT = 0.5
 # A source that says when to come back is obeyed this often for one request, apart from the retries.
 _MOST_DEFERRALS = 6
-
-
-class Stopped(Fault):
-    pass
 
 
 @dataclass(frozen=True)
@@ -66,7 +62,7 @@ class Client:
 
     def _attempt(self, arguments: Mapping[str, str], *, is_first: bool) -> Response:
         if self._stop.wait(max(0.0, self._not_before - time.monotonic())):
-            raise Stopped("The program was told to stop.")
+            raise Stopped
         try:
             reply = self._transport(arguments)
         finally:

@@ -27,3 +27,7 @@ class Refused(Fault):
     def __init__(self, code: str, text: str) -> None:
         super().__init__(f"The source answered {code}: {text.rstrip('.') or 'no reason given'}.")
         self.code = code
+
+
+class Stopped(Exception):
+    """The program was told to stop. It is no fault of the source."""

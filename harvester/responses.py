@@ -11,10 +11,11 @@ from xml.sax.saxutils import unescape
 from lxml import etree
 
 from harvester.faults import Fault, Refused
+from harvester.mapping import Mapper
 from harvester.repairing import BROKEN, Document
 from mappings.datestamps import moment_of
 from mappings.markup import Element, local_name, namespace, text_of
-from mappings.readers.reading import Unreadable, read_payload
+from mappings.readers.reading import Unreadable
 from mappings.union_record import UnionRecord
 from store.settings import MEGABYTE, Settings
 from store.union.pages import Arrival
@@ -80,7 +81,9 @@ class Response:
         return text_of(token) or None, int(size) if re.fullmatch(r"[0-9]{1,12}", size) else None
 
 
-def arrivals(response: Response, body: Element, settings: Settings, set_spec: str | None) -> list[Arrival]:
+def arrivals(
+    response: Response, body: Element, settings: Settings, set_spec: str | None, read: Mapper
+) -> list[Arrival]:
     asked = (set_spec,) if set_spec else ()
     too_deep = etree.XPath(f"boolean({'/'.join('*' * min(settings.max_xml_depth, 1000))})")
     found = []
@@ -88,11 +91,13 @@ def arrivals(response: Response, body: Element, settings: Settings, set_spec: st
         if local_name(element) == BROKEN:
             found.append(_broken(*response.document.broken[int(element.get("number", 0))]))
         else:
-            found.append(_arrival(element, asked, settings, too_deep))
+            found.append(_arrival(element, asked, settings, too_deep, read))
     return found
 
 
-def _arrival(record: Element, asked: tuple[str, ...], settings: Settings, too_deep: etree.XPath) -> Arrival:
+def _arrival(
+    record: Element, asked: tuple[str, ...], settings: Settings, too_deep: etree.XPath, read: Mapper
+) -> Arrival:
     header, metadata = child(record, "header"), child(record, "metadata")
     identifier = "" if header is None else child_text(header, "identifier")
     if header is None or not identifier:
@@ -112,7 +117,7 @@ def _arrival(record: Element, asked: tuple[str, ...], settings: Settings, too_de
     if too_deep(record):
         return _unreadable(identifier, xml, f"The record is nested over {settings.max_xml_depth} deep (max_xml_depth).")
     about = b"".join(_serialised(each) for part in children(record, "about") for each in part.iterchildren("*"))
-    return stamped(False, xml, partial(read_payload, payload), namespace(payload), about or None)
+    return stamped(False, xml, partial(read, payload, identifier), namespace(payload), about or None)
 
 
 def _serialised(element: Element) -> bytes:

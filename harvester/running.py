@@ -1,20 +1,23 @@
 """One run of one source: which lists to walk, how far the watermarks move, and what may be removed."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field, replace
+from hashlib import sha256
 from threading import Event
+from urllib.parse import urlsplit
 
 from filelock import Timeout
 
-from harvester.client import Client, Patience, Stopped
-from harvester.faults import Fault
+from harvester.client import Client, Patience
+from harvester.faults import Fault, Stopped
+from harvester.notifying import notify
 from harvester.survey import Survey, survey
-from harvester.transport import HttpTransport, Transport
+from harvester.transport import HttpTransport, Reply, Transport
 from harvester.walking import Ledger, Walked, Walker
 from mappings.datestamps import DAY
-from store.database import StoreUnavailable
+from store.database import Reading, StoreUnavailable
 from store.home import Home
 from store.union import pages, sources
 from store.union.runs import Run, Status, save_run, start_run
@@ -29,6 +32,8 @@ class Wishes:
     retries: int | None = None
     on_page: Callable[[Run], None] = lambda _: None
     stop: Event = field(default_factory=Event)
+    # Asked once the source's lock is held, so that two workers do not both make up one missed run.
+    only_if: Callable[[Reading, sources.Source], bool] = lambda *_: True
 
 
 def harvest(home: Home, name: str, wishes: Wishes) -> Run:
@@ -40,21 +45,42 @@ def harvest(home: Home, name: str, wishes: Wishes) -> Run:
     with turn:
         with home.database.reading() as reading:
             source = sources.get_source(reading, name)
-        with closing(HttpTransport(source, home.settings)) as transport:
-            return run_source(home, source, transport, wishes)
+            if not wishes.only_if(reading, source):
+                return Run(name, Status.FAILED, problems=["The run was no longer due."])
+        with closing(HttpTransport(source, home.settings, wishes.stop)) as transport:
+            run = run_source(home, source, _taking_turns(home, source, transport), wishes)
+        if not run.was_stopped:
+            notify(home, source, run)
+        return run
+
+
+def _taking_turns(home: Home, source: sources.Source, transport: Transport) -> Transport:
+    """One request at a time to a host, whichever source, thread or process makes it."""
+    turn = home.lock(f"host-{sha256(urlsplit(source.url).netloc.lower().encode()).hexdigest()[:20]}")
+
+    def in_turn(arguments: Mapping[str, str]) -> Reply:
+        with turn.acquire(poll_interval=0.01):
+            return transport(arguments)
+
+    return in_turn
 
 
 def run_source(home: Home, source: sources.Source, transport: Transport, wishes: Wishes) -> Run:
     """The caller holds the source's lock."""
     settings = home.settings
     retries = settings.harvest_retries if wishes.retries is None else wishes.retries
-    client = Client(transport, Patience(retries, settings.harvest_longest_wait_seconds), wishes.stop)
+    client = Client(
+        transport, Patience(retries, settings.harvest_longest_wait_seconds, source.options.delay), wishes.stop
+    )
     with home.database.writing() as writing:
         run = start_run(writing, source)
     try:
         _Harvest(Ledger(home, source, run, wishes.on_page), client, wishes).go()
     except (Fault, StoreUnavailable) as fault:
         run.problems.append(str(fault))
+    except Stopped:
+        run.was_stopped = True
+        run.problems.append("The program was told to stop. The next run goes on from the last page.")
     run.repairs, run.ended_at, run.status = dict(client.repairs), int(time.time()), _status(run)
     if client.moved_to:
         run.warnings.append(f'The source has moved. Run "lianmu source edit {source.name} --url {client.moved_to}".')
@@ -116,8 +142,6 @@ class _Harvest:
         for spec, walker in walkers.items():
             try:
                 is_pieced_together |= self._walk(walker, is_listed=spec not in found.missing_sets)
-            except Stopped:
-                raise
             except Fault as fault:
                 self._run.problems.append(f'Set "{spec}": {fault}' if spec else str(fault))
         return is_pieced_together

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from harvester.client import Client, Stopped
+from harvester.client import Client
 from harvester.faults import Fault, NotOai, Refused, Transient
 from harvester.responses import child_text, children
 from mappings.formats.catalogue import OAI_DC
@@ -46,7 +46,7 @@ def _identify(client: Client, warnings: list[str]) -> Identity:
     try:
         response = client.ask({"verb": "Identify"})
         body = response.body("Identify")
-    except (Transient, NotOai, Stopped):
+    except (Transient, NotOai):
         raise
     except Fault as fault:
         warnings.append(f"Identify failed, so the source is asked by whole days. {fault}")
@@ -80,8 +80,6 @@ def _choose_format(client: Client, source: Source, warnings: list[str], compares
 def _richest_offered(client: Client, warnings: list[str]) -> str | None:
     try:
         body = client.ask({"verb": "ListMetadataFormats"}).body("ListMetadataFormats")
-    except Stopped:
-        raise
     except Fault as fault:
         warnings.append(f"ListMetadataFormats failed, so oai_dc is used for now. {fault}")
         return None
@@ -119,8 +117,6 @@ def _set_names(client: Client, warnings: list[str]) -> dict[str, str] | None:
                 names[spec] = " ".join(child_text(each, "setName").split()) or spec
             if is_last:
                 return names
-    except Stopped:
-        raise
     except Fault as fault:
         if isinstance(fault, Refused) and fault.code == "noSetHierarchy":
             return {}

@@ -2,16 +2,17 @@
 
 import time
 import zlib
+from base64 import b64encode
 from collections.abc import Callable, Mapping
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from dataclasses import dataclass, field
 from importlib.metadata import version
-from threading import Thread
+from threading import Event, Thread
 from typing import TYPE_CHECKING, Any, TypeVar
 from urllib.parse import quote, urlencode, urljoin, urlsplit
 
-from harvester.addresses import check_redirect, shown
-from harvester.faults import Fault, Transient, Unreachable
+from harvester.addresses import check_redirect, may_have_credentials, shown
+from harvester.faults import Fault, Stopped, Transient, Unreachable
 from store.settings import MEGABYTE, Settings
 from store.union.sources import Source
 
@@ -38,9 +39,10 @@ Transport = Callable[[Mapping[str, str]], Reply]
 
 
 class HttpTransport:
-    def __init__(self, source: Source, settings: Settings) -> None:
+    def __init__(self, source: Source, settings: Settings, stop: Event | None = None) -> None:
         import requests
 
+        self._stop = stop or Event()
         self._source, self._settings = source, settings
         self._most_bytes = settings.max_page_megabytes * MEGABYTE
         self._session = requests.Session()
@@ -49,12 +51,15 @@ class HttpTransport:
         self._session.headers.update({"User-Agent": agent, "Accept-Encoding": "gzip", "Accept": "text/xml, */*;q=0.5"})
 
     def __call__(self, arguments: Mapping[str, str]) -> Reply:
-        seconds = self._settings.max_page_seconds
-        try:
-            # A time-out bounds each read, not their sum, so a source that trickles is left behind in its thread.
-            return in_background(lambda: self._fetch(arguments, time.monotonic() + seconds)).result(seconds)
-        except TimeoutError:
-            raise self._too_slow() from None
+        # A time-out bounds each read, not their sum, so a source that trickles is left behind in its thread.
+        deadline = time.monotonic() + self._settings.max_page_seconds
+        fetching = in_background(lambda: self._fetch(arguments, deadline))
+        while not wait([fetching], timeout=0.2).done:
+            if self._stop.is_set():
+                raise Stopped
+            if time.monotonic() > deadline:
+                raise self._too_slow()
+        return fetching.result()
 
     def close(self) -> None:
         self._session.close()
@@ -82,14 +87,23 @@ class HttpTransport:
     def _get(self, url: str) -> "requests.Response":
         import requests
 
-        request = self._session.prepare_request(requests.Request("GET", url))
-        chosen: Mapping[str, Any] = self._session.merge_environment_settings(url, {}, True, None, None)
+        # Giving `auth` also keeps requests from adding a password of its own out of .netrc.
+        request = self._session.prepare_request(requests.Request("GET", url, auth=self._authorised))
+        proxies = dict.fromkeys(("http", "https"), proxy) if (proxy := self._source.options.proxy) else {}
+        chosen: Mapping[str, Any] = self._session.merge_environment_settings(url, proxies, True, None, None)
         # The session's own send would read the whole body of a redirect, of any size, before it returned.
         response = self._session.get_adapter(url).send(
             request, timeout=self._settings.harvest_timeout_seconds, **chosen
         )
         self._session.cookies.update(response.cookies)
         return response
+
+    def _authorised(self, request: "requests.PreparedRequest") -> "requests.PreparedRequest":
+        options = self._source.options
+        if (options.token or options.user) and may_have_credentials(self._source.url, request.url or ""):
+            basic = b64encode(f"{options.user}:{options.password or ''}".encode()).decode()
+            request.headers["Authorization"] = f"Bearer {options.token}" if options.token else f"Basic {basic}"
+        return request
 
     def _reply(self, response: "requests.Response", deadline: float, moved_to: str | None) -> Reply:
         headers = {name.lower(): value for name, value in response.headers.items()}

@@ -1,13 +1,16 @@
 """Goes through one list, committing each page together with the token that follows it."""
 
+import re
 import time
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from harvester.client import Client, Stopped
+from harvester.client import Client
 from harvester.faults import Fault, Refused, Unreachable
+from harvester.mapping import mapper_for
+from harvester.provenance import without_echoes
 from harvester.responses import arrivals
 from harvester.survey import Identity
 from mappings.datestamps import DAY, datestamp
@@ -17,6 +20,7 @@ from store.union.runs import COUNTS, Run, save_run
 from store.union.sources import Progress, Source, Walk, save_progress
 
 _MOST_RESTARTS = 3
+_MOST_FORMATS = 3
 # Some servers hand out one token for every page, and some send a few empty pages, so neither alone is a loop.
 _MOST_IDLE_PAGES = 30
 _MOST_IDLE_PAGES_WITH_ONE_TOKEN = 4
@@ -42,18 +46,34 @@ class Ledger:
 
     def commit_page(self, key: str, walk: Walk, found: list[Arrival]) -> tuple[Walk, Counter[str]]:
         with self.home.database.writing() as writing:
+            found, echoes = without_echoes(writing, self.source, found)
             counts = store_page(writing, self.source, walk.number, found)
             walk = replace(walk, distinct=walk.distinct + counts["new"])
             unfinished = {**self.progress.unfinished, key: walk}
             progress = replace(self.progress, unfinished=unfinished, walks=max(self.progress.walks, walk.number))
+            is_room = len(progress.formats) < 10 * _MOST_FORMATS
+            formats = {**_formats_of(found if is_room else [], key.partition(" ")[0]), **progress.formats}
+            progress = replace(progress, formats=formats, relays=progress.relays or echoes is not None)
             source = save_progress(writing, self.source, progress)
             totals: dict[str, Any] = {name: getattr(self.run, name) + counts[name] for name in COUNTS}
-            totals["pages"] = self.run.pages + 1
+            totals |= {"pages": self.run.pages + 1, "echoes": self.run.echoes + (echoes or 0)}
             save_run(writing, replace(self.run, **totals))
         self.source = source
         vars(self.run).update(totals)
         self.on_page(self.run)
         return walk, counts
+
+
+def _formats_of(found: list[Arrival], prefix: str) -> dict[str, Sequence[str]]:
+    """The first few namespaces of a page, each with the address of its schema where the payload gives one."""
+    formats: dict[str, Sequence[str]] = {}
+    for each in found:
+        if each.namespace and each.namespace not in formats and len(formats) < _MOST_FORMATS:
+            located = re.search(
+                rb'schemaLocation="[^"]*?%s\s+([^\s"&]+)' % re.escape(each.namespace.encode()), each.xml
+            )
+            formats[each.namespace] = prefix, located[1].decode() if located else each.namespace
+    return formats
 
 
 @dataclass(frozen=True)
@@ -77,6 +97,7 @@ class Walker:
     def __init__(self, ledger: Ledger, client: Client, identity: Identity, prefix: str, set_spec: str | None) -> None:
         self._ledger, self._client, self._identity = ledger, client, identity
         self._prefix, self._set_spec = prefix, set_spec
+        self._read = mapper_for(ledger.source)
         self._takes_seconds = identity.takes_seconds
         self.key = f"{prefix} {set_spec or ''}".strip()
 
@@ -103,7 +124,7 @@ class Walker:
     def _resume(self, saved: Walk) -> Walked | None:
         try:
             first = self._page(saved)
-        except (Unreachable, Stopped):
+        except Unreachable:
             raise
         except Fault:
             # An old token is refused in many ways, HTTP 500 among them.
@@ -151,7 +172,7 @@ class Walker:
         if (error := response.error) and error.code == "noRecordsMatch":
             return Page([], None, None, response.date, is_no_match=True)
         body = response.body("ListRecords", "GetRecord")
-        found = arrivals(response, body, self._ledger.home.settings, self._set_spec)
+        found = arrivals(response, body, self._ledger.home.settings, self._set_spec, self._read)
         return Page(found, *response.continuation(body), response.date)
 
     def _arguments(self, walk: Walk) -> dict[str, str]:

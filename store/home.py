@@ -26,7 +26,8 @@ class Home:
         self.folder = folder.absolute()
         self.settings: Settings = load_settings(folder)
         try:
-            self.folder.mkdir(parents=True, exist_ok=True)
+            # It will hold private fields and passwords.
+            self.folder.mkdir(0o700, parents=True, exist_ok=True)
         except OSError as error:
             raise Refusal(f"{folder} cannot be the data folder: {error.strerror}. Name another with --home.") from None
         self.database = Database(self.folder, self.settings.write_wait_seconds)

@@ -31,6 +31,15 @@ class Settings:
     harvest_longest_wait_seconds: int = 600
     harvest_overlap_seconds: int = 60
     full_harvest_days: int = 7
+    harvest_workers: int = 4
+    notify_after_failures: int = 3
+    notify_webhook: str = ""
+    notify_email: str = ""
+    smtp_host: str = ""
+    smtp_port: int = 587
+    smtp_security: str = "starttls"
+    smtp_user: str = ""
+    smtp_password: str = ""
     write_wait_seconds: int = 300
     max_import_megabytes: int = 500
     max_import_rows: int = 2_000_000
@@ -70,6 +79,9 @@ _RULES: dict[str, tuple[Callable[[str], object], str]] = {
         "the address of the site's home page, like https://museum.example.org",
     ),
     "admin_email": (re.compile(r"[^\s@]+@[^\s@]+\.[^\s@]+").fullmatch, "an e-mail address, like admin@example.org"),
+    "notify_webhook": (re.compile(r"(https?://\S+)?").fullmatch, "an http or https address"),
+    "notify_email": (re.compile(r"([^\s@]+@[^\s@]+)?").fullmatch, "an e-mail address"),
+    "smtp_security": (("starttls", "tls", "none").__contains__, "starttls, tls or none"),
     "time_zone": (lambda name: not name or _is_zone(name), "a time zone's name, like Asia/Taipei"),
 }
 

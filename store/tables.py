@@ -217,7 +217,7 @@ union_records = Table(
     Column("xml", LargeBinary),
     UniqueConstraint("public_id"),
     Index(None, "change_id"),
-    Index(None, "source_id", "state", "id", "served_change_id"),
+    Index(None, "source_id", "id", "state", "served_change_id"),
 )
 
 quarantine = Table(

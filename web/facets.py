@@ -42,6 +42,19 @@ def facet_labels() -> dict[str, str]:
         "place": gettext("Place"),
         "image": gettext("Image"),
         "source": gettext("Source"),
+        "lacks": gettext("Lacking"),
+    }
+
+
+def essential_labels() -> dict[str, str]:
+    return {
+        "title": gettext("Title"),
+        "creator": gettext("Creator"),
+        "date": gettext("Readable date"),
+        "type": gettext("Type"),
+        "rights": gettext("Rights"),
+        "link": gettext("Link"),
+        "image": gettext("Image"),
     }
 
 
@@ -57,7 +70,8 @@ def _list(name: str, label: str, search: Search, buckets: Sequence[Bucket], is_e
     keys, counts = [facet_key(name, each) for each in values], {each.key: each.count for each in buckets}
 
     def choice(value: str, count: int, then: list[str]) -> Choice:
-        shown = {"yes": gettext("With an image"), "no": gettext("Without an image")} if name == "image" else {}
+        images = {"yes": gettext("With an image"), "no": gettext("Without an image")}
+        shown = {"image": images, "lacks": essential_labels()}.get(name, {})
         return Choice(shown.get(value, value), count, here(page=None, more=None, **{name: then}), value in values)
 
     chosen = [

@@ -6,6 +6,7 @@ from urllib.parse import parse_qsl
 from flask import Blueprint, Response, abort, render_template, request
 
 from provider.responding import EXACT_DATESTAMPS, Arguments, Endpoint, own_endpoint, respond
+from store.union.listing import UnionRepository
 from web.context import home, site
 from web.oai_pages import readable
 
@@ -22,6 +23,11 @@ _CACHING = {"Vary": "Accept, Accept-Encoding, Sec-Fetch-Dest, Upgrade-Insecure-R
 @blueprint.route("/oai/<collection>", methods=["GET", "POST"], strict_slashes=False)
 def own(collection: str | None = None) -> Response:
     return _serve(own_endpoint(home(), collection) or abort(404))
+
+
+@blueprint.route("/union/oai", methods=["GET", "POST"], strict_slashes=False)
+def union() -> Response | str:
+    return _serve(Endpoint("/union/oai", UnionRepository))
 
 
 def _serve(endpoint: Endpoint) -> Response:

@@ -8,7 +8,7 @@ from flask_babel import gettext
 
 from mappings.dates import Years, read_years
 from mappings.markup import clean
-from store.index.engine import FACETS, Order
+from store.index.engine import FILTERS, Order
 from store.index.union_index import Search
 
 _MOST_VALUES = 50
@@ -40,7 +40,7 @@ def requested_search(offset: int, limit: int) -> Search:
     order = request.args.get("sort") or Order.RELEVANCE
     if order not in tuple(Order):
         abort(400, gettext("sort should be one of: %(orders)s.", orders=", ".join(Order)))
-    chosen = {facet: [each for each in request.args.getlist(facet)[:_MOST_VALUES] if each] for facet in FACETS}
+    chosen = {facet: [each for each in request.args.getlist(facet)[:_MOST_VALUES] if each] for facet in FILTERS}
     filters = {facet: values for facet, values in chosen.items() if values}
     text = clean(request.args.get("q", "")).strip()
     return Search(text, filters, start.first if start else None, end.last if end else None, Order(order), offset, limit)

@@ -15,6 +15,8 @@ from mappings.refusal import Refusal
 @json_option
 def harvest(name: str | None, full: bool, retries: int | None, allow_removal: bool, as_json: bool) -> None:
     """Fetch what has changed at one source, or at all of them."""
+    from concurrent.futures import ThreadPoolExecutor
+
     from harvester import running
     from lianmu.own_sources import harvest_own
     from lianmu.recovery import own_names
@@ -33,7 +35,13 @@ def harvest(name: str | None, full: bool, retries: int | None, allow_removal: bo
             advance(run.source, sum(getattr(run, count) for count in COUNTS), None)
 
         wishes = running.Wishes(full, allow_removal, retries, on_page)
-        runs = [(harvest_own if each in own else running.harvest)(home, each, wishes) for each in names]
+        with ThreadPoolExecutor(home.settings.harvest_workers) as pool:
+            try:
+                runs = list(
+                    pool.map(lambda each: (harvest_own if each in own else running.harvest)(home, each, wishes), names)
+                )
+            finally:
+                wishes.stop.set()
         try:
             home.index.catch_up(on_progress=lambda done: advance("Indexing", done, None))
         except Refusal as refusal:

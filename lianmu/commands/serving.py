@@ -1,10 +1,12 @@
-"""serve and demo."""
+"""serve, worker and demo."""
 
 import tempfile
+import time
 from pathlib import Path
 
 import click
 
+from lianmu import console
 from lianmu.invocation import DEFAULT_HOST, DEFAULT_PORT, Command, chosen_folder, open_home
 
 _PORT = click.IntRange(0, 65535)
@@ -13,11 +15,23 @@ _PORT = click.IntRange(0, 65535)
 @click.command(cls=Command)
 @click.option("--host", default=DEFAULT_HOST, show_default=True, help="0.0.0.0 lets other machines in.")
 @click.option("--port", type=_PORT, default=DEFAULT_PORT, show_default=True, help="0 takes any free port.")
-def serve(host: str, port: int) -> None:
-    """Serve the search pages, the API and OAI-PMH, until Ctrl-C."""
+@click.option("--no-schedule", is_flag=True, help='Leave scheduled harvests to "lianmu worker".')
+def serve(host: str, port: int, no_schedule: bool) -> None:
+    """Serve the pages, the API and OAI-PMH, and run scheduled harvests, until Ctrl-C."""
     from lianmu.server import listen, serve_until_stopped
 
-    serve_until_stopped(open_home(), listen(host, [port]), host)
+    serve_until_stopped(open_home(), listen(host, [port]), host, with_schedule=not no_schedule)
+
+
+@click.command(cls=Command)
+def worker() -> None:
+    """Run scheduled harvests, and serve nothing, until Ctrl-C."""
+    from lianmu.background import until_stopped
+
+    with until_stopped(open_home()):
+        console.say("Running scheduled harvests. Press Ctrl-C to stop.")
+        while True:
+            time.sleep(3600)
 
 
 @click.command(cls=Command)
@@ -38,4 +52,4 @@ def demo(port: int | None, files: tuple[Path, ...]) -> None:
     serve_until_stopped(home, listening, DEFAULT_HOST)
 
 
-COMMANDS = (serve, demo)
+COMMANDS = (serve, worker, demo)

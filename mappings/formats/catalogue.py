@@ -24,6 +24,13 @@ MARC21 = Format(
 )
 FORMATS = {each.prefix: each for each in (OAI_DC, CDWA_LITE, LIDO, MARC21)}
 
+PROVENANCE = Format(
+    "provenance", "http://www.openarchives.org/OAI/2.0/provenance", "http://www.openarchives.org/OAI/2.0/provenance.xsd"
+)
+_MODS = Format("mods", "http://www.loc.gov/mods/v3", "http://www.loc.gov/standards/mods/mods.xsd")
+# By namespace: what the union catalogue calls a harvested format, whatever its sources do.
+USUAL_NAMES = {each.namespace: each for each in (*FORMATS.values(), _MODS)}
+
 # Every record is published in these; in another only where its profile has a crosswalk for it.
 UNIVERSAL = (OAI_DC, CDWA_LITE, LIDO)
 

@@ -1,8 +1,9 @@
 """Finds a profile by its name or its file, and reports each mistake with its line."""
 
+from collections.abc import Callable
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import yaml
 from pydantic import ValidationError
@@ -15,6 +16,8 @@ from mappings.profiles.sharing import Document, expand
 from mappings.profiles.yaml_text import place_of, read_yaml
 from mappings.refusal import Refusal
 
+T = TypeVar("T")
+
 BUILTIN = Path(__file__).with_name("builtin")
 _PARTS = BUILTIN / "parts"
 _MOST_BYTES = 10_000_000
@@ -25,7 +28,7 @@ def builtin_names() -> list[str]:
 
 
 def builtin_labels() -> list[tuple[str, str, str]]:
-    documents = {name: _read(BUILTIN / f"{name}.yaml") for name in builtin_names()}
+    documents = {name: read_document(BUILTIN / f"{name}.yaml") for name in builtin_names()}
     return [(name, str(document["zh"]), str(document["en"])) for name, document in documents.items()]
 
 
@@ -59,18 +62,22 @@ def _names_first(node: Any) -> Any:
 
 
 def _load(path: Path) -> Profile:
-    document = expand(_read(path), lambda name: _read(_find_part(name, path.parent)))
+    document = expand(read_document(path), lambda name: read_document(_find_part(name, path.parent)))
+    return validated(lambda each: Profile(ProfileSpec.model_validate(each)), document, path.name)
+
+
+def validated(build: Callable[[Document], T], document: Document, file_name: str) -> T:
     try:
-        return Profile(ProfileSpec.model_validate(document))
+        return build(document)
     except ValidationError as invalid:
         mistakes = [Mistake(error["loc"], _in_plain_words(error)) for error in invalid.errors()]
     except Mistakes as found:
         mistakes = found.mistakes
-    lines = (f"{place_of(document, each.location, f'{path.name} line 1')}: {each}" for each in mistakes)
+    lines = (f"{place_of(document, each.location, f'{file_name} line 1')}: {each}" for each in mistakes)
     raise Refusal("\n".join(dict.fromkeys(lines)))
 
 
-def _read(path: Path) -> Document:
+def read_document(path: Path) -> Document:
     if path.stat().st_size > _MOST_BYTES:
         raise Refusal(f"{path.name} is over {_MOST_BYTES // 1_000_000} MB, too large for a profile.")
     try:
@@ -79,7 +86,7 @@ def _read(path: Path) -> Document:
         line = error.object[: error.start].count(b"\n") + 1
         raise Refusal(f"{path.name} line {line}: this is not UTF-8. Save the file as UTF-8.") from None
     if not isinstance(document, dict):
-        raise Refusal(f'{path.name} line 1: a profile has keys such as "name", "key" and "fields". This has none.')
+        raise Refusal(f'{path.name} line 1: this should be keys with values, such as "name: fans". This has none.')
     return document
 
 

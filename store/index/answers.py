@@ -21,10 +21,7 @@ def results_as_json(results: Results, site: str) -> dict[str, Any]:
     return {
         "total": results.total,
         "hits": [_hit(entry.at_site(site), site) for entry in results.entries],
-        "facets": {
-            name: [{"value": each.label, "count": each.count} for each in buckets]
-            for name, buckets in results.facets.items()
-        },
+        "facets": {name: [each.summary() for each in buckets] for name, buckets in results.facets.items()},
         "next": f"o{results.next_offset}" if results.next_offset else None,
     }
 

@@ -9,7 +9,18 @@ from store.index.engine import BETWEEN_VALUES, Bonus, Document, Phrase
 from store.union.entries import Entry
 
 # Raise it when a document's contents change, and every index builds itself again.
-LAYOUT = 1
+LAYOUT = 2
+
+# What a record should have, and the attribute that has it.
+ESSENTIALS = {
+    "title": "titles",
+    "creator": "creators",
+    "date": "year_from",
+    "type": "types",
+    "rights": "rights",
+    "link": "url",
+    "image": "thumbnail",
+}
 
 _FIELDS = {
     "creator": ("creators", "contributors"),
@@ -58,6 +69,7 @@ def document_of(entry: Entry) -> Document:
         "place": record.places,
         "period": record.periods,
         "image": ["yes" if record.thumbnail else "no"],
+        "lacks": [name for name, attribute in ESSENTIALS.items() if not getattr(record, attribute)],
     }
     return Document(
         entry.number,

@@ -12,6 +12,9 @@ TextField = Literal["title", "text", "fielded", "typed_title", "typed_characters
 TEXT_FIELDS: tuple[TextField, ...] = ("title", "text", "fielded", "typed_title", "typed_characters")
 FACETS = ("source", "institution", "collection", "type", "creator", "subject", "material", "place", "period", "image")
 
+# Also filters and counts, for a source's quality: which essentials a record lacks.
+FILTERS = (*FACETS, "lacks")
+
 # Stands between two values, so that no phrase spans them. No token is ever this.
 BETWEEN_VALUES = " | "
 
@@ -75,6 +78,9 @@ class Bucket:
     key: str
     label: str
     count: int
+
+    def summary(self) -> dict[str, str | int]:
+        return {"value": self.label, "count": self.count}
 
 
 @dataclass(frozen=True)

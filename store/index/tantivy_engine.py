@@ -14,7 +14,7 @@ import tantivy
 
 from store.files import write_atomically
 from store.index import tantivy_queries
-from store.index.engine import FACETS, TEXT_FIELDS, Answer, Changes, Document, Position, Request, SearchUnavailable
+from store.index.engine import FILTERS, TEXT_FIELDS, Answer, Changes, Document, Position, Request, SearchUnavailable
 
 _WRITER_BYTES = 48_000_000
 
@@ -27,7 +27,7 @@ def _schema() -> tantivy.Schema:
     for field in TEXT_FIELDS:
         option = "basic" if field == "typed_characters" else "position"
         builder.add_text_field(field, tokenizer_name="whitespace", index_option=option)
-    for facet in FACETS:
+    for facet in FILTERS:
         builder.add_text_field(f"facet_{facet}", fast=True, tokenizer_name="raw", index_option="basic")
     builder.add_text_field("labels", tokenizer_name="raw", index_option="basic")
     return builder.build()

@@ -130,6 +130,14 @@ def count_live(reading: Reading, source: Source, *, unseen_since: int | None = N
     return reading.number(select(func.count()).where(*_live(source, unseen_since)))
 
 
+def is_live(reading: Reading, source: Source, oai_identifier: str) -> bool:
+    return bool(
+        reading.number(
+            select(union_records.c.id).filter_by(public_id=public_id(source.name, oai_identifier), state=LIVE)
+        )
+    )
+
+
 def count_quarantined(reading: Reading, source: Source) -> int:
     return reading.number(select(func.count()).where(quarantine.c.source_id == source.id))
 

@@ -32,7 +32,11 @@ class Run:
     deleted: int = 0
     quarantined: int = 0
     pages: int = 0
+    # Records that came by way of another catalogue and are here already.
+    echoes: int = 0
     is_full: bool = False
+    was_stopped: bool = False
+    was_notified: bool = False
     # Why the run is not complete.
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -45,6 +49,11 @@ class Run:
     def message(self) -> str:
         repaired = ", ".join(f"{kind} ({count})" for kind, count in self.repairs.items())
         return " ".join([*self.problems, *self.warnings, *([f"Repaired: {repaired}."] if repaired else [])])
+
+    @property
+    def was_cut_off(self) -> bool:
+        """Also true of a run that is still going, which its source's lock tells apart."""
+        return self.status is Status.RUNNING or self.was_stopped
 
     def summary(self) -> dict[str, Any]:
         return asdict(self) | {"message": self.message}

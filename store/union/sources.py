@@ -1,7 +1,7 @@
 """The sources of the union catalogue: what the operator set, what the source said, and how far harvesting has got."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
@@ -24,6 +24,14 @@ class Options:
     prefix: str | None = None
     sets: tuple[str, ...] = ()
     title: str | None = None
+    schedule: str | None = None
+    scheduled_at: int = 0
+    rules: Mapping[str, Any] | None = None
+    delay: float = 0
+    user: str | None = None
+    password: str | None = field(default=None, repr=False)
+    token: str | None = field(default=None, repr=False)
+    proxy: str | None = field(default=None, repr=False)
     # For servers that break the protocol: see docs/harvesting.md.
     repeat_arguments: bool = False
     ignore_list_size: bool = False
@@ -62,6 +70,10 @@ class Progress:
     held_before: int | None = None
     passed: Mapping[str, int] = field(default_factory=dict)
     last_pass_at: int = 0
+    # Each namespace that has come, with the prefix that it was asked for by and its schema's address.
+    formats: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    # Whether the source passes on records of other repositories.
+    relays: bool = False
     # For an own collection, the change that the catalogue has caught up with.
     own_change: int = 0
 
@@ -79,6 +91,16 @@ class Source:
     @property
     def title(self) -> str:
         return self.options.title or self.learnt.name or self.name
+
+    @property
+    def label(self) -> str:
+        """Tells sources apart where `title` does not: all own collections have the installation's."""
+        return self.learnt.set_names.get(self.name, self.name) if self.is_own else self.title
+
+    @property
+    def public_url(self) -> str:
+        """Without the query, where some services want a key."""
+        return self.url.partition("?")[0]
 
 
 def source_lock(home: "Home", name: str) -> "FileLock":
@@ -132,11 +154,14 @@ def add_source(writing: Writing, name: str, url: str, options: Options, *, is_ow
         raise Refusal(f'There is already a source "{name}". Change it with "lianmu source edit", or use another name.')
     removed = writing.execute(select(sources).where(sources.c.name == name)).first()
     # Walks go on being numbered upwards, since the old tombstones carry theirs.
-    progress = Progress(walks=_source(removed).progress.walks if removed else 0)
+    earlier = _source(removed).progress if removed else Progress()
+    progress = Progress(walks=earlier.walks, formats=earlier.formats)
     source = Source(removed.id if removed else writing.next_id(sources), name, url, is_own, options, progress=progress)
     row = {"id": source.id, "name": name, "url": url, "is_own": is_own, "is_removed": False}
     parts = {"options": _json(options), "learnt": _json(source.learnt), "progress": _json(progress)}
     (writing.update if removed else writing.insert)(sources, [row | parts])
+    if not is_own:
+        _doubt_relays(writing)
     return source
 
 
@@ -169,6 +194,14 @@ def save_progress(writing: Writing, source: Source, progress: Progress) -> Sourc
 def mark_removed(writing: Writing, source: Source) -> None:
     writing.execute(quarantine.delete().where(quarantine.c.source_id == source.id))
     writing.update(sources, [{"id": source.id, "is_removed": True, "options": _json(Options())}])
+    _doubt_relays(writing)
+
+
+def _doubt_relays(writing: Writing) -> None:
+    """Which relayed records are echoes depends on the other sources, so each relay owes a full pass."""
+    for relay in all_sources(writing):
+        if relay.progress.relays:
+            save_progress(writing, relay, replace(relay.progress, owes_pass=True, passed={}))
 
 
 def _index_again(writing: Writing, source: Source) -> None:

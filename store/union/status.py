@@ -26,9 +26,10 @@ class SourceStatus:
         return {
             "name": source.name,
             "title": source.title,
-            "url": source.url,
+            "url": source.public_url,
             "is_own": source.is_own,
             "prefix": source.options.prefix or source.learnt.prefix,
+            "schedule": source.options.schedule,
             "sets": source.options.sets,
             "records": self.records,
             "quarantined": self.quarantined,

@@ -143,9 +143,9 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_union_records_change_id"), "union_records", ["change_id"], unique=False)
     op.create_index(
-        op.f("ix_union_records_source_id_state_id_served_change_id"),
+        op.f("ix_union_records_source_id_id_state_served_change_id"),
         "union_records",
-        ["source_id", "state", "id", "served_change_id"],
+        ["source_id", "id", "state", "served_change_id"],
         unique=False,
     )
     op.create_table(
