@@ -5,10 +5,12 @@ from typing import Any
 from flask import Blueprint, render_template
 
 from harvester.scheduling import due_at
+from mappings.datestamps import datestamp
+from store.database import Reading
 from store.union.quality import quality_of
 from store.union.runs import recent_runs
 from store.union.sources import get_source
-from store.union.status import source_statuses, status_of
+from store.union.status import SourceStatus, source_statuses, status_of
 from web.context import home, site
 from web.facets import essential_labels, facet_labels
 
@@ -36,7 +38,12 @@ def report(name: str) -> str:
 @blueprint.get("/api/sources")
 def listing_as_json() -> dict[str, Any]:
     with home().database.reading() as reading:
-        return {"sources": [each.summary() for each in source_statuses(reading)]}
+        return {"sources": [_summary(reading, each) for each in source_statuses(reading)]}
+
+
+def _summary(reading: Reading, status: SourceStatus) -> dict[str, Any]:
+    due = due_at(reading, status.source, home())
+    return status.summary() | {"next_run_at": due and datestamp(due)}
 
 
 @blueprint.get("/api/sources/<name>")

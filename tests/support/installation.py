@@ -4,6 +4,7 @@ import csv
 import json
 import subprocess
 import sys
+import time
 from contextlib import ExitStack, closing
 from pathlib import Path
 from threading import Thread
@@ -160,3 +161,12 @@ class Served:
     def _serve(self):
         while self._is_serving:
             wasyncore.loop(timeout=1, map=self._sockets, count=1)
+
+
+def eventually(condition, seconds=60):
+    """Wait for what another thread or process is about to do."""
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.05)
+    return found
