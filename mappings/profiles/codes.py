@@ -14,11 +14,12 @@ from mappings.spelling import loosely
 CodePath = tuple[str, ...]
 
 LEVEL_DASH = "－"
-_BETWEEN_LEVELS = re.compile(r"[-:/>]+")
+_BETWEEN_LEVELS = re.compile(r"[-:/>()]+")
 
 
 def _spelling(text: str) -> str:
-    return _BETWEEN_LEVELS.sub("-", loosely(text))
+    """Levels are written with a dash, a colon, a space or brackets between them, so none of those counts."""
+    return _BETWEEN_LEVELS.sub("", loosely(text)) or text
 
 
 def _paths(tree: CodeTree, above: CodePath = ()) -> Iterator[CodePath]:
@@ -37,8 +38,9 @@ class CodeList:
         self.field = field
         self._table = tables[name]
         self.master = self._find_master(waiting)
-        shares_table = self.master and self.master.spec.codes == name
-        self._above = CodeList(self.master, tables, (*waiting, field)) if self.master and shares_table else None
+        has_codes = self.master and self.master.spec.codes
+        self._of_master = CodeList(self.master, tables, (*waiting, field)) if self.master and has_codes else None
+        self._above = self._of_master if has_codes == name else None
         self._first_level: int = self._above._end_level() if self._above else int(self.master is not None)
 
     def _find_master(self, waiting: tuple[Field, ...]) -> Field | None:
@@ -93,6 +95,11 @@ class CodeList:
         above = path[: self._first_level]
         chosen = [_spelling(value) for value in values_near(scope, self.field, self.master)]
         if self._above is None:
-            return not chosen or _spelling(above[0]) in chosen
+            return not chosen or _spelling(above[0]) in (*chosen, *self._last_levels(chosen))
         named = not chosen or any(above in self._above._by_spelling.get(value, ()) for value in chosen)
         return named and self._above._fits(above, scope)
+
+    def _last_levels(self, spellings: list[str]) -> list[str]:
+        """What depends on 水彩 also goes with 西畫－水彩."""
+        known = self._of_master._by_spelling if self._of_master else {}
+        return [_spelling(path[-1]) for each in spellings for path in known.get(each, ())]

@@ -72,6 +72,8 @@ class Headings:
                 continue
             if not rest and not field.children:
                 yield Column(field, (*above, number))
+            elif not rest:
+                yield from (Column(each, (*above, number, None)) for each in _standing_for(field))
             elif rest and rest[0] in _BETWEEN_STEPS:
                 yield from self._match(field, rest[1:], (*above, number))
 
@@ -79,3 +81,9 @@ class Headings:
 def _names_of(field: Field, *, with_id: bool) -> list[str]:
     labels = (field.spec.zh, field.spec.en, *field.spec.aliases, field.id if with_id else "")
     return list(dict.fromkeys(loosely(label) for label in labels if label))
+
+
+def _standing_for(group: Field) -> list[Field]:
+    """A heading that stops at a group means its only field, or the one that has the group's own label."""
+    fields = [each for each in group.children.values() if not each.children]
+    return fields if len(group.children) == 1 else [each for each in fields if each.spec.zh == group.spec.zh != ""]

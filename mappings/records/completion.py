@@ -109,13 +109,18 @@ def _supply(node: Tree, group: Field) -> None:
                 node[field.id] = [_padded(value, spec.digits) for value in node[field.id]]
             if spec.beside and not node.get(spec.beside) and node[field.id] == [spec.default]:
                 del node[field.id]
-        elif (supplied := spec.fixed or spec.default) and (not spec.beside or node.get(spec.beside)):
+        elif (supplied := spec.fixed or spec.default) and _is_called_for(supplied, node, spec.beside):
             node[field.id] = [supplied]
 
 
+def _is_called_for(default: str, node: Tree, beside: str | None) -> bool:
+    """Beside 82x53公分, a default 公分 would be said twice."""
+    return beside is None or any(not str(value).endswith(default) for value in node.get(beside, ()))
+
+
 def _padded(value: str, digits: int) -> str:
-    # Excel takes 00281 for a number and saves 281.
-    return value.zfill(digits) if value.isascii() and value.isdigit() else value
+    # Excel takes 00281 for a number and saves 281. It never leaves a zero, so 0281 is a slip of the hand.
+    return value.zfill(digits) if value.isascii() and value.isdigit() and value[0] != "0" else value
 
 
 def _was_entered(repeat: Tree, group: Field) -> bool:
@@ -123,7 +128,7 @@ def _was_entered(repeat: Tree, group: Field) -> bool:
     return any(
         any(_was_entered(each, field) for each in repeat.get(field.id, ()))
         if field.children
-        else repeat.get(field.id, []) not in ([], [field.spec.default], [field.spec.fixed])
+        else repeat.get(field.id, []) not in ([], [field.spec.beside and field.spec.default], [field.spec.fixed])
         for field in group.children.values()
     )
 

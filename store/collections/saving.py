@@ -62,7 +62,8 @@ class Saver:
         tree = completed(entered, self._profile)
         stem = stem_of(tree, self._profile)
         tree = with_generated_values(tree, self._profile, self._occasion, self._next_serial, self.is_taken)
-        tree = as_created(tree, self._profile, self._occasion, self._next_serial)
+        # A system value can open a repeat, which then has defaults of its own.
+        tree = completed(as_created(tree, self._profile, self._occasion, self._next_serial), self._profile)
         return self._checked(Record(key or self._profile.key_of(tree) or "", stem, tree), None)
 
     def revision(self, entered: Tree, stored: Record) -> Prepared:
@@ -70,8 +71,9 @@ class Saver:
         if tree == stored.tree:
             return Prepared(stored, stored)
         stem = stem_of(tree, self._profile) if self._profile.spec.inferred else stored.stem
+        tree = completed(as_updated(tree, self._profile, self._occasion), self._profile)
         state = State.WITHDRAWN if stored.state is State.WITHDRAWN else State.DRAFT
-        revised = replace(stored, stem=stem, state=state, tree=as_updated(tree, self._profile, self._occasion))
+        revised = replace(stored, stem=stem, state=state, tree=tree)
         return self._checked(revised, stored)
 
     def store(self, prepared: Sequence[Prepared]) -> list[Record]:

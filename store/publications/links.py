@@ -1,5 +1,6 @@
 """Links between published records. Each is stored once, by the key that it names, and followed from either end."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -37,13 +38,18 @@ def link_fields(profile: Profile) -> list[Field]:
     return [each for each in profile.leaves if each.spec.type == "link" and each.spec.visibility is Visibility.PUBLIC]
 
 
+def keys_in(value: str) -> list[str]:
+    """The value itself, and the key in one that is written as 名稱：11-00017."""
+    return [value, re.split(r"[:：]\s*", value)[-1] or value]
+
+
 def store_links(writing: Writing, profile: Profile, views: Mapping[int, PublicView]) -> None:
     writing.execute(links.delete().where(links.c.publication_id.in_(list(views))))
     rows = [
         {"publication_id": id, "field": field.path, "target_key": key, "role": field.spec.link.role}
         for field in link_fields(profile)
         for id, view in views.items()
-        for key in dict.fromkeys(values(view.tree, field))
+        for key in dict.fromkeys(key for value in values(view.tree, field) for key in keys_in(value))
     ]
     writing.insert(links, rows)
 

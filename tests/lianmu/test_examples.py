@@ -24,7 +24,8 @@ def test_five_institutions_and_every_example_are_in_one_catalogue(demo):
     assert set(names) == set(BUILTIN) - {"dublin-core", "cdwa-lite"}
     answer = demo.search()
     assert answer["total"] == sum(len(example_rows(name)) for name in names)
-    assert len(answer["facets"]["institution"]) == 5
+    holders = " ".join(each["value"] for each in answer["facets"]["institution"])
+    assert [name for name in ("華岡", "文獻委員會", "戲曲學院", "故宮", "歷史語言研究所") if name not in holders] == []
 
 
 def test_the_examples_import_again_unchanged_and_without_a_warning(demo):

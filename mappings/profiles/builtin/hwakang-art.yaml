@@ -278,24 +278,15 @@ codes:
   supports: [絹, 紙, 宣紙, 棉紙, 竹, 木, 布, 麻布, 帆布, 織物, 複合媒材]
   mountings: [小托, 立軸, 橫披, 對幅, 斗方, 冊頁, 卷軸, 扇面, 鏡片, 聯屏, 框, 裱板]
   colours: [設色, 套色(單色), 套色(雙色), 套色(三色), 套色(手繪), 蠟染(單色), 蠟染(彩色)]
-  # 類別 may be written with both of its levels or with one.
   techniques:
     水墨: *ink
-    水墨－水墨: *ink
     現代水墨: *ink
-    水墨－現代水墨: *ink
     書法: *script
-    書法－書法: *script
     金石: *script
-    書法－金石: *script
     水彩: *watercolour
-    西畫－水彩: *watercolour
     粉畫: *watercolour
-    西畫－粉畫: *watercolour
     油畫: *oil
-    西畫－油畫: *oil
     版畫: *print
-    西畫－版畫: *print
   themes: [寫景, 風俗, 事件, 歷史故事, 宗教, 諷刺, 社會現象, 生活記錄, 吉祥]
   topics: [山水, 建築]
   marks: [作者款識, 題跋, 題籤, 鑑藏寶璽, 收傳印記, 簽名, 附紙]
@@ -310,11 +301,6 @@ codes:
   access: [開放, 不開放]
 
 maps:
-  # Section 6 puts a space between the two levels of 類別, and 附件二 puts the second in brackets.
-  kinds: {水墨 水墨: 水墨, 水墨 現代水墨: 現代水墨, 書法 書法: 書法, 書法 金石: 金石, 西畫 油畫: 油畫, 西畫 水彩: 水彩,
-          西畫 粉畫: 粉畫, 西畫 素描: 素描, 西畫 版畫: 版畫, 西畫 蠟染: 蠟染,
-          水墨(水墨): 水墨, 水墨(現代水墨): 現代水墨, 書法(書法): 書法, 書法(金石): 金石, 西畫(油畫): 油畫, 西畫(水彩): 水彩,
-          西畫(粉畫): 粉畫, 西畫(素描): 素描, 西畫(版畫): 版畫, 西畫(蠟染): 蠟染}
   classes: {現代水墨: 水墨, 金石: 書法, 油畫: 西畫, 水彩: 西畫, 粉畫: 西畫, 素描: 西畫, 版畫: 西畫, 蠟染: 西畫}
   record_types: {單件: item, 組件: set}
 
@@ -333,8 +319,8 @@ crosswalks:
     relation: "{reference.citation}"
     rights: "{copyright}"
   cdwalite:
-    type: "{category:kinds:last}"
-    classification: "{category:kinds:last:classes}"
+    type: "{category:last}"
+    classification: "{category:last:classes}"
     title:
       - {text: "{title.main}", parts: {type: 主要品名}}
       - {text: "{title.original}", parts: {type: 原品名}}

@@ -14,6 +14,7 @@ from tests.support.profiles import BUILTIN, loosened, markers, tree_of
 
 # These become years, an indicator or a language tag, so no text comes through them.
 NOT_TEXT = ("earliest", "latest", "ind1", "ind2", "code", "lang")
+LINKS = ("page", "image", "thumbnail")
 
 
 def meeting(condition, group, marked):
@@ -49,18 +50,19 @@ def opened(profile, marked):
 def test_every_mapped_marker_arrives(name):
     profile = Profile(ProfileSpec.model_validate(loosened(name)))
     marked, followed, lost = markers(profile), set(), []
+    as_links = {field: f"https://example.org/{word}" for field, word in marked.items()}
     for form in profile.forms:
         chosen = meeting(form.spec.when, profile.root, marked) if form.spec else {}
         crosswalks = profile.spec.crosswalks | (form.spec.crosswalks if form.spec else {})
         rules = [
-            (p, rule)
+            (p, t, rule)
             for p, targets in crosswalks.items()
             for t, rules in targets.items()
             if t not in NOT_TEXT
             for rule in rules
         ]
-        for prefix, rule in rules:
-            for values, carried in templates(rule, profile.root, marked, {}):
+        for prefix, target, rule in rules:
+            for values, carried in templates(rule, profile.root, as_links if target in LINKS else marked, {}):
                 values = chosen | values | opened(profile, marked)
                 view = public_view("c", "k", tree_of(values), profile)
                 xml = render(Description(type(view)("c", "k", view.tree, profile, form)))
@@ -80,6 +82,7 @@ def test_no_staff_marker_is_shown_or_found_and_no_indexed_one_is_shown(museum, n
         later = [each for each in profile.forms[: profile.forms.index(form)] if each.spec]
         barred = {field for each in later for field in meeting(each.spec.when, profile.root, marked)}
         values = marked | opened(profile, marked) | (meeting(form.spec.when, profile.root, marked) if form.spec else {})
+        values |= {field: f"{values[field]}{len(rows) or ''}" for field in profile.key_fields}
         rows.append({field.heading(): value for field, value in values.items() if field not in barred})
     museum.publish("marked", rows, "--profile", museum.write("marked.yaml", json.dumps(document, ensure_ascii=False)))
 

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings, strategies
 
 from mappings.profiles.language import ProfileSpec
+from mappings.profiles.loading import load_profile
 from mappings.profiles.profile import Profile
 from mappings.records.columns import column_at
 from tests.support.installation import Installation
@@ -117,3 +118,15 @@ def test_a_value_too_long_for_excel_is_refused_and_the_old_file_is_kept(museum):
     path = museum.write("objects.xlsx", "earlier")
     assert "csv or jsonl" in museum.run("export", "objects", "--output", path, status=1).stderr
     assert path.read_text() == "earlier"
+
+
+@pytest.mark.parametrize("name", BUILTIN)
+def test_a_row_that_leaves_the_systems_columns_out_imports_again_unchanged(museum, name):
+    profile = load_profile(name)
+    systems = tuple(field.lineage[0].heading() for field in profile.leaves if field.spec.system)
+    rows = [
+        {heading: cell for heading, cell in row.items() if not heading.startswith(systems)}
+        for row in example_rows(name)
+    ]
+    museum.load("examples", rows[:2], "--profile", name)
+    assert museum.load("examples", rows[:2])["unchanged"] == len(rows[:2])

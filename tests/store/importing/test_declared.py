@@ -131,3 +131,9 @@ def test_several_sheets_are_one_import_and_an_error_names_its_sheet(fans):
 def test_another_profile_cannot_be_slipped_under_a_collection(fans):
     [error] = fans.load("fans", [HEADINGS, ROW], "--profile", "dublin-core", status=1)["errors"]
     assert 'already has the profile "fans"' in error["message"]
+
+
+def test_a_value_that_has_its_unit_gets_no_second_one(museum):
+    profile = museum.write("fans.yaml", EXAMPLE_PROFILE.replace("type: number, ", ""))
+    museum.publish("fans", [{"典藏號": "F-0001", "品名": "扇", "尺寸-數值": "82x53公分"}], "--profile", profile)
+    assert "尺寸-單位" not in stored(museum)[0]
