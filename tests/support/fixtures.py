@@ -6,6 +6,7 @@ import pytest
 from lxml import etree
 
 from tests.support.installation import Installation
+from tests.support.provider import Provider
 
 
 @pytest.fixture
@@ -29,6 +30,24 @@ def museum(new_installation):
 @pytest.fixture
 def union(new_installation):
     return new_installation("union")
+
+
+@pytest.fixture
+def new_provider():
+    made = []
+
+    def make(**personality):
+        made.append(Provider(**personality))
+        return made[-1]
+
+    yield make
+    for each in made:
+        each.close()
+
+
+@pytest.fixture
+def provider(new_provider):
+    return new_provider()
 
 
 @pytest.fixture(scope="session")
