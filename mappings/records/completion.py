@@ -119,8 +119,8 @@ def _is_called_for(default: str, node: Tree, beside: str | None) -> bool:
 
 
 def _padded(value: str, digits: int) -> str:
-    # Excel takes 00281 for a number and saves 281. It never leaves a zero, so 0281 is a slip of the hand.
-    return value.zfill(digits) if value.isascii() and value.isdigit() and value[0] != "0" else value
+    # Excel takes 00281 for a number and saves 281.
+    return value.zfill(digits) if value.isascii() and value.isdigit() else value
 
 
 def _was_entered(repeat: Tree, group: Field) -> bool:
