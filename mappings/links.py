@@ -2,7 +2,7 @@
 
 import re
 from enum import Enum, auto
-from urllib.parse import urlsplit
+from urllib.parse import quote
 
 from mappings.markup import web_link
 
@@ -15,26 +15,78 @@ class LinkKind(Enum):
     PAGE = auto()
 
 
-_PICTURE = r"\.(jpe?g|png|gif|webp|avif)(\?|&|$)|/get_?image|/image\.(php|ashx|aspx)|[?&]image_?id="
-_SMALL = (
-    r"thumb|/small/|/tn/|[-_](s|t|tn|sm)\.\w+$|\.(pdf|tiff?|jpe?g)\.jpg|[?&]max[wh]=\d{2,3}\b|/full/!?\d{0,3},\d{0,3}/"
-)
+_TIDY = re.compile(r"https?://[\w.-]+(?::\d+)?(?:/[^\s<>\"\\]*)?")
+_LONGEST = 2000
 
-# The first that matches the host, path and query decides.
-_SIGNS = [
-    (LinkKind.RIGHTS, r"^(www\.)?(creativecommons\.org|rightsstatements\.org|opendatacommons\.org)/"),
-    (LinkKind.THUMBNAIL, rf"^(?=.*({_PICTURE}))(?=.*({_SMALL}))|/(get)?thumb(nail)?s?(\.\w+)?([/?]|$)"),
-    (LinkKind.IMAGE, _PICTURE),
-    (LinkKind.FILE, r"\.(pdf|tiff?|jp2|zip|docx?|xlsx?|txt|csv|mp[34]|wav|epub|json)(\?|$)|/(bitstreams?|download)\b"),
-    (LinkKind.FILE, r"/viewcontent\b|/manifest$"),
-]
-_COMPILED = [(kind, re.compile(sign, re.IGNORECASE)) for kind, sign in _SIGNS]
+# These are matched against the address in lower case, from its host to its query.
+_LICENCE = re.compile(
+    r"(\w+\.)?(creativecommons|rightsstatements|opendatacommons)\.org/"
+    r"|(www\.)?(opensource|spdx|gnu|apache|arxiv)\.org/licenses?/|(www\.)?europeana\.eu/rights/|data\.gov\.tw/licen[cs]e"
+)
+# A DOI, or the title of a wiki's page, may end as a file's name does.
+_ALWAYS_A_PAGE = re.compile(r"(dx\.|www\.)?doi\.org/|[^/]+/wiki/file:")
+_PICTURE = re.compile(r"\.(jpe?g|png|gif|webp|avif)([?&;]|$)")
+_PICTURE_SERVICE = re.compile(r"/((get|show)_?image|image\.(php|ashx|aspx)|full/[^/]+/!?\d+/(default|native|colou?r)$)")
+_PICTURE_ARGUMENT = re.compile(r"[?&]image_?id=")
+_SMALL = re.compile(
+    r"thumb|/(small|tn|preview)/|/files/(square|medium)/|[-_](s|t|tn|sm)\.\w+$|\.(pdf|tiff?|jpe?g|png)\.jpg"
+    r"|[?&]max[wh]=\d{2,3}\b|/(full|square)/\^?!?\d{0,3},\d{0,3}/"
+)
+_THUMBNAIL_SERVICE = re.compile(r"/(get_?)?thumb(nail)?s?(\.(php|exe|aspx?|ashx|jsp|cgi|do))?([/?]|$)")
+_FILE = re.compile(
+    r"\.(pdf|ps|tiff?|jp2|djvu|zip|gz|docx?|xlsx?|pptx?|odt|rtf|txt|csv|mp[34]|m4[av]|mov|avi|wav|ogg|epub|json)([?;]|$)"
+)
+_FILE_SERVICE = re.compile(r"/((bitstreams?|download|viewcontent|getfile|viewfile)\b|files/original/|manifest$)")
+
+_DOI = re.compile(r"(?:doi:\s*|info:doi/|urn:doi:|info:eu-repo/semantics/altIdentifier/doi/)?(10\.\d{4,9}/\S+)", re.I)
+_HANDLE = re.compile(r"(?:hdl:|handle:|urn:hdl:|info:hdl/)\s*(\d[\w.]*/\S+)", re.I)
+_RESOLVER = re.compile(r"https?://(?:(?:dx\.|www\.)?(doi\.org)|hdl\.handle\.net)/", re.I)
+_ITEM_PAGE = re.compile(r"(?<!/c)/(items?|objects?|records?|handle|cdm/ref|digital/collection|article/view|u\?)/")
+_NOT_FOR_PEOPLE = re.compile(r"/(api|oai)[/?]|\.(xml|rdf)$|^https?://[^/?]+/?$")
+
+
+def tidy_link(text: str) -> str | None:
+    """As `web_link`, but quicker for an address that needs no mending."""
+    return text if _TIDY.fullmatch(text) else web_link(text)
 
 
 def link_kind(text: str) -> LinkKind | None:
     """What an http or https address leads to; None for any other text."""
-    link = web_link(text)
-    if link is None:
-        return None
-    address = urlsplit(link)._replace(scheme="", fragment="").geturl().removeprefix("//")[:2000]
-    return next((kind for kind, sign in _COMPILED if sign.search(address)), LinkKind.PAGE)
+    link = tidy_link(text)
+    return None if link is None else kind_of(link)
+
+
+def kind_of(link: str) -> LinkKind:
+    address = link[:_LONGEST].lower().partition("//")[2].partition("#")[0]
+    if _LICENCE.match(address):
+        return LinkKind.RIGHTS
+    if _ALWAYS_A_PAGE.match(address):
+        return LinkKind.PAGE
+    path = address[address.find("/") :] if "/" in address else ""
+    if _PICTURE.search(path) or _PICTURE_SERVICE.search(path) or ("?" in path and _PICTURE_ARGUMENT.search(path)):
+        return LinkKind.THUMBNAIL if _SMALL.search(address) else LinkKind.IMAGE
+    if _THUMBNAIL_SERVICE.search(path):
+        return LinkKind.THUMBNAIL
+    return LinkKind.FILE if _FILE.search(path) or _FILE_SERVICE.search(path) else LinkKind.PAGE
+
+
+def is_resolver(link: str) -> bool:
+    return bool(_RESOLVER.match(link))
+
+
+def page_rank(link: str) -> int:
+    """Lower for an address that is likelier to be the holder's own page for the record."""
+    if resolver := _RESOLVER.match(link):
+        # A repository's DOI mostly leads to the publisher, and its handle to the repository. Zenodo's are its own.
+        return 3 if resolver[1] and "/zenodo." not in link else 1
+    if _NOT_FOR_PEOPLE.search(link):
+        return 4
+    return 0 if _ITEM_PAGE.search(link) else 2
+
+
+def resolver_link(identifier: str) -> str | None:
+    """The address at which a DOI or a handle is resolved."""
+    for pattern, resolver in ((_HANDLE, "https://hdl.handle.net/"), (_DOI, "https://doi.org/")):
+        if found := pattern.fullmatch(identifier):
+            return resolver + quote(found[1], safe="/:;()")
+    return None

@@ -1,19 +1,22 @@
 """CDWA Lite, read by element name wherever it stands, so that misplaced wrappers do no harm."""
 
+import re
 from collections.abc import Callable
+from functools import lru_cache
 
 from mappings.formats.catalogue import INDEX_TERM, UNKNOWN
-from mappings.links import LinkKind, link_kind
-from mappings.markup import Element, local_name, text_of
+from mappings.markup import Element, text_of
 from mappings.readers.draft import Draft
+from mappings.readers.elements import attribute
 
+SUBJECT_TYPES = {INDEX_TERM: "index_terms", "coverage": "places", "place": "places", "language": "languages"}
+ROLES = {"contributor": "contributors", "publisher": "publishers"}
+
+_Rule = Callable[[Element, str, Draft], None]
 _ELEMENTS = {
-    "titles": "title",
-    # Omeka writes the type straight into its wrapper.
-    "types": "objectWorkType objectWorkTypeWrap classification",
-    "dates": "displayCreationDate",
-    "earliest": "earliestDate",
-    "latest": "latestDate",
+    "types": "objectWorkType objectWorkTypeWrap",
+    "spare_creators": "displayCreator",
+    "created": "displayCreationDate",
     "measurements": "displayMeasurements",
     "materials": "displayMaterialsTech",
     "material_terms": "termMaterialsTech",
@@ -24,70 +27,105 @@ _ELEMENTS = {
     "relations": "labelRelatedWork",
     "identifiers": "workID",
     "rights": "rightsWork",
+    "spare_rights": "rightsResource",
+    "": "recordType linkRelatedWork recordMetadataLoc resourceMetadataLoc",
 }
 _PLACE_OF = {element: name for name, elements in _ELEMENTS.items() for element in elements.split()}
-_NOT_WORTH_SEARCHING = {"recordType", "linkRelatedWork", "locRelatedWork", "recordMetadataLoc", "resourceMetadataLoc"}
-_SUBJECT_TYPES = {INDEX_TERM: "index_terms", "coverage": "places", "place": "places", "language": "languages"}
-_ROLES = {"contributor": "contributors", "publisher": "publishers"}
-_NO_DATA = (UNKNOWN, "not applicable")
+_NO_DATA = {
+    spelling for text in (UNKNOWN, "not applicable", "location unknown") for spelling in (text, text.capitalize())
+}
+_AFTER_THE_MAKING = re.compile(r"restor|repair|alter|destr|discover|excavat|acqui|digiti", re.IGNORECASE)
 
 
-def read_cdwalite(payload: Element, draft: Draft) -> None:
-    display_creator = None
-    for element in payload.iter():
-        text = element.text.strip() if element.text else ""
-        if not text or text.lower() in _NO_DATA or not (name := local_name(element)):
-            continue
-        if name == "displayCreator":
-            display_creator = text
-        elif name in _PLACE_OF:
-            draft.add(_PLACE_OF[name], text_of(element))
-        elif name in _SPECIAL:
-            _SPECIAL[name](element, text, draft)
-        elif name not in _NOT_WORTH_SEARCHING:
-            draft.add("index_terms", text)
-    draft.add("index_terms" if draft.get("creators") else "creators", display_creator)
+def read_cdwalite(record: Element, draft: Draft) -> None:
+    for element in record.iter("*"):
+        if (text := element.text) and (text := text.strip()) and text not in _NO_DATA:
+            rule = _rule_for(str(element.tag))
+            if len(element):
+                text = text_of(element)
+            if not isinstance(rule, str):
+                rule(element, text, draft)
+            elif rule:
+                draft.add(rule, text)
+    if not draft.has("measurements"):
+        for each in record.iter("{*}measurementsSet"):
+            draft.add("measurements", " ".join(filter(None, (attribute(each, n) for n in ("type", "value", "unit")))))
 
 
-def _type_of(element: Element) -> str:
-    return next((str(value) for name, value in element.items() if name.rpartition("}")[2] == "type"), "")
+@lru_cache(maxsize=1024)
+def _rule_for(tag: str) -> _Rule | str:
+    name = tag.rpartition("}")[2]
+    return _SPECIAL.get(name) or _PLACE_OF.get(name, "index_terms")
+
+
+def _is_from_omeka(element: Element) -> bool:
+    """Omeka writes the type in a second objectWorkTypeWrap, subjects as classes, and each date as a set of its own."""
+    for work in element.iterancestors("{*}descriptiveMetadata"):
+        for wrap in work.iterchildren("{*}objectWorkTypeWrap"):
+            return len(wrap) > 0 and wrap[0].tag == wrap.tag
+    return False
+
+
+def _title(element: Element, text: str, draft: Draft) -> None:
+    draft.add("other_titles" if attribute(element, "pref").startswith("alt") else "titles", text)
 
 
 def _creator(element: Element, text: str, draft: Draft) -> None:
-    creator = next((each for each in element.iterancestors() if local_name(each) == "indexingCreatorSet"), ())
-    role = next((text_of(each) for each in creator if local_name(each) == "roleCreator"), "")
-    draft.add(_ROLES.get(role, "creators"), text)
+    place = "creators"
+    for creator in element.iterancestors("{*}indexingCreatorSet"):
+        for role in creator.iterchildren("{*}roleCreator"):
+            place = ROLES.get(text_of(role), place)
+            break
+    draft.add(place, text)
 
 
 def _role(_: Element, text: str, draft: Draft) -> None:
-    if text not in _ROLES:
+    if text not in ROLES:
         draft.add("index_terms", text)
 
 
+def _indexed_date(end: str) -> _Rule:
+    def read(element: Element, text: str, draft: Draft) -> None:
+        dates = element.getparent()
+        if dates is None or (len(dates) < 3 and dates.getnext() is None and dates.getprevious() is None):
+            draft.add(end, text)
+        elif _is_from_omeka(element):
+            draft.add("dates", text)
+        else:
+            is_later = _AFTER_THE_MAKING.search(text_of(dates.find("{*}dateQualifier")))
+            draft.add("index_terms" if is_later else end, text)
+
+    return read
+
+
 def _location(element: Element, text: str, draft: Draft) -> None:
-    kind = _type_of(element).lower()
+    kind = attribute(element, "type").lower()
     draft.add("holders" if not kind or ("repository" in kind and "former" not in kind) else "places", text)
 
 
 def _resource(element: Element, text: str, draft: Draft) -> None:
-    kind = link_kind(text)
-    is_small = "thumb" in _type_of(element).lower() or kind is LinkKind.THUMBNAIL
-    draft.add_link("thumbnails" if is_small else "files" if kind is LinkKind.FILE else "images", text)
+    draft.add_resource(text, f"{attribute(element, 'type')} {attribute(element, 'formatResource')}")
 
 
 def _record_id(_: Element, text: str, draft: Draft) -> None:
-    if link_kind(text):
-        draft.add_identifier(text)
-    elif text not in draft.get("identifiers"):
-        draft.add("index_terms", text)
+    if text not in draft.get("identifiers"):
+        draft.add_identifier(text, otherwise="index_terms")
 
 
-_SPECIAL: dict[str, Callable[[Element, str, Draft], None]] = {
+def _subject(element: Element, text: str, draft: Draft) -> None:
+    draft.add(SUBJECT_TYPES.get(attribute(element, "type"), "subjects"), text)
+
+
+_SPECIAL: dict[str, _Rule] = {
+    "title": _title,
+    "classification": lambda element, text, draft: draft.add("subjects" if _is_from_omeka(element) else "types", text),
     "nameCreator": _creator,
     "roleCreator": _role,
+    "earliestDate": _indexed_date("earliest"),
+    "latestDate": _indexed_date("latest"),
     "locationName": _location,
-    "subjectTerm": lambda element, text, draft: draft.add(_SUBJECT_TYPES.get(_type_of(element), "subjects"), text),
+    "subjectTerm": _subject,
     "linkResource": _resource,
     "recordID": _record_id,
-    "recordInfoLink": lambda _, text, draft: draft.add_link("pages", text),
+    "recordInfoLink": lambda _, text, draft: draft.add_link("landing", text),
 }
