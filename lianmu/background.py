@@ -38,6 +38,8 @@ def _keep_up(home: Home, stop: Event) -> None:
     while not stop.is_set():
         try:
             recover(home)
+            for index in home.catalogues:
+                index.catch_up(wait=0)
         except Exception as error:
             _log.error("Search could not be brought up to date: %s", error, exc_info=not isinstance(error, Refusal))
         stop.wait(_SECONDS_BETWEEN_CHECKS)

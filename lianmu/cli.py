@@ -7,6 +7,7 @@ import click
 
 from lianmu import __version__
 from lianmu.commands import (
+    checking,
     collections,
     dates,
     exporting,
@@ -20,7 +21,19 @@ from lianmu.commands import (
 )
 from lianmu.invocation import home_option
 
-_FAMILIES = (setting_up, serving, importing, exporting, collections, profiles, sources, harvesting, searching, dates)
+_FAMILIES = (
+    setting_up,
+    serving,
+    importing,
+    exporting,
+    collections,
+    profiles,
+    sources,
+    harvesting,
+    checking,
+    searching,
+    dates,
+)
 
 
 @click.group(params=[home_option()], commands=[command for family in _FAMILIES for command in family.COMMANDS])

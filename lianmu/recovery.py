@@ -21,4 +21,4 @@ def recover(home: Home) -> None:
             from lianmu.own_sources import harvest_own
 
             harvest_own(home, name, Wishes())
-    home.index.catch_up(wait=False)
+    home.index.catch_up(wait=0)

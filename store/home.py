@@ -16,6 +16,7 @@ from store.settings import FILE_NAME, Settings, load_settings, save_settings
 from store.tables import publications
 
 if TYPE_CHECKING:
+    from store.index.catalogue import CatalogueIndex
     from store.index.union_index import UnionIndex
 
 
@@ -46,6 +47,18 @@ class Home:
         from store.index.union_index import UnionIndex
 
         return UnionIndex(self)
+
+    @cached_property
+    def public_index(self) -> "CatalogueIndex":
+        from store.index.catalogue import CatalogueIndex
+        from store.publications.views import PUBLIC_FEED
+
+        return CatalogueIndex(self, PUBLIC_FEED)
+
+    @property
+    def catalogues(self) -> "list[CatalogueIndex]":
+        """The indexes of the collections' own pages. Only a server needs them, so commands leave them to it."""
+        return [self.public_index]
 
     def subfolder(self, name: str) -> Path:
         (self.folder / name).mkdir(exist_ok=True)

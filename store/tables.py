@@ -124,7 +124,10 @@ publications = Table(
     _text("title"),
     # The record as it was approved, which the public keeps while it is being corrected. Null in a tombstone.
     _text("fields", nullable=True),
+    # The last change to its public view, or to how that is searched.
+    _number("change_id"),
     UniqueConstraint("key", "collection_id"),
+    Index(None, "change_id"),
     UniqueConstraint("oai_identifier"),
     Index(None, "collection_id", "id"),
 )

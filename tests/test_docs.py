@@ -46,7 +46,10 @@ def test_a_setting_is_documented_with_its_default(setting):
 
 def test_every_public_route_is_documented(museum):
     with museum.open() as home:
-        rules = {re.sub(r"<\w+:", "<", rule.rule) for rule in build_app(home).url_map.iter_rules()}
+        rules = {
+            re.sub(r"<\w+:", "<", re.sub(r"<any\((\w+).*?>", r"\1", rule.rule))
+            for rule in build_app(home).url_map.iter_rules()
+        }
     assert [
         rule for rule in rules if f"`{rule}`" not in doc("routes.md") and not rule.startswith(("/static", "/staff/"))
     ] == []

@@ -1,12 +1,18 @@
 """From real museums' spreadsheets to a second installation's search."""
 
 import csv
+import re
+from dataclasses import replace
+from random import Random
 
+import opencc
 import pytest
 
+from mappings.characters import fold
+from mappings.queries import parse_query
+from store.index.documents import request_for
+from store.union.entries import changed_entries
 from tests.support.installation import Installation, find, texts
-
-pytestmark = pytest.mark.xdist_group("real data")
 
 
 @pytest.fixture(scope="module")
@@ -57,6 +63,36 @@ def test_every_page_is_valid_and_a_word_finds_every_record_that_shows_it(pair, s
         found = {hit["oai_identifier"] for hit in all_hits(union, f'"{word}"')}
         assert len(holders) > 50
         assert found == holders
+
+
+def test_chinese_queries_find_what_brute_force_finds_in_either_script(pair):
+    museum, union, _, _ = pair
+    shown = {
+        texts(record, "oai:header/oai:identifier")[0]: "\n".join(record[1].itertext())
+        for record in museum.oai_records("cdwalite")
+    }
+    folded = {identifier: fold(text) for identifier, text in shown.items()}
+    random, simplify = Random(5), opencc.OpenCC("t2s").convert
+    runs = [run for text in shown.values() for run in re.findall("[㐀-鿿\U00020000-\U0003ffff]+", text)]
+    queries = set()
+    while len(queries) < 1000:
+        run, length = random.choice(runs), random.randint(1, 6)
+        start = random.randrange(max(1, len(run) - length + 1))
+        queries.add(run[start : start + length])
+    with union.open() as home:
+        with home.database.reading() as reading:
+            identifiers = {number: entry.oai_identifier for number, entry in changed_entries(reading, 0)}
+
+        def hits(query):
+            return {
+                identifiers[each]
+                for each in home.index.ask(replace(request_for(parse_query(query)), limit=len(shown))).numbers
+            }
+
+        for query in sorted(queries):
+            wanted = fold(query)
+            expected = {identifier for identifier, text in folded.items() if wanted in text}
+            assert hits(query) == hits(simplify(query)) == expected, query
 
 
 def test_importing_again_changes_nothing_and_one_withdrawal_and_one_edit_are_harvested_as_such(pair, shared):

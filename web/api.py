@@ -1,10 +1,17 @@
 """The public JSON API."""
 
+from dataclasses import asdict
+from functools import cache
+from pathlib import Path
 from typing import Any
 
+import yaml
 from flask import Blueprint, Response, abort, request
 
+from mappings.markup import clean
+from mappings.queries import quoted
 from store.index.answers import entry_as_json, offset_of, results_as_json
+from store.index.suggesting import suggestions
 from store.index.union_index import MOST_HITS
 from store.union.entries import find_entry
 from web.context import home, site
@@ -23,6 +30,23 @@ def search() -> dict[str, Any]:
 def record(id: str) -> dict[str, Any]:
     with home().database.reading() as reading:
         return entry_as_json(find_entry(reading, id) or abort(404, "There is no such record."), site())
+
+
+@blueprint.get("/suggest")
+def suggest() -> dict[str, Any]:
+    found = suggestions(home().index, clean(request.args.get("q", "")))
+    return {"suggestions": [asdict(each) | {"query": quoted(each.text[:400], each.kind)} for each in found]}
+
+
+@blueprint.get("/openapi.json")
+def description() -> dict[str, Any]:
+    return _openapi() | {"servers": [{"url": site()}]}
+
+
+@cache
+def _openapi() -> dict[str, Any]:
+    described: dict[str, Any] = yaml.safe_load(Path(__file__).with_name("openapi.yaml").read_text("utf-8"))
+    return described
 
 
 @blueprint.after_request

@@ -9,7 +9,7 @@ from flask.json.provider import DefaultJSONProvider
 
 from store.home import Home
 from store.settings import MEGABYTE
-from web import api, collections, errors, languages, oai, operations, presentation, sources, union
+from web import api, collections, downloads, errors, languages, oai, operations, presentation, sources, union
 from web.keys import KeyConverter
 
 _POLICY = "default-src 'self'; img-src 'self' http: https: data: blob:; object-src 'none'; base-uri 'none'"
@@ -38,7 +38,7 @@ def create_app(home: Home) -> Flask:
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     for part in (languages, presentation, errors):
         part.install(app)
-    for family in (union, collections, sources, oai, api, operations):
+    for family in (union, downloads, collections, sources, oai, api, operations):
         app.register_blueprint(family.blueprint)
     app.after_request(_secured)
     if prefix := urlsplit(home.settings.base_url).path:

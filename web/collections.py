@@ -1,42 +1,84 @@
 """Each collection's own catalogue, laid out by its profile."""
 
-from flask import Blueprint, abort, redirect, render_template, url_for
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from flask import Blueprint, abort, render_template
 from flask_babel import gettext
-from werkzeug import Response
 
 from mappings.formats.description import Description
-from mappings.records.display import public_entries
+from mappings.profiles.fields import Field
+from mappings.records.display import brief_cells, public_entries
 from store.collections.collections import get_collection
 from store.publications.links import End, Link, Links
-from store.publications.views import published_view
+from store.publications.views import Published, find_published, published_numbered
+from web.catalogue_forms import PAGE_SIZES, brief_fields, requested_catalogue_search, search_tabs
 from web.context import home
 from web.languages import language
+from web.paging import Paging, requested_page
 
 blueprint = Blueprint("collections", __name__, url_prefix="/c")
 
 
+@dataclass(frozen=True)
+class BriefRow:
+    key: str
+    title: str
+    picture: str | None
+    cells: Mapping[Field, str]
+
+
 @blueprint.get("/<name>")
-def catalogue(name: str) -> Response:
+def catalogue(name: str) -> str:
     with home().database.reading() as reading:
-        return redirect(url_for("union.search", source=get_collection(reading, name).name))
+        collection = get_collection(reading, name)
+    if not collection.has_published:
+        abort(404)
+    profile, flags = collection.profile, collection.profile.public_search_flags
+    asked = requested_catalogue_search(profile, flags)
+    results = home().public_index.search(collection, asked)
+    with home().database.reading() as reading:
+        rows = [_brief(each) for each in published_numbered(reading, collection, results.numbers)]
+    return render_template(
+        "collections/catalogue.html",
+        collection=collection,
+        search=asked,
+        tabs=search_tabs(profile, flags),
+        results=results,
+        columns=[
+            each
+            for each in brief_fields(profile, flags)
+            if any(row.cells.get(each, row.title) != row.title for row in rows)
+        ],
+        rows=rows,
+        paging=Paging(requested_page(), asked.limit, results.total),
+        sizes=PAGE_SIZES,
+    )
+
+
+def _brief(published: Published) -> BriefRow:
+    picture = next((each.text for _, each in Description(published.view).pictures), None)
+    return BriefRow(
+        published.view.key, published.title, picture, brief_cells(public_entries(published.view, language(), "brief"))
+    )
 
 
 @blueprint.get("/<name>/<key:key>")
 def record(name: str, key: str) -> str:
     with home().database.reading() as reading:
         collection = get_collection(reading, name)
-        view, oai_identifier = published_view(reading, collection, key) or abort(404)
+        published = find_published(reading, collection, key) or abort(404)
         graph = Links(reading)
         this = next(end for end in graph.ends([key]) if end.collection.id == collection.id)
         leaving, arriving = graph.leaving(this), graph.arriving(this)
     return render_template(
         "collections/record.html",
         collection=collection,
-        description=Description(view),
-        entries=public_entries(view, language()),
+        description=Description(published.view),
+        entries=public_entries(published.view, language()),
         targets={(link.field, link.target.key): link.target for link in leaving},
         related=_related(leaving, arriving),
-        oai_identifier=oai_identifier,
+        oai_identifier=published.oai_identifier,
     )
 
 

@@ -1,5 +1,6 @@
 """The filters and functions that templates use."""
 
+import re
 from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
@@ -12,9 +13,11 @@ from markupsafe import Markup
 from mappings.characters import spans
 from mappings.languages import language_of
 from mappings.markup import web_link
+from mappings.queries import quoted
 from web.context import home, site
 
-_EXCERPT, _LEAD = 150, 40
+_EXCERPT = 180
+_LABELLED = re.compile(r"([\w/]{2,8})：(.+)", re.DOTALL)
 
 Phrases = Sequence[Sequence[str]]
 
@@ -31,8 +34,18 @@ def excerpt(texts: Sequence[str], phrases: Phrases) -> str:
     """The stretch around the first match among the texts; else the opening of the first."""
     matches = ((text, found[0][0]) for text in texts if phrases and (found := spans(text[:20_000], phrases)))
     text, at = next(matches, (texts[0] if texts else "", 0))
-    start = max(0, at - _LEAD)
-    return "…" * (start > 0) + text[start : start + _EXCERPT] + "…" * (start + _EXCERPT < len(text))
+    length = _EXCERPT if language_of(text[:_EXCERPT]) == "en" else _EXCERPT // 2
+    start = max(0, at - length // 4)
+    return "…" * (start > 0) + text[start : start + length] + "…" * (start + length < len(text))
+
+
+def by_label(notes: Sequence[str]) -> dict[str, list[str]]:
+    """Notes such as 紋飾：獸面紋 under their labels, and the rest under none."""
+    grouped: dict[str, list[str]] = {"": []}
+    for note in notes:
+        found = _LABELLED.fullmatch(note)
+        grouped.setdefault(found[1] if found else "", []).append(found[2] if found else note)
+    return grouped
 
 
 def year(number: int) -> str:
@@ -59,7 +72,7 @@ def here(**changes: Any) -> str:
 
 
 def install(app: Flask) -> None:
-    filters = (marked, excerpt, year, day, minute, web_link)
+    filters = (marked, excerpt, by_label, quoted, year, day, minute, web_link)
     app.jinja_env.filters.update({each.__name__: each for each in filters})
     app.jinja_env.filters.update(
         lang_of=language_of, grouped="{:,}".format, host=lambda link: urlsplit(link).hostname or ""

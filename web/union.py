@@ -2,11 +2,17 @@
 
 from dataclasses import replace
 
-from flask import Blueprint, abort, render_template, request
+from flask import Blueprint, abort, redirect, render_template, request, url_for
+from werkzeug import Response
 
+from mappings import citations
+from mappings.citations import Cited
+from mappings.queries import compose_query
+from store.collections.collections import all_collections
+from store.index import neighbours
 from store.index.engine import FACETS
 from store.index.union_index import Search
-from store.union.entries import find_entry
+from store.union.entries import Entry, find_entry
 from web.context import home, site
 from web.facets import facet_lists
 from web.paging import Paging, requested_page
@@ -16,47 +22,76 @@ blueprint = Blueprint("union", __name__)
 
 PAGE_SIZE = 24
 _SHOWN_AT_HOME = 12
+_SPREAD_OVER = 20_000
 _ALL_FACET_VALUES = 200
+_PASSED_ON = ("institution", "from_year", "to_year", "image")
+
+
+def _here(entries: list[Entry]) -> list[Entry]:
+    return [each.at_site(site()) for each in entries]
 
 
 @blueprint.get("/")
 def front() -> str:
-    index = home().index
-    everything = index.search(
-        Search(limit=_SHOWN_AT_HOME, facets=("institution", "collection", "type", "image"), facet_size=12)
-    )
+    facets = ("institution", "period", "type", "image")
+    everything = home().index.search(Search(limit=0, facets=facets, facet_size=12))
     pictured = next((each.count for each in everything.facets["image"] if each.key == "yes"), 0)
-    # Evenly spaced, so that the first collection does not have the page to itself.
-    offsets = (
-        range(0, pictured, max(1, pictured // _SHOWN_AT_HOME))[:_SHOWN_AT_HOME]
-        if pictured < 50_000
-        else range(_SHOWN_AT_HOME)
-    )
-    picks = [index.search(Search(filters={"image": ["yes"]}, offset=at, limit=1, facets=())) for at in offsets]
-    shown = [entry for pick in picks for entry in pick.entries] or everything.entries
-    return render_template("union/front.html", results=everything, shown=[each.at_site(site()) for each in shown])
+    shown = _spread({"image": ["yes"]}, pictured, _SHOWN_AT_HOME)
+    shown += _spread({"image": ["no"]}, everything.total - pictured, _SHOWN_AT_HOME - len(shown))
+    with home().database.reading() as reading:
+        collections = [each for each in all_collections(reading) if each.has_published]
+    return render_template("union/front.html", results=everything, shown=_here(shown), collections=collections)
+
+
+def _spread(filters: dict[str, list[str]], total: int, wanted: int) -> list[Entry]:
+    """Evenly spaced, so that the first collection does not have the page to itself."""
+    offsets = sorted({at * min(total, _SPREAD_OVER) // wanted for at in range(wanted)}) if total else []
+    picks = (home().index.search(Search(filters=filters, offset=at, limit=1, facets=())) for at in offsets)
+    return [entry for pick in picks for entry in pick.entries]
 
 
 @blueprint.get("/search")
 def search() -> str:
     page, expanded = requested_page(), request.args.get("more")
     asked = requested_search((page - 1) * PAGE_SIZE, PAGE_SIZE)
-    results = home().index.search(asked)
+    results = home().index.search(replace(asked, with_histogram=True))
     facets = dict(results.facets)
     if expanded in FACETS:
         facets |= home().index.search(replace(asked, limit=0, facets=(expanded,), facet_size=_ALL_FACET_VALUES)).facets
     return render_template(
         "union/results.html",
         results=results,
-        entries=[each.at_site(site()) for each in results.entries],
+        entries=_here(list(results.entries)),
         phrases=results.query.phrases,
         facets=facet_lists(asked, facets, expanded),
         paging=Paging(page, PAGE_SIZE, results.total),
+        most_downloaded=home().settings.max_download_rows,
     )
+
+
+@blueprint.get("/search/advanced")
+def advanced() -> str | Response:
+    if "go" in request.args:
+        passed_on = {name: value for name in _PASSED_ON if (value := request.args.get(name))}
+        return redirect(url_for(".search", q=compose_query(request.args), **passed_on))  # type: ignore[arg-type]
+    institutions = home().index.search(Search(limit=0, facets=("institution",), facet_size=_ALL_FACET_VALUES))
+    return render_template("union/advanced.html", institutions=institutions.facets["institution"])
+
+
+def requested_entry(id: str) -> Entry:
+    with home().database.reading() as reading:
+        return (find_entry(reading, id) or abort(404)).at_site(site())
+
+
+def cited(entry: Entry) -> Cited:
+    return Cited(entry.id, entry.record, entry.holder, f"{site()}/records/{entry.id}")
 
 
 @blueprint.get("/records/<id>")
 def record(id: str) -> str:
-    with home().database.reading() as reading:
-        entry = find_entry(reading, id) or abort(404)
-    return render_template("union/record.html", entry=entry.at_site(site()))
+    entry = requested_entry(id)
+    related, similar = neighbours.around(home().index, entry)
+    described = {"citation": citations.apa(cited(entry)), "linked_data": citations.schema_org(cited(entry))}
+    return render_template(
+        "union/record.html", entry=entry, related=_here(related), similar=_here(similar), **described
+    )

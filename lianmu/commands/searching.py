@@ -32,6 +32,8 @@ def search(
     recover(home)
     asked = Search(" ".join(words), {"source": sources}, from_year, to_year, offset=offset_of(cursor), limit=limit)
     answer = results_as_json(home.index.search(asked), site_of(home))
+    if answer["split_into"]:
+        console.warn(f"Nothing matches that in one run, so it was split into words: {' + '.join(answer['split_into'])}")
     if as_json:
         console.say_json(answer)
         return

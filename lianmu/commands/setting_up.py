@@ -53,7 +53,8 @@ def reindex() -> None:
     """Build the search index again from the database. The old one answers until the new one is whole."""
     home = open_home()
     with console.progress() as advance:
-        home.index.catch_up(rebuild=True, on_progress=lambda done: advance("Indexing", done, None))
+        for index in (home.index, *home.catalogues):
+            index.catch_up(rebuild=True, on_progress=lambda done: advance("Indexing", done, None))
         make_searchable(home, advance)
     console.say("The index is rebuilt.")
 

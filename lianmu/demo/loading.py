@@ -54,6 +54,6 @@ def _demo_home(folder: Path) -> Home:
             raise Refusal(f"{folder} is in use, and the demo would add to it. Name an empty folder with --home.")
         writing.set_fact("is_demo", "yes")
     if is_new:
-        save_settings(folder, {"name": "聯目示範目錄 Lianmu demo"})
+        save_settings(folder, {"name": "聯目示範目錄"})
     home.close()
     return Home(folder)

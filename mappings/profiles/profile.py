@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from mappings.crosswalks.crosswalk import CompiledCrosswalk
 from mappings.crosswalks.rules import ANYTHING, DISPLAYED, SEARCHABLE, Compiler, Producer, Test
@@ -17,11 +17,13 @@ from mappings.profiles.fields import Field
 from mappings.profiles.language import (
     Crosswalk,
     FieldSpec,
+    Flag,
     FormSpec,
     Location,
     Mistake,
     ProfileSpec,
     Rule,
+    SearchTab,
     Visibility,
 )
 from mappings.records.tree import Scope, Tree
@@ -75,6 +77,18 @@ class Profile:
 
     def form_of(self, tree: Tree) -> Form:
         return next((form for form in self.forms if form.applies((tree,))), self.forms[-1])
+
+    @cached_property
+    def search_tabs(self) -> list[tuple[SearchTab, list[Field]]]:
+        return [
+            (tab, [leaf for path in tab.fields for leaf in self.root.find(path, ()).leaves()])
+            for tab in self.spec.search_tabs
+        ]
+
+    def public_search_flags(self, field: Field) -> list[Flag]:
+        if self.spec.advanced_search == "staff":
+            return [flag for flag in field.public_flags if flag != "advanced"]
+        return field.public_flags
 
     def may_publish(self, tree: Tree) -> bool:
         return self._may_publish((tree,))

@@ -72,3 +72,13 @@ class _Layout:
     def _label(self, field: Field, place: Scope) -> str:
         written = self.profile.display_labels[field](place) if field in self.profile.display_labels else []
         return written[0] if written else field.spec.label(self.language)
+
+
+def brief_cells(entries: list[Entry]) -> dict[Field, str]:
+    """One line for each of the outermost fields."""
+    lines: dict[Field, list[str]] = {}
+    for entry in entries:
+        lines.setdefault(entry.field, []).append(
+            "、".join(entry.values) or " ".join(brief_cells(list(entry.entries)).values())
+        )
+    return {field: "；".join(each) for field, each in lines.items()}

@@ -1,7 +1,7 @@
 """Collections, and the versions of their profiles."""
 
 import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from sqlalchemy import ColumnElement, Row, Select, select
@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, Row, Select, select
 from mappings.refusal import Refusal
 from store.database import Reading, Writing
 from store.names import check_name
-from store.tables import collections, profiles, sources
+from store.tables import collections, profiles, publications, sources
 
 if TYPE_CHECKING:
     from mappings.profiles.profile import Profile
@@ -27,6 +27,7 @@ class Collection:
     profile_name: str
     profile_version: int
     document: str
+    has_published: bool = field(default=False, compare=False)
 
     @property
     def profile(self) -> "Profile":
@@ -41,7 +42,9 @@ def _query() -> Select[Any]:
 
 
 def _collection(row: Row[Any]) -> Collection:
-    return Collection(row.id, row.name, row.title, row.profile_name, row.profile_version, row.document)
+    return Collection(
+        row.id, row.name, row.title, row.profile_name, row.profile_version, row.document, row.change_id > 0
+    )
 
 
 def all_collections(reading: Reading) -> list[Collection]:
@@ -89,6 +92,9 @@ def save_profile(writing: Writing, collection: Collection, profile: "Profile") -
     row = {"collection_id": collection.id, "version": version, "saved_at": int(time.time()), "document": document}
     writing.insert(profiles, [row])
     writing.update(collections, [{"id": collection.id, "profile_version": version, "profile_name": name}])
+    if collection.profile_version:
+        owned = publications.c.collection_id == collection.id
+        writing.execute(publications.update().where(owned).values(change_id=writing.change_id))
     return replace(collection, profile_name=name, profile_version=version, document=document)
 
 

@@ -23,6 +23,7 @@ def results_as_json(results: Results, site: str) -> dict[str, Any]:
         "hits": [_hit(entry.at_site(site), site) for entry in results.entries],
         "facets": {name: [each.summary() for each in buckets] for name, buckets in results.facets.items()},
         "next": f"o{results.next_offset}" if results.next_offset else None,
+        "split_into": list(results.split_into),
     }
 
 

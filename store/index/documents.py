@@ -4,12 +4,11 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from mappings.characters import fold, tokens, tokens_as_typed
+from mappings.period_names import centuries, periods_named
 from mappings.queries import Query, Term
-from store.index.engine import BETWEEN_VALUES, Bonus, Document, Phrase
+from mappings.union_record import UnionRecord
+from store.index.engine import BETWEEN_VALUES, Bonus, Document, Phrase, Request
 from store.union.entries import Entry
-
-# Raise it when a document's contents change, and every index builds itself again.
-LAYOUT = 2
 
 # What a record should have, and the attribute that has it.
 ESSENTIALS = {
@@ -29,6 +28,7 @@ _FIELDS = {
     "material": ("materials", "material_terms"),
     "place": ("places",),
     "identifier": ("identifiers",),
+    "relation": ("relations",),
 }
 _LONGEST_FACET_VALUE = 100
 _SHORT = 60
@@ -67,7 +67,7 @@ def document_of(entry: Entry) -> Document:
         "subject": record.subjects,
         "material": record.material_terms or record.materials,
         "place": record.places,
-        "period": record.periods,
+        "period": _periods(record),
         "image": ["yes" if record.thumbnail else "no"],
         "lacks": [name for name, attribute in ESSENTIALS.items() if not getattr(record, attribute)],
     }
@@ -88,6 +88,13 @@ def document_of(entry: Entry) -> Document:
     )
 
 
+def _periods(record: UnionRecord) -> list[str]:
+    years = record.year_from, record.year_to
+    named = [name for text in record.periods for name in periods_named(text, *years) or [text]]
+    named += [name for text in record.dates[:2] for name in periods_named(text, *years)]
+    return named or centuries(*years)
+
+
 def title_order(title: str) -> int:
     """A number that sorts as the title's first seven bytes do, which for Han characters is by radical and strokes."""
     return int.from_bytes(title.lstrip("\"'“「『〈《[(（ ").casefold().encode()[:7].ljust(7, b"\0"))
@@ -104,7 +111,11 @@ def _spelt_with(text: str) -> set[str]:
     return set() if text.isascii() else set(text) - _ASCII
 
 
-def phrase_of(term: Term) -> Phrase:
+def request_for(query: Query) -> Request:
+    return Request(tuple(tuple(map(_phrase, group)) for group in query.groups), tuple(map(_phrase, query.excluded)))
+
+
+def _phrase(term: Term) -> Phrase:
     if term.field in _FIELDS:
         return Phrase("fielded", tuple(f"{term.field}={token}" for token in term.tokens))
     return Phrase("title" if term.field else "text", term.tokens)

@@ -15,6 +15,8 @@ FACETS = ("source", "institution", "collection", "type", "creator", "subject", "
 # Also filters and counts, for a source's quality: which essentials a record lacks.
 FILTERS = (*FACETS, "lacks")
 
+MOST_YEARS = 10_000
+
 # Stands between two values, so that no phrase spans them. No token is ever this.
 BETWEEN_VALUES = " | "
 
@@ -46,6 +48,8 @@ class Document:
 class Phrase:
     field: TextField
     tokens: tuple[str, ...]
+    # The last token may be only the start of one.
+    is_unfinished: bool = False
 
 
 @dataclass(frozen=True)
@@ -71,6 +75,7 @@ class Request:
     limit: int = 20
     facets: tuple[str, ...] = ()
     facet_size: int = 10
+    with_years: bool = False
 
 
 @dataclass(frozen=True)
@@ -88,6 +93,9 @@ class Answer:
     total: int = 0
     numbers: Sequence[int] = ()
     facets: Mapping[str, Sequence[Bucket]] = field(default_factory=dict)
+    # How many matches have each first year, and each last year.
+    starts: Mapping[int, int] = field(default_factory=dict)
+    ends: Mapping[int, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import Any
 from tantivy import FieldType, Index, Occur, Query, Schema, Searcher
 from tantivy import Order as Direction
 
-from store.index.engine import Answer, Bucket, Order, Phrase, Request
+from store.index.engine import MOST_YEARS, Answer, Bucket, Order, Phrase, Request
 
 _ORDERS: dict[Order, dict[str, Any]] = {
     Order.RELEVANCE: {},
@@ -30,10 +30,17 @@ def answer(index: Index, request: Request) -> Answer:
     found = searcher.search(ranked, max(request.limit, 1), offset=offset, **_ORDERS[request.order])
     numbers = searcher.fast_field_values("number", [address for _, address in found.hits[: request.limit]])
     total: int = found.count  # type: ignore[attr-defined]
-    return Answer(total, [int(each or 0) for each in numbers], _facets(searcher, matching, request))
+    years = _years(searcher, matching) if request.with_years else ()
+    return Answer(total, [int(each or 0) for each in numbers], _facets(searcher, matching, request), *years)
 
 
 def _phrase(schema: Schema, phrase: Phrase) -> Query:
+    if phrase.is_unfinished and len(phrase.tokens) == 1:
+        # Written as code points, so that nothing in the token is taken for a regular expression.
+        start = "".join(f"\\x{{{ord(each):x}}}" for each in phrase.tokens[0])
+        return Query.regex_query(schema, phrase.field, f"{start}.*")
+    if phrase.is_unfinished:
+        return Query.phrase_prefix_query(schema, phrase.field, list(phrase.tokens))
     if len(phrase.tokens) == 1:
         return Query.term_query(schema, phrase.field, phrase.tokens[0], "freq")
     return Query.phrase_query(schema, phrase.field, list(phrase.tokens))
@@ -84,6 +91,15 @@ def _facets(searcher: Searcher, matching: Query, request: Request) -> dict[str, 
         ]
         for facet in request.facets
     }
+
+
+def _years(searcher: Searcher, matching: Query) -> list[dict[int, int]]:
+    asked = {
+        name: {"terms": {"field": name, "size": MOST_YEARS, "segment_size": MOST_YEARS}}
+        for name in ("year_from", "year_to")
+    }
+    counted = searcher.aggregate(matching, asked)
+    return [{int(each["key"]): each["doc_count"] for each in counted[name]["buckets"]} for name in asked]
 
 
 def _label(searcher: Searcher, facet: str, key: str) -> str:

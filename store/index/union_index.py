@@ -1,26 +1,24 @@
-"""Keeps the union catalogue's index in step with the database, and searches it."""
+"""Searches the union catalogue."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-from filelock import Timeout
-
-from mappings import characters
 from mappings.queries import Query, QueryLimits, parse_query
 from store.database import Reading
-from store.index.documents import LAYOUT, bonuses_for, document_of, facet_key, phrase_of
-from store.index.engine import FACETS, Answer, Bucket, Document, Engine, Order, Position, Request
-from store.index.tantivy_engine import TantivyEngine
+from store.index.documents import bonuses_for, document_of, facet_key, request_for
+from store.index.engine import FACETS, Answer, Bucket, Changes, Order, Request
+from store.index.following import Feed, Follower
+from store.index.histogram import Bar, bars
+from store.index.splitting import split_runs
 from store.union.entries import Entry, changed_entries, entries_numbered, latest_change
 
 if TYPE_CHECKING:
     from store.home import Home
 
-OnProgress = Callable[[int], None]
-
 MOST_HITS = 100
 _FURTHEST_YEAR = 10**9
+_DOWNLOAD_BATCH = 2000
 
 
 @dataclass(frozen=True)
@@ -34,6 +32,7 @@ class Search:
     limit: int = 20
     facets: tuple[str, ...] = FACETS
     facet_size: int = 10
+    with_histogram: bool = False
 
 
 @dataclass(frozen=True)
@@ -43,6 +42,9 @@ class Results:
     total: int
     entries: Sequence[Entry]
     facets: Mapping[str, Sequence[Bucket]]
+    histogram: Sequence[Bar] = ()
+    # The words that were searched, where a run in the query matched nothing and was split.
+    split_into: Sequence[str] = ()
 
     @property
     def next_offset(self) -> int | None:
@@ -50,66 +52,64 @@ class Results:
         return following if self.search.limit and following < self.total else None
 
 
-class UnionIndex:
-    def __init__(self, home: "Home") -> None:
-        self._home = home
-        self._engine: Engine = TantivyEngine(home.folder / "index" / "union")
+def _changed(reading: Reading, after: int) -> Changes:
+    return ((number, document_of(entry) if entry else None) for number, entry in changed_entries(reading, after))
 
-    def catch_up(self, *, wait: bool = True, rebuild: bool = False, on_progress: OnProgress = lambda _: None) -> None:
-        """Index all that has changed. Without `wait`, leave it to whoever is at it already."""
-        with self._home.database.reading() as reading:
-            if not rebuild and self._engine.position() == _position(reading):
-                return
-        try:
-            turn = self._home.lock("index").acquire(blocking=wait)
-        except Timeout:
-            return
-        with turn, self._home.database.reading() as reading:
-            reached, wanted = self._engine.position(), _position(reading)
-            if rebuild or not reached or reached.version != wanted.version or reached.change > wanted.change:
-                self._engine.rebuild(_documents(reading, 0, on_progress), wanted)
-            elif reached != wanted:
-                self._engine.update(_documents(reading, reached.change, on_progress), wanted)
+
+class UnionIndex(Follower):
+    def __init__(self, home: "Home") -> None:
+        super().__init__(home, Feed("union", latest_change, _changed))
 
     def search(self, search: Search) -> Results:
-        settings = self._home.settings
-        query = parse_query(search.text, QueryLimits(settings.max_query_characters, settings.max_query_terms))
-        if self._engine.position() is None:
-            self.catch_up()
-        answer = Answer(facets=dict.fromkeys(search.facets, ())) if query.is_void else self._ask(search, query)
-        with self._home.database.reading() as reading:
-            return Results(search, query, answer.total, entries_numbered(reading, answer.numbers), answer.facets)
+        query, split = self._query(search.text), None
+        answer = self._answer(search, query)
+        if not answer.total and (split := split_runs(query, self._count)):
+            query, answer = split, self._answer(search, split)
+        words = [group[0].text for group in split.groups] if split else ()
+        histogram = bars(answer.starts, answer.ends, (search.from_year, search.to_year))
+        return Results(search, query, answer.total, self.entries(answer), answer.facets, histogram, words)
 
-    def _ask(self, search: Search, query: Query) -> Answer:
-        return self._engine.search(
-            Request(
-                groups=tuple(tuple(map(phrase_of, group)) for group in query.groups),
-                excluded=tuple(map(phrase_of, query.excluded)),
-                filters={
-                    name: [facet_key(name, each) for each in found] for name, found in search.filters.items() if found
-                },
-                from_year=_bounded(search.from_year),
-                to_year=_bounded(search.to_year),
-                bonuses=bonuses_for(query),
-                order=Order.ADDED if search.order is Order.RELEVANCE and not query.groups else search.order,
-                offset=search.offset,
-                limit=search.limit,
-                facets=search.facets,
-                facet_size=search.facet_size,
+    def every_entry(self, search: Search, most: int) -> Iterator[Entry]:
+        query = self.search(replace(search, limit=0, facets=())).query
+        for offset in range(0, most, _DOWNLOAD_BATCH):
+            answer = self._answer(
+                replace(search, offset=offset, limit=min(_DOWNLOAD_BATCH, most - offset), facets=()), query
             )
+            yield from self.entries(answer)
+            if offset + _DOWNLOAD_BATCH >= answer.total:
+                return
+
+    def entries(self, answer: Answer) -> list[Entry]:
+        with self._home.database.reading() as reading:
+            return entries_numbered(reading, answer.numbers)
+
+    def _query(self, text: str) -> Query:
+        settings = self._home.settings
+        return parse_query(text, QueryLimits(settings.max_query_characters, settings.max_query_terms))
+
+    def _count(self, query: Query) -> int:
+        return self.ask(replace(request_for(query), limit=0)).total
+
+    def _answer(self, search: Search, query: Query) -> Answer:
+        if query.is_void or (search.from_year or -_FURTHEST_YEAR) > (search.to_year or _FURTHEST_YEAR):
+            return Answer(facets=dict.fromkeys(search.facets, ()))
+        request: Request = replace(
+            request_for(query),
+            filters={
+                name: [facet_key(name, each) for each in found] for name, found in search.filters.items() if found
+            },
+            from_year=_bounded(search.from_year),
+            to_year=_bounded(search.to_year),
+            bonuses=bonuses_for(query),
+            order=Order.ADDED if search.order is Order.RELEVANCE and not query.groups else search.order,
+            offset=search.offset,
+            limit=search.limit,
+            facets=search.facets,
+            facet_size=search.facet_size,
+            with_years=search.with_histogram,
         )
+        return self.ask(request)
 
 
 def _bounded(year: int | None) -> int | None:
     return year and max(-_FURTHEST_YEAR, min(year, _FURTHEST_YEAR))
-
-
-def _position(reading: Reading) -> Position:
-    return Position(f"{LAYOUT} {characters.version()} {reading.fact('database_id')}", latest_change(reading))
-
-
-def _documents(reading: Reading, after: int, on_progress: OnProgress) -> Iterator[tuple[int, Document | None]]:
-    for done, (number, entry) in enumerate(changed_entries(reading, after)):
-        if done % 1000 == 0:
-            on_progress(done)
-        yield number, document_of(entry) if entry else None

@@ -48,7 +48,9 @@ def withdraw(writing: Writing, collection: Collection, keys: Iterable[str]) -> l
     withdrawn = []
     for some in batched(keys):
         live = [row for row in _publications(writing, collection, some) if row.fields is not None]
-        writing.update(publications, [{"id": row.id, "fields": None, "title": ""} for row in live])
+        writing.update(
+            publications, [{"id": row.id, "fields": None, "title": "", "change_id": writing.change_id} for row in live]
+        )
         _store_renderings(writing, collection, {row.id: {} for row in live})
         withdrawn += [row.key for row in live]
         if collection.profile.spec.aggregate:
@@ -91,8 +93,8 @@ def _store_approved(
             new.append(row | minted | {"collection_id": collection.id, "key": key})
         elif (stored[key].fields, stored[key].title) != (row["fields"], row["title"]):
             changed.append(row)
-    writing.insert(publications, new)
-    writing.update(publications, changed)
+    writing.insert(publications, [row | {"change_id": writing.change_id} for row in new])
+    writing.update(publications, [row | {"change_id": writing.change_id} for row in changed])
     return ids
 
 

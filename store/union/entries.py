@@ -6,6 +6,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Row, func, select
 
+from mappings.datestamps import datestamp
 from mappings.union_record import UnionRecord
 from store.database import Reading
 from store.tables import union_records
@@ -14,6 +15,7 @@ from store.union.sources import Source, all_sources, sources_by_id
 # The address under which the installation harvests itself. It cannot exist, and is swapped for the real one on show.
 OWN_SITE = "http://lianmu.invalid"
 
+_SITEMAP_SIZE = 40_000
 _NAMES = ("id", "public_id", "source_id", "oai_identifier", "datestamp", "sets", "harvested_at", "record", "change_id")
 _COLUMNS = [union_records.c[name] for name in _NAMES]
 
@@ -67,10 +69,6 @@ def find_entry(reading: Reading, id: str) -> Entry | None:
     return next(iter(_live_entries(reading, union_records.c.public_id == id)), None)
 
 
-def was_removed(reading: Reading, id: str) -> bool:
-    return bool(reading.number(select(union_records.c.id).filter_by(public_id=id, state="deleted")))
-
-
 def entries_numbered(reading: Reading, numbers: Sequence[int]) -> list[Entry]:
     """In the order given, less any that were removed since the index saw them."""
     found = {each.number: each for each in _live_entries(reading, union_records.c.id.in_(numbers))}
@@ -87,3 +85,14 @@ def changed_entries(reading: Reading, after: int) -> Iterator[tuple[int, Entry |
     query = select(*_COLUMNS).where(union_records.c.change_id > after).execution_options(yield_per=1000)
     for row in reading.execute(query):
         yield row.id, _entry(row, sources[row.source_id]) if row.record else None
+
+
+def sitemap_pages(reading: Reading) -> int:
+    return reading.number(select(func.max(union_records.c.id))) // _SITEMAP_SIZE + 1
+
+
+def sitemap_entries(reading: Reading, page: int) -> list[tuple[str, str]]:
+    """The id and the time of the last change of each record on that page."""
+    on_page = union_records.c.id.between((page - 1) * _SITEMAP_SIZE, page * _SITEMAP_SIZE - 1)
+    query = select(union_records.c.public_id, union_records.c.harvested_at).filter_by(state="live").where(on_page)
+    return [(id, datestamp(moment)) for id, moment in reading.execute(query)]

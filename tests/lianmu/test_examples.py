@@ -6,17 +6,9 @@ import pymarc
 import pytest
 from lxml import etree, html
 
-from lianmu.demo.loading import example_requests, load_demo
-from tests.support.installation import Installation, find, texts
+from lianmu.demo.loading import example_requests
+from tests.support.installation import find, texts
 from tests.support.profiles import BUILTIN, example_rows
-
-
-@pytest.fixture(scope="module")
-def demo(tmp_path_factory):
-    installation = Installation(tmp_path_factory.mktemp("demo") / "demo")
-    load_demo(installation.folder, ()).close()
-    yield installation
-    installation.stop()
 
 
 def test_five_institutions_and_every_example_are_in_one_catalogue(demo):

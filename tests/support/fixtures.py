@@ -5,6 +5,7 @@ import time
 import pytest
 from lxml import etree
 
+from lianmu.demo.loading import load_demo
 from tests.support.installation import Installation
 from tests.support.provider import Provider
 
@@ -48,6 +49,15 @@ def new_provider():
 @pytest.fixture
 def provider(new_provider):
     return new_provider()
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """The demo's catalogue, for tests that only read."""
+    installation = Installation(tmp_path_factory.mktemp("demo") / "demo")
+    load_demo(installation.folder, ()).close()
+    yield installation
+    installation.stop()
 
 
 @pytest.fixture(scope="session")

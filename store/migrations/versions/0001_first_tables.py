@@ -72,11 +72,13 @@ def upgrade() -> None:
         sa.Column("sets", sa.Text(), nullable=False),
         sa.Column("title", sa.Text(), nullable=False),
         sa.Column("fields", sa.Text(), nullable=True),
+        sa.Column("change_id", sa.BigInteger(), autoincrement=False, nullable=False),
         sa.ForeignKeyConstraint(["collection_id"], ["collections.id"], name=op.f("fk_publications_collection_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_publications")),
         sa.UniqueConstraint("key", "collection_id", name=op.f("uq_publications_key_collection_id")),
         sa.UniqueConstraint("oai_identifier", name=op.f("uq_publications_oai_identifier")),
     )
+    op.create_index(op.f("ix_publications_change_id"), "publications", ["change_id"], unique=False)
     op.create_index(op.f("ix_publications_collection_id_id"), "publications", ["collection_id", "id"], unique=False)
     op.create_table(
         "quarantine",

@@ -1,4 +1,6 @@
 import pytest
+from hypothesis import given, settings, strategies
+from lxml import html
 
 from tests.support.installation import Installation
 
@@ -11,6 +13,27 @@ ROWS = [
     ["5", "台灣寫真", "", "昭和10年", "A scroll, hanging.", "地图", ""],
     ["6", "鼎", "", "", "", "銅器", ""],
     ["7", "𠭯父癸尊\ue123", "", "西周", "", "銅器", ""],
+]
+
+PIECES = [
+    '"',
+    "-",
+    " OR ",
+    " ",
+    ":",
+    "title:",
+    "「",
+    "」",
+    "(",
+    "*",
+    "\\",
+    "|",
+    "_",
+    "鼎",
+    "乾隆",
+    "scroll",
+    "\0",
+    "\u0301",
 ]
 
 
@@ -47,6 +70,11 @@ def catalogue(tmp_path_factory):
         ('"紋鼎商"', []),
         ("祕密庫房", []),
         ("？！", []),
+        ("乾隆玉碗", ["白玉碗"]),
+        ("清乾隆白玉盌", ["白玉碗"]),
+        ('"乾隆玉碗"', []),
+        ("「乾隆玉碗」", []),
+        ("碗玉", []),
     ],
 )
 def test_a_query_finds_these_in_this_order(catalogue, query, expected):
@@ -93,3 +121,47 @@ def test_a_wrong_argument_gets_a_reason_in_json(catalogue, arguments):
     response = catalogue.get(f"/api/search?{arguments}")
     assert response.status_code == 400
     assert response.json()["error"]
+
+
+def test_a_split_is_reported_and_a_filter_does_not_cause_one(catalogue):
+    assert catalogue.search("乾隆玉碗")["split_into"] == ["乾隆", "玉碗"]
+    assert "split into words: 乾隆 + 玉碗" in catalogue.get("/search?q=乾隆玉碗&lang=en").text
+    assert catalogue.search("獸面紋鼎", "--source", "maps")["split_into"] == []
+
+
+@settings(max_examples=150)
+@given(strategies.lists(strategies.sampled_from(PIECES) | strategies.text(max_size=3), max_size=12).map("".join))
+def test_no_input_is_a_syntax_error(catalogue, query):
+    for path in ("/api/search", "/api/suggest", "/c/objects"):
+        assert catalogue.get(path, params={"q": query, "f.c2": query}).status_code == 200
+
+
+def test_periods_come_from_names_and_reigns_and_otherwise_centuries(catalogue):
+    periods = {each["value"] for each in catalogue.search()["facets"]["period"]}
+    assert periods == {"商 Shang", "西周 Western Zhou", "清 Qing", "民國 Republic", "昭和 Shōwa", "1900–1999"}
+
+
+def test_each_bar_of_the_histogram_finds_as_many_as_it_says(catalogue):
+    bars = html.fromstring(catalogue.get("/search?lang=en").text).xpath("//*[@class='histogram']/a")
+    found = [catalogue.get(f"/api/search{bar.get('href')}").json()["total"] for bar in bars]
+    assert found == [int(bar.get("title").split(": ")[1].split()[0]) for bar in bars]
+    assert len(found) > 4
+    assert catalogue.get("/api/search?from_year=乾隆&to_year=乾隆").json()["total"] == 1
+
+
+@pytest.mark.parametrize(
+    ("typed", "expected"),
+    [("台", {"臺灣地圖", "台灣寫真"}), ("溥", {"溥儒"}), ("myn", {"Mynah on a Branch"}), ("祕密", set())],
+)
+def test_suggestions_follow_variants_and_each_finds_something(catalogue, typed, expected):
+    offered = catalogue.get("/api/suggest", params={"q": typed}).json()["suggestions"]
+    assert {each["text"] for each in offered} == expected
+    assert all(catalogue.search(each["query"])["total"] for each in offered)
+
+
+def test_sorting_by_date_puts_the_undated_last(catalogue):
+    def years(order):
+        return [hit["year_from"] for hit in catalogue.get(f"/api/search?sort={order}").json()["hits"]]
+
+    assert years("oldest") == [-1300, -1046, 1736, 1935, 1936, 1941, None, None]
+    assert years("newest") == [1941, 1936, 1935, 1736, -1046, -1300, None, None]

@@ -1,0 +1,77 @@
+import pytest
+
+from tests.support.pages import faults_of, press_enter
+
+WORDS = {
+    "zh-TW": {
+        "box": "檢索目錄",
+        "count": "筆紀錄",
+        "cite": "引用",
+        "advanced": "進階檢索",
+        "none": "不含這些字詞",
+        "title": "題名",
+    },
+    "en-GB": {
+        "box": "Search the catalogue",
+        "count": "record",
+        "cite": "Cite",
+        "advanced": "Advanced search",
+        "none": "None of these words",
+        "title": "Title",
+    },
+}
+
+
+@pytest.mark.parametrize(("locale", "width"), [("zh-TW", 360), ("en-GB", 1280)])
+def test_searching_filtering_and_opening_a_record_are_accessible(demo, new_page, locale, width):
+    page, words = new_page(locale, width), WORDS[locale]
+    page.goto(demo.url)
+    faults = faults_of(page)
+    page.get_by_role("combobox", name=words["box"]).fill("钟 OR 鼎")
+    press_enter(page)
+    assert words["count"] in page.locator(".total").inner_text()
+    assert set(page.locator("mark").all_inner_texts()) >= {"鐘", "鼎"}
+    faults += faults_of(page)
+    page.locator("#facet-institution").get_by_role("link", name="故宮").click()
+    page.get_by_role("link", name="獸面紋鼎", exact=True).click()
+    assert page.get_by_role("heading", name=words["cite"]).is_visible()
+    faults += faults_of(page)
+    page.get_by_role("link", name=words["advanced"]).click()
+    faults += faults_of(page)
+    page.get_by_label(words["title"]).fill("白蟒")
+    page.get_by_label(words["none"]).fill("肩寬")
+    press_enter(page)
+    assert page.locator(".card h2").all_inner_texts() == ["白蟒三肩"]
+    others = [
+        "/search?view=grid",
+        "/c/ihp-rubbings?tab=x&view=table",
+        "/c/opera-costumes/fir-01-1117_1106",
+        "/sources/taipei-objects",
+    ]
+    for path in (*others, "/sources", "/oai", "/search?q=zzzz", "/nothing"):
+        page.goto(demo.url + path)
+        faults += faults_of(page)
+    assert faults == []
+
+
+def test_a_suggestion_is_chosen_by_keyboard(demo, new_page):
+    page = new_page()
+    page.goto(demo.url)
+    page.get_by_role("combobox").press_sequentially("心畲")
+    page.get_by_role("option", name="溥心畬 Creator").wait_for()
+    assert faults_of(page) == []
+    page.keyboard.press("ArrowDown")
+    press_enter(page)
+    assert page.locator(".card").count() == 2
+
+
+def test_markup_in_a_record_shows_as_text_everywhere(museum, new_page):
+    title = "</script><img src=x onerror=alert(1)> 鼎"
+    museum.publish("objects", [{"id": "1", "title": title, "作者": title}])
+    page, dialogs = new_page(), []
+    page.on("dialog", dialogs.append)
+    page.goto(museum.url)
+    page.get_by_role("combobox").press_sequentially("鼎")
+    page.get_by_role("option", name=title).click()
+    page.get_by_role("link", name=title).first.click()
+    assert (page.locator("h1").inner_text(), dialogs, page.locator("img[src=x]").count()) == (title, [], 0)
