@@ -1,0 +1,53 @@
+"""Tests a provider against OAI-PMH 2.0, from outside. docs/checking.md lists the checks."""
+
+from contextlib import closing
+from threading import Event
+
+from harvester.addresses import split_address
+from harvester.checking import bad_requests, dates, formats, identity, records, sets
+from harvester.checking.asking import Asker, GaveUp
+from harvester.checking.report import Finding, Notes, Report
+from harvester.checking.rules import Level
+from harvester.checking.visit import Visit
+from mappings.refusal import Refusal
+from store.settings import Settings
+
+__all__ = ["Finding", "Level", "Report", "check"]
+
+# In order: each step uses what those before it have learnt.
+_STEPS = {
+    "Identify": identity.check_identify,
+    "the formats": formats.check_offer,
+    "the lists": records.check_lists,
+    "GetRecord": records.check_get_record,
+    "records in other formats": formats.check_others,
+    "sets": sets.check_sets,
+    "selection by date": dates.check_dates,
+    "POST": records.check_post,
+    "bad requests": bad_requests.check_bad_requests,
+}
+_UNSEEN = "What one visit cannot show: whether edits move datestamps, tombstones last, or private records are served."
+
+
+def check(address: str, settings: Settings, stop: Event | None = None) -> Report:
+    """Whatever is wrong with the address or the provider is a finding. Only `stop` raises, with `Stopped`."""
+    notes = Notes()
+    try:
+        url, credentials = split_address(address)
+    except Refusal:
+        typed = address.rpartition("@")[2].encode(errors="replace").decode()
+        notes.add("address", f'"{typed}" is not an http or https address.', "")
+        return notes.report(typed, 0)
+    with closing(Asker(url, credentials, settings, notes, stop or Event())) as asker:
+        _take_steps(Visit(asker, notes))
+    return notes.report(url, asker.count)
+
+
+def _take_steps(visit: Visit) -> None:
+    for number, step in enumerate(_STEPS.values()):
+        try:
+            step(visit)
+        except GaveUp:
+            visit.notes.skip(f"The check stopped early, and left out {', '.join([*_STEPS][number:])}.")
+            return
+    visit.notes.skip(_UNSEEN)
