@@ -27,6 +27,7 @@ _BCE = r" ?(?:b\.? ?c|b\.?p)"
 _YEAR_FOLLOWS = rf" ?(?:{_NUMBER}|年間|[{STEMS}])"
 
 _CALENDAR = (
+    (r"(?<=\d)(?=(?:b\. ?[cp]|a\. ?d|c\. ?e)\b)", " "),
     (r"(?<=\d)[t ]\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?(?:z|[ap]m|utc|gmt)\b)?(?: ?[+-]\d\d:?\d\d\b)?", ""),
     (r"(?<![\d.])(\d{1,4})\.0(?![\d.])", r"\1"),
     (r"(?<![\d,])(\d\d?),(\d00)(?![\d,])", r"\1\2"),
@@ -65,6 +66,8 @@ _SHORTHAND = (
     (r"(period|dynasty|時代) ?/ ?(?=\d)", r"\1, "),
     (r"([初盛中])[至到、~–-]?([盛中晚])唐", r"\1唐至\2唐"),
     (r"(南朝|北朝|三國|五代)[ ·・-]?\(?([宋齊梁陳魏周蜀吳唐晉漢])(?![漢越])", r"\1\2"),
+    # The feudal states' kings had the same posthumous names as those of Zhou.
+    (r"[秦楚齊燕趙魏韓宋晉吳越魯梁漢唐][武成康昭穆共恭懿孝夷厲宣幽]王", f" {_STRUCK} "),
     # These eras are also phrases: 宋至元 runs from Song to Yuan, and 元初 is early Yuan.
     (rf"(?<=[^祖帝宗前後 ]) ?(?<![祖帝宗] )至元(?!{_YEAR_FOLLOWS})", "至 元"),
     (rf"(?<![漢帝本皇])(?<![漢帝本皇] )元([初中])(?!統| ?{_NUMBER} ?年| ?[{STEMS}])", r"元·\1"),

@@ -212,3 +212,21 @@ def test_a_plain_date_loads_no_tables():
         "import sys, mappings.dates as d; d.read_years('2004-09-09'); print('mappings.dates.lexicon' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "False\n"
+
+
+@cases("1046B.C. = -1046 | 1046B.C.-771B.C. = -1046 -771 | 1046-771B.C. = -1046 -771 | 618A.D. = 618 | 50C.E. = 50")
+def test_a_dotted_era_may_touch_its_year(text, years):
+    assert read_years(text) == years
+
+
+@cases("""
+    武丁 = -1250 -1192 | 商晚期 武丁 = -1250 -1192 | 商 祖甲 = -1191 -1148 | 成王 = -1042 -1021
+    西周 宣王 = -827 -782 | 周宣王五年 = -823 | 西周成王至康王 = -1042 -996 | 戰國 秦昭王 = -475 -221
+""")
+def test_the_kings_of_shang_and_western_zhou_are_read(text, years):
+    assert read_years(text) == years
+
+
+@texts("秦昭王 | 齊宣王 | 魏昭王二十年 | 恭王府")
+def test_a_namesake_of_a_zhou_king_is_not_taken_for_him(text):
+    assert read_years(text) is None
