@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from mappings.crosswalks.rules import DISPLAYED, SEARCHABLE, Compiler, Statement, Stater
+from mappings.crosswalks.sizes import TIMES, measures
 from mappings.profiles.language import Crosswalk, Location, Mistake, Rule
 from mappings.records.tree import Tree
 
@@ -16,6 +17,7 @@ class Target:
 
     parts: str = ""
     is_index: bool = False
+    takes_sizes: bool = False
 
 
 class CompiledCrosswalk:
@@ -43,7 +45,20 @@ def _compile(rule: Rule, target: Target, compiler: Compiler, location: Location)
         if part not in target.parts.split():
             cure = f"Use one of: {', '.join(target.parts.split())}." if target.parts else "It takes none."
             raise Mistake((*location, "parts", part), f'"{location[-2]}" has no part "{part}". {cure}')
-    return replace(compiler, may_read=SEARCHABLE if target.is_index else DISPLAYED).statements(rule, location)
+    state = replace(compiler, may_read=SEARCHABLE if target.is_index else DISPLAYED).statements(rule, location)
+    return (lambda scope: [one for each in state(scope) for one in _sides(each)]) if target.takes_sizes else state
+
+
+def _sides(size: Statement) -> list[Statement]:
+    """A type such as 縱×橫 says that the text is a whole size, and names its numbers."""
+    if TIMES not in size.part("type"):
+        return [size]
+    stated = []
+    for measure in measures(size.text, size.part("type").split(TIMES)):
+        own = {"type": measure.type, "unit": measure.unit or size.part("unit")}
+        others = {name: given for name, given in size.parts.items() if name not in own}
+        stated.append(Statement(measure.value, others | {name: [text] for name, text in own.items() if text}))
+    return stated
 
 
 def texts(statements: Statements, *targets: str) -> list[str]:

@@ -14,6 +14,10 @@ Filter = Callable[[str, Scope], list[str]]
 _LEVELS = re.compile("[－—–]")
 _BETWEEN_TERMS = re.compile(r"[;；|｜、\n]")
 _TERM_KEYS = ("term", "name", "title", "label", "value")
+_ROLE = "[合同主總重續]?(?:修撰|編纂|纂修|編修|編著|編輯|繪製|繪圖|攝影|監製|[繪撰編著攝纂輯])"
+# 書, 畫 and their like also end names, as in 錢鍾書, so more must stand before them.
+_CREDIT = re.compile(rf"(?:(?<=..)(?:等? ?{_ROLE}|等)|(?<=...) ?[書畫製刻題])(?:$|，)")
+_LEADING_DYNASTY = re.compile(r"^[（(〔\[][\u3400-\u9fff]{1,3}[）)〕\]] ?(?=.)")
 
 
 def make_filter(name: str, codes: CodeList | None, maps: Mapping[str, Mapping[str, str]], location: Location) -> Filter:
@@ -24,11 +28,15 @@ def make_filter(name: str, codes: CodeList | None, maps: Mapping[str, Mapping[st
         return lambda value, _: [value.zfill(int(width[1]))]
     if name == "terms":
         return lambda value, _: terms(value)
+    if name == "names":
+        return lambda value, _: _names(value)
+    if unit := re.fullmatch(r"unit=(.+)", name):
+        return lambda value, _: [value + unit[1] if value[-1:].isdigit() else value]
     if name == "last":
         return lambda value, scope: [_last_level(value, codes, scope)]
     if name == "position" and codes:
         return lambda value, scope: [str(codes.position(path))] if (path := codes.look_up(value, scope)) else []
-    cure = 'Use last, terms, pad2, position (on a field with codes), or a table under "maps".'
+    cure = 'Use last, terms, names, unit=cm, pad2, position (on a field with codes), or a table under "maps".'
     raise Mistake(location, f'there is no filter "{name}" here. {cure}')
 
 
@@ -37,6 +45,12 @@ def _last_level(value: str, codes: CodeList | None, scope: Scope) -> str:
     if path and loosely(path[-1]) == loosely(value):
         return value
     return path[-1] if path else _LEVELS.split(value)[-1].strip()
+
+
+def _names(credit: str) -> list[str]:
+    """（清）施炯編，孔尚任等修撰 names 施炯 and 孔尚任."""
+    credited = (each for term in terms(credit) for each in _CREDIT.split(_LEADING_DYNASTY.sub("", term)))
+    return [_LEADING_DYNASTY.sub("", each.strip()) for each in credited]
 
 
 def terms(cell: str) -> list[str]:

@@ -20,7 +20,7 @@ CDWA_LITE = {
     "display_creator": Target(),
     "creator": Target("role nationality dates gender qualifier extent"),
     "measurements": Target(),
-    "measurement": Target("type unit extent qualifier shape", is_index=True),
+    "measurement": Target("type unit extent qualifier shape", is_index=True, takes_sizes=True),
     "materials": Target(),
     "material": Target("type extent", is_index=True),
     "state": Target(),

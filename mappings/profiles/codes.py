@@ -15,11 +15,20 @@ CodePath = tuple[str, ...]
 
 LEVEL_DASH = "－"
 _BETWEEN_LEVELS = re.compile(r"[-:/>()]+")
+_DYNASTIES = "夏商周秦漢晉隋唐宋遼金元明清"
 
 
 def _spelling(text: str) -> str:
     """Levels are written with a dash, a colon, a space or brackets between them, so none of those counts."""
     return _BETWEEN_LEVELS.sub("", loosely(text)) or text
+
+
+def _other_spellings(spelling: str) -> list[str]:
+    """清 and 清代 will do for the code 清朝, and 清朝 for 清."""
+    for dynasty in _DYNASTIES:
+        if spelling in (alike := [loosely(dynasty + ending) for ending in ("", "朝", "代")]):
+            return alike
+    return []
 
 
 def _paths(tree: CodeTree, above: CodePath = ()) -> Iterator[CodePath]:
@@ -66,7 +75,8 @@ class CodeList:
         for path in self.paths:
             for start in range(self._first_level, len(path)):
                 found.setdefault(_spelling("-".join(path[start:])), []).append(path)
-        return found
+        short = [spelling for spelling in found if len(spelling) <= 2]
+        return {other: found[spelling] for spelling in short for other in _other_spellings(spelling)} | found
 
     @property
     def has_levels(self) -> bool:

@@ -55,6 +55,8 @@ class Headings:
         # The end of a path will do, where only one field ends so.
         groups = (field for field in self._profile.fields if field.children)
         found = {column for group in groups for column in self._match(group, text, (None,) * len(group.lineage))}
+        # So will a path without its middle steps.
+        found = found or set(self._match(self._profile.root, text, (), may_skip=True))
         return found.pop() if len(found) == 1 else None
 
     def nearest(self, heading: str) -> str | None:
@@ -63,7 +65,7 @@ class Headings:
         near = [text for text in known if text.endswith(f"-{wanted}")] or get_close_matches(wanted, known, n=1)
         return known[near[0]] if near else None
 
-    def _match(self, group: Field, text: str, above: Numbers) -> Iterator[Column]:
+    def _match(self, group: Field, text: str, above: Numbers, *, may_skip: bool = False) -> Iterator[Column]:
         named = [(name, field) for field in group.children.values() for name in self._names[field]]
         for name, field in sorted((each for each in named if text.startswith(each[0])), key=lambda each: -len(each[0])):
             numbered = _NUMBER.match(text, len(name))
@@ -75,7 +77,9 @@ class Headings:
             elif not rest:
                 yield from (Column(each, (*above, number, None)) for each in _standing_for(field))
             elif rest and rest[0] in _BETWEEN_STEPS:
-                yield from self._match(field, rest[1:], (*above, number))
+                yield from self._match(field, rest[1:], (*above, number), may_skip=may_skip)
+        for inner in group.children.values() if may_skip and group.parent else ():
+            yield from self._match(inner, text, (*above, None), may_skip=True)
 
 
 def _names_of(field: Field, *, with_id: bool) -> list[str]:
@@ -84,6 +88,7 @@ def _names_of(field: Field, *, with_id: bool) -> list[str]:
 
 
 def _standing_for(group: Field) -> list[Field]:
-    """A heading that stops at a group means its only field, or the one that has the group's own label."""
+    """A heading that stops at a group means its only field, or the one that answers to the group's own label."""
     fields = [each for each in group.children.values() if not each.children]
-    return fields if len(group.children) == 1 else [each for each in fields if each.spec.zh == group.spec.zh != ""]
+    namesakes = [each for each in fields if group.spec.zh and group.spec.zh in (each.spec.zh, *each.spec.aliases)]
+    return fields if len(group.children) == 1 else namesakes

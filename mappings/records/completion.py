@@ -1,6 +1,7 @@
 """Adds to a record what its profile supplies: defaults, fixed values, copies, generated and system values."""
 
 import copy
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -8,7 +9,7 @@ from functools import lru_cache
 
 from mappings.profiles.fields import Field
 from mappings.profiles.profile import Profile
-from mappings.records.tree import Tree, pruned, values
+from mappings.records.tree import Tree, pruned, scopes, values
 
 _MOST_TRIES = 100_000
 
@@ -56,6 +57,12 @@ def with_system_values(tree: Tree, profile: Profile, supplied: Mapping[str, str]
     return stamped
 
 
+def without_system_values(tree: Tree, profile: Profile) -> Tree:
+    bare = copy.deepcopy(tree)
+    _keep_what_the_system_wrote(bare, {}, profile)
+    return pruned(bare)
+
+
 def with_generated_values(
     tree: Tree, profile: Profile, occasion: Occasion, next_serial: Callable[[], int], is_taken: Callable[[str], bool]
 ) -> Tree:
@@ -91,7 +98,11 @@ def _holder(tree: Tree, field: Field) -> Tree:
 
 def _keep_what_the_system_wrote(tree: Tree, stored: Tree, profile: Profile) -> None:
     for field in _system_fields(profile):
-        _holder(tree, field)[field.id] = values(stored, field)[:1]
+        _holder(tree, field)
+        steps = [group.id for group in field.lineage[:-1]]
+        earlier = [scope[-1].get(field.id, []) for scope in scopes((stored,), steps)]
+        for at, scope in enumerate(scopes((tree,), steps)):
+            scope[-1][field.id] = earlier[at] if at < len(earlier) else []
     for field in profile.generators:
         _holder(tree, field).setdefault(field.id, values(stored, field))
 
@@ -102,11 +113,13 @@ def _supply(node: Tree, group: Field) -> None:
         if field.children:
             repeats = node.get(field.id, []) if spec.repeatable else node.get(field.id, [{}])
             node[field.id] = [each for each in repeats if not spec.repeatable or _was_entered(each, field)]
+            if spec.required and not node[field.id]:
+                node[field.id] = [{}]
             for repeat in node[field.id]:
                 _supply(repeat, field)
         elif node.get(field.id):
             if spec.digits:
-                node[field.id] = [_padded(value, spec.digits) for value in node[field.id]]
+                node[field.id] = [_padded(value, spec.digits, spec.formats) for value in node[field.id]]
             if spec.beside and not node.get(spec.beside) and node[field.id] == [spec.default]:
                 del node[field.id]
         elif (supplied := spec.fixed or spec.default) and _is_called_for(supplied, node, spec.beside):
@@ -118,8 +131,11 @@ def _is_called_for(default: str, node: Tree, beside: str | None) -> bool:
     return beside is None or any(not str(value).endswith(default) for value in node.get(beside, ()))
 
 
-def _padded(value: str, digits: int) -> str:
-    # Excel takes 00281 for a number and saves 281.
+def _padded(value: str, digits: int, formats: list[str]) -> str:
+    # Excel takes 00281 for a number and saves 281. Formats for shorter numbers say which of them can have come so.
+    shorter = [each for each in formats if any(re.fullmatch(each, "1" * length) for length in range(1, digits))]
+    if shorter and not any(re.fullmatch(each, value) for each in shorter):
+        return value
     return value.zfill(digits) if value.isascii() and value.isdigit() else value
 
 

@@ -46,12 +46,12 @@ fields:
         required: true
         unique: true
         digits: 8
-        formats: ['[0-9]{8}', '[0-9]{8}a']
+        formats: ['[0-9]{8}', '[0-9]{8}a', '[1-9][0-9]{6}']
         hint: eight digits, like 03020065, or eight digits and an a for a deposit, like 01001126a
         help:
           zh: 由分類號改寫，斜線前後各四位：3.02/65 是 03020065。託管品末尾加 a。
           en: Four digits for each half of the Accession Number, so 3.02/65 is 03020065. A deposit ends in a.
-        note: The two formats are those of 11.1.
+        note: Two formats are those of 11.1. The third is a number whose one leading zero a spreadsheet has dropped.
       - id: original
         zh: 原始登錄號
         en: Original Number
@@ -74,7 +74,7 @@ fields:
     zh: 品名
     en: Object Title
     fields:
-      - {<<: *brief, id: main, zh: 主要品名, en: Title, aliases: [中文品名], size: 80, required: true}
+      - {<<: *brief, id: main, zh: 主要品名, en: Title, aliases: [中文品名, 品名], size: 80, required: true}
       - {<<: *searched, id: original, zh: 原品名, en: Original Title, size: 80, repeatable: true}
       - {<<: *searched, id: translated, zh: 譯名, en: Other Title, aliases: [英文品名, 其他品名], size: 80, repeatable: true,
          note: "Repeatable, as a title may have translations in several languages (section 5)."}
@@ -85,7 +85,7 @@ fields:
     repeatable: true
     note: Repeatable, because the album of section 4 has two painters.
     fields:
-      - {<<: *brief, id: name, zh: 本名, en: Name, aliases: [姓名], size: 20, required: true, authority: people}
+      - {<<: *brief, id: name, zh: 本名, en: Name, aliases: [姓名, 作者資料], size: 20, required: true, authority: people}
       - {<<: *searched, id: variant, zh: 譯名, en: Variant Name, size: 100}
       - {<<: *worded, id: biography, zh: 其他識別資料, en: Identification, type: longtext, repeatable: true,
          help: {zh: 生卒年、字號、籍貫與簡歷。, en: "Years of birth and death, other names, native place and career."}}
@@ -115,7 +115,7 @@ fields:
          note: "Required of single works; see the forms. The table's 竹木 is read as two codes."}
       - {id: size, zh: 畫心尺寸, en: Measurements, aliases: [基本尺寸], size: 30, help: *centimetres,
          visibility: public, for_public: [detail], for_staff: [brief, detail],
-         note: "One text with its unit (9.1), so CDWA Lite gets a display string and no separate numbers."}
+         note: "One text with its unit (9.1), which the CDWA Lite crosswalk also takes apart."}
       - {<<: *shown, id: mounted_size, zh: 裝潢尺寸, en: Mounting Size, size: 30, help: *centimetres}
       - {<<: *listed, id: mounting, zh: 裝潢式樣, en: Mounting, size: 20, codes: mountings, open: true}
       - {<<: *searched, id: colour, zh: 色彩, en: Color, aliases: [Colour], size: 10, codes: colours, open: true,
@@ -330,6 +330,9 @@ crosswalks:
     measurements:
       - {each: physical, text: "[{component} ]畫心：{size}"}
       - {each: physical, text: "[{component} ]裝潢：{mounted_size}"}
+    measurement:
+      - {each: physical, text: "{size}", parts: {type: 縱×橫, unit: CM, extent: [畫心, "{component}"]}}
+      - {each: physical, text: "{mounted_size}", parts: {type: 縱×橫, unit: CM, extent: [裝潢, "{component}"]}}
     materials: {each: physical, join: ["{support}", "{colour}", "{technique}"], separator: 、}
     material:
       - {each: physical, text: "{support}", parts: {type: support, extent: "{component}"}}

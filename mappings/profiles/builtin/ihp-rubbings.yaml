@@ -183,7 +183,7 @@ fields:
     repeatable: true
     display: {text: "{name}[（{dates}）]"}
     fields:
-      - {<<: *brief, id: name, zh: 收藏者, en: Owner, size: 16, authority: people}
+      - {<<: *brief, id: name, zh: 收藏者, en: Owner, aliases: [舊藏], size: 16, authority: people}
       - {<<: *shown, id: dates, zh: 收藏時間, en: Time, size: 10}
   - id: earlier_record
     zh: 舊著錄
@@ -275,7 +275,8 @@ fields:
       - {<<: *keyword, id: position, zh: 位置, en: Position, size: 10, repeatable: true, codes: script_positions, open: true,
          note: "Open, as 3.2 writes 器銘 內底 in one cell; 扳金內 in section 7 is 鋬內."}
       - {<<: *shown, id: relief, zh: 陰陽文, en: Concave engraving script and convex engraving script, size: 6, codes: reliefs,
-         note: "The counts printed here in 3.2 belong to 字數, and its 20 行 to 行數."}
+         open: true, formats: ['[陰阴陽阳]文', '\d+ ?字.*'], hint: 陰文 or 陽文,
+         note: "The counts printed here in 3.2 belong to 字數; the formats take them as printed, and no other stray value."}
       - id: count
         zh: 字數
         en: Wordage
@@ -517,7 +518,7 @@ crosswalks:
     type: "{category}"
     measurements: *measured
     measurement:
-      - {text: "{measurement.dimensions}", parts: {type: 尺寸}}
+      - {text: "{measurement.dimensions}", parts: {type: ×}}
       - {text: "{measurement.volume}", parts: {type: 容積}}
       - {text: "{measurement.weight}", parts: {type: 重量}}
       - {text: "{measurement.gravity}", parts: {type: 比重}}

@@ -98,10 +98,10 @@ fields:
     zh: 文物評等
     en: Grade
     repeatable: true
-    copy_from: {each: identifiers, when: {/grading.grade: ""}, fields: {grade: 古物}}
-    note: The default 古物 of 六 is supplied as a copy, since a repeat that holds only a default counts as empty.
+    required: true
+    note: Required, so that every record gets the default 古物 of 六.
     fields:
-      - {<<: *searched, id: grade, zh: 評等, en: Grade, size: 20, codes: grades,
+      - {<<: *searched, id: grade, zh: 評等, en: Grade, aliases: [文物評等], size: 20, codes: grades, default: 古物,
          help: {zh: 沒有填任何評等時，記為古物。, en: A record with no grade is graded 古物.}}
       - {<<: *shown, id: date, zh: 時間, en: Date, aliases: [日期], size: 30}
   - id: title
@@ -140,9 +140,9 @@ fields:
       - id: chinese
         zh: 中
         en: Dynasties
-        aliases: [Chinese]
+        aliases: [Chinese, 中曆]
         fields:
-          - {<<: *listed, id: display, zh: 展示時代, en: Display, size: 200, required: true,
+          - {<<: *listed, id: display, zh: 展示時代, en: Display, aliases: [展示], size: 200, required: true,
              help: {zh: 給觀眾看的寫法，如「清 乾隆」。, en: "The period as visitors should read it, as in 清 乾隆."}}
           - id: search
             zh: 檢索時代
@@ -154,9 +154,9 @@ fields:
       - id: western
         zh: 西
         en: Chronology
-        aliases: [Western]
+        aliases: [Western, 西曆]
         fields:
-          - {<<: *shown, id: display, zh: 展示時代, en: Display, size: 200, note: "Its row in 六 is garbled, so it is not required."}
+          - {<<: *shown, id: display, zh: 展示時代, en: Display, aliases: [展示], size: 200, note: "Its row in 六 is garbled, so it is not required."}
           - id: search
             zh: 檢索時代
             en: Search
@@ -190,16 +190,16 @@ fields:
         fields:
           - {<<: *indexed, id: position, zh: 位置, en: Location, size: 10, codes: positions, open: true, default: 全器, beside: value}
           - {<<: *indexed, id: type, zh: 類別, en: Type, size: 10, codes: dimension_types, default: 高, beside: value}
-          - {<<: *indexed, id: value, zh: 尺寸值, en: Value, size: 10}
-          - {<<: *indexed, id: unit, zh: 尺寸單位, en: Unit, size: 4, codes: units, default: 公分, beside: value}
+          - {<<: *indexed, id: value, zh: 尺寸值, en: Value, aliases: [數值], size: 10}
+          - {<<: *indexed, id: unit, zh: 尺寸單位, en: Unit, aliases: [單位], size: 4, codes: units, default: 公分, beside: value}
   - id: creator
     zh: 創作者
     en: Creator
     repeatable: true
-    fields: &person
-      - {<<: *brief, id: name, zh: 姓名, en: Name, size: 40, authority: people}
-      - {<<: *staff, id: identification, zh: 識別資料, en: Identification, size: 40}
-  - {id: owner, zh: 收藏者, en: Owner, repeatable: true, fields: *person}
+    fields:
+      - &person {<<: *brief, id: name, zh: 姓名, en: Name, aliases: [創作者], size: 40, authority: people}
+      - &identification {<<: *staff, id: identification, zh: 識別資料, en: Identification, size: 40}
+  - {id: owner, zh: 收藏者, en: Owner, repeatable: true, fields: [{<<: *person, aliases: [收藏者]}, *identification]}
   - {<<: *searched, id: category, zh: 類別, en: Media, size: 20, required: true, codes: categories, open: true}
   - {<<: *searched, id: function, zh: 功能, en: Function, size: 40, required: true, repeatable: true, codes: functions, open: true}
   - use: feature
@@ -222,7 +222,7 @@ fields:
     id: decoration
     zh: 紋飾
     en: Decoration
-    without: [description]
+    note: The entry form has no 描述 here (註三), but the stored group has, so it is taken.
     with:
       type: {codes: motifs, open: true, note: "The lists of 走獸, 獸面紋 and 龍紋 have lost their first lines."}
       technique: {codes: decoration_techniques, note: "註三 gives it two levels, but the table no longer shows them."}
@@ -278,7 +278,7 @@ fields:
           - {<<: *listed, id: text, zh: 全文, en: Text, type: longtext}
           - {<<: *worded, id: reading, zh: 釋文, en: Translation, type: longtext}
           - {<<: *worded, id: gist, zh: 大意, en: Note, type: longtext}
-      - {<<: *staff, id: file, zh: 識文圖檔檔名, en: File Name, size: 40,
+      - {<<: *staff, id: file, zh: 識文圖檔檔名, en: File Name, aliases: [圖檔檔名], size: 40,
          help: {zh: 與「圖檔」中這則款識的檔名相同。, en: The same file name as its entry under Image.}}
       - {<<: *staff, id: identification, zh: 識別資料, en: Identification, size: 40}
       - {<<: *shown, id: note, zh: 備註, en: Note, type: longtext}
@@ -374,7 +374,7 @@ crosswalks:
       - "窯系：{ware}"
       - {each: material, before: 質材：, join: &feature ["{type}", "{description}", "位置：{position}", "技法：{technique}", "{other}"]}
       - &shapes {each: shape, before: 形制：, join: *feature}
-      - &decorations {each: decoration, before: 紋飾：, join: ["{type}", "位置：{position}", "技法：{technique}", "{other}"]}
+      - &decorations {each: decoration, before: 紋飾：, join: *feature}
       - &castings {each: casting, before: 鑄造痕跡：, join: &trace ["{type}", "{description}", "位置：{position}", "{other}"]}
       - &wear {each: wear, before: 使用痕跡與遺存：, join: *trace}
       - {each: formal, separator: ：, join: &formal ["{kind}", {join: *feature}]}
@@ -479,10 +479,8 @@ maps:
   aspects: {質材: ""}
   # The table's names that the date reader knows by another, or would find ambiguous.
   dynasties: {新: 新莽, 魏: 曹魏, 蜀: 蜀漢, 吳: 孫吳, 後漢: 五代後漢, 時代不詳: "", 其他: ""}
-  # The kings of the Western Zhou have no years of their own there, so each stands for his part of the dynasty.
-  rulers: {高貴鄉公髦: 高貴鄉公, 後主禪: 後主, 烏程公皓: 末帝, 恭帝侗: 越王侗, 其他: "",
-           文王: 早期, 武王: 早期, 成王: 早期, 康王: 早期, 昭王: 早期, 穆王: 中期, 恭王: 中期, 懿王: 中期, 孝王: 中期, 夷王: 中期,
-           厲王: 晚期, 宣王: 晚期, 幽王: 晚期}
+  # 文王 ruled before the conquest and has no years there, so he stands for the early part of the dynasty.
+  rulers: {高貴鄉公髦: 高貴鄉公, 後主禪: 後主, 烏程公皓: 末帝, 恭帝侗: 越王侗, 其他: "", 文王: 早期}
   phases: {不明: ""}
   years: {元: 元年}
 

@@ -24,7 +24,7 @@ fields:
     fields:
       - {<<: *shown, id: type, zh: 類型, en: Type, aliases: [類別], size: 10, codes: name_types, required: true,
          default: 中文名稱, beside: text, note: "Every example is a 中文名稱, so that is the default."}
-      - {<<: *brief, id: text, zh: 名稱, en: Name, size: 20, required: true,
+      - {<<: *brief, id: text, zh: 名稱, en: Name, aliases: [文物名稱, Object Name], size: 20, required: true,
          help: {zh: 用衣箱管理上慣用的叫法。, en: Use the name that the wardrobe keepers use.}}
   - {<<: *searched, id: level, zh: 編目層級, en: Catalog Level, size: 10, required: true, codes: levels, open: true,
      note: "Section 10 has no table for this list; its codes are from the examples and section 4, so it is open."}

@@ -34,7 +34,7 @@ fields:
         note: The parties, witnesses and scribe are all creators, as in 7.2 and 7.3, each with a role.
         display: {text: "{name}[（{role}）][：{statement}]"}
         fields:
-          - {<<: *listed, id: name, zh: 人名, en: Name, aliases: [Creator Identity], authority: people, size: 50}
+          - {<<: *listed, id: name, zh: 人名, en: Name, aliases: [創作者人名, Creator Identity], authority: people, size: 50}
           - {<<: *listed, id: role, zh: 角色, en: Role, aliases: [Creator Role], codes: roles, open: true, repeatable: true, size: 20,
              note: "Open and repeatable, because the example has 雷朗社土目, and one man who is both 立契人 and 業主."}
           - {<<: *searched, id: statement, zh: 說明, en: Statement, aliases: [Creator Statement], size: 200}
@@ -58,9 +58,9 @@ fields:
       - id: history
         zh: 歷史文化
         en: Historical/Cultural Events
-        aliases: [歷史/文化]
+        aliases: [歷史/文化, 歷史文化事件]
         fields:
-          - {<<: *searched, id: event, zh: 事件, en: Event, aliases: [Event Identification], size: 100}
+          - {<<: *searched, id: event, zh: 事件, en: Event, aliases: [歷史文化, Event Identification], size: 100}
           - {<<: *searched, id: amount, zh: 契約金額, en: Contextual Cost or Value, aliases: [Contract Amount], size: 50,
              note: "Public: it is the sum written in the deed, not what the Archives paid for it or value it at."}
       - id: place

@@ -15,7 +15,7 @@ anchors:
   - &illustrations "內含圖像：{physical.illustrations}"
   - &accompanying "附件：{physical.accompanying}"
   - &binding "裝訂：{binding}"
-  - &size "{physical.size}公分"
+  - &size "{physical.size:unit=公分}"
 
 fields:
   - id: statement
@@ -49,7 +49,7 @@ fields:
       - {<<: *searched, id: extent, zh: 數量, en: Extent, size: 100, help: {zh: 數字加單位，如「1 冊」。, en: "A number and its unit, like 1 冊."}}
       - {<<: *searched, id: illustrations, zh: 內含圖像, en: Illustrations, size: 50,
          help: {zh: 圖、像、地圖、譜系表等，以逗號分開；摺頁的加「摺」字。, en: "Their kinds, such as portraits, maps and lineage charts, with commas between. 摺 marks a folded one."}}
-      - {<<: *searched, id: size, zh: 高廣尺寸, en: Dimensions, size: 50, display: {text: "{size}公分"},
+      - {<<: *searched, id: size, zh: 高廣尺寸, en: Dimensions, size: 50, display: {text: "{size:unit=公分}"},
          help: {zh: 封面的長x寬，以公分計，不寫單位，如 31x21.5。, en: "The cover's length x width in centimetres, without the unit, like 31x21.5."}}
       - {<<: *searched, id: accompanying, zh: 附件, en: Accompanying Material, size: 100}
   - {<<: *searched, id: general_note, zh: 附註, en: General Note, size: 200,
@@ -109,11 +109,12 @@ crosswalks:
   cdwalite:
     type: 家譜
     title: {text: "{statement.title}", parts: {type: repository}}
+    display_creator: "{statement.compiler}"
     creator:
-      - {text: "{statement.compiler}", parts: {role: 編著}}
+      - {text: "{statement.compiler:names}", parts: {role: 編著}}
       - {text: "{imprint.publisher}", parts: {role: publisher}}
     measurements: ["{physical.extent}", *size]
-    measurement: {text: "{physical.size}", parts: {type: 高廣, unit: 公分}}
+    measurement: {text: "{physical.size}", parts: {type: 高×廣, unit: 公分}}
     edition: "{edition}"
     date: "{imprint.year}"
     identifier:

@@ -59,9 +59,9 @@ crosswalks:
     date: ["{creation.date}", "{creation.earliest}", "{creation.latest}"]
   cdwalite:
     display_creator: "{creation.creator}"
-    creator: {text: "{creation.creator:terms}", parts: {role: 創作者}}
+    creator: {text: "{creation.creator:names}", parts: {role: 創作者}}
     date: {each: creation, first: ["{date}", "{earliest}[–{latest}]", "{latest}"]}
     # Joined, so that the years of a set span all of its pieces.
-    earliest: {join: "{creation.earliest}", separator: 、}
-    latest: {join: "{creation.latest}", separator: 、}
+    earliest: {join: {each: creation, first: ["{earliest}", "{date}", "{latest}"]}}
+    latest: {join: {each: creation, first: ["{latest}", "{date}", "{earliest}"]}}
     description: "{description}"

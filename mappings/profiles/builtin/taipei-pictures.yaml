@@ -97,8 +97,11 @@ crosswalks:
       - "{context.place.modern}"
   cdwalite:
     display_creator: "{creation.creator}"
-    creator: {text: "{creation.creator:terms}", parts: {role: 創作者}}
+    creator: {text: "{creation.creator:names}", parts: {role: 創作者}}
     date: "{creation.date}"
+    # Joined, so that the years of a set span all of its pieces.
+    earliest: &span {join: "{creation.date}"}
+    latest: *span
     subject:
       - {text: "{person.name}", parts: {type: name}}
       - {text: "{context.place.old:terms}", parts: {type: place}}

@@ -17,7 +17,7 @@ shared:
     en: Current Location
     note: The first line's ticks (10.3) cover the group, but only the two lines marked for it are in the brief list.
     fields:
-      - {<<: *listed, id: number, zh: 典藏號, en: Repository Number, aliases: [Accession Number], required: true, unique: true, size: 8,
+      - {<<: *listed, id: number, zh: 典藏號, en: Repository Number, aliases: [Repository Numbers, Accession Number], required: true, unique: true, size: 8,
          formats: ['(0[0-9]|1[01])-[0-9]{5}'], hint: "two digits for the kind (00 to 11), a hyphen and five digits, like 02-00035",
          help: {zh: 前兩碼是類型：00 其他、01 遺物、02 文物、03 書法、04 繪畫、05 家譜、06 照片、07 底片、08 明信片、09 本事、10 地圖、11 古文書。,
                 en: "It starts with the kind: 00 other, 01 archaeological object, 02 artefact, 03 calligraphy, 04 painting, 05 genealogy, 06 photograph, 07 negative, 08 postcard, 09 programme, 10 map, 11 deed."},

@@ -76,6 +76,11 @@ def test_cdwa_lite_has_the_values_of_the_mapping_table(hwakang):
     assert {name: texts(landscape, f".//cdwa:{name}") for name in expected} == expected
 
 
+def test_a_size_is_also_given_side_by_side(hwakang):
+    sides = find(served(hwakang, LANDSCAPE, "cdwalite"), ".//cdwa:measurementsSet")
+    assert [set(each.attrib.values()) for each in sides] == [{"縱", "39", "CM"}, {"橫", "30", "CM"}]
+
+
 def test_an_album_is_one_record_with_both_of_its_painters(hwakang):
     album = served(hwakang, "01001219", "cdwalite")
     assert texts(album, ".//cdwa:nameCreator") == ["張大千", "溥心畬"]
@@ -157,6 +162,8 @@ def test_a_technique_of_ones_own_and_a_reversed_period_are_kept(museum):
         ("識別號碼-統一編號", "01001126b"),
         ("識別號碼-統一編號", "1001126a"),
         ("識別號碼-統一編號", "030200650"),
+        ("識別號碼-統一編號", "0302006"),
+        ("識別號碼-統一編號", "123"),
         ("識別號碼-統一編號", "3.02/65"),
         ("作品內容-組件編號", "03020065/1"),
         ("編目層級", "多件"),

@@ -152,3 +152,8 @@ def test_access_closes_the_images_and_leaves_the_record_public(institute, number
     served = all_that_is_served(institute)
     assert f"957-571-610-1-{number}" in served
     assert (f"scan{number}" in served, f"xray{number}" in served) == (access == "開放",) * 2
+
+
+def test_the_relief_takes_the_example_as_printed_and_no_other_stray_value(institute):
+    assert tried(institute, RUBBING | {"銘文-陰陽文": "105 字 , 重 2 , 合 2"})["errors"] == []
+    assert tried(institute, RUBBING | {"銘文-陰陽文": "朱文"}, status=1)["errors"][0]["column"] == "銘文-陰陽文"

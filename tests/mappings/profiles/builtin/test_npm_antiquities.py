@@ -92,6 +92,15 @@ def test_every_era_of_the_code_table_is_read_as_that_era():
     assert misread <= {"昇平", "其他"}
 
 
+@pytest.mark.parametrize(
+    ("dynasty", "ruler", "years"),
+    [("清", "高宗", (1736, 1795)), ("明代", "世宗", (1522, 1566)), ("西周", "宣王", (-827, -782))],
+)
+def test_a_dynasty_as_it_is_usually_written_and_its_ruler_give_the_years(museum, dynasty, ruler, years):
+    museum.publish(NAME, [LEAST | {BEGIN + "朝代": dynasty, BEGIN + "帝王": ruler}], "--profile", NAME)
+    assert [(hit["year_from"], hit["year_to"]) for hit in museum.search()["hits"]] == [years]
+
+
 def test_a_search_field_finds_a_record_and_is_not_shown(palace):
     assert palace.titles("篆書") == ["獸面紋鼎"]
     assert "篆書" not in palace.get(f"/c/{NAME}/{DING}").text
@@ -135,6 +144,7 @@ def test_a_title_and_a_formal_description_go_where_their_type_sends_them(museum)
         ({KEY: "中日陶000569N000000000"}, KEY),
         ({BEGIN + "朝代-朝代": "清朝", BEGIN + "帝王": "神宗"}, BEGIN + "帝王"),
         ({BEGIN + "朝代-朝代": "明朝", BEGIN + "帝王": "世宗", BEGIN + "年號": "雍正"}, BEGIN + "年號"),
+        ({BEGIN + "朝代-朝代": "清", BEGIN + "帝王": "神宗"}, BEGIN + "帝王"),
         ({"版權": "某人"}, "版權"),
     ],
 )

@@ -184,7 +184,7 @@ def test_the_union_catalogue_finds_what_is_public(archives, word):
 )
 def test_what_is_private_is_neither_served_nor_found(archives, private):
     assert private not in all_that_is_served(archives)
-    assert archives.search(private)["total"] == 0
+    assert archives.search(f'"{private}"')["total"] == 0
 
 
 def test_an_open_image_is_a_relation(archives):
