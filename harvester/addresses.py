@@ -3,7 +3,7 @@
 import ipaddress
 import socket
 from collections.abc import Callable, Iterable
-from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
+from urllib.parse import unquote, urlsplit
 
 from harvester.faults import Fault
 from mappings.markup import web_link
@@ -27,10 +27,8 @@ def split_address(text: str) -> tuple[str, dict[str, str]]:
         )
     given = {"user": parts.username, "password": parts.password}
     credentials = {name: unquote(value) for name, value in given.items() if value}
-    own = [pair for pair in parse_qsl(parts.query, keep_blank_values=True) if pair[0] not in _OAI_ARGUMENTS]
-    return parts._replace(
-        netloc=parts.netloc.rpartition("@")[2], query=urlencode(own), fragment=""
-    ).geturl(), credentials
+    own = "&".join(pair for pair in parts.query.split("&") if pair and pair.partition("=")[0] not in _OAI_ARGUMENTS)
+    return parts._replace(netloc=parts.netloc.rpartition("@")[2], query=own, fragment="").geturl(), credentials
 
 
 def check_proxy(proxy: str) -> None:
@@ -40,9 +38,13 @@ def check_proxy(proxy: str) -> None:
 
 def may_have_credentials(source_url: str, url: str) -> bool:
     """Only the source's own server does: the same address, or the same host on moving up to https."""
-    own, other = urlsplit(source_url), urlsplit(url)
-    is_upgrade = (own.scheme, other.scheme, own.port, other.port) == ("http", "https", None, None)
-    return own.hostname == other.hostname and (is_upgrade or (own.scheme, own.port) == (other.scheme, other.port))
+    own, other = _server(source_url), _server(url)
+    return own == other or (own[1:] == ("http", 80) and other == (own[0], "https", 443))
+
+
+def _server(url: str) -> tuple[str | None, str, int]:
+    parts = urlsplit(url)
+    return parts.hostname, parts.scheme, parts.port or (443 if parts.scheme == "https" else 80)
 
 
 def shown(url: str) -> str:
@@ -60,7 +62,8 @@ def _resolve(host: str) -> list[str]:
 
 def is_private(url: str, resolve: Resolver = _resolve) -> bool:
     """Whether the host is, or has, an address that is not on the public Internet."""
-    host = (urlsplit(url).hostname or "").rstrip(".")
+    # requests undoes the escapes in a host before it connects.
+    host = unquote(urlsplit(url).hostname or "").lower().rstrip(".")
     if host == "localhost" or host.endswith(".localhost"):
         return True
     return not all(map(_is_public, [literal] if (literal := _literal(host)) else resolve(host)))

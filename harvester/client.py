@@ -1,23 +1,24 @@
 """Asks a source, patiently: it waits when told to, and tries again what may have been an accident."""
 
+import re
 import time
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from email.utils import parsedate_to_datetime
 from threading import Event
 
-from harvester.faults import Fault, NotOai, Stopped, Transient
+from harvester.faults import Busy, Crashed, Fault, Forbidden, NotOai, Stopped, Transient, without_secrets
 from harvester.repairing import read_document
 from harvester.responses import Response
 from harvester.transport import Reply, Transport
 from mappings.markup import Element
 
-_BUSY = (408, 425, 429)
+_BUSY = (408, 425, 429, 502, 503, 504)
 _NEEDS_ACCESS = (401, 403, 407)
 _FIRST_WAIT = 0.5
-# A source that says when to come back is obeyed this often for one request, apart from the retries.
-_MOST_DEFERRALS = 6
+_TOO_LONG_TO_WAIT = 3600
 
 
 @dataclass(frozen=True)
@@ -25,34 +26,33 @@ class Patience:
     retries: int
     longest_wait: float
     delay: float = 0.0
+    # A source that says when to come back is obeyed this often for one request, apart from the retries.
+    deferrals: int = 0
 
 
 class Client:
     def __init__(self, transport: Transport, patience: Patience, stop: Event | None = None) -> None:
         self._transport, self._patience, self._stop = transport, patience, stop or Event()
         self._not_before = 0.0
+        self._has_spoken_oai = False
+        self._sent_away: Busy | None = None
         self.repairs: Counter[str] = Counter()
         self.moved_to: str | None = None
 
-    def ask(self, arguments: Mapping[str, str]) -> Response:
-        failures = deferrals = 0
-        while True:
-            try:
-                return self._attempt(arguments, is_first=not failures and self._patience.retries > 0)
-            except Transient as fault:
-                is_deferral = fault.wait is not None and self._patience.retries and deferrals < _MOST_DEFERRALS
-                if not is_deferral and failures >= self._patience.retries:
-                    tries = f" Gave up after {failures + deferrals + 1} tries." if failures else ""
-                    raise type(fault)(f"{fault}{tries}") from None
-                wait = _FIRST_WAIT * 2 ** min(failures, 20) if fault.wait is None else fault.wait
-                self._not_before = max(self._not_before, time.monotonic() + min(wait, self._patience.longest_wait))
-                failures, deferrals = failures + (not is_deferral), deferrals + bool(is_deferral)
+    def ask(self, arguments: Mapping[str, str], *, is_optional: bool = False) -> Response:
+        """What a run can do without is tried again only once, since many servers simply lack the verb."""
+        retries = min(self._patience.retries, 1) if is_optional else self._patience.retries
+        response = self._persist(arguments, retries)
+        if response.document.broken and retries:
+            response = self._second_look(arguments, response)
+        self.repairs.update(response.document.repairs)
+        return response
 
     def pages(self, verb: str, arguments: Mapping[str, str], most: int) -> Iterator[tuple[Element, int | None, bool]]:
-        """Each page of a short list, with the size that it announces and whether it is the last."""
+        """Each page of a list that a run can do without, with the size that it announces and whether it is the last."""
         asked, tokens = {"verb": verb, **arguments}, Counter[str | None]()
-        while tokens.total() < most and max(tokens.values(), default=0) < 3:
-            response = self.ask(asked)
+        while tokens.total() < most and tokens[asked.get("resumptionToken")] < 3:
+            response = self.ask(asked, is_optional=True)
             token, size = response.continuation(body := response.body(verb))
             yield body, size, token is None
             if token is None:
@@ -60,25 +60,69 @@ class Client:
             asked = {"verb": verb, "resumptionToken": token}
             tokens[token] += 1
 
-    def _attempt(self, arguments: Mapping[str, str], *, is_first: bool) -> Response:
+    def _persist(self, arguments: Mapping[str, str], retries: int) -> Response:
+        failures = deferrals = 0
+        has_lost_an_answer = False
+        while True:
+            try:
+                return replace(self._attempt(arguments), follows_a_loss=has_lost_an_answer)
+            except Transient as fault:
+                if fault is self._sent_away:
+                    raise
+                is_deferral = fault.wait is not None and deferrals < self._patience.deferrals
+                if fault.wait is not None or failures < retries:
+                    self._hold_off(fault, failures)
+                if is_deferral:
+                    deferrals += 1
+                elif failures < retries:
+                    failures += 1
+                else:
+                    tries = f" Gave up after {failures + deferrals + 1} tries." if failures else ""
+                    raise type(fault)(f"{fault}{tries}") from None
+                has_lost_an_answer |= not isinstance(fault, Busy)
+
+    def _hold_off(self, fault: Transient, failures: int) -> None:
+        longest = self._patience.longest_wait
+        wait = _FIRST_WAIT * 2 ** min(failures, 20) if fault.wait is None else fault.wait
+        if fault.wait and wait >= _TOO_LONG_TO_WAIT and wait > longest:
+            self._sent_away = Busy(f"{fault} It asks not to be harvested for {wait:.0f} seconds. Try again then.")
+            raise self._sent_away
+        self._not_before = max(self._not_before, time.monotonic() + min(wait, longest))
+
+    def _second_look(self, arguments: Mapping[str, str], first: Response) -> Response:
+        """A record that is not well-formed may have been damaged on the way."""
+        # A server that hands out the same token again keeps the place itself, and would go on to the next page.
+        if first.token is None or first.token != arguments.get("resumptionToken"):
+            with suppress(Fault):
+                second = self._attempt(arguments)
+                if not second.error and second.length >= first.length:
+                    return second
+        return first
+
+    def _attempt(self, arguments: Mapping[str, str]) -> Response:
+        if self._sent_away:
+            raise self._sent_away
         if self._stop.wait(max(0.0, self._not_before - time.monotonic())):
             raise Stopped
         try:
             reply = self._transport(arguments)
         finally:
             self._not_before = time.monotonic() + self._patience.delay
-        response = _response(reply)
-        if response.document.broken and is_first:
-            raise Transient("A record is not well-formed, perhaps by damage on the way.")
-        self.repairs.update(reply.repairs)
-        self.repairs.update(response.document.repairs)
-        self.moved_to = reply.moved_to or self.moved_to
+        try:
+            response = _response(reply)
+        except NotOai as fault:
+            # From a source that was working a moment ago, it may be a passing notice, or a page cut short in its junk.
+            raise (Transient(str(fault)) if self._has_spoken_oai and reply.status == 200 else fault) from None
+        self._has_spoken_oai, self.moved_to = True, reply.moved_to or self.moved_to
         return response
 
 
 def _response(reply: Reply) -> Response:
-    if reply.status in _BUSY or reply.status >= 500:
-        raise Transient(f"The source answered HTTP {reply.status}.", _retry_after(reply.headers))
+    answered = f"The source answered HTTP {reply.status}"
+    if reply.status in _BUSY:
+        raise Busy(f"{answered}.", _retry_after(reply.headers))
+    if reply.status >= 500 and b"badResumptionToken" not in reply.body:
+        raise Crashed(f"{answered}.", _retry_after(reply.headers))
     # Zenodo sends OAI errors with status 422, so the body is read before the status is judged.
     try:
         document = read_document(reply.body, reply.headers.get("content-type", ""))
@@ -86,24 +130,26 @@ def _response(reply: Reply) -> Response:
         if isinstance(fault, Transient) and reply.status == 200:
             raise
         raise _not_oai(reply, str(fault) if isinstance(fault, NotOai) else "") from None
-    response = Response(document, reply.headers.get("x-lianmu-datestamps") == "exact")
+    document.repairs.update(reply.repairs)
+    response = Response(document, reply.headers.get("x-lianmu-datestamps") == "exact", reply.secrets)
     if reply.status != 200 and not response.error:
-        raise Fault(f"The source answered HTTP {reply.status}, with no OAI-PMH error to say why. Tell its owner.")
+        raise Fault(f"{answered}, with no OAI-PMH error to say why. Tell its owner.")
     return response
 
 
 def _not_oai(reply: Reply, opening: str) -> NotOai:
     needs_access = reply.status in _NEEDS_ACCESS
     cure = "Check the user name, password or token" if needs_access else "Check the address"
-    return NotOai(
-        f'The answer is not OAI-PMH: HTTP {reply.status}, beginning "{opening}". '
+    quoted = without_secrets(opening, reply.secrets)[:120]
+    return (Forbidden if needs_access else NotOai)(
+        f'The answer is not OAI-PMH: HTTP {reply.status}, beginning "{quoted}". '
         f"{cure}; if the site keeps robots out, ask its owner for access."
     )
 
 
 def _retry_after(headers: Mapping[str, str]) -> float | None:
     asked = headers.get("retry-after", "").strip()
-    if asked.isascii() and asked.isdigit():
+    if re.fullmatch(r"[0-9]+(\.[0-9]+)?", asked):
         return float(asked[:12])
     try:
         now = parsedate_to_datetime(headers["date"]).timestamp() if "date" in headers else time.time()

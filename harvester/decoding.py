@@ -21,11 +21,9 @@ def decode(body: bytes, content_type: str, repairs: Counter[str]) -> str:
     """By the byte order mark, else the XML declaration; by the HTTP header or a guess only if the bytes deny those."""
     stated = _stated_encoding(body)
     text = stated.decode(body)
-    if stated is UTF8 and _is_mostly_wrong(text):
-        actual = _encoding_in_fact(body, content_type)
-        if actual:
-            repairs[f"{actual.label} taken for UTF-8"] += 1
-            text = actual.decode(body)
+    if actual := _other_than_stated(stated, body, text, content_type):
+        repairs[f"{actual.label} labelled as {stated.label}"] += 1
+        text = actual.decode(body)
     if invalid := text.count(UNREADABLE):
         repairs["invalid bytes"] += invalid
     return text.replace(UNREADABLE, "\ufffd").removeprefix("\ufeff")
@@ -42,6 +40,27 @@ def _stated_encoding(body: bytes) -> Encoding:
     return UTF8
 
 
+def _other_than_stated(stated: Encoding, body: bytes, text: str, content_type: str) -> Encoding | None:
+    if stated is UTF8:
+        return _encoding_in_fact(body, content_type) if _is_mostly_wrong(text) else None
+    if text.isascii() or not body.lstrip().startswith(b"<?xml"):
+        return None
+    if _is_plainly_utf8(body, stated):
+        return UTF8
+    if stated not in _LIKELY or plausibility(stated.decode(_sample(body)), _LIKELY[stated]).share >= 0.5:
+        return None
+    # A declaration is overruled only on more evidence than a few rare characters.
+    guessed = _likeliest(body, None, least=20)
+    return None if guessed is stated else guessed
+
+
+def _is_plainly_utf8(body: bytes, stated: Encoding) -> bool:
+    text = UTF8.decode(body)
+    # A double-byte character or two can pass for two-byte UTF-8 by chance.
+    is_telling = stated is charsets.WESTERN or UNREADABLE in stated.decode(body) or max(text) > "\u07ff"
+    return UNREADABLE not in text and not body.isascii() and is_telling
+
+
 def _is_mostly_wrong(text: str) -> bool:
     invalid = text.count(UNREADABLE)
     sound = len(text) - len(text.encode("ascii", "ignore")) - invalid
@@ -53,7 +72,15 @@ def _encoding_in_fact(body: bytes, content_type: str) -> Encoding | None:
     # Latin-1 is what many servers say when nobody has told them anything.
     if named and named not in (UTF8, charsets.WESTERN) and UNREADABLE not in named.decode(body):
         return named
-    sample = re.sub(rb"(?<=[\0-\x7f]{8})[\0-\x7f]{64,}(?=[\0-\x7f]{8})", b" ", body[:2_000_000])[:64_000]
+    return _likeliest(body, named or None, least=3)
+
+
+def _sample(body: bytes) -> bytes:
+    return re.sub(rb"(?<=[\0-\x7f]{8})[\0-\x7f]{64,}(?=[\0-\x7f]{8})", b" ", body[:2_000_000])[:64_000]
+
+
+def _likeliest(body: bytes, named: Encoding | None, *, least: int) -> Encoding | None:
+    sample = _sample(body)
     looks = {encoding: plausibility(encoding.decode(sample), scripts) for encoding, scripts in _LIKELY.items()}
     best = max(looks, key=lambda encoding: looks[encoding].share)
-    return best if looks[best].share >= 0.75 and (looks[best].characters >= 3 or best == named) else None
+    return best if looks[best].share >= 0.75 and (looks[best].characters >= least or best == named) else None

@@ -10,11 +10,15 @@ from xml.sax.saxutils import escape
 from lxml import etree
 
 from harvester.decoding import decode
-from harvester.faults import NotOai, Transient
+from harvester.faults import Fault, NotOai, Transient
 from mappings.formats.catalogue import DC_ELEMENTS, OAI_DC, XSI
 from mappings.markup import Element, clean, parse
 
 BROKEN = "lianmu-broken"
+
+_MOST_SUSPECTS = 2_000_000
+# Salvage parses the envelope once for each record.
+_MOST_CHARACTERS_TO_SALVAGE = 500_000_000
 
 _CLEAN_OPENING = re.compile(
     rb"""(\xef\xbb\xbf)?(<\?xml\s+version\s*=\s*["']1\.0["'](\s+encoding\s*=\s*["'](?i:utf-8)["'])?"""
@@ -22,7 +26,7 @@ _CLEAN_OPENING = re.compile(
 )
 _OPENING = re.compile(r"<((?:[\w.-]{1,40}:)?OAI-PMH)[\s>]")
 _PROLOGUE = re.compile(r"(?:\s|<\?[^>]*\?>|<!--(?:(?!-->).)*+-->)*+", re.DOTALL)
-_ONLY_A_START = re.compile(_PROLOGUE.pattern + r"(<[^>]*)?", re.DOTALL)
+_ONLY_A_START = re.compile("\ufffd?" + _PROLOGUE.pattern + r"(<!--.*|<[^>]*)?", re.DOTALL)
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _SUSPECT = re.compile(
     r"(?P<verbatim><!\[CDATA\[|<!--)"
@@ -31,12 +35,17 @@ _SUSPECT = re.compile(
     r"|&(?!(?:amp|lt|gt|quot|apos);)(?P<entity>[A-Za-z][A-Za-z0-9]{0,40};)?"
     r"|(?P<bracket><(?![A-Za-z_/?!])|\]\]>)"
 )
+_FOREIGN_NAME = r"[^\W\x00-\x7f][\w.:-]{0,80}"
+_FOREIGN_END = re.compile(rf"</({_FOREIGN_NAME})")
+_FOREIGN_START = re.compile(rf"<({_FOREIGN_NAME})(\s[^<>]*/>|/>)?")
 _ENDS = {"<![CDATA[": "]]>", "<!--": "-->"}
 _PREFIX_IN_USE = re.compile(r"<([A-Za-z_][\w.-]{0,40}):|\s([A-Za-z_][\w.-]{0,40}):[\w.-]{1,40}=[\"']")
 _USUAL_PREFIXES = {"xsi": XSI, "dc": DC_ELEMENTS, "oai_dc": OAI_DC.namespace, "dcterms": "http://purl.org/dc/terms/"}
 _RECORD_START = re.compile(r"<(?:[\w.-]{1,40}:)?record(?:\s[^<>]*)?>\s*<(?:[\w.-]{1,40}:)?header[\s>]")
 _RECORD_END = re.compile(r"</(?:[\w.-]{1,40}:)?record\s*>")
-_HEADER_END = re.compile(r"</(?:[\w.-]{1,40}:)?header\s*>")
+_WHOLE_RECORD_END = re.compile(r"</(?:[\w.-]{1,40}:)?(?:header|metadata|about)\s*>\s*</[^<>]+>$")
+_HEADER = re.compile(r"<(?:[\w.-]{1,40}:)?header(?:\s[^<>]*)?>\s*<(?:[\w.-]{1,40}:)?identifier")
+_TOKEN = re.compile(r"<(?:[\w.-]{1,40}:)?resumptionToken")
 
 
 @dataclass
@@ -68,7 +77,7 @@ def _cut_out(text: str, repairs: Counter[str]) -> str:
     if opening is None:
         if _ONLY_A_START.fullmatch(text):
             raise Transient("The page was cut short before it began.")
-        raise NotOai(" ".join(clean(text[:300]).split())[:120])
+        raise NotOai(" ".join(clean(text[:1000]).split())[:400])
     closings = list(re.finditer(rf"</{re.escape(opening[1])}\s*>", text))
     if not closings or closings[-1].start() < opening.end():
         raise Transient(f"The page was cut short after {len(text)} characters.")
@@ -80,17 +89,24 @@ def _cut_out(text: str, repairs: Counter[str]) -> str:
 
 
 def _without_illegal(text: str, repairs: Counter[str]) -> str:
-    mended, count = _ILLEGAL.subn(lambda found: " " if found[0] in "\x0b\x0c" else "", text)
+    mended, count = _ILLEGAL.subn("", text.replace("\x0b", " ").replace("\x0c", " "))
+    count += text.count("\x0b") + text.count("\x0c")
     repairs.update({"illegal characters": count} if count else {})
     return mended
 
 
 def _mend_markup(text: str, repairs: Counter[str]) -> str:
-    pieces, done, unclosed = [], 0, set()
+    pieces, done, unclosed = list[str](), 0, set()
+    foreign_names = set(_FOREIGN_END.findall(text))
     while found := _SUSPECT.search(text, done):
+        if len(pieces) > 2 * _MOST_SUSPECTS:
+            raise Fault(f"A page has over {_MOST_SUSPECTS:,} places to repair. Tell the source's owner.")
         pieces.append(text[done : found.start()])
         done = found.end()
-        if not (opener := found["verbatim"]):
+        if (tag := _FOREIGN_START.match(text, found.start())) and (tag[2] or tag[1] in foreign_names):
+            # <題名> is a tag if something closes it, and otherwise a title in brackets.
+            pieces.append(found[0])
+        elif not (opener := found["verbatim"]):
             pieces.append(_mended(found, repairs))
         elif opener in unclosed or (end := text.find(_ENDS[opener], done)) < 0:
             unclosed.add(opener)
@@ -111,7 +127,7 @@ def _mended(found: re.Match[str], repairs: Counter[str]) -> str:
     elif found["entity"] in html5:
         kind, mended = "HTML entities", "".join(f"&#{ord(each)};" for each in html5[found["entity"]])
     else:
-        kind, mended = "bare ampersands", escape(found[0])
+        kind, mended = "entities left as text" if found["entity"] else "bare ampersands", escape(found[0])
     repairs[kind] += 1
     return mended
 
@@ -140,7 +156,7 @@ def _parse_declaring(text: str, repairs: Counter[str]) -> Element:
 def _with_prefixes_declared(text: str) -> str:
     end = text.index(">")
     used = {element or attribute for element, attribute in _PREFIX_IN_USE.findall(text)} - {"xml", "xmlns"}
-    missing = sorted(prefix for prefix in used if f"xmlns:{prefix}=" not in text[:end].replace(" =", "="))[:100]
+    missing = sorted(used - set(re.findall(r"xmlns:([\w.-]{1,41})\s*=", text[:end])))[:100]
     names = {prefix: _USUAL_PREFIXES.get(prefix, f"urn:undeclared:{quote(prefix)}") for prefix in missing}
     return text[:end] + "".join(f' xmlns:{prefix}="{name}"' for prefix, name in names.items()) + text[end:]
 
@@ -153,16 +169,21 @@ def _salvage(text: str, repairs: Counter[str], error: etree.XMLSyntaxError) -> D
     if not ends:
         raise unreadable
     before, after = text[: starts[0]], text[ends[-1] :]
+    if len(starts) * (len(before) + len(after)) > _MOST_CHARACTERS_TO_SALVAGE or _why_broken(before + after):
+        raise unreadable
     pieces, broken = [], list[tuple[str, str]]()
     for record in (text[start:end] for start, end in zip(starts, [*starts[1:], ends[-1]], strict=True)):
         if reason := _why_broken(before + record + after):
             # A second header, or a token, inside the wreck would be lost with it.
-            if len(_HEADER_END.findall(record)) > 1 or "resumptionToken" in record:
+            if len(_HEADER.findall(record)) > 1 or _TOKEN.search(record) or _OPENING.search(record):
                 raise unreadable
             pieces.append(f'<{BROKEN} number="{len(broken)}"/>')
             broken.append((record, reason))
         else:
             pieces.append(record)
+    # A server that dies in the middle of a record may still close the list, and the page would pass for the last.
+    if pieces[-1] != record and not (_TOKEN.search(before + after) or _WHOLE_RECORD_END.search(record[-200:])):
+        raise unreadable
     try:
         return Document(_parse_declaring(before + "".join(pieces) + after, repairs), repairs, broken)
     except etree.XMLSyntaxError:

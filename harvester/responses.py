@@ -3,14 +3,14 @@
 import hashlib
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import partial
 from xml.sax.saxutils import unescape
 
 from lxml import etree
 
-from harvester.faults import Fault, Refused
+from harvester.faults import Fault, Refused, without_secrets
 from harvester.mapping import Mapper
 from harvester.repairing import BROKEN, Document
 from mappings.datestamps import moment_of
@@ -18,7 +18,7 @@ from mappings.markup import Element, local_name, namespace, text_of
 from mappings.readers.reading import Unreadable
 from mappings.union_record import UnionRecord
 from store.settings import MEGABYTE, Settings
-from store.union.pages import Arrival
+from store.union.pages import NO_IDENTIFIER, Arrival
 
 _IDENTIFIER = re.compile(r"<(?:[\w.-]{1,40}:)?identifier\s*>([^<]+)<")
 # No zone is further ahead of UTC than this.
@@ -41,10 +41,25 @@ def child_text(parent: Element, name: str) -> str:
     return text_of(child(parent, name))
 
 
+def is_deleted(header: Element) -> bool:
+    return header.get("status", "").strip().lower() == "deleted"
+
+
 @dataclass(frozen=True)
 class Response:
     document: Document
     has_exact_datestamps: bool = False
+    secrets: tuple[str, ...] = field(default=(), repr=False)
+    # An earlier answer to the same request went astray.
+    follows_a_loss: bool = False
+
+    @property
+    def token(self) -> str | None:
+        return text_of(self.document.root.find("*/{*}resumptionToken")) or None
+
+    @property
+    def length(self) -> int:
+        return len(self.document.root.findall("*/{*}record")) + len(self.document.broken)
 
     @property
     def date(self) -> int | None:
@@ -58,7 +73,8 @@ class Response:
     @property
     def error(self) -> Refused | None:
         errors = [
-            Refused(each.get("code", "an error"), text_of(each)[:300]) for each in children(self.document.root, "error")
+            Refused(each.get("code", "an error")[:60], without_secrets(text_of(each), self.secrets)[:300])
+            for each in children(self.document.root, "error")
         ]
         # Any other error beside noRecordsMatch is the real one.
         return min(errors, key=lambda error: error.code == "noRecordsMatch", default=None)
@@ -86,12 +102,17 @@ def arrivals(
 ) -> list[Arrival]:
     asked = (set_spec,) if set_spec else ()
     too_deep = etree.XPath(f"boolean({'/'.join('*' * min(settings.max_xml_depth, 1000))})")
+    broken = {str(number): each for number, each in enumerate(response.document.broken)}
     found = []
-    for element in body.iterchildren("{*}record", f"{{*}}{BROKEN}"):
-        if local_name(element) == BROKEN:
-            found.append(_broken(*response.document.broken[int(element.get("number", 0))]))
-        else:
+    for element in body.iterchildren("*"):
+        if local_name(element) == "record":
             found.append(_arrival(element, asked, settings, too_deep, read))
+        elif local_name(element) == BROKEN and element.get("number", "") in broken:
+            found.append(_broken(*broken.pop(element.get("number", ""))))
+        elif next(element.iter("{*}header"), None) is not None:
+            raise WrongAnswer(f"The list holds <{local_name(element)}> where a record belongs. Tell its owner.")
+    if broken or child(response.document.root, "record") is not None:
+        raise WrongAnswer("The page has a record outside its list. Tell the source's owner.")
     return found
 
 
@@ -104,7 +125,7 @@ def _arrival(
         return _unreadable("", _serialised(record), "The record has no identifier.")
     specs = [" ".join(spec.split()) for each in children(header, "setSpec") if (spec := text_of(each))]
     stamped = partial(Arrival, identifier, child_text(header, "datestamp"), (*specs, *asked))
-    if header.get("status", "").strip().lower() == "deleted":
+    if is_deleted(header):
         return stamped(True, b"", UnionRecord)
     payload = None if metadata is None else next(metadata.iterchildren("*"), None)
     if payload is None:
@@ -135,4 +156,4 @@ def _unreadable(identifier: str, xml: bytes, reason: str) -> Arrival:
     def refuse() -> UnionRecord:
         raise Unreadable(reason)
 
-    return Arrival(identifier or f"(no identifier) {hashlib.sha256(xml).hexdigest()[:16]}", "", (), False, xml, refuse)
+    return Arrival(identifier or f"{NO_IDENTIFIER} {hashlib.sha256(xml).hexdigest()[:16]}", "", (), False, xml, refuse)

@@ -3,14 +3,17 @@
 from dataclasses import dataclass
 
 from harvester.client import Client
-from harvester.faults import Fault, NotOai, Refused, Transient
+from harvester.faults import Crashed, Fault, Forbidden, NotOai, Refused, Transient
 from harvester.responses import child_text, children
 from mappings.formats.catalogue import OAI_DC
 from mappings.readers.reading import richest
 from store.union.sources import Learnt, Source
 
+NO_IDENTIFY = "Identify failed, so the source is asked by whole days."
+
 _MOST_SET_PAGES = 500
-_MOST_COUNTED_PAGES = 20
+# How a list is counted where it does not announce its size: the verb, its items, and the most pages.
+_COUNTING = (("ListIdentifiers", "header", 20), ("ListRecords", "record", 3))
 
 
 @dataclass(frozen=True)
@@ -32,14 +35,26 @@ class Survey:
 
 
 def survey(client: Client, source: Source, warnings: list[str], *, compares_formats: bool) -> Survey:
-    identity = _identify(client, warnings)
     prefix = source.options.prefix
+    try:
+        identity = _identify(client, warnings)
+    except (Crashed, NotOai) as fault:
+        if isinstance(fault, Forbidden):
+            raise
+        # It may have ListRecords alone. If it is down altogether, that one more request will show it.
+        warnings.append(f"{NO_IDENTIFY} {fault}")
+        return Survey(Identity(), source.learnt, prefix or source.learnt.prefix or OAI_DC.prefix, ())
     chosen = None if prefix else _choose_format(client, source, warnings, compares_formats)
     set_names = _set_names(client, warnings)
-    missing = () if set_names is None else tuple(spec for spec in source.options.sets if spec not in set_names)
+    missing = () if set_names is None else tuple(spec for spec in source.options.sets if not _has(set_names, spec))
     names = source.learnt.set_names if set_names is None else set_names
     learnt = Learnt(identity.name or source.learnt.name, chosen or source.learnt.prefix, names)
     return Survey(identity, learnt, prefix or chosen or OAI_DC.prefix, missing)
+
+
+def _has(set_names: dict[str, str], spec: str) -> bool:
+    """Some sources list a:b and not a."""
+    return any(f"{each}:".startswith(f"{spec}:") for each in set_names)
 
 
 def _identify(client: Client, warnings: list[str]) -> Identity:
@@ -49,7 +64,7 @@ def _identify(client: Client, warnings: list[str]) -> Identity:
     except (Transient, NotOai):
         raise
     except Fault as fault:
-        warnings.append(f"Identify failed, so the source is asked by whole days. {fault}")
+        warnings.append(f"{NO_IDENTIFY} {fault}")
         return Identity()
     return Identity(
         " ".join(child_text(body, "repositoryName").split()),
@@ -63,13 +78,15 @@ def _identify(client: Client, warnings: list[str]) -> Identity:
 def _choose_format(client: Client, source: Source, warnings: list[str], compares: bool) -> str | None:
     """Once chosen, a format stays, so that a source's new offer does not rewrite its records unasked."""
     prefix = source.learnt.prefix or _richest_offered(client, warnings)
-    if prefix in (None, OAI_DC.prefix) or source.is_own or not compares:
+    is_new = not source.learnt.prefix
+    if prefix in (None, OAI_DC.prefix) or source.is_own or not (compares or is_new):
         return prefix
     rich, plain = (_count(client, each, source.options.sets) for each in (str(prefix), OAI_DC.prefix))
-    if rich == 0 and plain and not source.learnt.prefix:
-        warnings.append(f"The source lists {prefix} but offers fewer records in it (0) than in oai_dc, which is used.")
-        return OAI_DC.prefix
     if rich is not None and plain is not None and rich < plain:
+        # Records that are already held would be removed by the change.
+        if is_new and (rich == 0 or source.progress.watermarks):
+            warnings.append(f"The source offers fewer records in {prefix} ({rich}) than in oai_dc, which is used.")
+            return OAI_DC.prefix
         warnings.append(
             f"The source offers fewer records in {prefix} ({rich}) than in oai_dc ({plain}). "
             f'To get them all, run "lianmu source edit {source.name} --prefix oai_dc".'
@@ -79,7 +96,7 @@ def _choose_format(client: Client, source: Source, warnings: list[str], compares
 
 def _richest_offered(client: Client, warnings: list[str]) -> str | None:
     try:
-        body = client.ask({"verb": "ListMetadataFormats"}).body("ListMetadataFormats")
+        body = client.ask({"verb": "ListMetadataFormats"}, is_optional=True).body("ListMetadataFormats")
     except Fault as fault:
         warnings.append(f"ListMetadataFormats failed, so oai_dc is used for now. {fault}")
         return None
@@ -96,14 +113,17 @@ def _count(client: Client, prefix: str, sets: tuple[str, ...]) -> int | None:
 
 def _count_list(client: Client, arguments: dict[str, str]) -> int | None:
     """The size that the list announces, or its length where it is short; None where neither can be had."""
-    count = 0
-    try:
-        for body, size, is_last in client.pages("ListIdentifiers", arguments, _MOST_COUNTED_PAGES):
-            count += sum(1 for _ in children(body, "header"))
-            if size or is_last:
-                return size or count
-    except Fault as fault:
-        return 0 if isinstance(fault, Refused) and fault.code in ("noRecordsMatch", "cannotDisseminateFormat") else None
+    for verb, item, most in _COUNTING:
+        count = 0
+        try:
+            for body, size, is_last in client.pages(verb, arguments, most):
+                count += sum(1 for _ in children(body, item))
+                if size or is_last:
+                    return size or count
+            return None
+        except Fault as fault:
+            if isinstance(fault, Refused) and fault.code in ("noRecordsMatch", "cannotDisseminateFormat"):
+                return count
     return None
 
 

@@ -1,20 +1,24 @@
 """Carries one request to a source and its answer back, within limits of size and time."""
 
+import socket
 import time
 import zlib
 from base64 import b64encode
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future, wait
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from importlib.metadata import version
 from threading import Event, Thread
 from typing import TYPE_CHECKING, Any, TypeVar
 from urllib.parse import quote, urlencode, urljoin, urlsplit
+from weakref import WeakSet
 
 from harvester.addresses import check_redirect, may_have_credentials, shown
 from harvester.faults import Fault, Stopped, Transient, Unreachable
 from store.settings import MEGABYTE, Settings
-from store.union.sources import Source
+from store.union.sources import Options, Source
 
 if TYPE_CHECKING:
     import requests
@@ -33,6 +37,7 @@ class Reply:
     headers: Mapping[str, str] = field(default_factory=dict)
     repairs: tuple[str, ...] = ()
     moved_to: str | None = None
+    secrets: tuple[str, ...] = field(default=(), repr=False)
 
 
 Transport = Callable[[Mapping[str, str]], Reply]
@@ -46,20 +51,30 @@ class HttpTransport:
         self._source, self._settings = source, settings
         self._most_bytes = settings.max_page_megabytes * MEGABYTE
         self._session = requests.Session()
+        self._connections: WeakSet[Any] = WeakSet()
         contact = f"+{settings.base_url}; " if settings.base_url else ""
         agent = f"Lianmu/{version('lianmu')} (OAI-PMH harvester; {contact}{quote(settings.admin_email, safe='@+')})"
         self._session.headers.update({"User-Agent": agent, "Accept-Encoding": "gzip", "Accept": "text/xml, */*;q=0.5"})
 
     def __call__(self, arguments: Mapping[str, str]) -> Reply:
-        # A time-out bounds each read, not their sum, so a source that trickles is left behind in its thread.
+        # A time-out bounds each read, not their sum, so the fetch is watched from outside its thread.
         deadline = time.monotonic() + self._settings.max_page_seconds
         fetching = in_background(lambda: self._fetch(arguments, deadline))
         while not wait([fetching], timeout=0.2).done:
-            if self._stop.is_set():
-                raise Stopped
-            if time.monotonic() > deadline:
-                raise self._too_slow()
+            if self._stop.is_set() or time.monotonic() > deadline:
+                self._hang_up()
+                raise Stopped if self._stop.is_set() else self._too_slow()
         return fetching.result()
+
+    def _hang_up(self) -> None:
+        """Or a source whose headers trickle would keep a thread and a connection for as long as it liked."""
+        for connection in list(self._connections):
+            with suppress(OSError, AttributeError):
+                connection.sock.shutdown(socket.SHUT_RDWR)
+
+    def _connection(self, kind: type, **options: Any) -> Any:
+        self._connections.add(connection := kind(**options))
+        return connection
 
     def close(self) -> None:
         self._session.close()
@@ -68,6 +83,7 @@ class HttpTransport:
         import requests
 
         url, query, moved_to = self._source.url, urlencode(arguments, quote_via=quote), None
+        is_for_good = True
         for _ in range(_MOST_REDIRECTS + 1):
             url = url if "verb=" in urlsplit(url).query else f"{url}{'&' if '?' in url else '?'}{query}"
             try:
@@ -75,7 +91,8 @@ class HttpTransport:
                     if not response.is_redirect:
                         return self._reply(response, deadline, moved_to)
                     url = check_redirect(self._source.url, urljoin(url, response.headers["Location"])).partition("#")[0]
-                    moved_to = url.partition("?")[0] if response.status_code in (301, 308) else moved_to
+                    is_for_good &= response.status_code in (301, 308)
+                    moved_to = shown(url) if is_for_good else moved_to
             except requests.exceptions.SSLError as error:
                 raise Fault(f"{shown(url)} failed the HTTPS check: {_cause(error)}. Tell the source's owner.") from None
             except (requests.ConnectionError, requests.Timeout) as error:
@@ -91,30 +108,35 @@ class HttpTransport:
         request = self._session.prepare_request(requests.Request("GET", url, auth=self._authorised))
         proxies = dict.fromkeys(("http", "https"), proxy) if (proxy := self._source.options.proxy) else {}
         chosen: Mapping[str, Any] = self._session.merge_environment_settings(url, proxies, True, None, None)
+        adapter: Any = self._session.get_adapter(url)
+        pool = adapter.get_connection_with_tls_context(request, chosen["verify"], chosen["proxies"], chosen["cert"])
+        pool.ConnectionCls = partial(self._connection, type(pool).ConnectionCls)
         # The session's own send would read the whole body of a redirect, of any size, before it returned.
-        response = self._session.get_adapter(url).send(
-            request, timeout=self._settings.harvest_timeout_seconds, **chosen
-        )
+        response: requests.Response = adapter.send(request, timeout=self._settings.harvest_timeout_seconds, **chosen)
         self._session.cookies.update(response.cookies)
         return response
 
     def _authorised(self, request: "requests.PreparedRequest") -> "requests.PreparedRequest":
         options = self._source.options
         if (options.token or options.user) and may_have_credentials(self._source.url, request.url or ""):
-            basic = b64encode(f"{options.user}:{options.password or ''}".encode()).decode()
-            request.headers["Authorization"] = f"Bearer {options.token}" if options.token else f"Basic {basic}"
+            request.headers["Authorization"] = (
+                f"Bearer {options.token}" if options.token else f"Basic {_basic(options)}"
+            )
         return request
 
     def _reply(self, response: "requests.Response", deadline: float, moved_to: str | None) -> Reply:
         headers = {name.lower(): value for name, value in response.headers.items()}
+        self._check_size(response.raw.length_remaining or 0)
         body, announced = self._read(response, deadline), headers.get("content-encoding", "").lower()
         if "deflate" in announced and body[:1] != b"<":
-            body = self._unpacked(body, zlib.MAX_WBITS if body[:1] == b"\x78" else -zlib.MAX_WBITS)
+            body = self._unpacked(body, zlib.MAX_WBITS if body[:1] == b"\x78" else -zlib.MAX_WBITS, deadline)
         layers = 0
         while body.startswith(_GZIP) and layers < 2:
-            body, layers = self._unpacked(body, 16 + zlib.MAX_WBITS), layers + 1
+            body, layers = self._unpacked(body, 16 + zlib.MAX_WBITS, deadline), layers + 1
         repairs = ("gzip that was not announced",) * (layers > ("gzip" in announced))
-        return Reply(body, response.status_code, headers, repairs, moved_to)
+        options = self._source.options
+        secrets = tuple(filter(None, (options.token, options.password, options.user and _basic(options))))
+        return Reply(body, response.status_code, headers, repairs, moved_to, secrets)
 
     def _read(self, response: "requests.Response", deadline: float) -> bytes:
         from urllib3.exceptions import HTTPError
@@ -130,9 +152,9 @@ class HttpTransport:
             raise Transient(f"The answer was cut short after {len(body)} bytes: {_cause(error)}.") from None
         return bytes(body)
 
-    def _unpacked(self, packed: bytes, window: int) -> bytes:
+    def _unpacked(self, packed: bytes, window: int, deadline: float) -> bytes:
         body = b""
-        while True:
+        while time.monotonic() < deadline:
             unpacker = zlib.decompressobj(window)
             try:
                 body += unpacker.decompress(packed, self._most_bytes + 1 - len(body))
@@ -143,6 +165,7 @@ class HttpTransport:
                 raise Transient("The compressed answer was cut short.")
             if not (packed := unpacker.unused_data).startswith(_GZIP):
                 return body
+        raise self._too_slow()
 
     def _check_size(self, size: int) -> None:
         if size > self._most_bytes:
@@ -151,6 +174,10 @@ class HttpTransport:
 
     def _too_slow(self) -> Transient:
         return Transient(f"A page took over {self._settings.max_page_seconds} seconds (max_page_seconds).")
+
+
+def _basic(options: Options) -> str:
+    return b64encode(f"{options.user}:{options.password or ''}".encode()).decode()
 
 
 def in_background(work: Callable[[], T]) -> Future[T]:

@@ -1,79 +1,24 @@
-"""Goes through one list, committing each page together with the token that follows it."""
+"""Goes through one list, page by page, from its start or from a checkpoint."""
 
-import re
 import time
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 
 from harvester.client import Client
-from harvester.faults import Fault, Refused, Unreachable
+from harvester.faults import Busy, Fault, Refused, Unreachable
+from harvester.ledger import Ledger
 from harvester.mapping import mapper_for
-from harvester.provenance import without_echoes
 from harvester.responses import arrivals
 from harvester.survey import Identity
 from mappings.datestamps import DAY, datestamp
-from store.home import Home
-from store.union.pages import Arrival, store_page
-from store.union.runs import COUNTS, Run, save_run
-from store.union.sources import Progress, Source, Walk, save_progress
+from store.union.pages import Arrival
+from store.union.sources import Walk
 
 _MOST_RESTARTS = 3
-_MOST_FORMATS = 3
 # Some servers hand out one token for every page, and some send a few empty pages, so neither alone is a loop.
 _MOST_IDLE_PAGES = 30
 _MOST_IDLE_PAGES_WITH_ONE_TOKEN = 4
-
-
-@dataclass
-class Ledger:
-    """A run and its source's progress, as they were last committed."""
-
-    home: Home
-    source: Source
-    run: Run
-    on_page: Callable[[Run], None]
-
-    @property
-    def progress(self) -> Progress:
-        return self.source.progress
-
-    def commit(self, progress: Progress) -> None:
-        with self.home.database.writing() as writing:
-            source = save_progress(writing, self.source, progress)
-        self.source = source
-
-    def commit_page(self, key: str, walk: Walk, found: list[Arrival]) -> tuple[Walk, Counter[str]]:
-        with self.home.database.writing() as writing:
-            found, echoes = without_echoes(writing, self.source, found)
-            counts = store_page(writing, self.source, walk.number, found)
-            walk = replace(walk, distinct=walk.distinct + counts["new"])
-            unfinished = {**self.progress.unfinished, key: walk}
-            progress = replace(self.progress, unfinished=unfinished, walks=max(self.progress.walks, walk.number))
-            is_room = len(progress.formats) < 10 * _MOST_FORMATS
-            formats = {**_formats_of(found if is_room else [], key.partition(" ")[0]), **progress.formats}
-            progress = replace(progress, formats=formats, relays=progress.relays or echoes is not None)
-            source = save_progress(writing, self.source, progress)
-            totals: dict[str, Any] = {name: getattr(self.run, name) + counts[name] for name in COUNTS}
-            totals |= {"pages": self.run.pages + 1, "echoes": self.run.echoes + (echoes or 0)}
-            save_run(writing, replace(self.run, **totals))
-        self.source = source
-        vars(self.run).update(totals)
-        self.on_page(self.run)
-        return walk, counts
-
-
-def _formats_of(found: list[Arrival], prefix: str) -> dict[str, Sequence[str]]:
-    """The first few namespaces of a page, each with the address of its schema where the payload gives one."""
-    formats: dict[str, Sequence[str]] = {}
-    for each in found:
-        if each.namespace and each.namespace not in formats and len(formats) < _MOST_FORMATS:
-            located = re.search(
-                rb'schemaLocation="[^"]*?%s\s+([^\s"&]+)' % re.escape(each.namespace.encode()), each.xml
-            )
-            formats[each.namespace] = prefix, located[1].decode() if located else each.namespace
-    return formats
 
 
 @dataclass(frozen=True)
@@ -83,6 +28,7 @@ class Page:
     size: int | None
     date: int | None
     is_no_match: bool = False
+    follows_a_loss: bool = False
 
 
 @dataclass(frozen=True)
@@ -90,7 +36,12 @@ class Walked:
     walk: Walk
     was_resumed: bool
     # It ended with noRecordsMatch in answer to a token, which may be a true end or a lost list.
-    is_doubtful: bool
+    is_doubtful: bool = False
+    counts: Counter[str] = field(default_factory=Counter)
+
+
+class LostPlace(Fault):
+    """The list cannot be followed from here, only started again."""
 
 
 class Walker:
@@ -104,16 +55,18 @@ class Walker:
     def walk(self, since: int | None) -> Walked:
         """All records, or those changed since a watermark; from the last checkpoint, where there is one."""
         saved = self._ledger.progress.unfinished.get(self.key)
-        if saved and saved.token and saved.since == since and (resumed := self._resume(saved)):
+        if saved and saved.since == since and (resumed := self._resume(saved)):
             return resumed
         for _ in range(_MOST_RESTARTS):
             try:
                 return self._start(since)
-            except Refused as refused:
-                if refused.code != "badResumptionToken":
-                    raise
-                self._warn("A token had expired, so the list was started again.")
+            except LostPlace as lost:
+                self._ledger.warn(f"The list was started again. {lost}")
         return self._start(since)
+
+    def selection(self, since: int | None) -> dict[str, str]:
+        arguments = {"metadataPrefix": self._prefix} | ({"set": self._set_spec} if self._set_spec else {})
+        return arguments | ({} if since is None else {"from": self._from(since)})
 
     def forget(self) -> None:
         progress = self._ledger.progress
@@ -122,20 +75,19 @@ class Walker:
         )
 
     def _resume(self, saved: Walk) -> Walked | None:
+        if saved.token is None:
+            return Walked(saved, was_resumed=True)
         try:
             first = self._page(saved)
-        except Unreachable:
-            raise
-        except Fault:
-            # An old token is refused in many ways, HTTP 500 among them.
-            first = None
-        try:
-            if first and not first.is_no_match:
-                return self._follow(saved, first, was_resumed=True)
-        except Refused as refused:
-            if refused.code != "badResumptionToken":
+        except Fault as fault:
+            # An old token is refused in many ways. An outage is worth waiting out, unless the token may be its cause.
+            if isinstance(fault, Unreachable | Busy) and not self._ledger.has_failed_twice():
                 raise
-        self._warn("The token of the last run no longer worked, so the list was started again.")
+            first = None
+        with suppress(LostPlace):
+            if first and not first.is_no_match:
+                return self._follow(saved, replace(first, follows_a_loss=True), was_resumed=True)
+        self._ledger.warn("The token of the last run no longer worked, so the list was started again.")
         return None
 
     def _start(self, since: int | None) -> Walked:
@@ -146,18 +98,23 @@ class Walker:
             if not (refused.code == "badArgument" and since is not None and self._takes_seconds):
                 raise
             self._takes_seconds = False
-            self._warn("The source refused a time of day, so it was asked by whole days.")
+            self._ledger.warn("The source refused a time of day, so it was asked by whole days.")
             first = self._page(walk)
         return self._follow(replace(walk, began=self._beginning(first)), first, was_resumed=False)
 
     def _follow(self, walk: Walk, page: Page, *, was_resumed: bool) -> Walked:
-        idle: Counter[str] = Counter()
+        idle, totals, has_one_token = Counter[str](), Counter[str](), False
         while True:
+            # A server that hands out one token for every page keeps the place itself, and does not send a page twice.
+            has_one_token |= page.token is not None and page.token == walk.token
+            if has_one_token and page.follows_a_loss:
+                raise LostPlace("A page went astray, and the source's token cannot ask for it again.")
             is_doubtful = page.is_no_match and walk.token is not None
             walk = replace(walk, token=page.token, expected=max(walk.expected, page.size or 0))
             walk, counts = self._ledger.commit_page(self.key, walk, page.found)
+            totals.update(counts)
             if page.token is None:
-                return Walked(walk, was_resumed, is_doubtful)
+                return Walked(walk, was_resumed, is_doubtful, totals)
             idle = Counter() if counts["new"] else idle + Counter([page.token])
             if idle.total() >= _MOST_IDLE_PAGES or idle[page.token] >= _MOST_IDLE_PAGES_WITH_ONE_TOKEN:
                 self.forget()
@@ -169,18 +126,18 @@ class Walker:
 
     def _page(self, walk: Walk) -> Page:
         response = self._client.ask(self._arguments(walk))
-        if (error := response.error) and error.code == "noRecordsMatch":
-            return Page([], None, None, response.date, is_no_match=True)
+        error, follows_a_loss = response.error, response.follows_a_loss
+        if error and error.code == "noRecordsMatch":
+            return Page([], None, None, response.date, is_no_match=True, follows_a_loss=follows_a_loss)
+        if error and error.code == "badResumptionToken" and walk.token:
+            raise LostPlace(str(error))
         body = response.body("ListRecords", "GetRecord")
         found = arrivals(response, body, self._ledger.home.settings, self._set_spec, self._read)
-        return Page(found, *response.continuation(body), response.date)
+        return Page(found, *response.continuation(body), response.date, follows_a_loss=follows_a_loss)
 
     def _arguments(self, walk: Walk) -> dict[str, str]:
-        arguments = {"verb": "ListRecords"}
-        if walk.token is None or self._ledger.source.options.repeat_arguments:
-            arguments["metadataPrefix"] = self._prefix
-            arguments |= {"set": self._set_spec} if self._set_spec else {}
-            arguments |= {} if walk.since is None else {"from": self._from(walk.since)}
+        selects = walk.token is None or self._ledger.source.options.repeat_arguments
+        arguments = {"verb": "ListRecords"} | (self.selection(walk.since) if selects else {})
         return arguments | ({"resumptionToken": walk.token} if walk.token else {})
 
     def _from(self, watermark: int) -> str:
@@ -196,7 +153,3 @@ class Walker:
         if earlier is not None and (date is None or 0 <= date - earlier <= 3600):
             return earlier
         return int(time.time()) - DAY if date is None else date
-
-    def _warn(self, warning: str) -> None:
-        if warning not in self._ledger.run.warnings:
-            self._ledger.run.warnings.append(warning)

@@ -4,7 +4,7 @@ import base64
 import hashlib
 import time
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +17,7 @@ from store.tables import quarantine, union_records
 from store.union.sources import Source
 
 LIVE, DELETED, ABSENT = "live", "deleted", "absent"
+NO_IDENTIFIER = "(no identifier)"
 _NO_CONTENT = {"digest": "", "record": None, "xml": None, "about": None}
 _KNOWN = [union_records.c[name] for name in ("id", "public_id", "state", "walk", "digest", "sets")]
 
@@ -41,18 +42,24 @@ def public_id(source_name: str, oai_identifier: str) -> str:
     return base64.b32encode(digest).decode().lower()
 
 
-def store_page(writing: Writing, source: Source, walk: int, arrivals: Sequence[Arrival]) -> Counter[str]:
-    """Counts added, updated, unchanged, deleted and quarantined; and as `new`, what this walk had not met before."""
+def store_page(
+    writing: Writing, source: Source, walk: int, arrivals: Sequence[Arrival], *, first_walk: int
+) -> Counter[str]:
+    """Counts added, updated, unchanged, deleted and quarantined, though not again what came since the run's first walk.
+
+    Of what this walk had not met before, it counts all as `new`, and the live ones as `readable` or `unreadable`.
+    """
     counts: Counter[str] = Counter()
     latest = {public_id(source.name, each.identifier): each for each in arrivals}
     for some in batched(latest.items(), 1000):
-        _Batch(writing, source, walk, counts).store(dict(some))
+        _Batch(writing, source, walk, first_walk, counts).store(dict(some))
     return counts
 
 
 class _Batch:
-    def __init__(self, writing: Writing, source: Source, walk: int, counts: Counter[str]) -> None:
+    def __init__(self, writing: Writing, source: Source, walk: int, first_walk: int, counts: Counter[str]) -> None:
         self._writing, self._source, self._walk, self._counts = writing, source, walk, counts
+        self._first_walk = first_walk
         self._now = int(time.time())
         self._unreadable: list[dict[str, Any]] = []
 
@@ -80,15 +87,20 @@ class _Batch:
             self._counts["deleted"] += was_live
             return {"state": DELETED, **_NO_CONTENT, **self._stamps(arrival)} if was_live else {}
         digest, sets = hashlib.blake2b(arrival.xml, digest_size=12).hexdigest(), self._sets(arrival, stored)
+        is_new = stored is None or stored.walk != self._walk
+        is_uncounted = stored is None or (is_new and stored.walk < self._first_walk)
         if was_live and stored.digest == digest:
-            self._counts["unchanged"] += 1
+            self._counts["readable"] += is_new
+            self._counts["unchanged"] += is_uncounted
             return {} if sets == stored.sets else {"sets": sets, "change_id": self._writing.change_id}
         try:
             record = arrival.read()
         except Unreadable as reason:
-            self._counts["quarantined"] += 1
+            self._counts["unreadable"] += is_new
+            self._counts["quarantined"] += is_uncounted
             self._unreadable.append({"oai_identifier": arrival.identifier, "reason": str(reason), "xml": arrival.xml})
             return {}
+        self._counts["readable"] += is_new
         self._counts["updated" if was_live else "added"] += 1
         content = {"digest": digest, "record": record.to_json(), "xml": arrival.xml, "about": arrival.about}
         return {"state": LIVE, "sets": sets, "namespace": arrival.namespace, **content, **self._stamps(arrival)}
@@ -136,6 +148,31 @@ def is_live(reading: Reading, source: Source, oai_identifier: str) -> bool:
             select(union_records.c.id).filter_by(public_id=public_id(source.name, oai_identifier), state=LIVE)
         )
     )
+
+
+def count_unmet(reading: Reading, source: Source, identifiers: Iterable[str], walk: int) -> int:
+    """How many of these neither that walk nor a later one has met."""
+    ids = {public_id(source.name, each) for each in identifiers}
+    return len(ids) - _count_among(reading, ids, union_records.c.walk >= walk)
+
+
+def count_held_unmet(reading: Reading, source: Source, identifiers: Iterable[str], walk: int) -> int:
+    ids = {public_id(source.name, each) for each in identifiers}
+    return _count_among(reading, ids, union_records.c.state == LIVE, union_records.c.walk < walk)
+
+
+def _count_among(reading: Reading, ids: set[str], *conditions: ColumnElement[bool]) -> int:
+    query = select(func.count()).where(*conditions)
+    return sum(reading.number(query.where(union_records.c.public_id.in_(some))) for some in batched(ids, 1000))
+
+
+def count_nameless(reading: Reading, source: Source, *, walk: int, first_met_since: int) -> int:
+    """Records without an identifier that have come since that walk began, and not before that time."""
+    if not has_quarantine(reading, source):
+        return 0
+    columns = union_records.c
+    recent = columns.source_id == source.id, columns.walk >= walk, columns.harvested_at >= first_met_since
+    return reading.number(select(func.count()).where(*recent, columns.oai_identifier.startswith(NO_IDENTIFIER)))
 
 
 def count_quarantined(reading: Reading, source: Source) -> int:
