@@ -18,6 +18,7 @@ from lianmu.commands import (
     serving,
     setting_up,
     sources,
+    users,
 )
 from lianmu.invocation import home_option
 
@@ -28,6 +29,7 @@ _FAMILIES = (
     exporting,
     collections,
     profiles,
+    users,
     sources,
     harvesting,
     checking,

@@ -10,14 +10,21 @@ from waitress.server import create_server
 
 from lianmu import console
 from lianmu.background import until_stopped
+from lianmu.own_sources import bring_up_to_date
 from mappings.refusal import Refusal
 from store.home import Home
 from store.publications.address import note_base_url
 from web.app import create_app
 
+_SECONDS_TO_WAIT_FOR_THE_INDEX = 10
+
 
 def build_app(home: Home) -> Flask:
-    return create_app(home)
+    def after_change() -> None:
+        if bring_up_to_date(home):
+            home.index.catch_up(wait=_SECONDS_TO_WAIT_FOR_THE_INDEX)
+
+    return create_app(home, after_change)
 
 
 def listen(host: str, ports: Sequence[int]) -> socket.socket:

@@ -55,10 +55,17 @@ class Home:
 
         return CatalogueIndex(self, PUBLIC_FEED)
 
+    @cached_property
+    def staff_index(self) -> "CatalogueIndex":
+        from store.collections.staff_search import STAFF_FEED
+        from store.index.catalogue import CatalogueIndex
+
+        return CatalogueIndex(self, STAFF_FEED)
+
     @property
     def catalogues(self) -> "list[CatalogueIndex]":
         """The indexes of the collections' own pages. Only a server needs them, so commands leave them to it."""
-        return [self.public_index]
+        return [self.public_index, self.staff_index]
 
     def subfolder(self, name: str) -> Path:
         (self.folder / name).mkdir(exist_ok=True)

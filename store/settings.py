@@ -50,6 +50,8 @@ class Settings:
     max_xml_depth: int = 100
     max_query_characters: int = 500
     max_query_terms: int = 50
+    max_failed_sign_ins: int = 10
+    sign_in_minutes: int = 15
     max_download_rows: int = 50_000
 
     @property

@@ -12,6 +12,7 @@ from sqlalchemy import (
     Table,
     Text,
     UniqueConstraint,
+    false,
 )
 
 metadata = MetaData(
@@ -37,6 +38,10 @@ def _number(name: str, *, nullable: bool = False, primary_key: bool = False) -> 
     return Column(name, BigInteger, nullable=nullable, primary_key=primary_key, autoincrement=False)
 
 
+def _flag(name: str) -> Column[bool]:
+    return Column(name, Boolean, nullable=False, server_default=false())
+
+
 def _refers(name: str, table: str, *, primary_key: bool = False) -> Column[int]:
     return Column(name, Integer, ForeignKey(f"{table}.id"), nullable=False, primary_key=primary_key)
 
@@ -59,6 +64,8 @@ collections = Table(
     _number("change_id"),
     # A removed collection keeps its row, for its tombstones.
     Column("is_removed", Boolean, nullable=False),
+    # Its published records are for registered readers only, and are not harvested.
+    _flag("is_restricted"),
     UniqueConstraint("name"),
 )
 
@@ -84,8 +91,14 @@ records = Table(
     _text("created_by"),
     _text("saved_by"),
     _number("saved_at"),
+    # Whether the public has some version of it; and whether someone withdrew it, which an import must not undo.
+    _flag("is_public"),
+    _flag("is_withheld"),
+    Column("change_id", BigInteger, nullable=False, server_default="1"),
     _text("fields"),
     UniqueConstraint("collection_id", "key"),
+    Index(None, "change_id"),
+    Index(None, "collection_id", "state", "id"),
     Index(None, "collection_id", "stem"),
     Index(None, "collection_id", "id"),
 )
@@ -232,4 +245,88 @@ quarantine = Table(
     _number("found_at"),
     _text("reason"),
     Column("xml", LargeBinary, nullable=False),
+)
+
+# The steps of the workflow that each record has been through.
+events = Table(
+    "events",
+    metadata,
+    _id(),
+    _refers("record_id", "records"),
+    _number("revision"),
+    _text("action"),
+    _text("actor"),
+    _number("at"),
+    _text("note"),
+    Index(None, "record_id"),
+)
+
+# Values that a change of profile had no place for, kept so that they can be put back.
+set_aside = Table(
+    "set_aside",
+    metadata,
+    _id(),
+    _refers("record_id", "records"),
+    _number("profile_version"),
+    _text("path"),
+    _text("heading"),
+    _text("value"),
+    _text("reason"),
+    Index(None, "record_id"),
+)
+
+accounts = Table(
+    "accounts",
+    metadata,
+    _id(),
+    _text("name"),
+    _text("folded_name"),
+    _text("full_name"),
+    _text("email"),
+    _text("password_hash", nullable=True),
+    _text("valid_from", nullable=True),
+    _text("valid_until", nullable=True),
+    _flag("is_frozen"),
+    UniqueConstraint("folded_name"),
+)
+
+grants = Table(
+    "grants",
+    metadata,
+    _refers("account_id", "accounts", primary_key=True),
+    _text("collection", primary_key=True),
+    _text("role", primary_key=True),
+)
+
+secrets = Table(
+    "secrets",
+    metadata,
+    _text("digest", primary_key=True),
+    _refers("account_id", "accounts"),
+    _text("kind"),
+    _number("expires_at", nullable=True),
+)
+
+sign_in_failures = Table("sign_in_failures", metadata, _id(), _text("name"), _text("address"), _number("at"))
+
+# People, places, periods and terms. `details` has the variant names, outside links, coordinates and note.
+authorities = Table("authorities", metadata, _id(), _text("kind"), _text("name"), _text("details"), Index(None, "kind"))
+
+# Every name of an authority entry, as its search tokens.
+authority_names = Table(
+    "authority_names",
+    metadata,
+    _text("tokens", primary_key=True),
+    _refers("authority_id", "authorities", primary_key=True),
+    Index(None, "authority_id"),
+)
+
+# The sets that supervisors make. `definition` has the description, and the chosen keys or the saved query.
+selections = Table(
+    "selections",
+    metadata,
+    _refers("collection_id", "collections", primary_key=True),
+    _text("name", primary_key=True),
+    _text("title"),
+    _text("definition"),
 )

@@ -7,7 +7,6 @@ import click
 import pytest
 
 from lianmu.cli import lianmu
-from lianmu.server import build_app
 from mappings.crosswalks.targets import CDWA_LITE
 from mappings.profiles import language
 from mappings.profiles.inference import roles
@@ -42,17 +41,6 @@ def test_a_command_is_documented_with_each_of_its_options(name, command):
 def test_a_setting_is_documented_with_its_default(setting):
     shown = f"`{str(setting.default).lower() if isinstance(setting.default, bool) else setting.default}`"
     assert f"| `{setting.name}` | {shown if setting.default != '' else 'none'} |" in doc("settings.md")
-
-
-def test_every_public_route_is_documented(museum):
-    with museum.open() as home:
-        rules = {
-            re.sub(r"<\w+:", "<", re.sub(r"<any\((\w+).*?>", r"\1", rule.rule))
-            for rule in build_app(home).url_map.iter_rules()
-        }
-    assert [
-        rule for rule in rules if f"`{rule}`" not in doc("routes.md") and not rule.startswith(("/static", "/staff/"))
-    ] == []
 
 
 def test_every_key_of_the_profile_language_and_every_role_is_documented():

@@ -1,6 +1,6 @@
 """Puts the application together."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from urllib.parse import urlsplit
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -9,8 +9,22 @@ from flask.json.provider import DefaultJSONProvider
 
 from store.home import Home
 from store.settings import MEGABYTE
-from web import api, collections, downloads, errors, languages, oai, operations, presentation, sources, union
+from web import (
+    access,
+    api,
+    collections,
+    downloads,
+    errors,
+    languages,
+    oai,
+    operations,
+    presentation,
+    records_api,
+    sources,
+    union,
+)
 from web.keys import KeyConverter
+from web.staff import menu
 
 _POLICY = "default-src 'self'; img-src 'self' http: https: data: blob:; object-src 'none'; base-uri 'none'"
 _HEADERS = {
@@ -25,20 +39,24 @@ class _Json(DefaultJSONProvider):
     sort_keys = False
 
 
-def create_app(home: Home) -> Flask:
+def create_app(home: Home, after_change: Callable[[], None]) -> Flask:
+    """`after_change` harvests the installation's own collections, which takes both the provider and the harvester."""
     app = Flask(__name__)
     app.extensions["lianmu"] = home
+    app.extensions["lianmu.after_change"] = after_change
     app.json = _Json(app)
-    app.config.update(
-        MAX_CONTENT_LENGTH=2 * home.settings.max_record_megabytes * MEGABYTE, SEND_FILE_MAX_AGE_DEFAULT=3600
-    )
+    # A form spells a Han character with nine bytes.
+    most = 4 * home.settings.max_record_megabytes * MEGABYTE
+    app.config.update(MAX_CONTENT_LENGTH=most, MAX_FORM_MEMORY_SIZE=most, SEND_FILE_MAX_AGE_DEFAULT=3600)
     # A key may hold slashes, even two together.
     app.url_map.merge_slashes = False
     app.url_map.converters["key"] = KeyConverter
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    for part in (languages, presentation, errors):
+    for part in (languages, presentation, errors, menu):
         part.install(app)
-    for family in (union, downloads, collections, sources, oai, api, operations):
+    access.install(app, home)
+    access.csrf.exempt(oai.blueprint)
+    for family in (union, downloads, collections, sources, oai, api, records_api, operations):
         app.register_blueprint(family.blueprint)
     app.after_request(_secured)
     if prefix := urlsplit(home.settings.base_url).path:

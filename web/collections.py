@@ -3,15 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from flask import Blueprint, abort, render_template
+from flask import Blueprint, Response, abort, after_this_request, render_template
 from flask_babel import gettext
 
 from mappings.formats.description import Description
 from mappings.profiles.fields import Field
 from mappings.records.display import brief_cells, public_entries
-from store.collections.collections import get_collection
+from store.accounts.rights import Right
+from store.collections.collections import Collection, get_collection
 from store.publications.links import End, Link, Links
 from store.publications.views import Published, find_published, published_numbered
+from web.access import require
 from web.catalogue_forms import PAGE_SIZES, brief_fields, requested_catalogue_search, search_tabs
 from web.context import home
 from web.languages import language
@@ -31,8 +33,8 @@ class BriefRow:
 @blueprint.get("/<name>")
 def catalogue(name: str) -> str:
     with home().database.reading() as reading:
-        collection = get_collection(reading, name)
-    if not collection.has_published:
+        collection = _readable(get_collection(reading, name))
+    if not (collection.has_published or collection.is_restricted):
         abort(404)
     profile, flags = collection.profile, collection.profile.public_search_flags
     asked = requested_catalogue_search(profile, flags)
@@ -56,6 +58,18 @@ def catalogue(name: str) -> str:
     )
 
 
+def _readable(collection: Collection) -> Collection:
+    if collection.is_restricted:
+        require(Right.READ_RESTRICTED, collection.name)
+        after_this_request(_privately)
+    return collection
+
+
+def _privately(response: Response) -> Response:
+    response.headers["Cache-Control"] = "private, no-store"
+    return response
+
+
 def _brief(published: Published) -> BriefRow:
     picture = next((each.text for _, each in Description(published.view).pictures), None)
     return BriefRow(
@@ -66,9 +80,9 @@ def _brief(published: Published) -> BriefRow:
 @blueprint.get("/<name>/<key:key>")
 def record(name: str, key: str) -> str:
     with home().database.reading() as reading:
-        collection = get_collection(reading, name)
+        collection = _readable(get_collection(reading, name))
         published = find_published(reading, collection, key) or abort(404)
-        graph = Links(reading)
+        graph = Links(reading, collection)
         this = next(end for end in graph.ends([key]) if end.collection.id == collection.id)
         leaving, arriving = graph.leaving(this), graph.arriving(this)
     return render_template(

@@ -2,6 +2,7 @@
 
 from flask import current_app, request
 
+from mappings.refusal import Refusal
 from store.home import Home
 
 
@@ -17,3 +18,13 @@ def site() -> str:
 
 def wants_json() -> bool:
     return request.path.startswith("/api/")
+
+
+def after_change() -> bool:
+    """Bring the union catalogue up to date with what was just committed, and say whether that worked."""
+    try:
+        current_app.extensions["lianmu.after_change"]()
+    except Refusal as refusal:
+        current_app.logger.error("%s", refusal)
+        return False
+    return True

@@ -2,20 +2,34 @@
 
 from flask import Flask, Response, jsonify, make_response, render_template
 from flask_babel import gettext
+from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException
 
 from mappings.refusal import Refusal
+from store.accounts.rights import Forbidden
+from store.accounts.signing_in import TooManyAttempts
 from store.collections.collections import NotFound
+from store.collections.workflow import Conflict
 from store.database import StoreUnavailable
 from store.index.engine import SearchUnavailable
 from web.context import wants_json
+from web.languages import translated
 
-_STATUSES: dict[type[Refusal], int] = {NotFound: 404, StoreUnavailable: 503, SearchUnavailable: 503, Refusal: 400}
+_STATUSES: dict[type[Refusal], int] = {
+    Forbidden: 403,
+    NotFound: 404,
+    Conflict: 409,
+    TooManyAttempts: 429,
+    StoreUnavailable: 503,
+    SearchUnavailable: 503,
+    Refusal: 400,
+}
 
 
 def _words(status: int) -> tuple[str, str]:
     known = {
         400: (gettext("That request cannot be answered"), gettext("Check the address, and try again.")),
+        403: (gettext("That is not allowed"), gettext("Your roles do not allow this. Ask an administrator.")),
         404: (
             gettext("Nothing is here"),
             gettext("The address may be mistyped, or the record may have been withdrawn."),
@@ -46,10 +60,12 @@ def install(app: Flask) -> None:
             response.headers["Retry-After"] = "30"
             return response
         # A message that says what else there is would name things that are not public.
-        return _answer(status, None if status == 404 else str(refusal))
+        return _answer(status, None if status == 404 else str(refusal) if wants_json() else translated(refusal))
 
     @app.errorhandler(HTTPException)
     def failed(error: HTTPException) -> Response:
+        if isinstance(error, CSRFError):
+            return _answer(400, gettext("The form has expired. Go back, reload the page and try again."))
         is_own = error.description != type(error).description
         response = _answer(error.code or 500, error.description if is_own or wants_json() else None)
         response.headers.update([each for each in error.get_headers() if each[0] != "Content-Type"])

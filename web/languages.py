@@ -10,6 +10,8 @@ from babel.support import NullTranslations, Translations
 from flask import Flask, Response, request
 from flask_babel import Babel, Domain
 
+from mappings.wording import Worded
+
 TAGS = {"zh": "zh-Hant-TW", "en": "en"}
 TRANSLATIONS = Path(__file__).with_name("translations")
 
@@ -46,6 +48,7 @@ def install(app: Flask) -> None:
     vars(babel)["domain_instance"] = _Catalogues()
     app.jinja_env.policies["ext.i18n.trimmed"] = True
     app.context_processor(lambda: {"language": language(), "language_tag": TAGS[language()]})
+    app.jinja_env.filters["translated"] = translated
     app.after_request(_remember)
 
 
@@ -55,3 +58,12 @@ def _remember(response: Response) -> Response:
         if request.args.get("lang") in TAGS:
             response.set_cookie("lang", language(), max_age=_YEAR, samesite="Lax", httponly=True)
     return response
+
+
+def translated(message: object) -> str:
+    """A refusal or a message from the lower packages, in the reader's language where it was worded for that."""
+    message = message.args[0] if isinstance(message, Exception) and message.args else message
+    if not isinstance(message, Worded):
+        return str(message)
+    values = {name: translated(value) for name, value in message.values.items()}
+    return _Catalogues().get_translations().gettext(message.template) % values

@@ -66,7 +66,36 @@ paths:
       responses:
         "200": {description: The source, content: {application/json: {schema: {$ref: "#/components/schemas/Source"}}}}
         default: {$ref: "#/components/responses/Error"}
+  /api/collections/{name}/records:
+    parameters: [&name {name: name, in: path, required: true, schema: {type: string}}]
+    post:
+      operationId: createRecord
+      summary: Add a draft
+      security: &bearer [{token: []}]
+      requestBody: &entry {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Entry"}}}}
+      responses:
+        "201": &stored {description: The record as it is stored, content: {application/json: {schema: {$ref: "#/components/schemas/Stored"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/collections/{name}/records/{key}:
+    parameters: [*name, &key {name: key, in: path, required: true, schema: {type: string}}]
+    get: {operationId: readRecord, summary: A record with its staff fields, security: *bearer, responses: &answers {"200": *stored, default: {$ref: "#/components/responses/Error"}}}
+    put: {operationId: replaceRecord, summary: Replace all of its fields, security: *bearer, requestBody: *entry, responses: *answers}
+    patch: {operationId: changeRecord, summary: Change the fields that are named, security: *bearer, requestBody: *entry, responses: *answers}
+    delete: {operationId: deleteRecord, summary: Delete it so that it can be restored, security: *bearer, responses: *answers}
+  /api/collections/{name}/records/{key}/{action}:
+    parameters:
+      - *name
+      - *key
+      - {name: action, in: path, required: true, schema: {enum: [submit, approve, return, publish, withdraw, restore]}}
+    post:
+      operationId: takeStep
+      summary: Take a step of the workflow
+      security: *bearer
+      requestBody: {content: {application/json: {schema: {type: object, properties: {note: {type: string}, revision: {type: integer}}}}}}
+      responses: *answers
 components:
+  securitySchemes:
+    token: {type: http, scheme: bearer}
   responses:
     Error:
       description: Why the request was refused
@@ -169,3 +198,18 @@ components:
         last_run: {anyOf: [{$ref: "#/components/schemas/Run"}, {type: "null"}]}
         runs: {type: array, items: {$ref: "#/components/schemas/Run"}}
         quality: {type: object, description: "Under `fields`: the share that has each, and a link to those that lack it."}
+    Entry:
+      type: object
+      required: [fields]
+      properties:
+        fields: {type: object, description: "By label path, such as 尺寸[2]-數值. A value is a text or a list of texts."}
+        revision: {type: integer, description: Refuse the change unless this is still the record's revision.}
+    Stored:
+      type: object
+      required: [key, state, revision, fields]
+      properties:
+        key: {type: string}
+        state: {enum: [draft, submitted, final, published, withdrawn, deleted]}
+        is_public: {type: boolean}
+        revision: *count
+        fields: {type: object, additionalProperties: {type: string}}

@@ -39,7 +39,7 @@ def front() -> str:
     shown = _spread({"image": ["yes"]}, pictured, _SHOWN_AT_HOME)
     shown += _spread({"image": ["no"]}, everything.total - pictured, _SHOWN_AT_HOME - len(shown))
     with home().database.reading() as reading:
-        collections = [each for each in all_collections(reading) if each.has_published]
+        collections = [each for each in all_collections(reading) if each.has_published and not each.is_restricted]
     return render_template("union/front.html", results=everything, shown=_here(shown), collections=collections)
 
 

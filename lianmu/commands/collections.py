@@ -6,7 +6,7 @@ import click
 
 from lianmu import console
 from lianmu.console import counted
-from lianmu.invocation import Command, Group, json_option, make_searchable, open_home
+from lianmu.invocation import Command, Group, author, json_option, make_searchable, open_home
 from mappings.refusal import Refusal
 
 if TYPE_CHECKING:
@@ -64,7 +64,8 @@ def remove(name: str) -> None:
 
 def _release(name: str, keys: tuple[str, ...], everything: bool, *, publishes: bool) -> "Release":
     from store.collections.collections import get_collection
-    from store.collections.records import State, all_records, get_records
+    from store.collections.history import note_events
+    from store.collections.records import all_records, get_records
     from store.collections.releasing import publish_records, withdraw_records
 
     if bool(keys) == everything:
@@ -72,9 +73,10 @@ def _release(name: str, keys: tuple[str, ...], everything: bool, *, publishes: b
     home = open_home()
     with home.database.writing() as writing:
         found = get_collection(writing, name)
-        everyone = (each for each in all_records(writing, found) if each.state is not State.WITHDRAWN)
+        everyone = (each for each in all_records(writing, found) if not each.is_withheld)
         chosen = get_records(writing, found, keys) if keys else everyone
         release = (publish_records if publishes else withdraw_records)(writing, found, chosen)
+        note_events(writing, chosen if keys else (), "publish" if publishes else "withdraw", author())
     with console.progress() as advance:
         make_searchable(home, advance)
     return release

@@ -1,6 +1,7 @@
 """Fills a data folder with the examples, or with the visitor's own files."""
 
 import re
+import secrets
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -8,6 +9,9 @@ from lianmu import console
 from lianmu.commands.importing import run_import
 from mappings.profiles.loading import load_profile
 from mappings.refusal import Refusal
+from store.accounts.accounts import Account, find_account, save_account
+from store.accounts.rights import EVERY_COLLECTION, Role
+from store.accounts.signing_in import set_password
 from store.collections.collections import all_collections
 from store.home import Home
 from store.importing.importing import ImportRequest
@@ -27,7 +31,20 @@ def load_demo(folder: Path, files: Sequence[Path]) -> Home:
         console.warn(f"{request.title}: {console.counted(report.rows, 'row')} imported, published and harvested.")
     if not files:
         console.warn("The example records are illustrations, not any institution's own feed.")
+    _make_up_accounts(home)
     return home
+
+
+def _make_up_accounts(home: Home) -> None:
+    """There is no default password: each start of the demo makes new ones."""
+    rows = [(role.value, secrets.token_urlsafe(9)) for role in Role]
+    with home.database.writing() as writing:
+        for name, password in rows:
+            account = find_account(writing, name) or Account(name, frozenset({(EVERY_COLLECTION, Role(name))}))
+            set_password(writing, save_account(writing, account, home.settings.now().date()), password)
+    console.say(
+        f"To try the workbench, sign in at /staff as one of these:\n{console.table(('Account', 'Password'), rows)}"
+    )
 
 
 def example_requests() -> Iterator[ImportRequest]:

@@ -9,6 +9,7 @@ from mappings.crosswalks.targets import DUBLIN_CORE
 from mappings.formats.building import XML_LANG, Builder, new_root
 from mappings.formats.catalogue import DC_ELEMENTS, OAI_DC, PROVENANCE
 from mappings.markup import SITE, Element, parse, text_of
+from mappings.readers.privacy import without_private
 from mappings.union_record import UnionRecord
 
 _DC, _PROVENANCE = Builder(DC_ELEMENTS), Builder(PROVENANCE.namespace)
@@ -57,6 +58,13 @@ def is_plain_dublin_core(xml: bytes) -> bool:
 def _is_plain(element: Element) -> bool:
     attributes = all(name == XML_LANG and _LANGUAGE.fullmatch(value) for name, value in element.items())
     return element.tag in _DC_TAGS and len(element) == 0 and attributes and not (element.tail or "").strip()
+
+
+def passed_on(xml: bytes) -> bytes:
+    """A payload as it came, less what its own format marks as not for the public."""
+    payload = parse(xml, huge=True)
+    public = without_private(payload)
+    return (xml if public is payload else etree.tostring(public, encoding="UTF-8")).replace(SITE.encode(), b"")
 
 
 def as_dublin_core(record: UnionRecord) -> bytes:

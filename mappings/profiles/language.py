@@ -139,6 +139,7 @@ class FormSpec(Labelled):
     id: Id
     note: str = ""
     when: Condition = {}
+    entry_only: bool = False
     fields: Texts
     required: Texts = []
     crosswalks: dict[str, Crosswalk] = {}

@@ -63,6 +63,7 @@ class Profile:
         self.display_labels: dict[Field, Producer] = {}
         self.display_texts: dict[Field, Producer] = {}
         self.forms: list[Form] = []
+        self.entry_forms: list[Form] = []
         self._compiler = Compiler(self.root, self.code_lists, spec.maps, ANYTHING)
         self._mistakes = list(mistakes_in(spec, self.root))
         self._compile()
@@ -116,8 +117,10 @@ class Profile:
         shared = self._crosswalks(self.spec.crosswalks, ("crosswalks",))
         for number, form in enumerate(self.spec.forms):
             with self._noting_mistakes():
-                self.forms.append(self._form(form, shared, ("forms", number)))
-        if not self.spec.forms:
+                (self.entry_forms if form.entry_only else self.forms).append(
+                    self._form(form, shared, ("forms", number))
+                )
+        if not self.forms:
             self.forms.append(Form(None, lambda _: True, frozenset(self.leaves), frozenset(), shared))
 
     def _compile_key(self, template: str, location: Location) -> None:

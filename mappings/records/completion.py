@@ -63,6 +63,15 @@ def without_system_values(tree: Tree, profile: Profile) -> Tree:
     return pruned(bare)
 
 
+def as_copy(tree: Tree, profile: Profile) -> Tree:
+    """The start of a new record that is like this one: without its key, or anything else that is its alone."""
+    copied = without_system_values(tree, profile)
+    for field in {*profile.key_fields, *profile.generators, *(each for each in profile.leaves if each.spec.unique)}:
+        for scope in scopes((copied,), [group.id for group in field.lineage[:-1]]):
+            scope[-1].pop(field.id, None)
+    return pruned(copied)
+
+
 def with_generated_values(
     tree: Tree, profile: Profile, occasion: Occasion, next_serial: Callable[[], int], is_taken: Callable[[str], bool]
 ) -> Tree:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
+from mappings.crosswalks.rules import Producer
 from mappings.profiles.fields import Field
 from mappings.profiles.language import Flag
 from mappings.profiles.profile import Profile
@@ -26,8 +27,12 @@ def public_entries(view: PublicView, language: str, flag: Flag = "detail") -> li
     return lay_out(view.tree, view.profile, language, lambda field: flag in field.public_flags)
 
 
-def lay_out(tree: Tree, profile: Profile, language: str, is_shown: Callable[[Field], bool]) -> list[Entry]:
-    return _Layout(profile, language, is_shown).entries(profile.root, (_only(tree, profile.root, is_shown),))
+def lay_out(
+    tree: Tree, profile: Profile, language: str, is_shown: Callable[[Field], bool], *, as_entered: bool = False
+) -> list[Entry]:
+    """`as_entered` leaves the profile's display rules aside, since one may stand for a group and leave parts out."""
+    rules = ({}, {}) if as_entered else (profile.display_labels, profile.display_texts)
+    return _Layout(language, *rules).entries(profile.root, (_only(tree, profile.root, is_shown),))
 
 
 def _only(node: Tree, group: Field, is_shown: Callable[[Field], bool]) -> Tree:
@@ -44,9 +49,9 @@ def _only(node: Tree, group: Field, is_shown: Callable[[Field], bool]) -> Tree:
 
 @dataclass(frozen=True)
 class _Layout:
-    profile: Profile
     language: str
-    is_shown: Callable[[Field], bool]
+    labels: Mapping[Field, Producer]
+    texts: Mapping[Field, Producer]
 
     def entries(self, group: Field, scope: Scope) -> list[Entry]:
         entries: list[Entry] = []
@@ -62,7 +67,7 @@ class _Layout:
         stored = scope[-1].get(field.id, [])
         for place in [(*scope, each) for each in stored] if field.children else [scope] * bool(stored):
             label = self._label(field, place)
-            if field in self.profile.display_texts and (texts := self.profile.display_texts[field](place)):
+            if field in self.texts and (texts := self.texts[field](place)):
                 yield Entry(field, label, tuple(texts))
             elif field.children:
                 yield Entry(field, label, entries=tuple(self.entries(field, place)))
@@ -70,7 +75,7 @@ class _Layout:
                 yield Entry(field, label, tuple(stored))
 
     def _label(self, field: Field, place: Scope) -> str:
-        written = self.profile.display_labels[field](place) if field in self.profile.display_labels else []
+        written = self.labels[field](place) if field in self.labels else []
         return written[0] if written else field.spec.label(self.language)
 
 

@@ -11,8 +11,9 @@ from mappings.markup import web_link
 from mappings.profiles.codes import CodeList
 from mappings.profiles.fields import Field
 from mappings.profiles.profile import Form, Profile
-from mappings.records.columns import column_at
+from mappings.records.columns import Column, column_at
 from mappings.records.tree import Scope, Tree
+from mappings.wording import Worded
 
 MOST_KEY_CHARACTERS = 200
 
@@ -27,10 +28,19 @@ class Problem:
     place: tuple[int, ...]
     message: str
     is_error: bool = True
+    # Where the trouble is a name that no field has.
+    column_name: str = ""
+
+    @property
+    def column(self) -> Column | None:
+        return column_at(self.field, self.place) if self.field else None
 
     @property
     def heading(self) -> str:
-        return column_at(self.field, self.place).heading() if self.field else ""
+        return self.column.heading() if self.column else self.column_name
+
+    def summary(self) -> dict[str, str | None]:
+        return {"column": self.heading or None, "message": self.message}
 
 
 def _is_date(text: str) -> bool:
@@ -45,10 +55,10 @@ def _is_date(text: str) -> bool:
 
 
 _TYPES: dict[str, tuple[Callable[[str], object], str]] = {
-    "integer": (re.compile(r"[-+]?(\d+|\d{1,3}(,\d{3})+)(\.0+)?").fullmatch, "a whole number, like 3"),
-    "number": (re.compile(r"[-+]?((\d+|\d{1,3}(,\d{3})+)(\.\d*)?|\.\d+)").fullmatch, "a number, like 136.5"),
-    "date": (_is_date, "a date, like 2007-12-01"),
-    "url": (web_link, "an address that starts with http:// or https://"),
+    "integer": (re.compile(r"[-+]?(\d+|\d{1,3}(,\d{3})+)(\.0+)?").fullmatch, Worded("a whole number, like 3")),
+    "number": (re.compile(r"[-+]?((\d+|\d{1,3}(,\d{3})+)(\.\d*)?|\.\d+)").fullmatch, Worded("a number, like 136.5")),
+    "date": (_is_date, Worded("a date, like 2007-12-01")),
+    "url": (web_link, Worded("an address that starts with http:// or https://")),
 }
 
 
@@ -63,17 +73,21 @@ def problems_in(tree: Tree, profile: Profile) -> list[Problem]:
 
 def key_problem(key: str) -> Problem | None:
     if len(key) > MOST_KEY_CHARACTERS or "\n" in key or not key.strip("."):
-        message = (
-            f'"{key[:40]}" cannot be a key. Use one line of up to {MOST_KEY_CHARACTERS} characters, not only dots.'
+        message = Worded(
+            "%(value)s cannot be a key. Use one line of up to %(most)s characters, not only dots.",
+            value=_quoted(key),
+            most=MOST_KEY_CHARACTERS,
         )
         return Problem(None, (), message)
     return None
 
 
 def _no_key(profile: Profile) -> Problem:
-    headings = " or ".join(field.heading() for field in profile.key_fields)
+    headings = " / ".join(field.heading() for field in profile.key_fields)
     field = profile.key_fields[0]
-    return Problem(field, (0,) * len(field.lineage), f"the record has no key. Fill in {headings}.")
+    return Problem(
+        field, (0,) * len(field.lineage), Worded("the record has no key. Fill in %(fields)s.", fields=headings)
+    )
 
 
 @dataclass(frozen=True)
@@ -87,7 +101,7 @@ class _Check:
             if not entries:
                 yield from self._absent(field, above)
             if len(entries) > 1 and not field.spec.repeatable:
-                yield Problem(field, (*above, 1), "this cannot repeat. Keep one.")
+                yield Problem(field, (*above, 1), Worded("this cannot repeat. Keep one."))
             for repeat, entry in enumerate(entries):
                 if field.children:
                     yield from self.group(field, (*scope, entry), (*above, repeat))
@@ -96,7 +110,7 @@ class _Check:
 
     def _absent(self, field: Field, above: tuple[int, ...]) -> Iterator[Problem]:
         if self._is_required(field):
-            yield Problem(field, (*above, 0), "this is required, and it is empty. Fill it in.")
+            yield Problem(field, (*above, 0), Worded("this is required, and it is empty. Fill it in."))
         elif not field.spec.repeatable:
             # What an optional repeat requires is needed only where there is a repeat.
             for child in field.children.values():
@@ -111,17 +125,35 @@ class _Check:
         spec, quoted = field.spec, _quoted(text)
         is_valid, should_be = _TYPES.get(spec.type, (bool, ""))
         if not is_valid(normalize("NFKC", text)):
-            yield Problem(field, place, f"{quoted} should be {should_be}.")
+            yield Problem(field, place, Worded("%(value)s should be %(kind)s.", value=quoted, kind=should_be))
         elif spec.formats and not any(re.fullmatch(pattern, text) for pattern in spec.formats):
-            yield Problem(field, place, f"{quoted} should be {spec.hint}.")
+            yield Problem(field, place, Worded("%(value)s should be %(kind)s.", value=quoted, kind=spec.hint))
         elif spec.fixed and text != spec.fixed:
-            yield Problem(field, place, f'{quoted} cannot be: this is always "{spec.fixed}". Leave it empty.')
+            yield Problem(
+                field,
+                place,
+                Worded(
+                    '%(value)s cannot be: this is always "%(fixed)s". Leave it empty.', value=quoted, fixed=spec.fixed
+                ),
+            )
         elif not spec.open and (codes := self.profile.code_lists.get(field)) and not codes.look_up(text, scope):
-            yield Problem(field, place, f"{quoted} {_why_not_a_code(codes, text, scope)}")
+            yield Problem(field, place, _why_not_a_code(codes, text, scope))
         elif spec.size and len(text) > spec.size:
-            yield Problem(field, place, f"{quoted} is over the usual {spec.size} characters; it is kept whole.", False)
+            yield Problem(
+                field,
+                place,
+                Worded(
+                    "%(value)s is over the usual %(size)s characters; it is kept whole.", value=quoted, size=spec.size
+                ),
+                False,
+            )
         if field not in self.form.fields and self.form.spec and not (spec.system or spec.default or spec.fixed):
-            yield Problem(field, place, f"this is not on the form {self.form.spec.label()}; it is kept.", False)
+            yield Problem(
+                field,
+                place,
+                Worded("this is not on the form %(form)s; it is kept.", form=self.form.spec.label()),
+                False,
+            )
 
 
 def _quoted(text: str) -> str:
@@ -130,8 +162,13 @@ def _quoted(text: str) -> str:
 
 def _why_not_a_code(codes: CodeList, text: str, scope: Scope) -> str:
     choices = codes.choices(scope)
-    listed = "、".join(choices[:_CODES_SHOWN]) + (f"… ({len(choices)} in all)" if len(choices) > _CODES_SHOWN else "")
-    cure = f"Choose from {listed}." if choices else "Leave it empty."
+    listed = "、".join(choices[:_CODES_SHOWN]) + (f"… ({len(choices)})" if len(choices) > _CODES_SHOWN else "")
+    cure = Worded("Choose from %(codes)s.", codes=listed) if choices else Worded("Leave it empty.")
     if codes.master and codes.look_up(text):
-        return f"does not go with this record's {codes.master.heading()}. {cure}"
-    return f"is not in the code table. {cure}"
+        return Worded(
+            "%(value)s does not go with this record's %(field)s. %(cure)s",
+            value=_quoted(text),
+            field=codes.master.heading(),
+            cure=cure,
+        )
+    return Worded("%(value)s is not in the code table. %(cure)s", value=_quoted(text), cure=cure)

@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, Row, Select, select
 from mappings.refusal import Refusal
 from store.database import Reading, Writing
 from store.names import check_name
-from store.tables import collections, profiles, publications, sources
+from store.tables import collections, profiles, publications, records, sources
 
 if TYPE_CHECKING:
     from mappings.profiles.profile import Profile
@@ -27,6 +27,7 @@ class Collection:
     profile_name: str
     profile_version: int
     document: str
+    is_restricted: bool = False
     has_published: bool = field(default=False, compare=False)
 
     @property
@@ -43,7 +44,14 @@ def _query() -> Select[Any]:
 
 def _collection(row: Row[Any]) -> Collection:
     return Collection(
-        row.id, row.name, row.title, row.profile_name, row.profile_version, row.document, row.change_id > 0
+        row.id,
+        row.name,
+        row.title,
+        row.profile_name,
+        row.profile_version,
+        row.document,
+        row.is_restricted,
+        row.change_id > 0,
     )
 
 
@@ -76,7 +84,7 @@ def add_collection(writing: Writing, name: str, profile: "Profile", title: str |
     removed = writing.execute(select(collections).where(collections.c.name == name)).first()
     title = title or profile.spec.label() or name
     id = removed.id if removed else writing.next_id(collections)
-    row = {"id": id, "title": title, "is_removed": False}
+    row = {"id": id, "title": title, "is_removed": False, "is_restricted": False}
     if removed:
         writing.update(collections, [row])
     else:
@@ -93,8 +101,8 @@ def save_profile(writing: Writing, collection: Collection, profile: "Profile") -
     writing.insert(profiles, [row])
     writing.update(collections, [{"id": collection.id, "profile_version": version, "profile_name": name}])
     if collection.profile_version:
-        owned = publications.c.collection_id == collection.id
-        writing.execute(publications.update().where(owned).values(change_id=writing.change_id))
+        for table in (records, publications):
+            writing.execute(table.update().filter_by(collection_id=collection.id).values(change_id=writing.change_id))
     return replace(collection, profile_name=name, profile_version=version, document=document)
 
 

@@ -2,6 +2,7 @@
 
 import json
 import time
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -12,13 +13,16 @@ from sqlalchemy import ColumnElement, Row, func, select
 from mappings.records.tree import Tree, dumps
 from store.collections.collections import Collection, NotFound
 from store.database import BATCH, Reading, Writing, batched
-from store.tables import records, revisions, unique_values
+from store.tables import events, records, revisions, set_aside, unique_values
 
 
 class State(StrEnum):
     DRAFT = "draft"
+    SUBMITTED = "submitted"
+    FINAL = "final"
     PUBLISHED = "published"
     WITHDRAWN = "withdrawn"
+    DELETED = "deleted"
 
 
 @dataclass(frozen=True)
@@ -33,11 +37,15 @@ class Record:
     created_by: str = ""
     saved_by: str = ""
     saved_at: int = 0
+    # The public has this version, or an earlier one.
+    is_public: bool = False
+    is_withheld: bool = False
 
 
 def _record(row: Row[Any]) -> Record:
     tree, state = json.loads(row.fields), State(row.state)
-    return Record(row.key, row.stem, tree, state, row.id, row.revision, row.created_by, row.saved_by, row.saved_at)
+    stamps = row.id, row.revision, row.created_by, row.saved_by, row.saved_at
+    return Record(row.key, row.stem, tree, state, *stamps, row.is_public, row.is_withheld)
 
 
 def _where(reading: Reading, collection: Collection, condition: ColumnElement[bool]) -> list[Record]:
@@ -49,35 +57,67 @@ def with_keys(reading: Reading, collection: Collection, keys: Iterable[str]) -> 
     return {each.key: each for some in batched(keys) for each in _where(reading, collection, records.c.key.in_(some))}
 
 
+def with_prefix(reading: Reading, collection: Collection, start: str, limit: int) -> list[Record]:
+    following = select(records).filter_by(collection_id=collection.id).where(records.c.key >= start)
+    return [
+        _record(row) for row in reading.execute(following.order_by("key").limit(limit)) if row.key.startswith(start)
+    ]
+
+
 def with_stems(reading: Reading, collection: Collection, stems: Iterable[str]) -> list[Record]:
     return [each for some in batched(stems) for each in _where(reading, collection, records.c.stem.in_(some))]
 
 
 def get_records(reading: Reading, collection: Collection, keys: Sequence[str]) -> list[Record]:
     found = with_keys(reading, collection, keys)
-    if missing := [key for key in keys if key not in found]:
+    if missing := [key for key in keys if key not in found or found[key].state is State.DELETED]:
         named = ", ".join(f'"{key}"' for key in missing[:10])
         raise NotFound(f'{collection.name} has no record {named}. Nothing was changed. "lianmu export" lists the keys.')
     return [found[key] for key in dict.fromkeys(keys)]
 
 
-def all_records(reading: Reading, collection: Collection) -> Iterator[Record]:
+def all_records(reading: Reading, collection: Collection, *, with_deleted: bool = False) -> Iterator[Record]:
     """In the order that they came in, a batch in memory at a time."""
     after = 0
     query = select(records).where(records.c.collection_id == collection.id).order_by(records.c.id).limit(BATCH)
     while rows := reading.execute(query.where(records.c.id > after)).all():
-        yield from map(_record, rows)
+        yield from (_record(row) for row in rows if with_deleted or row.state != State.DELETED)
         after = rows[-1].id
 
 
+def count_by_state(reading: Reading, collection: Collection) -> Counter[State]:
+    counted = select(records.c.state, func.count()).filter_by(collection_id=collection.id).group_by(records.c.state)
+    return Counter({State(state): count for state, count in reading.execute(counted)})
+
+
 def count_records(reading: Reading, collection: Collection) -> int:
-    return reading.number(select(func.count()).where(records.c.collection_id == collection.id))
+    counts = count_by_state(reading, collection)
+    return counts.total() - counts[State.DELETED]
+
+
+def latest_ids(reading: Reading, collection: Collection, states: Sequence[State], offset: int, limit: int) -> list[int]:
+    found = select(records.c.id).filter_by(collection_id=collection.id).where(records.c.state.in_(states))
+    return list(reading.execute(found.order_by(records.c.id.desc()).offset(offset).limit(limit)).scalars())
+
+
+def records_numbered(reading: Reading, collection: Collection, ids: Sequence[int]) -> list[Record]:
+    """In the order given."""
+    found = {each.id: each for some in batched(ids) for each in _where(reading, collection, records.c.id.in_(some))}
+    return [found[id] for id in ids if id in found]
+
+
+def changed_records(reading: Reading, after: int) -> Iterator[tuple[int, Record]]:
+    """Each with its collection's id."""
+    query = select(records).where(records.c.change_id > after).execution_options(yield_per=1000)
+    return ((row.collection_id, _record(row)) for row in reading.execute(query))
 
 
 def add_records(writing: Writing, collection: Collection, new: Sequence[Record], author: str) -> list[Record]:
     stamps: dict[str, Any] = {"revision": 1, "created_by": author, "saved_by": author, "saved_at": int(time.time())}
     added = [replace(record, id=number, **stamps) for number, record in enumerate(new, writing.next_id(records))]
-    writing.insert(records, [_row(each) | {"collection_id": collection.id, "created_by": author} for each in added])
+    writing.insert(
+        records, [_row(writing, each) | {"collection_id": collection.id, "created_by": author} for each in added]
+    )
     return added
 
 
@@ -89,12 +129,16 @@ def revise_records(writing: Writing, changed: Sequence[Record], author: str) -> 
         writing.execute(revisions.insert().from_select(list(revisions.c), replaced))
     now = int(time.time())
     revised = [replace(each, revision=each.revision + 1, saved_by=author, saved_at=now) for each in changed]
-    writing.update(records, [_row(each) for each in revised])
+    writing.update(records, [_row(writing, each) for each in revised])
     return revised
 
 
-def set_state(writing: Writing, changed: Iterable[Record], state: State) -> None:
-    writing.update(records, [{"id": each.id, "state": state} for each in changed if each.state != state])
+def set_state(writing: Writing, changed: Iterable[Record], state: State | None, **flags: bool) -> None:
+    """With no state, only the flags change."""
+    wanted: dict[str, Any] = flags | ({"state": state} if state else {})
+    differing = (each for each in changed if any(getattr(each, name) != value for name, value in wanted.items()))
+    for some in batched(each.id for each in differing):
+        writing.execute(records.update().where(records.c.id.in_(some)).values(change_id=writing.change_id, **wanted))
 
 
 def set_stems(writing: Writing, changed: Iterable[Record]) -> None:
@@ -103,11 +147,17 @@ def set_stems(writing: Writing, changed: Iterable[Record]) -> None:
 
 def erase_records(writing: Writing, collection: Collection) -> None:
     owned = records.c.collection_id == collection.id
-    writing.execute(revisions.delete().where(revisions.c.record_id.in_(select(records.c.id).where(owned))))
+    for table in (revisions, events, set_aside):
+        writing.execute(table.delete().where(table.c.record_id.in_(select(records.c.id).where(owned))))
+    # Their ids will be used again, so the staff's index must start afresh.
+    writing.set_fact("generation staff", str(writing.change_id))
     writing.execute(records.delete().where(owned))
     writing.execute(unique_values.delete().where(unique_values.c.collection_id == collection.id))
 
 
-def _row(record: Record) -> dict[str, Any]:
-    names = ("id", "key", "stem", "state", "revision", "saved_by", "saved_at")
-    return {name: getattr(record, name) for name in names} | {"fields": dumps(record.tree)}
+def _row(writing: Writing, record: Record) -> dict[str, Any]:
+    names = ("id", "key", "stem", "state", "revision", "saved_by", "saved_at", "is_withheld")
+    return {name: getattr(record, name) for name in names} | {
+        "fields": dumps(record.tree),
+        "change_id": writing.change_id,
+    }

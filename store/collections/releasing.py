@@ -1,12 +1,13 @@
 """Publishing and withdrawing stored records."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from store.collections.collections import Collection
 from store.collections.records import Record, State, set_state, with_keys
 from store.database import Writing, batched
 from store.publications import publishing
+from store.tables import collections
 
 
 @dataclass
@@ -22,8 +23,9 @@ def publish_records(writing: Writing, collection: Collection, records: Iterable[
     release = Release()
     for batch in batched(records):
         outcome = publishing.publish(writing, collection, {each.key: each.tree for each in batch})
-        set_state(writing, (each for each in batch if each.key not in outcome.held_back), State.PUBLISHED)
-        set_state(writing, (each for each in batch if each.key in outcome.held_back), State.DRAFT)
+        public = (each for each in batch if each.key not in outcome.held_back)
+        set_state(writing, public, State.PUBLISHED, is_public=True, is_withheld=False)
+        _take_down(writing, [each for each in batch if each.key in outcome.held_back], State.DRAFT)
         release.records += len(batch) - len(outcome.held_back)
         release.changed += len(outcome.changed)
         release.held_back += outcome.held_back
@@ -35,7 +37,7 @@ def withdraw_records(writing: Writing, collection: Collection, records: Iterable
     for batch in batched(records):
         release.records += len(batch)
         release.changed += len(publishing.withdraw(writing, collection, [each.key for each in batch]))
-        set_state(writing, batch, State.WITHDRAWN)
+        _take_down(writing, batch, State.WITHDRAWN, is_withheld=True)
     return release
 
 
@@ -44,8 +46,21 @@ def render_again(writing: Writing, collection: Collection) -> Release:
     release = Release()
     for approved in publishing.approved_records(writing, collection):
         outcome = publishing.publish(writing, collection, approved)
-        set_state(writing, with_keys(writing, collection, outcome.held_back).values(), State.DRAFT)
+        _take_down(writing, list(with_keys(writing, collection, outcome.held_back).values()), State.DRAFT)
         release.records += len(approved) - len(outcome.held_back)
         release.changed += len(outcome.changed)
         release.held_back += outcome.held_back
     return release
+
+
+def _take_down(writing: Writing, records: list[Record], state: State, **flags: bool) -> None:
+    """A correction that is on its way through the workflow stays where it is."""
+    set_state(writing, records, None, is_public=False, **flags)
+    set_state(writing, (each for each in records if each.state is State.PUBLISHED), state)
+
+
+def restrict(writing: Writing, collection: Collection, is_restricted: bool) -> Collection:
+    """Keep what is published for registered readers, or open it to all. Harvesters see deletions, or new records."""
+    writing.update(collections, [{"id": collection.id, "is_restricted": is_restricted}])
+    render_again(writing, changed := replace(collection, is_restricted=is_restricted))
+    return changed

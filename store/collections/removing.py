@@ -9,7 +9,7 @@ from store.collections.records import erase_records
 from store.files import replacing, write_atomically
 from store.home import Home
 from store.publications import publishing
-from store.tables import collections
+from store.tables import collections, grants
 
 
 def remove_collection(home: Home, name: str) -> Path:
@@ -22,5 +22,6 @@ def remove_collection(home: Home, name: str) -> Path:
         for approved in publishing.approved_records(writing, collection):
             publishing.withdraw(writing, collection, approved)
         erase_records(writing, collection)
+        writing.execute(grants.delete().filter_by(collection=name))
         writing.update(collections, [{"id": collection.id, "is_removed": True}])
     return saved

@@ -11,6 +11,7 @@ from mappings.profiles.profile import Profile
 from mappings.records.completion import Occasion, as_created, as_updated, completed, with_generated_values
 from mappings.records.tree import Tree, digest, dumps, values
 from mappings.records.validation import Problem, key_problem, problems_in
+from mappings.wording import Worded
 from store.collections.collections import Collection, next_serial
 from store.collections.records import Record, State, add_records, revise_records, with_keys
 from store.database import Writing
@@ -40,7 +41,7 @@ class Prepared:
 
     @property
     def is_change(self) -> bool:
-        return self.stored is None or self.stored.tree != self.record.tree
+        return self.stored is None or self.stored.tree != self.record.tree or self.stored.state is State.DELETED
 
 
 class Saver:
@@ -57,6 +58,10 @@ class Saver:
     def is_taken(self, key: str) -> bool:
         return key in self._promised or self.is_reserved(key) or bool(with_keys(self._writing, self._collection, [key]))
 
+    def spare_key(self) -> str:
+        """For a record of an inferred profile that has no id."""
+        return next(key for key in iter(lambda: f"r{self._next_serial()}", None) if not self.is_taken(key))
+
     def creation(self, entered: Tree, key: str | None = None) -> Prepared:
         """Only an inferred profile needs to be given the key."""
         tree = completed(entered, self._profile)
@@ -68,13 +73,11 @@ class Saver:
 
     def revision(self, entered: Tree, stored: Record) -> Prepared:
         tree = completed(entered, self._profile, stored.tree)
-        if tree == stored.tree:
+        if tree == stored.tree and stored.state is not State.DELETED:
             return Prepared(stored, stored)
         stem = stem_of(tree, self._profile) if self._profile.spec.inferred else stored.stem
         tree = completed(as_updated(tree, self._profile, self._occasion), self._profile)
-        state = State.WITHDRAWN if stored.state is State.WITHDRAWN else State.DRAFT
-        revised = replace(stored, stem=stem, state=state, tree=tree)
-        return self._checked(revised, stored)
+        return self._checked(replace(stored, stem=stem, state=State.DRAFT, tree=tree), stored)
 
     def store(self, prepared: Sequence[Prepared]) -> list[Record]:
         """Write the valid records, and return them all as they are now stored."""
@@ -100,11 +103,18 @@ class Saver:
         if stored and not self._profile.spec.inferred:
             before, after = self._profile.key_of(stored.tree), self._profile.key_of(record.tree)
             if after not in (None, before, stored.key):
-                cure = "Harvesters know the record by it. Add a new record, and withdraw this one."
-                yield Problem(None, (), f'the key cannot change from "{stored.key}" to "{after}". {cure}')
+                field = self._profile.key_fields[0]
+                message = Worded(
+                    'the key stays "%(key)s". For another key, copy the record and delete this one.', key=stored.key
+                )
+                yield Problem(field, (0,) * len(field.lineage), message)
         if len(dumps(record.tree).encode()) > self._most_megabytes * MEGABYTE:
-            cure = "Shorten it, or raise max_record_megabytes."
-            yield Problem(None, (), f"the record is over {self._most_megabytes} MB. {cure}")
+            most = self._most_megabytes
+            yield Problem(
+                None,
+                (),
+                Worded("the record is over %(most)s MB. Shorten it, or raise max_record_megabytes.", most=most),
+            )
         for unique in self._unique:
             yield from self._clashes(record, unique)
 
@@ -112,7 +122,11 @@ class Saver:
         others = select(unique_values).filter_by(collection_id=self._collection.id, field=unique.path)
         others = others.where(unique_values.c.value.in_(values(record.tree, unique)), unique_values.c.key != record.key)
         for other in self._writing.execute(others).all():
-            message = f'"{other.value}" belongs to record {other.key}, and no two may share it. Change one.'
+            message = Worded(
+                '"%(value)s" belongs to record %(key)s, and no two may share it. Change one.',
+                value=other.value,
+                key=other.key,
+            )
             yield Problem(unique, (0,) * len(unique.lineage), message)
 
 

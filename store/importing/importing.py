@@ -25,7 +25,6 @@ from store.importing.layout import Layout, Sheet
 from store.importing.rejects import Rejects
 from store.importing.report import Change, ImportReport, Note
 from store.importing.staging import StagedRow, clear_staging, grouped_by_stem, is_staged
-from store.publications.publishing import public_keys
 from store.settings import MEGABYTE, Settings
 
 # What is being done, how much of it is done, and how much there is.
@@ -201,14 +200,13 @@ class _Import:
 
     def _release(self, collection: Collection, taken: Sequence[Taken], saved: Sequence[Record]) -> None:
         if not self._request.publish:
-            changed = [each.prepared.record.key for each in taken if each.prepared.stored and each.prepared.is_change]
-            self._awaiting += len(public_keys(self._writing, collection, changed))
+            self._awaiting += sum(each.prepared.record.is_public and each.prepared.is_change for each in taken)
             return
         if self._report.errors and not self._request.skip_invalid:
             return
         # Someone took a withdrawn record down on purpose, and a routine import must not put it back.
-        self._withdrawn += sum(record.state is State.WITHDRAWN for record in saved)
-        due = [record for record in saved if record.state not in (State.WITHDRAWN, State.PUBLISHED)]
+        self._withdrawn += sum(record.is_withheld for record in saved)
+        due = [record for record in saved if not record.is_withheld and record.state is not State.PUBLISHED]
         release = publish_records(self._writing, collection, due)
         self._report.published += release.changed
         for key in release.held_back:

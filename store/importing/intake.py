@@ -134,7 +134,7 @@ class Intake:
         if not (prepared.record.stem.startswith(KEYLESS) and self._keyless_records.looks_withdrawn(tree)):
             return prepared
         self._warn(row, None, f'this looks like a withdrawn record, so "{prepared.record.key}" is kept as withdrawn.')
-        return replace(prepared, record=replace(prepared.record, state=State.WITHDRAWN))
+        return replace(prepared, record=replace(prepared.record, is_withheld=True))
 
     def _count_keyless(self, row: StagedRow, tree: Tree, key: str) -> None:
         self.keyless += 1
@@ -157,7 +157,9 @@ class Intake:
     def _revision(self, row: StagedRow, alone: Tree, stored: Record) -> Prepared:
         # Repeats close up when they are stored, so a row with gaps would not fall on the same places twice.
         if completed(alone, self._profile, stored.tree) == stored.tree:
-            return Prepared(stored, stored)
+            return (
+                self._saver.revision(stored.tree, stored) if stored.state is State.DELETED else Prepared(stored, stored)
+            )
         return self._saver.revision(self._entered(row, stored.tree), stored)
 
     def _new_key(self, stem: str, tree: Tree) -> str:

@@ -11,7 +11,7 @@ from mappings.profiles.profile import Profile
 from mappings.records.tree import Tree, digest
 from mappings.records.view import public_view
 from store.collections.collections import Collection
-from store.collections.records import Record, State, with_keys
+from store.collections.records import Record, with_keys
 from store.collections.saving import KEYLESS
 from store.database import BATCH, Writing
 from store.importing.pairing import part_of
@@ -56,7 +56,7 @@ class KeylessRecords:
 
     @cached_property
     def _withdrawn(self) -> set[str]:
-        found = self._unmatched(records.c.state == State.WITHDRAWN) if self._earlier else ()
+        found = self._unmatched(records.c.is_withheld) if self._earlier else ()
         return {key_from_contents(tree, self._collection.profile) for _, tree in found}
 
     def _index(self, shared_fields: frozenset[str]) -> dict[str, deque[str]]:

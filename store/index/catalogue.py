@@ -118,7 +118,9 @@ class CatalogueIndex(Follower):
     def _answer(self, request: Request, query: Query) -> Answer:
         if query.is_void:
             return Answer()
-        groups = tuple(tuple(Phrase("text", term.tokens) for term in group) for group in query.groups)
+        groups = tuple(
+            tuple(Phrase("title" if term.field else "text", term.tokens) for term in group) for group in query.groups
+        )
         excluded = tuple(Phrase("text", term.tokens) for term in query.excluded)
         bonuses = tuple(Bonus((Phrase("title", each),), _IN_TITLE) for each in query.phrases)
         order = Order.RELEVANCE if groups else Order.ADDED

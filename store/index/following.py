@@ -63,7 +63,8 @@ class Follower:
         return self._engine.search(request)
 
     def _position(self, reading: Reading) -> Position:
-        return Position(f"{LAYOUT} {characters.version()} {reading.fact('database_id')}", self._feed.latest(reading))
+        origin = reading.fact("database_id"), reading.fact(f"generation {self._feed.name}")
+        return Position(" ".join(map(str, (LAYOUT, characters.version(), *origin))), self._feed.latest(reading))
 
     def _changes(self, reading: Reading, after: int, on_progress: OnProgress) -> Iterator[tuple[int, Document | None]]:
         for done, change in enumerate(self._feed.changed(reading, after)):

@@ -6,6 +6,7 @@ from functools import cache
 from itertools import islice
 
 from mappings.characters import tokens
+from mappings.dates import read_years
 from mappings.queries import Query, Term
 
 _SHORTEST, _LONGEST = 3, 24
@@ -31,11 +32,14 @@ def _words(term: Term, count: Count) -> list[Term] | None:
         return None
 
     def word(text: str) -> Term:
-        return Term(text, tuple(tokens(text)), term.field)
+        # A lone character is in some note of almost any record. It is a word in a title, or as a dynasty.
+        is_loose = len(text) == 1 and read_years(text) is None
+        return Term(text, tuple(tokens(text)), term.field or ("title" if is_loose else None))
 
     @cache
     def occurs(text: str) -> bool:
-        return bool(word(text).tokens) and count(Query(((word(text),),))) > 0
+        anywhere = replace(word(text), field=term.field)
+        return bool(anywhere.tokens) and count(Query(((anywhere,),))) > 0
 
     run = "".join(filter(str.isalpha, term.text))
     # Beyond this many pieces it is no longer words but loose characters, which match anything.

@@ -30,7 +30,9 @@ def aggregates_around(reading: Reading, keys: Sequence[str]) -> set[str]:
 def refresh_sets(writing: Writing, collection: Collection, keys: Sequence[str], around_before: set[str]) -> None:
     """After these records were published. A withdrawn member stays in its sets, as a tombstone."""
     touched = around_before | aggregates_around(writing, keys)
-    if collection.profile.spec.aggregate:
+    if collection.profile.spec.aggregate and collection.is_restricted:
+        remove_sets(writing, collection, set(keys))
+    elif collection.profile.spec.aggregate:
         touched |= set(keys)
     elif not touched:
         return

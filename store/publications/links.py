@@ -57,9 +57,12 @@ def store_links(writing: Writing, profile: Profile, views: Mapping[int, PublicVi
 class Links:
     """A link to a record that is not public is no link: only its text is shown."""
 
-    def __init__(self, reading: Reading) -> None:
+    def __init__(self, reading: Reading, inside: Collection | None = None) -> None:
+        """Records of a restricted collection are seen only from `inside` it."""
         self._reading = reading
-        self._collections = {each.id: each for each in all_collections(reading)}
+        self._collections = {
+            each.id: each for each in all_collections(reading) if not each.is_restricted or each == inside
+        }
 
     def ends(self, keys: Iterable[str]) -> list[End]:
         return [end for some in batched(set(keys)) for end in self._ends(publications.c.key.in_(some))]
@@ -73,7 +76,11 @@ class Links:
     def _ends(self, condition: ColumnElement[bool]) -> list[End]:
         columns = publications.c.id, publications.c.collection_id, publications.c.key, publications.c.title
         rows = self._reading.execute(select(*columns).where(condition, publications.c.title != "").order_by("id"))
-        return [End(row.id, self._collections[row.collection_id], row.key, row.title) for row in rows]
+        return [
+            End(row.id, self._collections[row.collection_id], row.key, row.title)
+            for row in rows
+            if row.collection_id in self._collections
+        ]
 
     def _links(self, condition: ColumnElement[bool]) -> list[Link]:
         rows = self._reading.execute(select(links).where(condition).order_by("publication_id", "target_key")).all()

@@ -35,7 +35,11 @@ def publish(writing: Writing, collection: Collection, approved: Mapping[str, Tre
     withdraw(writing, collection, outcome.held_back)
     described = {key: Description(public_view(collection.name, key, tree, profile)) for key, tree in allowed.items()}
     ids = _store_approved(writing, collection, allowed, described)
-    moved = _store_renderings(writing, collection, {ids[key]: render(each) for key, each in described.items()})
+    moved = _store_renderings(
+        writing,
+        collection,
+        {ids[key]: {} if collection.is_restricted else render(each) for key, each in described.items()},
+    )
     around = aggregates_around(writing, list(allowed))
     store_links(writing, profile, {ids[key]: each.view for key, each in described.items()})
     refresh_sets(writing, collection, list(allowed), around)
@@ -65,11 +69,6 @@ def approved_records(reading: Reading, collection: Collection) -> Iterator[dict[
     while rows := reading.execute(query.where(publications.c.id > after).order_by("id").limit(BATCH)).all():
         yield {row.key: json.loads(row.fields) for row in rows if row.fields is not None}
         after = rows[-1].id
-
-
-def public_keys(reading: Reading, collection: Collection, keys: Iterable[str]) -> set[str]:
-    rows = (row for some in batched(keys) for row in _publications(reading, collection, some))
-    return {row.key for row in rows if row.fields is not None}
 
 
 def _publications(reading: Reading, collection: Collection, keys: Sequence[str]) -> Sequence[Row[Any]]:

@@ -7,6 +7,7 @@ from typing import Any
 
 from sqlalchemy import Row, func, select
 
+from mappings.records.tree import Tree
 from mappings.records.view import PublicView, public_view
 from store.collections.collections import Collection, all_collections
 from store.database import Reading
@@ -31,6 +32,12 @@ def _published(row: Row[Any], collection: Collection) -> Published:
 def find_published(reading: Reading, collection: Collection, key: str) -> Published | None:
     row = reading.execute(select(publications).filter_by(key=key, collection_id=collection.id)).first()
     return _published(row, collection) if row and row.fields else None
+
+
+def approved_tree(reading: Reading, collection: Collection, key: str) -> Tree | None:
+    """For staff: the whole of the version that the public has its view of."""
+    stored = reading.scalar(select(publications.c.fields).filter_by(key=key, collection_id=collection.id))
+    return json.loads(stored) if stored else None
 
 
 def published_numbered(reading: Reading, collection: Collection, numbers: Sequence[int]) -> list[Published]:

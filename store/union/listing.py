@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, Row, false, func, select
 
 from mappings.datestamps import datestamp
 from mappings.formats.catalogue import OAI_DC, USUAL_NAMES, Format
-from mappings.formats.republishing import Origin, as_dublin_core, is_plain_dublin_core, provenance
+from mappings.formats.republishing import Origin, as_dublin_core, is_plain_dublin_core, passed_on, provenance
 from mappings.markup import SITE
 from mappings.union_record import UnionRecord
 from store.database import Reading
@@ -120,7 +120,8 @@ class UnionRepository:
         if is_gone or not with_xml:
             return header
         is_altered = format is OAI_DC and (bool(source.options.rules) or not is_plain_dublin_core(row.xml))
-        xml = as_dublin_core(UnionRecord.from_json(row.record)) if is_altered else row.xml.replace(SITE.encode(), b"")
+        xml = as_dublin_core(UnionRecord.from_json(row.record)) if is_altered else passed_on(row.xml)
+        is_altered = is_altered or xml != row.xml
         origin = Origin(
             _base_url(source), row.oai_identifier, row.datestamp, row.namespace, datestamp(row.harvested_at), is_altered
         )

@@ -107,8 +107,13 @@ class Installation:
         if self._url is None:
             home = self._serving.enter_context(self.open())
             note_base_url(home.database, home.settings.base_url)
-            self._url = self._serving.enter_context(Served(build_app(home))).url
+            self._app = build_app(home)
+            self._url = self._serving.enter_context(Served(self._app)).url
         return self._url
+
+    @property
+    def app(self):
+        return self.url and self._app
 
     def stop(self):
         self._serving.close()

@@ -78,6 +78,12 @@ def test_links_follow_a_base_url_with_a_path(museum):
 def test_every_message_has_its_chinese_and_no_other_is_kept():
     methods = [("**.py", "python"), ("templates/**.html", "jinja2")]
     extracted = extract_from_dir(ROOT / "web", methods, {"templates/**.html": {"trimmed": "true", "silent": "false"}})
+    worded = (
+        each
+        for package in ("mappings", "store", "harvester", "web")
+        for each in extract_from_dir(ROOT / package, keywords={"Worded": None})
+    )
+    extracted = [*extracted, *worded]
     used = {message if isinstance(message, str) else message[0] for _, _, message, *_ in extracted}
     translated = set()
     for path in TRANSLATIONS.glob("*.po"):

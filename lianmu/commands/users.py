@@ -1,0 +1,126 @@
+"""user."""
+
+import sys
+from dataclasses import replace
+from datetime import datetime
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from lianmu import console
+from lianmu.invocation import Group, json_option, open_home, site_of
+
+if TYPE_CHECKING:
+    from store.accounts.accounts import Account
+    from store.home import Home
+
+_ROLES = ("cataloguer", "reviewer", "supervisor", "viewer", "reader", "admin")
+_DAY = click.DateTime(["%Y-%m-%d"])
+
+
+@click.group(cls=Group)
+def user() -> None:
+    """Accounts for the workbench and the API."""
+
+
+@user.command()
+@click.argument("name")
+@click.option("--role", "roles", type=click.Choice(_ROLES), multiple=True, required=True)
+@click.option("--collection", "collections", multiple=True, help="Where the roles are held. [default: everywhere]")
+@click.option("--password-stdin", is_flag=True, help="Read a password from standard input, instead of making a link.")
+@click.option("--email", help="Where to mail the link, if SMTP is set up.")
+@click.option("--valid-from", type=_DAY, metavar="YYYY-MM-DD")
+@click.option("--valid-until", type=_DAY, metavar="YYYY-MM-DD")
+def add(name: str, roles: tuple[str, ...], collections: tuple[str, ...], password_stdin: bool, **given: Any) -> None:
+    """Create an account, or give one more roles."""
+    from store.accounts.accounts import Account, find_account, save_account
+    from store.accounts.rights import EVERY_COLLECTION, Role
+    from store.accounts.signing_in import set_password
+    from store.collections.collections import get_collection
+
+    home, password = open_home(), sys.stdin.readline().strip("\r\n") if password_stdin else None
+    details: dict[str, Any] = {
+        key: each.date() if isinstance(each, datetime) else each for key, each in given.items() if each
+    }
+    with home.database.writing() as writing:
+        places = [get_collection(writing, each).name for each in collections] or [EVERY_COLLECTION]
+        earlier = find_account(writing, name) or Account(name)
+        grants = earlier.grants | {(where, Role(role)) for where in places for role in roles}
+        account = save_account(writing, replace(earlier, grants=grants, **details), home.settings.now().date())
+        if password is not None:
+            set_password(writing, account, password)
+    console.say(f"{account.name} is {_roles_of(account)}.")
+    if password is None and not earlier.id:
+        _invite(home, account)
+
+
+def _roles_of(account: "Account") -> str:
+    return ", ".join(
+        f"{role} {'everywhere' if where == '*' else f'in {where}'}" for where, role in sorted(account.grants)
+    )
+
+
+def _invite(home: "Home", account: "Account") -> None:
+    from web.staff.invitations import invite
+
+    invitation = invite(home, account, site_of(home))
+    if invitation.problem:
+        console.warn(invitation.problem)
+    mailed = f"A link to set a password was mailed to {account.email}."
+    console.say(
+        mailed if invitation.was_mailed else f"To set a password, open this within three days: {invitation.link}"
+    )
+
+
+@user.command()
+@click.argument("name")
+def link(name: str) -> None:
+    """Make a new one-time link to set a password."""
+    from store.accounts.accounts import get_account
+
+    home = open_home()
+    with home.database.reading() as reading:
+        account = get_account(reading, name)
+    _invite(home, account)
+
+
+@user.command()
+@click.argument("name")
+def token(name: str) -> None:
+    """Print a new API token, alone."""
+    from store.accounts.accounts import get_account
+    from store.accounts.secrets import Kind, issue
+
+    with open_home().database.writing() as writing:
+        secret = issue(writing, get_account(writing, name), Kind.TOKEN)
+    console.say(secret)
+
+
+@user.command()
+@click.argument("name")
+@click.option("--undo", is_flag=True, help="Let it sign in again. Its old tokens stay ended.")
+def freeze(name: str, undo: bool) -> None:
+    """End an account's sign-ins and tokens at once, and refuse new ones."""
+    from store.accounts.accounts import get_account, save_account
+
+    home = open_home()
+    with home.database.writing() as writing:
+        save_account(writing, replace(get_account(writing, name), is_frozen=not undo), home.settings.now().date())
+    console.say(f"{name} is {'no longer ' * undo}frozen.")
+
+
+@user.command("list")
+@json_option
+def list_(as_json: bool) -> None:
+    """Show each account with its roles."""
+    from store.accounts.accounts import all_accounts
+
+    home = open_home()
+    with home.database.reading() as reading:
+        rows = [
+            (each.name, _roles_of(each), each.is_in_force(home.settings.now().date())) for each in all_accounts(reading)
+        ]
+    console.say_rows(("name", "roles", "in_force"), rows, as_json, "There are no accounts.")
+
+
+COMMANDS = (user,)

@@ -1,0 +1,1 @@
+"""Staff and readers: their accounts, their secrets, and what each may do."""

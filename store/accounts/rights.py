@@ -1,0 +1,73 @@
+"""Who may do what. The workbench and the API both ask here."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum, StrEnum, auto
+
+from mappings.refusal import Refusal
+from mappings.wording import Worded
+
+EVERY_COLLECTION = "*"
+
+
+class Role(StrEnum):
+    CATALOGUER = "cataloguer"
+    REVIEWER = "reviewer"
+    SUPERVISOR = "supervisor"
+    VIEWER = "viewer"
+    READER = "reader"
+    ADMIN = "admin"
+
+
+class Right(Enum):
+    # Restricted collections and images; never a staff field.
+    READ_RESTRICTED = auto()
+    # Every record and every field.
+    VIEW = auto()
+    EDIT = auto()
+    REVIEW = auto()
+    PUBLISH = auto()
+    DELETE = auto()
+    # Profiles and code tables; held for every collection, also accounts and sources.
+    ADMINISTER = auto()
+
+
+_STAFF = {Right.READ_RESTRICTED, Right.VIEW}
+RIGHTS: Mapping[Role, set[Right]] = {
+    Role.READER: {Right.READ_RESTRICTED},
+    Role.VIEWER: _STAFF,
+    Role.CATALOGUER: _STAFF | {Right.EDIT, Right.DELETE},
+    Role.REVIEWER: _STAFF | {Right.REVIEW},
+    Role.SUPERVISOR: _STAFF | {Right.REVIEW, Right.PUBLISH, Right.DELETE},
+    Role.ADMIN: set(Right),
+}
+
+
+class Forbidden(Refusal):
+    pass
+
+
+@dataclass(frozen=True)
+class Actor:
+    """Someone whose account is in force, with the roles held in each collection."""
+
+    name: str
+    grants: frozenset[tuple[str, Role]] = field(default_factory=frozenset)
+
+    def may(self, right: Right, collection: str = EVERY_COLLECTION) -> bool:
+        return any(right in RIGHTS[role] for where, role in self.grants if where in (collection, EVERY_COLLECTION))
+
+    def may_somewhere(self, right: Right) -> bool:
+        return any(right in RIGHTS[role] for _, role in self.grants)
+
+    def must(self, right: Right, collection: str = EVERY_COLLECTION) -> None:
+        if not self.may(right, collection):
+            raise Forbidden(Worded("Your roles do not allow this. Ask an administrator."))
+
+
+NOBODY = Actor("")
+
+
+def operator(name: str) -> Actor:
+    """Whoever can run commands on the data folder can do anything to it."""
+    return Actor(name, frozenset({(EVERY_COLLECTION, Role.ADMIN)}))

@@ -1,0 +1,90 @@
+"""Signing in and out, and setting one's own password."""
+
+import re
+
+from flask import Blueprint, abort, flash, redirect, render_template, request, session, url_for
+from flask_babel import gettext
+from flask_login import login_user, logout_user
+from werkzeug import Response
+
+from mappings.refusal import Refusal
+from store.accounts import signing_in
+from store.accounts.accounts import Account
+from store.accounts.secrets import Kind, holder_of, revoke
+from store.database import Reading
+from web.access import SignedIn, signed_in
+from web.context import home
+from web.staff.desk import done, flash_refusal
+
+blueprint = Blueprint("signing_in", __name__)
+
+_ON_THIS_SITE = re.compile(r"/(?![/\\])[!-~]*")
+
+
+def _sign_in(name: str, password: str) -> str | None:
+    return signing_in.sign_in(home(), name, password, request.remote_addr or "")
+
+
+def _holder(reading: Reading, secret: str, kind: Kind) -> Account:
+    gone = gettext("This link has been used, or has expired. Ask an administrator for a new one.")
+    return holder_of(reading, secret, kind, home().settings.now().date()) or abort(404, gone)
+
+
+@blueprint.route("/sign-in", methods=["GET", "POST"])
+def sign_in() -> str | Response | tuple[str, int]:
+    if request.method == "GET":
+        return render_template("staff/sign_in.html")
+    try:
+        secret = _sign_in(request.form.get("name", "").strip(), request.form.get("password", ""))
+    except signing_in.TooManyAttempts as refusal:
+        flash_refusal(refusal)
+        return render_template("staff/sign_in.html"), 429
+    if secret is None:
+        flash(gettext("The name or the password is wrong, or the account is not in force."), "problem")
+        return render_template("staff/sign_in.html"), 401
+    with home().database.reading() as reading:
+        account = _holder(reading, secret, Kind.SESSION)
+    session.clear()
+    login_user(SignedIn(account, secret))
+    wanted = request.args.get("next", "")
+    return redirect(wanted if _ON_THIS_SITE.fullmatch(wanted) else url_for("lists.front"), 303)
+
+
+@blueprint.post("/sign-out")
+def sign_out() -> Response:
+    with home().database.writing() as writing:
+        revoke(writing, signed_in().secret)
+    logout_user()
+    return done(gettext("You are signed out."), url_for(".sign_in"))
+
+
+@blueprint.route("/welcome/<secret>", methods=["GET", "POST"])
+def invitation(secret: str) -> str | Response | tuple[str, int]:
+    with home().database.reading() as reading:
+        account = _holder(reading, secret, Kind.INVITATION)
+    if request.method == "GET":
+        return render_template("staff/password.html", account=account)
+    return _set_password(account, secret, Kind.INVITATION)
+
+
+@blueprint.route("/password", methods=["GET", "POST"])
+def password() -> str | Response | tuple[str, int]:
+    account = signed_in().account
+    if request.method == "GET":
+        return render_template("staff/password.html", account=account, asks_for_present=True)
+    if _sign_in(account.name, request.form.get("present", "")) is None:
+        flash(gettext("The present password is wrong."), "problem")
+        return render_template("staff/password.html", account=account, asks_for_present=True), 422
+    return _set_password(account, signed_in().secret, Kind.SESSION)
+
+
+def _set_password(account: Account, secret: str, kind: Kind) -> Response | tuple[str, int]:
+    try:
+        if request.form.get("password") != request.form.get("again"):
+            raise Refusal(gettext("The two passwords differ. Type them again."))
+        with home().database.writing() as writing:
+            signing_in.set_password(writing, _holder(writing, secret, kind), request.form.get("password", ""))
+    except Refusal as refusal:
+        flash_refusal(refusal)
+        return render_template("staff/password.html", account=account, asks_for_present=kind is Kind.SESSION), 422
+    return done(gettext("The password is set. Sign in with it."), url_for(".sign_in"))
