@@ -127,7 +127,9 @@ def test_credentials_are_not_shown_even_if_the_source_echoes_them(union, provide
     Harvesting(union, provider, *options, input=SECRET)
     commands = [("harvest",), ("source", "list"), ("source", "runs", "mock")]
     shown = "".join(union.run(*each, "--json", status=None).output for each in commands)
-    shown += "".join(union.get(path).text for path in ("/sources", "/sources/mock", "/api/sources/mock"))
+    pages = [union.get(path) for path in ("/sources", "/sources/mock", "/api/sources/mock")]
+    assert [page.status_code for page in pages] == [200] * 3
+    shown += "".join(page.text for page in pages)
     assert "Check the user name, password or token" in shown
     assert SECRET[:8] not in shown
     assert header[-16:] not in shown
