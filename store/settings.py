@@ -52,6 +52,8 @@ class Settings:
     max_query_terms: int = 50
     max_failed_sign_ins: int = 10
     sign_in_minutes: int = 15
+    max_image_megabytes: int = 2048
+    max_image_megapixels: int = 1000
     max_download_rows: int = 50_000
 
     @property

@@ -330,3 +330,32 @@ selections = Table(
     _text("title"),
     _text("definition"),
 )
+
+media = Table(
+    "media",
+    metadata,
+    _id(),
+    _text("public_id"),
+    _refers("record_id", "records"),
+    _number("position"),
+    _text("access"),
+    _text("part"),
+    _text("caption"),
+    _flag("is_preferred"),
+    _flag("is_removed"),
+    UniqueConstraint("public_id"),
+    Index(None, "record_id"),
+)
+
+# The files of one image. Width and height are those of the upright picture, and zero for an attachment.
+media_files = Table(
+    "media_files",
+    metadata,
+    _refers("media_id", "media", primary_key=True),
+    _text("name", primary_key=True),
+    _text("digest"),
+    _number("bytes"),
+    _text("format"),
+    _number("width"),
+    _number("height"),
+)

@@ -15,6 +15,7 @@ from web import (
     collections,
     downloads,
     errors,
+    iiif,
     languages,
     oai,
     operations,
@@ -22,6 +23,7 @@ from web import (
     records_api,
     sources,
     union,
+    uploads,
 )
 from web.keys import KeyConverter
 from web.staff import menu
@@ -52,11 +54,11 @@ def create_app(home: Home, after_change: Callable[[], None]) -> Flask:
     app.url_map.merge_slashes = False
     app.url_map.converters["key"] = KeyConverter
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    for part in (languages, presentation, errors, menu):
+    for part in (languages, presentation, errors, uploads, menu):
         part.install(app)
     access.install(app, home)
     access.csrf.exempt(oai.blueprint)
-    for family in (union, downloads, collections, sources, oai, api, records_api, operations):
+    for family in (union, iiif, downloads, collections, sources, oai, api, records_api, operations):
         app.register_blueprint(family.blueprint)
     app.after_request(_secured)
     if prefix := urlsplit(home.settings.base_url).path:

@@ -3,17 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from flask import Blueprint, Response, abort, after_this_request, render_template
+from flask import Blueprint, Response, abort, after_this_request, render_template, request
 from flask_babel import gettext
 
 from mappings.formats.description import Description
+from mappings.markup import SITE
 from mappings.profiles.fields import Field
 from mappings.records.display import brief_cells, public_entries
 from store.accounts.rights import Right
 from store.collections.collections import Collection, get_collection
+from store.media.images import find_image
+from store.media.seeing import may_download
 from store.publications.links import End, Link, Links
 from store.publications.views import Published, find_published, published_numbered
-from web.access import require
+from web.access import actor, require
 from web.catalogue_forms import PAGE_SIZES, brief_fields, requested_catalogue_search, search_tabs
 from web.context import home
 from web.languages import language
@@ -71,7 +74,9 @@ def _privately(response: Response) -> Response:
 
 
 def _brief(published: Published) -> BriefRow:
-    picture = next((each.text for _, each in Description(published.view).pictures), None)
+    picture = next(
+        (each.text.replace(SITE, request.script_root) for _, each in Description(published.view).pictures), None
+    )
     return BriefRow(
         published.view.key, published.title, picture, brief_cells(public_entries(published.view, language(), "brief"))
     )
@@ -82,6 +87,8 @@ def record(name: str, key: str) -> str:
     with home().database.reading() as reading:
         collection = _readable(get_collection(reading, name))
         published = find_published(reading, collection, key) or abort(404)
+        files = (find_image(reading, each.id) for each in published.view.pictures if not each.width)
+        attachments = [each for each in files if each and may_download(actor(), each)]
         graph = Links(reading, collection)
         this = next(end for end in graph.ends([key]) if end.collection.id == collection.id)
         leaving, arriving = graph.leaving(this), graph.arriving(this)
@@ -91,6 +98,7 @@ def record(name: str, key: str) -> str:
         description=Description(published.view),
         entries=public_entries(published.view, language()),
         targets={(link.field, link.target.key): link.target for link in leaving},
+        attachments=attachments,
         related=_related(leaving, arriving),
         oai_identifier=published.oai_identifier,
     )

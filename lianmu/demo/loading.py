@@ -7,6 +7,8 @@ from pathlib import Path
 
 from lianmu import console
 from lianmu.commands.importing import run_import
+from lianmu.demo.pictures import add_pictures
+from lianmu.invocation import make_searchable
 from mappings.profiles.loading import load_profile
 from mappings.refusal import Refusal
 from store.accounts.accounts import Account, find_account, save_account
@@ -30,6 +32,9 @@ def load_demo(folder: Path, files: Sequence[Path]) -> Home:
             raise Refusal("\n".join(note.at(request.path.name) for note in report.errors[:20]))
         console.warn(f"{request.title}: {console.counted(report.rows, 'row')} imported, published and harvested.")
     if not files:
+        add_pictures(home, _AUTHOR)
+        with console.progress() as advance:
+            make_searchable(home, advance)
         console.warn("The example records are illustrations, not any institution's own feed.")
     _make_up_accounts(home)
     return home

@@ -9,6 +9,7 @@ from mappings.crosswalks.targets import cdwa_from_dublin_core, dublin_core_from_
 from mappings.dates import Years, read_years
 from mappings.links import LinkKind, link_kind
 from mappings.markup import SITE, web_link
+from mappings.pictures import LARGE_SIDE, THUMBNAIL_SIDE, Access, Picture
 from mappings.profiles.language import Visibility
 from mappings.records.tree import values
 from mappings.records.view import PublicView
@@ -51,7 +52,16 @@ class Description:
 
     @cached_property
     def pictures(self) -> list[tuple[str, Statement]]:
-        return [(kind, link) for kind in ("thumbnail", "image") for link in self._links(kind)]
+        attached = sorted((each for each in self.view.pictures if each.width), key=lambda each: not each.is_preferred)
+        own = [pair for each in attached for pair in _picture_links(each)]
+        return [*own, *((kind, link) for kind in ("thumbnail", "image") for link in self._links(kind))]
+
+    @property
+    def preferred_links(self) -> list[str]:
+        preferred = max(
+            (each for each in self.view.pictures if each.width), key=lambda each: each.is_preferred, default=None
+        )
+        return [link.text for _, link in _picture_links(preferred)] if preferred else []
 
     def _links(self, target: str) -> list[Statement]:
         return [Statement(link, each.parts) for each in self.cdwa.get(target, ()) if (link := web_link(each.text))]
@@ -72,6 +82,12 @@ class Description:
     def index_terms(self) -> list[str]:
         fields = (each for each in self.view.profile.leaves if each.spec.visibility is Visibility.INDEXED)
         return list(dict.fromkeys(value for field in fields for value in values(self.view.tree, field)))
+
+
+def _picture_links(picture: Picture) -> list[tuple[str, Statement]]:
+    sides = {"thumbnail": THUMBNAIL_SIDE} | ({"image": LARGE_SIDE} if picture.access is Access.OPEN else {})
+    parts = {"description": [picture.label]} if picture.label else {}
+    return [(kind, Statement(SITE + picture.path(side), parts)) for kind, side in sides.items()]
 
 
 def _with_links_apart(cdwa: Statements) -> Statements:

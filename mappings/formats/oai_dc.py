@@ -17,5 +17,6 @@ def write_oai_dc(description: Description) -> Element:
             if tag := language_tag(statement):
                 element.set(XML_LANG, tag)
         if name == "identifier":
-            _DC.add_link(root, name, description.own_page)
+            for link in (description.own_page, *description.preferred_links):
+                _DC.add_link(root, name, link)
     return root

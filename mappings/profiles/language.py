@@ -125,6 +125,7 @@ class FieldSpec(Labelled):
     generate: str | None = None
     link: Link = Link()
     authority: Id | None = None
+    media: Literal["file", "part"] | None = None
     visibility: Visibility = Visibility.STAFF
     for_public: list[Flag] | None = None
     for_staff: list[Flag] = ["keyword", "detail"]

@@ -1,9 +1,11 @@
 """The one gate to the public."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from urllib.parse import quote
 
 from mappings.markup import web_link
+from mappings.pictures import Access, Picture
 from mappings.profiles.fields import Field
 from mappings.profiles.language import Visibility
 from mappings.profiles.profile import Form, Profile
@@ -19,6 +21,7 @@ class PublicView:
     tree: Tree
     profile: Profile
     form: Form
+    pictures: Sequence[Picture] = ()
 
     @property
     def path(self) -> str:
@@ -29,8 +32,13 @@ def record_path(collection: str, key: str) -> str:
     return f"/c/{collection}/{quote(key, safe='')}"
 
 
-def public_view(collection: str, key: str, record: Tree, profile: Profile) -> PublicView:
-    return PublicView(collection, key, _open_part((record,), profile.root, profile), profile, profile.form_of(record))
+def public_view(
+    collection: str, key: str, record: Tree, profile: Profile, pictures: Sequence[Picture] = ()
+) -> PublicView:
+    shown = [each for each in pictures if each.access is not Access.CLOSED]
+    return PublicView(
+        collection, key, _open_part((record,), profile.root, profile), profile, profile.form_of(record), shown
+    )
 
 
 def _open_part(scope: Scope, group: Field, profile: Profile) -> Tree:

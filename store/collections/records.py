@@ -13,7 +13,7 @@ from sqlalchemy import ColumnElement, Row, func, select
 from mappings.records.tree import Tree, dumps
 from store.collections.collections import Collection, NotFound
 from store.database import BATCH, Reading, Writing, batched
-from store.tables import events, records, revisions, set_aside, unique_values
+from store.tables import events, media, media_files, records, revisions, set_aside, unique_values
 
 
 class State(StrEnum):
@@ -147,7 +147,9 @@ def set_stems(writing: Writing, changed: Iterable[Record]) -> None:
 
 def erase_records(writing: Writing, collection: Collection) -> None:
     owned = records.c.collection_id == collection.id
-    for table in (revisions, events, set_aside):
+    attached = select(media.c.id).join(records).where(owned)
+    writing.execute(media_files.delete().where(media_files.c.media_id.in_(attached)))
+    for table in (revisions, events, set_aside, media):
         writing.execute(table.delete().where(table.c.record_id.in_(select(records.c.id).where(owned))))
     # Their ids will be used again, so the staff's index must start afresh.
     writing.set_fact("generation staff", str(writing.change_id))

@@ -1,5 +1,7 @@
 """Removes a collection, after writing out all that is needed to bring it back."""
 
+import json
+from dataclasses import asdict
 from pathlib import Path
 
 from mappings.profiles.loading import profile_as_yaml
@@ -8,6 +10,7 @@ from store.collections.exporting import Export, export
 from store.collections.records import erase_records
 from store.files import replacing, write_atomically
 from store.home import Home
+from store.media.images import every_image
 from store.publications import publishing
 from store.tables import collections, grants
 
@@ -19,6 +22,8 @@ def remove_collection(home: Home, name: str) -> Path:
         write_atomically(saved.with_suffix(".yaml"), profile_as_yaml(collection.profile))
         with replacing(saved) as draft, draft.open("wb") as file:
             export(writing, collection, file, Export("jsonl"))
+        if attached := [asdict(each) for each in every_image(writing) if each.collection == name]:
+            write_atomically(saved.with_suffix(".images.json"), json.dumps(attached, ensure_ascii=False, indent=1))
         for approved in publishing.approved_records(writing, collection):
             publishing.withdraw(writing, collection, approved)
         erase_records(writing, collection)

@@ -14,6 +14,7 @@ from mappings.records.tree import Tree, dumps
 from mappings.records.view import public_view
 from store.collections.collections import Collection, note_change
 from store.database import BATCH, Reading, Writing, batched
+from store.media.images import pictures_by_key
 from store.publications.aggregates import aggregates_around, refresh_sets, remove_sets
 from store.publications.links import store_links
 from store.tables import collections, publications, renderings
@@ -33,7 +34,9 @@ def publish(writing: Writing, collection: Collection, approved: Mapping[str, Tre
     allowed = {key: tree for key, tree in approved.items() if profile.may_publish(tree)}
     outcome = Outcome(held_back=[key for key in approved if key not in allowed])
     withdraw(writing, collection, outcome.held_back)
-    described = {key: Description(public_view(collection.name, key, tree, profile)) for key, tree in allowed.items()}
+    pictures = pictures_by_key(writing, collection.id, list(allowed))
+    views = (public_view(collection.name, key, tree, profile, pictures[key]) for key, tree in allowed.items())
+    described = {view.key: Description(view) for view in views}
     ids = _store_approved(writing, collection, allowed, described)
     moved = _store_renderings(
         writing,

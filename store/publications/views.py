@@ -7,6 +7,7 @@ from typing import Any
 
 from sqlalchemy import Row, func, select
 
+from mappings.pictures import Picture
 from mappings.records.tree import Tree
 from mappings.records.view import PublicView, public_view
 from store.collections.collections import Collection, all_collections
@@ -14,6 +15,7 @@ from store.database import Reading
 from store.index.catalogue import catalogue_document
 from store.index.engine import Changes
 from store.index.following import Feed
+from store.media.images import pictures_by_key
 from store.tables import publications
 
 
@@ -24,14 +26,16 @@ class Published:
     oai_identifier: str
 
 
-def _published(row: Row[Any], collection: Collection) -> Published:
-    view = public_view(collection.name, row.key, json.loads(row.fields), collection.profile)
+def _published(row: Row[Any], collection: Collection, pictures: Sequence[Picture] = ()) -> Published:
+    view = public_view(collection.name, row.key, json.loads(row.fields), collection.profile, pictures)
     return Published(view, row.title, row.oai_identifier)
 
 
 def find_published(reading: Reading, collection: Collection, key: str) -> Published | None:
     row = reading.execute(select(publications).filter_by(key=key, collection_id=collection.id)).first()
-    return _published(row, collection) if row and row.fields else None
+    return (
+        _published(row, collection, pictures_by_key(reading, collection.id, [key])[key]) if row and row.fields else None
+    )
 
 
 def approved_tree(reading: Reading, collection: Collection, key: str) -> Tree | None:
@@ -42,7 +46,9 @@ def approved_tree(reading: Reading, collection: Collection, key: str) -> Tree | 
 
 def published_numbered(reading: Reading, collection: Collection, numbers: Sequence[int]) -> list[Published]:
     rows = {row.id: row for row in reading.execute(select(publications).where(publications.c.id.in_(numbers)))}
-    return [_published(rows[each], collection) for each in numbers if each in rows and rows[each].fields]
+    public = [rows[each] for each in numbers if each in rows and rows[each].fields]
+    pictures = pictures_by_key(reading, collection.id, [row.key for row in public])
+    return [_published(row, collection, pictures[row.key]) for row in public]
 
 
 def _changed(reading: Reading, after: int) -> Changes:

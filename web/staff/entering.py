@@ -33,6 +33,7 @@ from web.languages import language, translated
 from web.staff.assisting import assistance, picks
 from web.staff.controls import FormBuilder, typed_tree
 from web.staff.desk import at_desk, collection_named, flash_refusal, record_named
+from web.staff.images import attach_pending
 
 blueprint = Blueprint("entering", __name__)
 
@@ -127,6 +128,7 @@ def _save(sheet: Sheet, tree: Tree) -> Prepared:
             saved = editing.update(desk, stored, tree)
         else:
             saved = editing.create(desk, tree)
+        attach_pending(desk, saved.record)
         refusals = take_step(desk, [saved.record], "submit") if request.form.get("then") == "submit" else []
     for refusal in refusals:
         flash_refusal(refusal)

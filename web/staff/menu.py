@@ -6,7 +6,7 @@ from flask_babel import gettext
 from store.accounts.rights import Right, Role
 from store.collections.workflow import STATE_NAMES
 from web.access import actor
-from web.staff import accounts, entering, lists, records, signing_in
+from web.staff import accounts, entering, images, lists, records, signing_in
 from web.staff.controls import name_of
 
 _MODULES = (
@@ -14,6 +14,7 @@ _MODULES = (
     lists,
     records,
     entering,
+    images,
     accounts,
 )
 
@@ -57,6 +58,10 @@ def action_labels() -> dict[str, str]:
         "withdraw": gettext("Withdraw"),
         "delete": gettext("Delete"),
         "restore": gettext("Restore"),
+        "attach": gettext("Attach"),
+        "image open": gettext("Open an image"),
+        "image restricted": gettext("Restrict an image"),
+        "image closed": gettext("Close an image"),
     }
 
 

@@ -16,6 +16,7 @@ anchors:
   - &staff_shown {visibility: staff, for_staff: [detail]}
   - &component
     id: component
+    media: part
     zh: 組件編號
     en: Component Number
     size: 15
@@ -246,7 +247,7 @@ fields:
       - {<<: [*component, *shown], size: 25}
       - {<<: *shown, id: type, zh: 圖檔類別, en: Type, size: 20, codes: image_types, open: true}
       - {<<: *shown, id: format, zh: 格式, en: Format, size: 10, codes: image_formats, open: true}
-      - {<<: *shown, id: file, zh: 檔名, en: File Name, size: 20,
+      - {<<: *shown, id: file, media: file, zh: 檔名, en: File Name, size: 20,
          help: {zh: 統一編號或組件編號，再加圖檔序號，如 03011097-0001。, en: "The work's or the piece's number, then the image's, like 03011097-0001."}}
       - {<<: *shown, id: access, zh: 開放限制, en: Image Restriction, size: 6, codes: access,
          help: {zh: 選「開放」才會公開。, en: The public sees this image only if you choose 開放.}}

@@ -21,7 +21,7 @@ anchors:
   - &photograph
     repeatable: true
     fields:
-      - {<<: *shown, id: file, zh: 圖檔檔名, en: File name, aliases: [照片], size: 15, unique: true}
+      - {<<: *shown, id: file, media: file, zh: 圖檔檔名, en: File name, aliases: [照片], size: 15, unique: true}
       - {<<: *shown, id: details, zh: 拍攝資訊, en: Photo information, size: 15}
   - &monochrome {<<: *photograph, id: monochrome, zh: 黑白照片, en: Black & White photo}
   - &colour {<<: *photograph, id: colour, zh: 彩色照片, en: Color photo, aliases: [Colour photo]}
@@ -32,7 +32,7 @@ anchors:
     en: Line drawing
     repeatable: true
     fields:
-      - {<<: *shown, id: file, zh: 繪圖, en: Draw, aliases: [圖檔檔名, 照片], size: 15}
+      - {<<: *shown, id: file, media: file, zh: 繪圖, en: Draw, aliases: [圖檔檔名, 照片], size: 15}
       - {<<: *shown, id: details, zh: 描繪資訊, en: Draw information, size: 15}
 
   # Rules that more than one crosswalk uses.
@@ -390,7 +390,7 @@ fields:
     note: "Grouped under their section's title, so that they close with the other images; the appendix's examples have neither."
     fields:
       - {<<: *shown, id: method, zh: 掃描方式, en: Scan-methods, size: 20, repeatable: true, codes: scan_methods}
-      - {<<: *keyword, id: file, zh: 圖檔編號, en: FileNumber, size: 20, repeatable: true, unique: true}
+      - {<<: *keyword, id: file, media: file, zh: 圖檔編號, en: FileNumber, size: 20, repeatable: true, unique: true}
   - id: seal
     zh: 印章
     en: Seal
@@ -398,7 +398,7 @@ fields:
     repeatable: true
     fields:
       - {<<: *keyword, id: number, zh: 印記編號, en: Accession Number of Seal, size: 15}
-      - {id: image, zh: 印記圖檔, en: Image, aliases: [印記圖檔編號], size: 20, for_staff: [keyword, advanced, detail],
+      - {id: image, media: file, zh: 印記圖檔, en: Image, aliases: [印記圖檔編號], size: 20, for_staff: [keyword, advanced, detail],
          note: "For staff: the seal is public even when the record's images are closed."}
       - {<<: *searched, id: owner, zh: 印主, en: Author, size: 10, authority: people}
       - {<<: *searched, id: transcription, zh: 楷定, en: Transcription, aliases: [印文], size: 30}

@@ -243,6 +243,7 @@ fields:
       - {<<: *searched, id: description, zh: 描述, en: Description, size: 80, codes: descriptions, depends_on: type, open: true}
       - {<<: *worded, id: other, zh: 其他, en: Added Text, size: 20}
   - id: inscription
+    media: part
     zh: 款識
     en: Inscription
     repeatable: true
@@ -278,7 +279,7 @@ fields:
           - {<<: *listed, id: text, zh: 全文, en: Text, type: longtext}
           - {<<: *worded, id: reading, zh: 釋文, en: Translation, type: longtext}
           - {<<: *worded, id: gist, zh: 大意, en: Note, type: longtext}
-      - {<<: *staff, id: file, zh: 識文圖檔檔名, en: File Name, aliases: [圖檔檔名], size: 40,
+      - {<<: *staff, id: file, media: file, zh: 識文圖檔檔名, en: File Name, aliases: [圖檔檔名], size: 40,
          help: {zh: 與「圖檔」中這則款識的檔名相同。, en: The same file name as its entry under Image.}}
       - {<<: *staff, id: identification, zh: 識別資料, en: Identification, size: 40}
       - {<<: *shown, id: note, zh: 備註, en: Note, type: longtext}
@@ -314,7 +315,7 @@ fields:
     note: 十一 shows the public only an image's 說明, and 十·7.3 only that of an open one.
     fields:
       - {<<: *staff, id: source, zh: 檔案來源, en: Original Type / Format, size: 20, codes: image_sources}
-      - {<<: *staff, id: file, zh: 檔名, en: File Name, aliases: [圖檔檔名], size: 30}
+      - {<<: *staff, id: file, media: file, zh: 檔名, en: File Name, aliases: [圖檔檔名], size: 30}
       - {<<: *staff_sorted, id: type, zh: 類型, en: Whole / Part, aliases: [圖檔類型, 類別], size: 20, codes: image_types,
          note: "十·5 calls the code 款識 識文; both are taken."}
       - {<<: *staff_sorted, id: position, zh: 位置, en: Location, aliases: [圖檔位置], size: 20, codes: image_positions}

@@ -113,7 +113,7 @@ fields:
     fields:
       - {<<: *shown, id: type, zh: 類型, en: Type, size: 10, codes: image_types}
       - {<<: *shown, id: date, zh: 時間, en: Date, type: date, size: 10}
-      - {<<: *shown, id: file, zh: 檔名, en: Number, aliases: [File name], size: 100}
+      - {<<: *shown, id: file, media: file, zh: 檔名, en: Number, aliases: [File name], size: 100}
       - {<<: *shown, id: access, zh: 使用權限, en: Copyright/restrictions, size: 20, codes: access, open: true,
          help: {zh: 只有「開放」的圖檔會公開。, en: Only an image marked 開放 is made public.},
          note: "Section 10 has no table for this list, so it is open."}

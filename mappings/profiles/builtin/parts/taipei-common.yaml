@@ -128,7 +128,7 @@ shared:
     fields:
       - {<<: *searched, id: type, zh: 影像類型, en: Image Type, aliases: [類型], codes: image_types, size: 50,
          note: "The pictures' table lacks 底片 and 其他, which 附件三 adds and which section 3 needs for a photograph's negative."}
-      - {<<: *searched, id: name, zh: 影像名稱, en: Image Title/Name, aliases: [名稱], size: 100}
+      - {<<: *searched, id: name, media: file, zh: 影像名稱, en: Image Title/Name, aliases: [名稱], size: 100}
       - {<<: *searched, id: size, zh: 影像大小, en: Image Measurements, aliases: [大小], size: 50,
          help: {zh: 檔案大小或像素數。, en: In bytes or in pixels.}}
       - {<<: *searched, id: format, zh: 影像格式, en: Image Format, aliases: [格式], size: 20}
