@@ -55,6 +55,15 @@ class Settings:
     max_image_megabytes: int = 2048
     max_image_megapixels: int = 1000
     max_download_rows: int = 50_000
+    database_url: str = ""
+    elasticsearch_url: str = ""
+    elasticsearch_api_key: str = ""
+    elasticsearch_ca_file: str = ""
+    elasticsearch_prefix: str = "lianmu"
+    trusted_proxy: str = ""
+    server_threads: int = 8
+    log_format: str = "text"
+    metrics_token: str = ""
 
     @property
     def zone(self) -> tzinfo | None:
@@ -87,6 +96,9 @@ _RULES: dict[str, tuple[Callable[[str], object], str]] = {
     "notify_webhook": (re.compile(r"(https?://\S+)?").fullmatch, "an http or https address"),
     "notify_email": (re.compile(r"([^\s@]+@[^\s@]+)?").fullmatch, "an e-mail address"),
     "smtp_security": (("starttls", "tls", "none").__contains__, "starttls, tls or none"),
+    "log_format": (("text", "json").__contains__, "text or json"),
+    "trusted_proxy": (re.compile(r"([0-9a-fA-F.:]+|\*)?").fullmatch, "the proxy's IP address, like 127.0.0.1"),
+    "elasticsearch_prefix": (re.compile(r"[a-z][a-z0-9_-]{0,60}").fullmatch, "a name in small letters, like lianmu"),
     "time_zone": (lambda name: not name or _is_zone(name), "a time zone's name, like Asia/Taipei"),
 }
 
