@@ -7,6 +7,7 @@ from pathlib import Path
 
 from lianmu import console
 from lianmu.commands.importing import run_import
+from lianmu.demo.authorities import add_authorities
 from lianmu.demo.pictures import add_pictures
 from lianmu.invocation import make_searchable
 from mappings.profiles.loading import load_profile
@@ -33,6 +34,7 @@ def load_demo(folder: Path, files: Sequence[Path]) -> Home:
         console.warn(f"{request.title}: {console.counted(report.rows, 'row')} imported, published and harvested.")
     if not files:
         add_pictures(home, _AUTHOR)
+        add_authorities(home)
         with console.progress() as advance:
             make_searchable(home, advance)
         console.warn("The example records are illustrations, not any institution's own feed.")

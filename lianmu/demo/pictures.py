@@ -51,11 +51,11 @@ def _hills(random: Random) -> bytes:
     across, down, ink = pyvips.Image.xyz(_WIDTH, 1)[0], pyvips.Image.xyz(_WIDTH, _HEIGHT)[1], random.choice(_INKS)
     darkness: Any = 0
     for distance in range(4):
-        waves = [
+        waves: Any = [
             (across * (random.uniform(0.2, 0.4) * 2.1**n) + random.uniform(0, 360)).sin() * (95 / 1.9**n)
             for n in range(6)
         ]
-        below = down - (sum(waves) + 330 + 190 * distance).copy_memory().replicate(1, _HEIGHT)
+        below = down - (pyvips.Image.sum(waves) + 330 + 190 * distance).copy_memory().replicate(1, _HEIGHT)
         darkness = (below > 0).ifthenelse((0.3 + 0.2 * distance) / (below * below / 12_000 + 1), darkness)
     picture = darkness * [dark - light for dark, light in zip(ink, _PAPER, strict=True)] + list(_PAPER)
     letters = pyvips.Image.new_from_array([[255 * (each == "#") for each in row] for row in _STAMP]).zoom(10, 10)

@@ -25,7 +25,8 @@ def make_pyramid(original: Path, format: str, target: Path, name: str, most_pixe
         if image.width * image.height > most_pixels:
             raise Refusal(
                 Worded(
-                    "%(name)s is %(width)s by %(height)s pixels, over the limit. Scale it down, or raise max_image_megapixels.",
+                    "%(name)s is %(width)s by %(height)s pixels, over the limit. "
+                    "Scale it down, or raise max_image_megapixels.",
                     name=name,
                     width=image.width,
                     height=image.height,
@@ -36,8 +37,11 @@ def make_pyramid(original: Path, format: str, target: Path, name: str, most_pixe
             image = _load(original, format, "random").autorot()
         image = _as_srgb(image)
         with replacing(target) as draft:
-            tiles = {"tile": True, "tile_width": TILE, "tile_height": TILE, "pyramid": True, "bigtiff": True}
-            image.tiffsave(str(draft), compression="jpeg", Q=88, keep="none", **tiles)
+            # libvips will not read back a tile that is much larger than its image.
+            side = TILE if max(image.width, image.height) > TILE // 2 else TILE // 2
+            tiles = {"tile": True, "tile_width": side, "tile_height": side, "pyramid": True, "bigtiff": True}
+            # From 90 up, colour is kept for every pixel. Below, an odd last row is mixed with the tile's padding.
+            image.tiffsave(str(draft), compression="jpeg", Q=90, keep="none", **tiles)
     except pyvips.Error as error:
         cause = next(filter(None, map(str.strip, error.detail.replace(str(original), name).splitlines())), "")
         raise Refusal(
@@ -61,7 +65,7 @@ def _as_srgb(image: Any) -> Any:
 
 
 def cut_image(pyramid: Path, full: Size, seen_as: Size, cut: Cut) -> bytes:
-    """`seen_as` is the size that the cut refers to. Where it is under the full size, no more detail than that is read."""
+    """`seen_as` is the size that the cut refers to. Where it is under the full size, no more detail is read."""
     left, top, across, down = cut.region
     if seen_as != full:
         image = _resized(_level(pyramid, full[0] / seen_as[0]), seen_as).crop(*cut.region)

@@ -12,7 +12,9 @@ from tests.support.pages import faults_of
 from tests.support.staff import Client, add_user, client, sign_in
 
 TABLE = re.findall(
-    r"^\| ([A-Z][a-z].*?) \| (Pixels|Original) \| ([A-Z ]+) \|$", (ROOT / "docs" / "rights.md").read_text("utf-8"), re.M
+    r"^\| ([A-Z][a-z ].*?) \| (Pixels|Original) \| ([A-Z ]+) \|$",
+    (ROOT / "docs" / "rights.md").read_text("utf-8"),
+    re.M,
 )
 EXAMPLES = {
     "Open or restricted, of a published record": ["open", "restricted"],

@@ -124,7 +124,7 @@ def test_a_folder_is_matched_to_keys_and_file_name_fields_and_the_rest_reported(
 @pytest.mark.parametrize(
     ("profile", "cells", "name", "part"),
     [
-        ("hwakang-art", {"作品形式-組件編號": "01001126z"}, "01001126z-0001", "01001126z"),
+        ("hwakang-art", {"作品形式-組件編號": "03011097-0002"}, "03011097-0002_1", "03011097-0002"),
         ("npm-antiquities", {"款識-識文圖檔檔名": "K1A001"}, "k1a001", "款識 1"),
     ],
 )
@@ -161,3 +161,10 @@ def test_opening_and_closing_move_the_datestamp_and_a_closed_image_moves_nothing
     )
     for [record] in changed_by(lambda: objects.run("media", "access", id, "closed")).values():
         assert find(record, ".//*[contains(text(), 'iiif')]") == []
+
+
+def test_pictures_of_any_size_are_shown(objects):
+    for size in [(1, 1), (128, 3), (129, 129), (256, 256), (257, 2), (3, 1100), (513, 513)]:
+        image = attach(objects, "A1", saved(objects, f"{size}.png", Image.new("RGB", size, RED)), "--open")
+        assert whole(objects, image).size == size
+        assert is_near(colour_at(opened(objects.get(f"/iiif/{image}/full/1,1/0/default.png")), 0, 0), RED)
