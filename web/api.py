@@ -9,7 +9,7 @@ import yaml
 from flask import Blueprint, Response, abort, request
 
 from mappings.markup import clean
-from mappings.queries import quoted
+from store.authorities.variants import queries_for
 from store.index.answers import entry_as_json, offset_of, results_as_json
 from store.index.suggesting import suggestions
 from store.index.union_index import MOST_HITS
@@ -35,7 +35,9 @@ def record(id: str) -> dict[str, Any]:
 @blueprint.get("/suggest")
 def suggest() -> dict[str, Any]:
     found = suggestions(home().index, clean(request.args.get("q", "")))
-    return {"suggestions": [asdict(each) | {"query": quoted(each.text[:400], each.kind)} for each in found]}
+    with home().database.reading() as reading:
+        queries = queries_for(reading, [(each.text[:400], each.kind) for each in found])
+    return {"suggestions": [asdict(each) | {"query": query} for each, query in zip(found, queries, strict=True)]}
 
 
 @blueprint.get("/openapi.json")

@@ -1,7 +1,7 @@
 """Puts the application together."""
 
 from collections.abc import Callable, Iterable
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import Flask, Response
@@ -12,6 +12,7 @@ from store.settings import MEGABYTE
 from web import (
     access,
     api,
+    authorities,
     collections,
     downloads,
     errors,
@@ -58,10 +59,10 @@ def create_app(home: Home, after_change: Callable[[], None]) -> Flask:
         part.install(app)
     access.install(app, home)
     access.csrf.exempt(oai.blueprint)
-    for family in (union, iiif, downloads, collections, sources, oai, api, records_api, operations):
+    for family in (union, iiif, downloads, collections, authorities, sources, oai, api, records_api, operations):
         app.register_blueprint(family.blueprint)
     app.after_request(_secured)
-    if prefix := urlsplit(home.settings.base_url).path:
+    if prefix := unquote(urlsplit(home.settings.base_url).path, "latin-1"):
         app.wsgi_app = _under(prefix, app.wsgi_app)  # type: ignore[assignment]
     return app
 

@@ -12,6 +12,7 @@ from store.files import replacing, write_atomically
 from store.home import Home
 from store.media.images import every_image
 from store.publications import publishing
+from store.publications.selections import withdraw_selections
 from store.tables import collections, grants
 
 
@@ -26,6 +27,7 @@ def remove_collection(home: Home, name: str) -> Path:
             write_atomically(saved.with_suffix(".images.json"), json.dumps(attached, ensure_ascii=False, indent=1))
         for approved in publishing.approved_records(writing, collection):
             publishing.withdraw(writing, collection, approved)
+        withdraw_selections(writing, collection)
         erase_records(writing, collection)
         writing.execute(grants.delete().filter_by(collection=name))
         writing.update(collections, [{"id": collection.id, "is_removed": True}])

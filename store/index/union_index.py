@@ -5,10 +5,12 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from mappings.queries import Query, QueryLimits, parse_query
+from store.authorities.entries import follow_folding
+from store.authorities.variants import Included, as_typed, included, names_in, names_inside, rivalled, variants_in
 from store.database import Reading
 from store.index.documents import bonuses_for, document_of, facet_key, request_for
-from store.index.engine import FACETS, Answer, Bucket, Changes, Order, Request
-from store.index.following import Feed, Follower
+from store.index.engine import FACETS, Answer, Bonus, Bucket, Changes, Order, Phrase, Request
+from store.index.following import Feed, Follower, OnProgress
 from store.index.histogram import Bar, bars
 from store.index.splitting import split_runs
 from store.union.entries import Entry, changed_entries, entries_numbered, latest_change
@@ -19,6 +21,8 @@ if TYPE_CHECKING:
 MOST_HITS = 100
 _FURTHEST_YEAR = 10**9
 _DOWNLOAD_BATCH = 2000
+# The first is above all other bonuses together.
+_NAME_AS_TYPED, _VARIANT_IN_TITLE = 10_000.0, 100.0
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,10 @@ class Results:
     split_into: Sequence[str] = ()
 
     @property
+    def included(self) -> Included:
+        return included(self.query)
+
+    @property
     def next_offset(self) -> int | None:
         following = self.search.offset + self.search.limit
         return following if self.search.limit and following < self.total else None
@@ -60,10 +68,14 @@ class UnionIndex(Follower):
     def __init__(self, home: "Home") -> None:
         super().__init__(home, Feed("union", latest_change, _changed))
 
+    def catch_up(self, *, wait: float = -1, rebuild: bool = False, on_progress: OnProgress = lambda _: None) -> None:
+        follow_folding(self._home.database)
+        super().catch_up(wait=wait, rebuild=rebuild, on_progress=on_progress)
+
     def search(self, search: Search) -> Results:
         query, split = self._query(search.text), None
         answer = self._answer(search, query)
-        if not answer.total and (split := split_runs(query, self._count)):
+        if not answer.total and (split := self._split(query)):
             query, answer = split, self._answer(search, split)
         words = [group[0].text for group in split.groups] if split else ()
         histogram = bars(answer.starts, answer.ends, (search.from_year, search.to_year))
@@ -85,7 +97,17 @@ class UnionIndex(Follower):
 
     def _query(self, text: str) -> Query:
         settings = self._home.settings
-        return parse_query(text, QueryLimits(settings.max_query_characters, settings.max_query_terms))
+        typed = parse_query(text, QueryLimits(settings.max_query_characters, settings.max_query_terms))
+        if not (typed.groups or typed.excluded):
+            return typed
+        with self._home.database.reading() as reading:
+            return names_in(reading, [typed]).widened(typed)
+
+    def _split(self, query: Query) -> Query | None:
+        with self._home.database.reading() as reading:
+            names = names_inside(reading, query)
+        split = split_runs(query, lambda each: self._count(names.widened(each)))
+        return split and names.widened(split)
 
     def _count(self, query: Query) -> int:
         return self.ask(replace(request_for(query), limit=0)).total
@@ -100,7 +122,7 @@ class UnionIndex(Follower):
             },
             from_year=_bounded(search.from_year),
             to_year=_bounded(search.to_year),
-            bonuses=bonuses_for(query),
+            bonuses=_bonuses(query),
             order=Order.ADDED if search.order is Order.RELEVANCE and not query.groups else search.order,
             offset=search.offset,
             limit=search.limit,
@@ -109,6 +131,14 @@ class UnionIndex(Follower):
             with_years=search.with_histogram,
         )
         return self.ask(request)
+
+
+def _bonuses(query: Query) -> tuple[Bonus, ...]:
+    """A record with the name that was typed comes before any that has only a variant of it."""
+    one_by_one = Query(tuple((term,) for term in rivalled(query)))
+    typed = [Bonus(phrases, _NAME_AS_TYPED) for phrases in request_for(one_by_one).groups]
+    titled = [Bonus((Phrase("title", each.tokens),), _VARIANT_IN_TITLE) for each in variants_in(Query(query.groups))]
+    return (*bonuses_for(as_typed(query)), *typed, *titled)
 
 
 def _bounded(year: int | None) -> int | None:

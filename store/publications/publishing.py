@@ -17,6 +17,7 @@ from store.database import BATCH, Reading, Writing, batched
 from store.media.images import pictures_by_key
 from store.publications.aggregates import aggregates_around, refresh_sets, remove_sets
 from store.publications.links import store_links
+from store.publications.selections import follow_publication
 from store.tables import collections, publications, renderings
 
 
@@ -44,7 +45,9 @@ def publish(writing: Writing, collection: Collection, approved: Mapping[str, Tre
         {ids[key]: {} if collection.is_restricted else render(each) for key, each in described.items()},
     )
     around = aggregates_around(writing, list(allowed))
-    store_links(writing, profile, {ids[key]: each.view for key, each in described.items()})
+    numbered = {ids[key]: each.view for key, each in described.items()}
+    store_links(writing, profile, numbered)
+    follow_publication(writing, collection, numbered)
     refresh_sets(writing, collection, list(allowed), around)
     outcome.changed = [key for key in allowed if ids[key] in moved]
     return outcome

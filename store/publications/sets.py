@@ -1,11 +1,11 @@
 """Sets that are not collections. Joining or leaving one changes a record's header, and so its datestamp."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 
 from store.collections.collections import note_change
-from store.database import Writing, batched
+from store.database import Reading, Writing, batched
 from store.names import SETS
 from store.tables import collections, publications, renderings, set_members, sets
 
@@ -24,6 +24,26 @@ def define_set(
     _move(writing, spec, wanted - set(present), joins=True)
     _move(writing, spec, {id for id, is_live in present.items() if is_live} - wanted, joins=False)
     return spec
+
+
+def settle_members(writing: Writing, name: str, belongs: Mapping[int, bool]) -> None:
+    """Have each of these publications join or leave the set, where it must. The other members stay."""
+    spec = f"{SETS}:{name}"
+    among = select(set_members.c.publication_id).filter_by(spec=spec)
+    present = set(writing.execute(among.where(set_members.c.publication_id.in_(list(belongs)))).scalars())
+    wanted = {id for id, does in belongs.items() if does}
+    _move(writing, spec, wanted - present, joins=True)
+    _move(writing, spec, present - wanted, joins=False)
+
+
+def is_defined(reading: Reading, name: str) -> bool:
+    return reading.scalar(select(sets.c.spec).filter_by(spec=f"{SETS}:{name}")) is not None
+
+
+def count_members(reading: Reading, spec: str) -> int:
+    """Tombstones are not counted."""
+    members = select(func.count()).select_from(set_members.join(publications))
+    return reading.number(members.where(set_members.c.spec == spec, publications.c.title != ""))
 
 
 def remove_set(writing: Writing, name: str) -> None:

@@ -14,6 +14,7 @@ from mappings.records.completion import completed
 from mappings.records.tree import Scope, Tree, pruned
 from mappings.records.view import public_view
 from store.accounts.rights import Right
+from store.authorities.entries import Authority, search_authorities
 from store.collections.collections import Collection, all_collections
 from store.collections.records import State, records_numbered, with_keys, with_prefix
 from store.collections.staff_search import title_of
@@ -72,7 +73,22 @@ def _why_taken(collection: Collection, key: str | None) -> str:
 
 def picks(collection: Collection, field: Field, typed: str) -> list[dict[str, str]]:
     """Values for a link or authority field, each with a label."""
-    return _records(collection, field, typed) if field.spec.type == "link" and typed.strip() else []
+    if field.spec.type == "link":
+        return _records(collection, field, typed) if typed.strip() else []
+    if not field.spec.authority:
+        return []
+    with home().database.reading() as reading:
+        _, entries = search_authorities(reading, field.spec.authority, typed, 0, _MOST_PICKS)
+    named = {each.name: _label(each, typed.strip()) for each in entries}
+    codes = collection.profile.code_lists[field].choices() if field in collection.profile.code_lists else []
+    labels = named | {each: each for each in codes if each not in named}
+    return [{"value": value, "label": label} for value, label in labels.items()]
+
+
+def _label(entry: Authority, typed: str) -> str:
+    """A browser hides an option unless it has the very characters that were typed."""
+    names = " · ".join(entry.names)
+    return names if typed.lower() in names.lower() else f"{typed} → {names}"
 
 
 def _records(collection: Collection, field: Field, typed: str) -> list[dict[str, str]]:
@@ -86,4 +102,6 @@ def _records(collection: Collection, field: Field, typed: str) -> list[dict[str,
         with home().database.reading() as reading:
             records = with_prefix(reading, each, typed, _MOST_PICKS) + records_numbered(reading, each, found.numbers)
         offered += [(record.key, title_of(each, record)) for record in records if record.state is not State.DELETED]
-    return [{"value": key, "label": title} for key, title in dict(offered).items()][:_MOST_PICKS]
+    # A browser hides an option unless it has the very characters that were typed.
+    labels = {key: title if typed.lower() in f"{key} {title}".lower() else f"{typed} → {title}" for key, title in offered}
+    return [{"value": key, "label": label} for key, label in labels.items()][:_MOST_PICKS]

@@ -6,7 +6,7 @@ from flask_babel import gettext
 from store.accounts.rights import Right, Role
 from store.collections.workflow import STATE_NAMES
 from web.access import actor
-from web.staff import accounts, entering, images, lists, records, signing_in
+from web.staff import accounts, authority_files, entering, images, lists, records, sets, signing_in
 from web.staff.controls import name_of
 
 _MODULES = (
@@ -15,6 +15,8 @@ _MODULES = (
     records,
     entering,
     images,
+    sets,
+    authority_files,
     accounts,
 )
 
@@ -24,6 +26,7 @@ def site_menu() -> list[tuple[str, str]]:
     who = actor()
     entries = [
         ("lists.front", gettext("Collections"), True),
+        ("authority_files.listing", gettext("Authority files"), who.may_somewhere(Right.VIEW)),
         ("accounts.listing", gettext("Accounts"), who.may(Right.ADMINISTER)),
     ]
     return [(endpoint, label) for endpoint, label, is_allowed in entries if is_allowed]
@@ -33,6 +36,7 @@ def collection_menu(name: str) -> list[tuple[str, str]]:
     entries = [
         ("lists.collection", gettext("Records"), Right.VIEW),
         ("entering.new", gettext("New record"), Right.EDIT),
+        ("sets.listing", gettext("Published sets"), Right.PUBLISH),
     ]
     return [(endpoint, label) for endpoint, label, right in entries if actor().may(right, name)]
 

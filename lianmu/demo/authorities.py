@@ -1,0 +1,17 @@
+"""A few authority entries for names that the example records have."""
+
+from pathlib import Path
+
+import yaml
+
+from store.authorities.editing import save_authority
+from store.authorities.entries import Authority, Kind, meant_by
+from store.home import Home
+
+
+def add_authorities(home: Home) -> None:
+    with home.database.writing() as writing:
+        for each in yaml.safe_load(Path(__file__).with_name("authorities.yaml").read_text("utf-8")):
+            entry = Authority(**each | {"kind": Kind(each["kind"])})
+            if not meant_by(writing, [(entry.kind, entry.name)]):
+                save_authority(writing, entry)
