@@ -275,6 +275,27 @@ set_aside = Table(
     Index(None, "record_id"),
 )
 
+# For each version of a record, all that a change of profile could not keep in its tree. Revision 0 is the approved
+# copy. `set_aside` lists the current version's share of it.
+remainders = Table(
+    "remainders",
+    metadata,
+    Column("record_id", Integer, ForeignKey("records.id", ondelete="CASCADE"), nullable=False, primary_key=True),
+    _number("revision", primary_key=True),
+    _text("document"),
+)
+
+# A profile that is being edited. `edits` counts the changes, so that none is made to a draft that was not seen.
+profile_drafts = Table(
+    "profile_drafts",
+    metadata,
+    _refers("collection_id", "collections", primary_key=True),
+    _number("profile_version"),
+    _number("edits"),
+    _text("saved_by"),
+    _text("document", nullable=True),
+)
+
 accounts = Table(
     "accounts",
     metadata,

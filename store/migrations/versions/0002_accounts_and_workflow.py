@@ -99,6 +99,26 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_set_aside")),
     )
     op.create_index(op.f("ix_set_aside_record_id"), "set_aside", ["record_id"], unique=False)
+    op.create_table(
+        "remainders",
+        sa.Column("record_id", sa.Integer(), nullable=False),
+        sa.Column("revision", sa.BigInteger(), autoincrement=False, nullable=False),
+        sa.Column("document", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["record_id"], ["records.id"], name=op.f("fk_remainders_record_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("record_id", "revision", name=op.f("pk_remainders")),
+    )
+    op.create_table(
+        "profile_drafts",
+        sa.Column("collection_id", sa.Integer(), nullable=False),
+        sa.Column("profile_version", sa.BigInteger(), autoincrement=False, nullable=False),
+        sa.Column("edits", sa.BigInteger(), autoincrement=False, nullable=False),
+        sa.Column("saved_by", sa.Text(), nullable=False),
+        sa.Column("document", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(["collection_id"], ["collections.id"], name=op.f("fk_profile_drafts_collection_id")),
+        sa.PrimaryKeyConstraint("collection_id", name=op.f("pk_profile_drafts")),
+    )
     op.add_column("collections", sa.Column("is_restricted", sa.Boolean(), server_default=sa.false(), nullable=False))
     op.add_column("records", sa.Column("is_public", sa.Boolean(), server_default=sa.false(), nullable=False))
     op.add_column("records", sa.Column("is_withheld", sa.Boolean(), server_default=sa.false(), nullable=False))
