@@ -166,7 +166,7 @@ def _matches(request: Request, document: Document) -> bool:
     """What an engine would answer, without waiting for its index."""
 
     def has(phrase: Phrase) -> bool:
-        return f" {' '.join(phrase.tokens)} " in f" {document.texts[phrase.field]} "
+        return f" {' '.join(phrase.tokens)} " in f" {' '.join(document.texts[phrase.field].split())} "
 
     return all(any(map(has, group)) for group in request.groups) and not any(map(has, request.excluded))
 
