@@ -2,10 +2,12 @@
 
 import logging
 import socket
+import time
 from collections.abc import Sequence
-from contextlib import closing
+from typing import Any
 
 from flask import Flask
+from waitress import wasyncore
 from waitress.server import create_server
 
 from lianmu import console
@@ -13,10 +15,15 @@ from lianmu.background import until_stopped
 from lianmu.own_sources import bring_up_to_date
 from mappings.refusal import Refusal
 from store.home import Home
+from store.jobs import clear_old_jobs
 from store.publications.address import note_base_url
+from store.settings import MEGABYTE, Settings
 from web.app import create_app
 
 _SECONDS_TO_WAIT_FOR_THE_INDEX = 10
+_SECONDS_TO_FINISH_REQUESTS = 30
+_PROXY_HEADERS = "x-forwarded-for x-forwarded-host x-forwarded-port x-forwarded-proto"
+_log = logging.getLogger(__name__)
 
 
 def build_app(home: Home) -> Flask:
@@ -38,12 +45,49 @@ def listen(host: str, ports: Sequence[int]) -> socket.socket:
 
 
 def serve_until_stopped(home: Home, listening: socket.socket, host: str, *, with_schedule: bool = True) -> None:
-    # waitress warns whenever a request waits for a thread, which is ordinary under load.
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     note_base_url(home.database, home.settings.base_url)
-    server = create_server(build_app(home), sockets=[listening], threads=8, ident="Lianmu")
+    clear_old_jobs(home)
     shown = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     address = f"http://{shown}:{listening.getsockname()[1]}"
-    with until_stopped(home, with_schedule=with_schedule), closing(server):
+    sockets: dict[int, Any] = {}
+    server = create_server(build_app(home), sockets, sockets=[listening], **adjustments(home.settings))
+    with until_stopped(home, with_schedule=with_schedule) as is_stopped:
         console.say(f"Search the catalogue at {address}/\nOAI-PMH is at {address}/oai\nPress Ctrl-C to stop.")
-        server.run()
+        while not is_stopped():
+            _poll(sockets)
+        _finish_requests(server, sockets)
+
+
+def adjustments(settings: Settings) -> dict[str, Any]:
+    largest = max(settings.max_image_megabytes, settings.max_import_megabytes, 4 * settings.max_record_megabytes)
+    proxy = {"trusted_proxy": settings.trusted_proxy, "trusted_proxy_headers": _PROXY_HEADERS}
+    return {
+        "ident": "Lianmu",
+        "threads": settings.server_threads,
+        # Above the application's own limits, whose refusals say what to do.
+        "max_request_body_size": (largest + 2) * MEGABYTE,
+        # Windows can watch 512 sockets, and many systems let a process open 1,024 files.
+        "connection_limit": 500,
+        "backlog": 1024,
+        **(proxy if settings.trusted_proxy else {}),
+    }
+
+
+def _poll(sockets: dict[int, Any]) -> None:
+    wasyncore.loop(timeout=0.2, use_poll=True, map=sockets, count=1)
+
+
+def _finish_requests(server: Any, sockets: dict[int, Any]) -> None:
+    """waitress's own stop drops the requests that wait for a thread, and the answers that are not yet sent."""
+    # Not server.close(), which also closes the pipe by which threads announce their answers.
+    wasyncore.dispatcher.close(server)
+    deadline = time.monotonic() + _SECONDS_TO_FINISH_REQUESTS
+    while server.active_channels and time.monotonic() < deadline:
+        _poll(sockets)
+        for channel in list(server.active_channels.values()):
+            if not (channel.request or channel.requests or channel.total_outbufs_len):
+                channel.handle_close()
+    if server.active_channels:
+        _log.warning("Stopped with %s requests unfinished.", len(server.active_channels))
+    server.task_dispatcher.shutdown(timeout=1)
+    wasyncore.close_all(sockets)

@@ -62,7 +62,7 @@ def create_app(home: Home, after_change: Callable[[], None]) -> Flask:
     for family in (union, iiif, downloads, collections, authorities, sources, oai, api, records_api, operations):
         app.register_blueprint(family.blueprint)
     app.after_request(_secured)
-    if prefix := unquote(urlsplit(home.settings.base_url).path, "latin-1"):
+    if prefix := urlsplit(home.settings.base_url).path:
         app.wsgi_app = _under(prefix, app.wsgi_app)  # type: ignore[assignment]
     return app
 
@@ -75,11 +75,12 @@ def _secured(response: Response) -> Response:
 
 def _under(prefix: str, application: WSGIApplication) -> WSGIApplication:
     """For a site under a path, whether or not the proxy takes that path off."""
+    decoded = unquote(prefix, "latin-1")
 
     def mounted(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         path = environ.get("PATH_INFO", "")
-        if path == prefix or path.startswith(f"{prefix}/"):
-            environ["PATH_INFO"] = path.removeprefix(prefix) or "/"
+        if path == decoded or path.startswith(f"{decoded}/"):
+            environ["PATH_INFO"] = path.removeprefix(decoded) or "/"
         environ["SCRIPT_NAME"] = prefix
         return application(environ, start_response)
 

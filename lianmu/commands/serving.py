@@ -28,10 +28,10 @@ def worker() -> None:
     """Run scheduled harvests, and serve nothing, until Ctrl-C."""
     from lianmu.background import until_stopped
 
-    with until_stopped(open_home()):
+    with until_stopped(open_home()) as is_stopped:
         console.say("Running scheduled harvests. Press Ctrl-C to stop.")
-        while True:
-            time.sleep(3600)
+        while not is_stopped():
+            time.sleep(0.2)
 
 
 @click.command(cls=Command)

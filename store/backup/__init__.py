@@ -1,0 +1,1 @@
+"""Backup and restore. docs/deployment.md describes the archive."""
