@@ -2,13 +2,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint clean
+.PHONY: demo test bench lint clean
 
 demo: .venv/lianmu.installed
 	$(BIN)/lianmu demo $(if $(PORT),--port $(PORT))
 
-test: .venv/test.installed
+test: .venv/test.installed .cache/elasticsearch-schema.json
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+
+bench: .venv/test.installed
+	$(BIN)/python -m benchmarks $(OPTIONS)
 
 lint: .venv/lint.installed
 	$(BIN)/ruff check .
@@ -17,7 +20,15 @@ lint: .venv/lint.installed
 	$(BIN)/lint-imports
 
 clean:
-	rm -rf .venv build dist *.egg-info
+	rm -rf .venv .cache build dist *.egg-info
+
+# Elastic's specification of its API, against which the tests check each request.
+.cache/elasticsearch-schema.json: Makefile
+	mkdir -p .cache
+	cd .cache && npm pack --silent @elastic/request-converter@9.5.0
+	tar -xzOf .cache/elastic-request-converter-*.tgz package/dist/schema.json >$@.part
+	rm .cache/elastic-request-converter-*.tgz
+	mv $@.part $@
 
 .venv/created:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Lianmu needs Python 3.11 or later. Name one with PYTHON=.")'

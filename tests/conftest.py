@@ -2,11 +2,12 @@ import ipaddress
 import os
 import socket
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 from hypothesis import settings
 
-pytest_plugins = ["tests.support.fixtures"]
+pytest_plugins = ["tests.support.fixtures", "tests.support.elastic"]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")
@@ -26,10 +27,12 @@ def shared():
 def only_this_machine():
     """No test reaches beyond loopback, or picks up the settings and proxies of whoever runs it."""
     look_up = socket.getaddrinfo
+    # The one exception is a cluster that whoever runs the tests has named for them.
+    cluster = urlsplit(os.environ.get("TEST_ELASTICSEARCH_URL", "")).hostname
 
     def guarded(host, *arguments, **options):
         # waitress looks up its default, 0.0.0.0, even when it is handed a socket.
-        if host not in (None, "", "localhost", "0.0.0.0") and not ipaddress.ip_address(host).is_loopback:
+        if host not in (None, "", "localhost", "0.0.0.0", cluster) and not ipaddress.ip_address(host).is_loopback:
             raise AssertionError(f"a test tried to reach {host}")
         return look_up(host, *arguments, **options)
 

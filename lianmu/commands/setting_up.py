@@ -43,7 +43,7 @@ def init(**given: str | None) -> None:
     if "name" in changes and own_names(home):
         for name in own_names(home):
             harvest_own(home, name, Wishes())
-        home.index.catch_up()
+        home.index.catch_up_or_warn()
     console.say(f"{home.settings.name} is set up in {home.folder}, with the repository id {home.repository_id}.")
     console.say(f"Its settings are in {FILE_NAME} there. Next: lianmu import COLLECTION FILE --publish")
 

@@ -25,6 +25,10 @@ class SearchUnavailable(Refusal):
     pass
 
 
+class Outage(SearchUnavailable):
+    """The engine is away or too busy. Nobody need mend anything: the index catches up when it is back."""
+
+
 class Order(StrEnum):
     RELEVANCE = "relevance"
     OLDEST = "oldest"
