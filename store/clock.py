@@ -6,15 +6,30 @@ asks `from` its last responseDate misses nothing.
 """
 
 import time
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from threading import Lock
 
 from filelock import FileLock
 
 
-class Clock:
+class Clock(ABC):
+    @abstractmethod
+    def held(self) -> AbstractContextManager[int]:
+        """Seconds since 1970 in UTC, never fewer than any given before, even if the machine's time is set back."""
+
+    @abstractmethod
+    def advance(self, moment: int) -> None:
+        """Give out nothing earlier from now on."""
+
+    def now(self) -> int:
+        with self.held() as moment:
+            return moment
+
+
+class FileClock(Clock):
     def __init__(self, folder: Path) -> None:
         self._latest = folder / "clock"
         self._threads = Lock()
@@ -22,16 +37,15 @@ class Clock:
 
     @contextmanager
     def held(self) -> Iterator[int]:
-        """Seconds since 1970 in UTC, never fewer than any given before, even if the machine's time is set back."""
         with self._threads, self._processes.acquire(poll_interval=0.002):
             latest, now = self._read(), int(time.time())
             if now > latest:
                 self._write(now)
             yield max(now, latest)
 
-    def now(self) -> int:
-        with self.held() as moment:
-            return moment
+    def advance(self, moment: int) -> None:
+        with self.held() as now:
+            self._write(max(now, moment))
 
     def _read(self) -> int:
         try:

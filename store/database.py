@@ -1,6 +1,6 @@
 """Connections and transactions. Readers see one snapshot; writers take turns."""
 
-import time
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property
@@ -8,22 +8,21 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
 
-from sqlalchemy import URL, Connection, Executable, Table, bindparam, create_engine, event, func, select
-from sqlalchemy.exc import DatabaseError, OperationalError
+from sqlalchemy import Connection, Executable, Table, bindparam, func, select
 
 from mappings.refusal import Refusal
+from store.backend import Backend, Lock
+from store.backend import StoreUnavailable as StoreUnavailable
 from store.clock import Clock
+from store.sqlite import SQLite
 from store.tables import changes, facts
 
 FILE_NAME = "lianmu.sqlite3"
 BATCH = 500
+_MANY_ROWS = 1000
 
 T = TypeVar("T")
 Values = Mapping[str, Any]
-
-
-class StoreUnavailable(Refusal):
-    pass
 
 
 def batched(items: Iterable[T], size: int = BATCH) -> Iterator[list[T]]:
@@ -49,6 +48,11 @@ class Reading:
 class Writing(Reading):
     is_abandoned = False
 
+    def __init__(self, connection: Connection, clock: Clock, backend: Backend) -> None:
+        super().__init__(connection)
+        self.clock, self._backend = clock, backend
+        self._added: Counter[Table] = Counter()
+
     @cached_property
     def change_id(self) -> int:
         """This transaction's place in the sequence of changes. It gets its datestamp as it commits."""
@@ -66,6 +70,13 @@ class Writing(Reading):
     def insert(self, table: Table, rows: Sequence[Values]) -> None:
         if rows:
             self.execute(table.insert(), list(rows))
+            self._count(table, len(rows))
+
+    def _count(self, table: Table, rows: int) -> None:
+        before = self._added[table]
+        self._added[table] = after = before + rows
+        if after > _MANY_ROWS and after.bit_length() > before.bit_length():
+            self._backend.note_growth(self.connection, table, after)
 
     def update(self, table: Table, rows: Sequence[Values]) -> None:
         """Change rows, each of which carries its primary key."""
@@ -78,71 +89,56 @@ class Writing(Reading):
         self.execute(facts.delete().where(facts.c.name == name))
         self.insert(facts, [{"name": name, "value": value}])
 
-    def commit(self, clock: Clock) -> None:
+    def commit(self) -> None:
         if "change_id" not in vars(self):
             self.connection.commit()
             return
         latest = self.number(select(func.max(changes.c.stamp)))
-        with clock.held() as now:
+        with self.clock.held() as now:
             self.update(changes, [{"id": self.change_id, "stamp": max(now, latest)}])
             self.connection.commit()
 
 
 class Database:
-    def __init__(self, folder: Path, write_wait_seconds: int = 300) -> None:
+    """On PostgreSQL where there is a URL; otherwise on SQLite, at `path`."""
+
+    def __init__(self, folder: Path, write_wait_seconds: int = 300, url: str = "") -> None:
         self.path = folder / FILE_NAME
-        self.clock = Clock(folder)
+        self._backend = _postgresql(url) if url else SQLite(self.path)
+        self.clock, self.place = self._backend.clock, self._backend.place
         self._write_wait_seconds = write_wait_seconds
-        url = URL.create("sqlite", database=str(self.path))
-        self._engine = create_engine(url, connect_args={"timeout": 2}, pool_size=8, max_overflow=-1)
-        event.listen(self._engine, "connect", _configure_sqlite)
 
     @contextmanager
     def reading(self) -> Iterator[Reading]:
-        with self._connected() as connection:
-            connection.exec_driver_sql("BEGIN")
+        with self._backend.connected() as connection:
+            self._backend.begin_reading(connection)
             yield Reading(connection)
 
     @contextmanager
     def writing(self) -> Iterator[Writing]:
-        with self._connected() as connection:
-            self._take_turn(connection)
-            writing = Writing(connection)
+        with self._backend.connected() as connection:
+            clock = self._backend.take_turn(connection, self._write_wait_seconds)
+            writing = Writing(connection, clock, self._backend)
             yield writing
             if not writing.is_abandoned:
-                writing.commit(self.clock)
+                writing.commit()
+
+    def lock(self, name: str) -> Lock:
+        return self._backend.lock(name)
 
     def close(self) -> None:
-        self._engine.dispose()
-
-    @contextmanager
-    def _connected(self) -> Iterator[Connection]:
-        try:
-            with self._engine.connect() as connection:
-                yield connection
-        except DatabaseError as error:
-            if type(error) not in (DatabaseError, OperationalError):
-                raise
-            cure = "Check the disk's free space and the folder's permissions; if the file is damaged, restore a backup."
-            raise StoreUnavailable(f"{self.path}: {error.orig}. Nothing was changed. {cure}") from error
-
-    def _take_turn(self, connection: Connection) -> None:
-        # SQLite's own wait cannot be interrupted, so it is kept short and repeated.
-        deadline = time.monotonic() + self._write_wait_seconds
-        while True:
-            try:
-                connection.exec_driver_sql("BEGIN IMMEDIATE")
-                return
-            except OperationalError as error:
-                if "locked" not in str(error.orig):
-                    raise
-                if time.monotonic() > deadline:
-                    waited = f"Another command has been writing for over {self._write_wait_seconds} seconds"
-                    raise StoreUnavailable(f"{waited}. Nothing was changed. Try again when it has ended.") from error
+        self._backend.engine.dispose()
 
 
-def _configure_sqlite(connection: Any, _: object) -> None:
-    # The driver's own transactions start late and leave out SELECT and DDL, so they are begun by hand.
-    connection.isolation_level = None
-    for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON", "journal_size_limit = 67108864"):
-        connection.execute(f"PRAGMA {pragma}")
+def _postgresql(url: str) -> Backend:
+    from store.postgresql.address import read_address
+
+    address = read_address(url)
+    try:
+        import psycopg  # noqa: F401
+    except ImportError:
+        cure = 'Install it with: pip install "lianmu[postgresql]"'
+        raise Refusal(f"database_url names PostgreSQL, whose driver psycopg is not installed. {cure}") from None
+    from store.postgresql.backend import PostgreSQL
+
+    return PostgreSQL(address)

@@ -1,6 +1,7 @@
 """A data folder, opened."""
 
 import secrets
+from contextlib import closing
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,9 +11,12 @@ from sqlalchemy import select
 
 from mappings.refusal import Refusal
 from store import database as database_module
+from store.backend import Lock
+from store.backup.contents import STAGING
 from store.database import Database, Reading
-from store.migrations.upgrading import upgrade
+from store.migrations.upgrading import stored_revision, upgrade
 from store.settings import FILE_NAME, Settings, load_settings, save_settings
+from store.sqlite import file_lock
 from store.tables import publications
 
 if TYPE_CHECKING:
@@ -24,6 +28,7 @@ class Home:
     """Opening a folder creates it where it is missing, and upgrades it where it is old."""
 
     def __init__(self, folder: Path) -> None:
+        refuse_half_restored(folder)
         self.folder = folder.absolute()
         self.settings: Settings = load_settings(folder)
         try:
@@ -31,7 +36,7 @@ class Home:
             self.folder.mkdir(0o700, parents=True, exist_ok=True)
         except OSError as error:
             raise Refusal(f"{folder} cannot be the data folder: {error.strerror}. Name another with --home.") from None
-        self.database = Database(self.folder, self.settings.write_wait_seconds)
+        self.database = Database(self.folder, self.settings.write_wait_seconds, self.settings.database_url)
         with self.lock("opening"):
             upgrade(self.database)
             self.repository_id = self._settle_repository_id()
@@ -40,7 +45,12 @@ class Home:
 
     @staticmethod
     def exists(folder: Path) -> bool:
-        return (folder / database_module.FILE_NAME).exists() or (folder / FILE_NAME).exists()
+        if (folder / database_module.FILE_NAME).exists() or (folder / FILE_NAME).exists():
+            return True
+        if not (url := load_settings(folder).database_url):
+            return False
+        with closing(Database(folder, url=url)) as database, database.reading() as reading:
+            return stored_revision(reading) is not None
 
     @cached_property
     def index(self) -> "UnionIndex":
@@ -71,9 +81,13 @@ class Home:
         (self.folder / name).mkdir(exist_ok=True)
         return self.folder / name
 
-    def lock(self, name: str) -> FileLock:
-        """A lock among processes, which the system releases when its holder dies."""
-        return FileLock(self.subfolder("locks") / f"{name}.lock")
+    def lock(self, name: str) -> Lock:
+        """A lock among all the installation's processes, which is released when its holder dies."""
+        return self.database.lock(name)
+
+    def folder_lock(self, name: str) -> FileLock:
+        """A lock among the processes that use this data folder, for what each folder has its own copy of."""
+        return file_lock(self.folder, name)
 
     def close(self) -> None:
         self.database.close()
@@ -98,6 +112,13 @@ class Home:
         return settled
 
 
+def refuse_half_restored(folder: Path) -> None:
+    if (folder / STAGING).exists():
+        raise Refusal(
+            f'A restore into {folder} is under way or was interrupted. Wait for it, or run "lianmu restore" again.'
+        )
+
+
 def _refuse_change(reading: Reading, wanted: str) -> None:
     stored = reading.fact("repository_id")
     if stored != wanted and reading.scalar(select(publications.c.id).limit(1)):
@@ -107,7 +128,7 @@ def _refuse_change(reading: Reading, wanted: str) -> None:
         )
 
 
-def is_held(lock: FileLock) -> bool:
+def is_held(lock: Lock) -> bool:
     try:
         with lock.acquire(blocking=False):
             return False

@@ -13,7 +13,7 @@ _staged = Table(
     "staged_rows",
     MetaData(),
     Column("position", Integer, primary_key=True, autoincrement=False),
-    Column("stem", Text, nullable=False, index=True),
+    Column("stem", Text, nullable=False),
     Column("sheet", Integer, nullable=False),
     Column("number", Integer, nullable=False),
     Column("cells", Text, nullable=False),
@@ -36,6 +36,9 @@ def is_staged(writing: Writing, stem: str) -> bool:
 def grouped_by_stem(writing: Writing, rows: Iterable[StagedRow]) -> Iterator[list[StagedRow]]:
     """The groups, in the order of their first rows."""
     _staged.create(writing.connection)
+    # A B-tree of PostgreSQL's would refuse a long id before its row could be rejected for it.
+    kind = "USING hash" if writing.connection.dialect.name == "postgresql" else ""
+    writing.connection.exec_driver_sql(f"CREATE INDEX ix_staged_rows_stem ON staged_rows {kind} (stem)")
     for batch in batched(enumerate(rows), 2000):
         writing.insert(_staged, [_stored(position, row) for position, row in batch])
     first = func.min(_staged.c.position).over(partition_by=_staged.c.stem)

@@ -4,5 +4,11 @@ from alembic import context
 
 from store.tables import metadata
 
-context.configure(connection=context.config.attributes["connection"], target_metadata=metadata, transactional_ddl=True)
+connection = context.config.attributes["connection"]
+if connection.dialect.name == "postgresql":
+    from store.postgresql.clock import CREATE_CLOCK
+
+    connection.exec_driver_sql(CREATE_CLOCK)
+
+context.configure(connection=connection, target_metadata=metadata, transactional_ddl=True)
 context.run_migrations()

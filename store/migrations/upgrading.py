@@ -22,7 +22,7 @@ def upgrade(database: Database, target: str = HEAD) -> None:
         return
     if found and not (found.isdigit() and found < target):
         raise Refusal(
-            f"{database.path.parent} was written by a newer Lianmu (format {found}; this one knows up to {target}). "
+            f"{database.place} was written by a newer Lianmu (format {found}; this one knows up to {target}). "
             "Nothing was changed. Install the newer Lianmu."
         )
     from alembic import command

@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING, Any
 from sqlalchemy import Row, select
 
 from mappings.refusal import Refusal
+from store.backend import Lock
 from store.collections.collections import NotFound
 from store.database import Reading, Writing
 from store.names import check_name
 from store.tables import collections, quarantine, sources, union_records
 
 if TYPE_CHECKING:
-    from filelock import FileLock
-
     from store.home import Home
 
 
@@ -32,6 +31,8 @@ class Options:
     password: str | None = field(default=None, repr=False)
     token: str | None = field(default=None, repr=False)
     proxy: str | None = field(default=None, repr=False)
+    # Its address came from the workbench, so it is kept off private networks.
+    is_public_only: bool = False
     # For servers that break the protocol: see docs/harvesting.md.
     repeat_arguments: bool = False
     ignore_list_size: bool = False
@@ -103,7 +104,7 @@ class Source:
         return self.url.partition("?")[0]
 
 
-def source_lock(home: "Home", name: str) -> "FileLock":
+def source_lock(home: "Home", name: str) -> Lock:
     """Held by whatever runs, edits or removes the source."""
     # Some file systems take Tate and tate for one name.
     return home.lock(f"source-{name.encode(errors='replace').hex()[:140]}")

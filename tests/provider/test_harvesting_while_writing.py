@@ -7,7 +7,7 @@ from threading import Event
 import pytest
 from sqlalchemy import event
 
-from store.clock import Clock
+from store.clock import Clock, FileClock
 from store.collections.collections import get_collection
 from store.collections.records import get_records
 from store.collections.releasing import withdraw_records
@@ -66,7 +66,7 @@ def test_no_change_is_missed_however_slow_its_commit(museum, let_time_pass):
 
 
 def test_the_same_changes_are_missed_where_the_clock_is_not_held_through_the_commit(museum, let_time_pass, monkeypatch):
-    held = Clock.held
+    held = FileClock.held
 
     @contextmanager
     def let_go(clock):
@@ -74,7 +74,7 @@ def test_the_same_changes_are_missed_where_the_clock_is_not_held_through_the_com
             pass
         yield moment
 
-    monkeypatch.setattr(Clock, "held", let_go)
+    monkeypatch.setattr(FileClock, "held", let_go)
     assert harvested_during_slow_commits(museum, let_time_pass, patience=30) == set()
 
 

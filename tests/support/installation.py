@@ -40,12 +40,17 @@ def texts(element, path):
 
 
 class Installation:
+    # Gives the URL of a new database, where the tests run on PostgreSQL.
+    new_database = None
+
     def __init__(self, folder):
         self.folder = folder
         self.files = folder.with_name(f"{folder.name}-files")
         self.files.mkdir(parents=True)
         self._serving = ExitStack()
         self._url = None
+        if Installation.new_database:
+            self.configure(database_url=Installation.new_database())
 
     def run(self, *arguments, status=0, input=None):
         """Run a command in this process. A traceback, or another status than the one given, fails the test."""

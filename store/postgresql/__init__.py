@@ -1,0 +1,1 @@
+"""What differs on PostgreSQL. It is imported only where database_url is set."""
