@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -101,12 +102,13 @@ def arrivals(
     response: Response, body: Element, settings: Settings, set_spec: str | None, read: Mapper
 ) -> list[Arrival]:
     asked = (set_spec,) if set_spec else ()
-    too_deep = etree.XPath(f"boolean({'/'.join('*' * min(settings.max_xml_depth, 1000))})")
+    steps = "/".join("*" * min(settings.max_xml_depth, 1000))
+    too_deep = set(etree.XPath(f"*[{steps}]")(body))
     broken = {str(number): each for number, each in enumerate(response.document.broken)}
     found = []
     for element in body.iterchildren("*"):
         if local_name(element) == "record":
-            found.append(_arrival(element, asked, settings, too_deep, read))
+            found.append(_arrival(element, asked, settings, element in too_deep, read))
         elif local_name(element) == BROKEN and element.get("number", "") in broken:
             found.append(_broken(*broken.pop(element.get("number", ""))))
         elif next(element.iter("{*}header"), None) is not None:
@@ -116,15 +118,23 @@ def arrivals(
     return found
 
 
-def _arrival(
-    record: Element, asked: tuple[str, ...], settings: Settings, too_deep: etree.XPath, read: Mapper
-) -> Arrival:
-    header, metadata = child(record, "header"), child(record, "metadata")
-    identifier = "" if header is None else child_text(header, "identifier")
+def _by_name(parent: Element) -> defaultdict[str, list[Element]]:
+    """One pass over the children is several times as quick as a search for each name."""
+    found = defaultdict(list)
+    for each in parent:
+        found[local_name(each)].append(each)
+    return found
+
+
+def _arrival(record: Element, asked: tuple[str, ...], settings: Settings, is_too_deep: bool, read: Mapper) -> Arrival:
+    parts = _by_name(record)
+    header, metadata = next(iter(parts["header"]), None), next(iter(parts["metadata"]), None)
+    said = defaultdict[str, list[Element]](list) if header is None else _by_name(header)
+    identifier = text_of(next(iter(said["identifier"]), None))
     if header is None or not identifier:
         return _unreadable("", _serialised(record), "The record has no identifier.")
-    specs = [" ".join(spec.split()) for each in children(header, "setSpec") if (spec := text_of(each))]
-    stamped = partial(Arrival, identifier, child_text(header, "datestamp"), (*specs, *asked))
+    specs = [" ".join(spec.split()) for each in said["setSpec"] if (spec := text_of(each))]
+    stamped = partial(Arrival, identifier, text_of(next(iter(said["datestamp"]), None)), (*specs, *asked))
     if is_deleted(header):
         return stamped(True, b"", UnionRecord)
     payload = None if metadata is None else next(metadata.iterchildren("*"), None)
@@ -135,9 +145,9 @@ def _arrival(
         return _unreadable(
             identifier, xml, f"The record is over {settings.max_record_megabytes} MB (max_record_megabytes)."
         )
-    if too_deep(record):
+    if is_too_deep:
         return _unreadable(identifier, xml, f"The record is nested over {settings.max_xml_depth} deep (max_xml_depth).")
-    about = b"".join(_serialised(each) for part in children(record, "about") for each in part.iterchildren("*"))
+    about = b"".join([_serialised(each) for part in parts["about"] for each in part.iterchildren("*")])
     return stamped(False, xml, partial(read, payload, identifier), namespace(payload), about or None)
 
 

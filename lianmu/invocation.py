@@ -2,6 +2,7 @@
 
 import getpass
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -43,8 +44,7 @@ class Command(click.Command):
         except Refusal as refusal:
             message = str(refusal)
         except OSError as error:
-            place = f"{error.filename}: " if error.filename else ""
-            message = f"{place}{error.strerror or error}. Check the path, its permissions and the disk's free space."
+            message = _explained(error)
         except UnicodeEncodeError:
             message = "An argument is not valid text. Check the terminal's character encoding."
         except KeyboardInterrupt:
@@ -53,6 +53,11 @@ class Command(click.Command):
         if ctx.params.get("as_json"):
             console.say_json({"error": message})
         raise SystemExit(1)
+
+
+def _explained(error: OSError) -> str:
+    place = f"{error.filename}: " if error.filename else ""
+    return f"{place}{error.strerror or error}. Check the path, its permissions and the disk's free space."
 
 
 class Group(click.Group):
@@ -96,11 +101,24 @@ def free_texts(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) ->
     return texts
 
 
-def make_searchable(home: "Home", advance: console.Advance) -> None:
+def make_searchable(home: "Home", advance: console.Advance, warn: Callable[[str], None] = console.warn) -> None:
     """Bring the union catalogue and its index up to date with the installation's own collections."""
     from harvester.running import Wishes
+    from lianmu.indexer import indexing_alongside
     from lianmu.own_sources import bring_up_to_date
+    from store.index.engine import Outage
+    from store.index.following import SAVED_BUT_BEHIND
+    from store.union.runs import Run
 
-    wishes = Wishes(on_page=lambda run: advance("Cataloguing", run.added + run.updated + run.unchanged, None))
-    bring_up_to_date(home, wishes)
-    home.index.catch_up(on_progress=lambda done: advance("Indexing", done, None))
+    def on_page(run: Run) -> None:
+        advance("Cataloguing", run.added + run.updated + run.unchanged, None)
+        indexer.start_if_worthwhile(run.added + run.updated)
+
+    try:
+        with indexing_alongside(home) as indexer:
+            bring_up_to_date(home, Wishes(on_page=on_page))
+        home.index.catch_up(on_progress=lambda done: advance("Indexing", done, None))
+    except Outage as outage:
+        warn(f"{SAVED_BUT_BEHIND} {outage}")
+    except (Refusal, OSError) as error:
+        raise Refusal(f"{SAVED_BUT_BEHIND} {_explained(error) if isinstance(error, OSError) else error}") from error

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-import json
-from collections.abc import Iterator
 from dataclasses import dataclass, fields
+from itertools import chain
+from operator import attrgetter
+
+import orjson
 
 Texts = tuple[str, ...]
 
@@ -46,17 +48,16 @@ class UnionRecord:
     def date(self) -> str | None:
         return self.dates[0] if self.dates else None
 
-    def searchable(self) -> Iterator[str]:
-        for name in SEARCHABLE:
-            yield from getattr(self, name)
+    def searchable(self) -> list[str]:
+        return list(chain.from_iterable(_searchable_lists(self)))
 
     def to_json(self) -> str:
         filled = {name: value for name in _NAMES if (value := getattr(self, name))}
-        return json.dumps(filled, ensure_ascii=False, separators=(",", ":"))
+        return orjson.dumps(filled).decode()
 
     @classmethod
     def from_json(cls, document: str) -> UnionRecord:
-        stored = json.loads(document)
+        stored = orjson.loads(document)
         for name, value in stored.items():
             if isinstance(value, list):
                 stored[name] = tuple(value)
@@ -66,3 +67,4 @@ class UnionRecord:
 _NAMES = [each.name for each in fields(UnionRecord)]
 SEARCHABLE = [each.name for each in fields(UnionRecord) if each.default == () and each.name != "images"]
 DISPLAYED = [name for name in SEARCHABLE if name not in ("material_terms", "index_terms")]
+_searchable_lists = attrgetter(*SEARCHABLE)

@@ -18,8 +18,10 @@ def harvest(name: str | None, full: bool, retries: int | None, allow_removal: bo
     from concurrent.futures import ThreadPoolExecutor
 
     from harvester import running
+    from lianmu.indexer import indexing_alongside
     from lianmu.own_sources import harvest_own
     from lianmu.recovery import own_names
+    from store.index.engine import Outage
     from store.union.runs import COUNTS, Run, Status
     from store.union.sources import all_sources, get_source
 
@@ -28,14 +30,15 @@ def harvest(name: str | None, full: bool, retries: int | None, allow_removal: bo
     with home.database.reading() as reading:
         others = [each.name for each in all_sources(reading) if not each.is_own]
         names = [*others, *own] if name is None else [name if name in own else get_source(reading, name).name]
-    problems = []
+    problems, warnings = [], []
     with console.progress() as advance:
 
         def on_page(run: Run) -> None:
             advance(run.source, sum(getattr(run, count) for count in COUNTS), None)
+            indexer.start_if_worthwhile(run.added + run.updated)
 
         wishes = running.Wishes(full, allow_removal, retries, on_page)
-        with ThreadPoolExecutor(home.settings.harvest_workers) as pool:
+        with indexing_alongside(home) as indexer, ThreadPoolExecutor(home.settings.harvest_workers) as pool:
             try:
                 runs = list(
                     pool.map(lambda each: (harvest_own if each in own else running.harvest)(home, each, wishes), names)
@@ -44,12 +47,15 @@ def harvest(name: str | None, full: bool, retries: int | None, allow_removal: bo
                 wishes.stop.set()
         try:
             home.index.catch_up(on_progress=lambda done: advance("Indexing", done, None))
+        except Outage as outage:
+            warnings.append(f"What was harvested is saved, but search is behind. {outage}")
         except Refusal as refusal:
             problems.append(f"What was harvested is saved, but not searchable yet. {refusal}")
-    for message in [*(f"{run.source}: {run.message}" for run in runs if run.message), *problems]:
+    for message in [*(f"{run.source}: {run.message}" for run in runs if run.message), *warnings, *problems]:
         console.warn(message)
     if as_json:
-        console.say_json({"runs": [run.summary() for run in runs]} | ({"error": problems[0]} if problems else {}))
+        told = {name: found[0] for name, found in (("warning", warnings), ("error", problems)) if found}
+        console.say_json({"runs": [run.summary() for run in runs], **told})
     else:
         rows = [(run.source, run.status, *(getattr(run, count) for count in COUNTS)) for run in runs]
         console.say_rows(("source", "status", *COUNTS), rows, False, 'There are no sources. See "lianmu source add".')

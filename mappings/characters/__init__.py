@@ -2,7 +2,7 @@
 
 from mappings.characters.folding import fold
 from mappings.characters.highlights import spans
-from mappings.characters.tokeniser import tokens, tokens_as_typed
+from mappings.characters.tokeniser import spaced_tokens, tokens, tokens_as_typed
 from mappings.characters.versioning import version
 
-__all__ = ["fold", "spans", "tokens", "tokens_as_typed", "version"]
+__all__ = ["fold", "spaced_tokens", "spans", "tokens", "tokens_as_typed", "version"]

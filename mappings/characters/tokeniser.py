@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from enum import StrEnum
 from functools import lru_cache
 
@@ -55,15 +56,31 @@ class _Kind(StrEnum):
 # Each kind is padded with white space of its own, so that after one translation str.split does the cutting.
 _PADDING = {_Kind.CJK: " {} ", _Kind.DIGIT: "\n{}\n", _Kind.LETTER: "{}", _Kind.OTHER: "\t"}
 _BETWEEN_DIGITS = "\n\n"
-_BETWEEN_CJK = re.compile(" \t+ ")
+_BETWEEN_CJK = re.compile(" \t\t* ")
 _TOKEN_BY_KINDS = re.compile("c|d+|l+|(?<=c) +(?=c)")
 _ENGLISH = re.compile("[a-z]")
-_TOO_LONG = re.compile(rf"\s\S{{{_LONGEST_TOKEN + 1}}}")
+# These two open with a plain set of characters, which lets the search skip ahead.
+_TOO_LONG = re.compile(rf"[^ \t\n\r\u4e00-\u9fff](?<!\S\S)\S{{{_LONGEST_TOKEN}}}")
+_MAY_CHANGE_AS_A_WORD = re.compile("[a-z](?:[a-z]|(?<=s))")
+_NEXT_VALUE, _MAY_COMPOSE = "\ufdd1", "\0"
 
 
 def tokens(text: str) -> list[str]:
     """One for each CJK character, run of digits and word, and "_" for whatever parts two CJK characters."""
     return tokens_of_folded(fold(text))
+
+
+def spaced_tokens(values: Sequence[str]) -> str:
+    """The `tokens` of all the values, with white space between tokens and "|" between values.
+
+    Indexing spends most of its time here, so ordinary text is folded and cut by one translation.
+    """
+    joined = _NEXT_VALUE.join(values)
+    padded = joined.translate(_FOLDED_AND_PADDED).replace(_BETWEEN_DIGITS, "")
+    if _MAY_COMPOSE in padded or joined.count(_NEXT_VALUE) >= len(values) or _TOO_LONG.search(padded):
+        return " | ".join([" ".join(tokens(each)) for each in values])
+    padded = _BETWEEN_CJK.sub(f" {GAP} ", padded)
+    return " ".join(map(_singular, padded.split())) if _MAY_CHANGE_AS_A_WORD.search(padded) else padded
 
 
 def tokens_as_typed(text: str) -> list[str]:
@@ -82,7 +99,7 @@ def token_ranges(folded: str) -> list[tuple[int, int]]:
 
 def _cut(text: str) -> list[str]:
     padded = _BETWEEN_CJK.sub(f" {GAP} ", text.translate(_PADDED).replace(_BETWEEN_DIGITS, ""))
-    if len(text) > _LONGEST_TOKEN and _TOO_LONG.search(" " + padded):
+    if len(text) > _LONGEST_TOKEN and _TOO_LONG.search(padded):
         return [token[:_LONGEST_TOKEN] for token in padded.split()]
     return padded.split()
 
@@ -95,6 +112,20 @@ def _kind(character: str) -> _Kind:
     return _Kind.LETTER if unicodedata.category(character)[0] in "LMN" else _Kind.OTHER
 
 
+def _folded_and_padded(character: str) -> str:
+    if character == _NEXT_VALUE:
+        return "\r|\r"
+    folded = fold(character)
+    return _MAY_COMPOSE if any(map(_may_compose, folded)) else folded.translate(_PADDED)
+
+
+def _may_compose(character: str) -> bool:
+    """Whether it might join the character before it: a mark, a Hangul letter, or a letter of a newer script."""
+    is_newer_letter = character > "\uffff" and _kind(character) is not _Kind.CJK
+    return unicodedata.category(character)[0] == "M" or "\u1160" <= character <= "\u11ff" or is_newer_letter
+
+
 _singular = lru_cache(maxsize=50_000)(singular)
 _KINDS = Translation(_kind)
 _PADDED = Translation(lambda character: _PADDING[_kind(character)].format(character))
+_FOLDED_AND_PADDED = Translation(_folded_and_padded)

@@ -1,12 +1,12 @@
 """How a union record is indexed, and how a query asks for it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from mappings.characters import fold, tokens, tokens_as_typed
+from mappings.characters import fold, spaced_tokens, tokens_as_typed
 from mappings.period_names import centuries, periods_named
 from mappings.queries import Query, Term
-from mappings.union_record import UnionRecord
+from mappings.union_record import Texts
 from store.index.engine import BETWEEN_VALUES, Bonus, Document, Phrase, Request
 from store.union.entries import Entry
 
@@ -30,21 +30,19 @@ _FIELDS = {
     "identifier": ("identifiers",),
     "relation": ("relations",),
 }
+_PREFIXES = {name: f"{field}=" for field, names in _FIELDS.items() for name in names}
 _LONGEST_FACET_VALUE = 100
-_SHORT = 60
 _AS_TYPED, _IN_TITLE, _AS_TYPED_IN_TITLE, _WHOLE_VALUE = 1000.0, 100.0, 50.0, 25.0
 
 
 @lru_cache(maxsize=20_000)
-def _cut_short(text: str, prefix: str) -> str:
-    return " ".join(prefix + token for token in tokens(text))
+def _prefixed(text: str, prefix: str) -> str:
+    """Names and categories come again and again, so their tokens are remembered."""
+    return " ".join([prefix + token for token in spaced_tokens((text,)).split()])
 
 
-def cut(values: Iterable[str], prefix: str = "") -> str:
-    """Short values, such as names and categories, come again and again, so their tokens are remembered."""
-    return BETWEEN_VALUES.join(
-        [_cut_short(each, prefix) if prefix or len(each) <= _SHORT else " ".join(tokens(each)) for each in values]
-    )
+def cut(values: Sequence[str], prefix: str = "") -> str:
+    return BETWEEN_VALUES.join([_prefixed(each, prefix) for each in values]) if prefix else spaced_tokens(values)
 
 
 @lru_cache(maxsize=20_000)
@@ -54,10 +52,8 @@ def facet_key(facet: str, value: str) -> str:
 
 def document_of(entry: Entry) -> Document:
     record = entry.record
-    searchable = list(record.searchable())
-    fielded = [
-        cut(found, f"{field}=") for field, names in _FIELDS.items() for n in names if (found := getattr(record, n))
-    ]
+    searchable = record.searchable()
+    fielded = [_prefixed(value, prefix) for name, prefix in _PREFIXES.items() for value in getattr(record, name)]
     facets: dict[str, Sequence[str]] = {
         "source": [entry.source.name],
         "institution": [entry.holder],
@@ -67,7 +63,7 @@ def document_of(entry: Entry) -> Document:
         "subject": record.subjects,
         "material": record.material_terms or record.materials,
         "place": record.places,
-        "period": _periods(record),
+        "period": _periods(record.periods, record.dates[:2], record.year_from, record.year_to),
         "image": ["yes" if record.thumbnail else "no"],
         "lacks": [name for name, attribute in ESSENTIALS.items() if not getattr(record, attribute)],
     }
@@ -81,18 +77,18 @@ def document_of(entry: Entry) -> Document:
             "typed_title": BETWEEN_VALUES.join([" ".join(tokens_as_typed(each)) for each in record.titles]),
             "typed_characters": " ".join(_spelt_with("".join(searchable))),
         },
-        {name: _keyed(name, values) for name, values in facets.items() if values},
+        {name: _keyed(name, tuple(values)) for name, values in facets.items() if values},
         record.year_from,
         record.year_to,
         title_order(record.title or "\U0010ffff"),
     )
 
 
-def _periods(record: UnionRecord) -> list[str]:
-    years = record.year_from, record.year_to
-    named = [name for text in record.periods for name in periods_named(text, *years) or [text]]
-    named += [name for text in record.dates[:2] for name in periods_named(text, *years)]
-    return named or centuries(*years)
+@lru_cache(maxsize=20_000)
+def _periods(periods: Texts, dates: Texts, first: int | None, last: int | None) -> Texts:
+    named = [name for text in periods for name in periods_named(text, first, last) or [text]]
+    named += [name for text in dates for name in periods_named(text, first, last)]
+    return tuple(named or centuries(first, last))
 
 
 def title_order(title: str) -> int:
@@ -100,7 +96,8 @@ def title_order(title: str) -> int:
     return int.from_bytes(title.lstrip("\"'“「『〈《[(（ ").casefold().encode()[:7].ljust(7, b"\0"))
 
 
-def _keyed(facet: str, values: Sequence[str]) -> dict[str, str]:
+@lru_cache(maxsize=20_000)
+def _keyed(facet: str, values: Texts) -> Mapping[str, str]:
     return {key: each[:_LONGEST_FACET_VALUE] for each in values if (key := facet_key(facet, each))}
 
 

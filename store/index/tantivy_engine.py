@@ -10,6 +10,7 @@ from pathlib import Path
 from threading import Lock
 from typing import Any
 
+import orjson
 import tantivy
 
 from store.files import write_atomically
@@ -41,8 +42,17 @@ def _as_json(document: Document) -> str:
     labels = fields["labels"] = []
     for facet, values in document.facets.items():
         fields[f"facet_{facet}"] = list(values)
-        labels += [tantivy_queries.label_prefix(facet, key) + label for key, label in values.items()]
-    return json.dumps(fields, ensure_ascii=False)
+        for key, label in values.items():
+            if label != key:
+                labels.append(tantivy_queries.label_prefix(facet, key) + label)
+    return orjson.dumps(fields).decode()
+
+
+def _highest_number(index: tantivy.Index) -> int:
+    # A commit may be ahead of the pointer, after a crash between the two.
+    index.reload()
+    found = index.searcher().search(tantivy.Query.all_query(), 1, count=False, order_by_field="number")
+    return int(found.hits[0][0]) if found.hits else -1
 
 
 class TantivyEngine:
@@ -61,7 +71,7 @@ class TantivyEngine:
 
     def update(self, changes: Changes, position: Position) -> None:
         pointer, index = self._current()
-        self._write(index, changes, replacing=True)
+        self._write(index, changes)
         self._point_at(pointer["folder"], position)
 
     def rebuild(self, changes: Changes, position: Position) -> None:
@@ -69,7 +79,7 @@ class TantivyEngine:
         folder.mkdir(parents=True)
         with self._explained():
             index = tantivy.Index(_schema(), str(folder))
-        self._write(index, changes, replacing=False)
+        self._write(index, changes)
         self._point_at(folder.name, position)
         # Windows will not remove what a running server has open; the next rebuild tries again.
         for old in self._folder.iterdir():
@@ -81,12 +91,14 @@ class TantivyEngine:
         with self._explained():
             return tantivy_queries.answer(index, request)
 
-    def _write(self, index: tantivy.Index, changes: Changes, *, replacing: bool) -> None:
+    def _write(self, index: tantivy.Index, changes: Changes) -> None:
         with self._explained():
+            # Each deletion is looked up in every segment, which a document that is new can do without.
+            highest = _highest_number(index)
             writer = index.writer(_WRITER_BYTES, num_threads=1)
             try:
                 for number, document in changes:
-                    if replacing:
+                    if number <= highest:
                         writer.delete_documents_by_term("number", number)
                     if document:
                         writer.add_json(_as_json(document))

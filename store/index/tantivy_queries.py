@@ -103,7 +103,9 @@ def _years(searcher: Searcher, matching: Query) -> list[dict[int, int]]:
 
 
 def _label(searcher: Searcher, facet: str, key: str) -> str:
-    """The commonest of the spellings that share a key."""
+    """The commonest of the spellings that share a key. The key's own spelling is not listed, being the usual case."""
     prefix = label_prefix(facet, key)
-    spellings = searcher.terms_with_prefix("labels", prefix)
-    return max(spellings, key=lambda each: each[1])[0].removeprefix(prefix) if spellings else key
+    counts = {term.removeprefix(prefix): count for term, count in searcher.terms_with_prefix("labels", prefix)}
+    if counts:
+        counts[key] = searcher.doc_freq(f"facet_{facet}", key) - sum(counts.values())
+    return min(counts, key=lambda label: (-counts[label], label), default=key)

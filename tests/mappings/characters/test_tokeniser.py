@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mappings.characters import fold, spans, tokens, tokens_as_typed, version, versioning
+from mappings.characters import fold, spaced_tokens, spans, tokens, tokens_as_typed, version, versioning
 
 AWKWARD = (
     "臺台𠮷々○□\ue000かｶﾞ゛\u3099가\u1100\u1161\u11a8ㄱㅏ㍻㈠½ßİæés1٣_|,， \n\t\u0301\u0345\u0e38\u200b\ufe00\ud800"
@@ -124,3 +124,8 @@ def test_the_version_changes_with_the_table_and_the_rules(name, tmp_path, monkey
     assert version.__wrapped__() == before
     (copy / name).write_bytes((copy / name).read_bytes() + b"#")
     assert version.__wrapped__() != before
+
+
+@given(st.lists(st.text() | st.text("青淸 ，|1２as\ufdd1\0ｶﾞ\u3099か\u1100\u1161é½") | st.just("a" * 60), max_size=4))
+def test_the_quick_way_gives_the_same_tokens(values):
+    assert spaced_tokens(values).split() == " | ".join(" ".join(tokens(each)) for each in values).split()

@@ -1,0 +1,44 @@
+"""Runs the benchmarks. The status is 1 if a bar is missed."""
+
+import argparse
+import os
+import platform
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
+
+from benchmarks import harvesting, images, listing, searching
+from benchmarks.sites import Sites
+
+# The last adds to the largest catalogue.
+ROWS = {
+    "images": images.large_image,
+    "list": listing.whole_list,
+    "harvest": harvesting.beside_sickle,
+    "growth": harvesting.growth,
+    "last-page": listing.last_page,
+    "no-change": harvesting.no_change,
+    "search": searching.beside_fts5,
+    "crowd": searching.during_a_harvest,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("files", nargs="*", type=Path, help="UTF-8 CSV files to repeat, instead of made-up records")
+    parser.add_argument("--records", type=int, default=1_000_000, help="the largest size; the others are shares of it")
+    parser.add_argument("--only", action="append", choices=list(ROWS), help="run this row; may be repeated")
+    parser.add_argument("--folder", type=Path, help="where to work; a million records need 20 GB")
+    options, is_met = parser.parse_args(), True
+    print(f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}, Python {platform.python_version()}")
+    with tempfile.TemporaryDirectory(dir=options.folder) as folder, ExitStack() as servers:
+        sites = Sites(Path(folder), options.records, options.files, servers)
+        for name in options.only or ROWS:
+            for figure in ROWS[name](sites):
+                print(figure, flush=True)
+                is_met &= figure.is_met
+    return 0 if is_met else 1
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,0 +1,42 @@
+"""Harvests beside Sickle, and imports and harvests beside smaller ones."""
+
+import statistics
+import sys
+from collections.abc import Iterator
+from functools import partial
+from subprocess import check_output
+
+from benchmarks.measuring import Figure, expect, medians, run, seconds_of
+from benchmarks.sites import Sites
+
+_SICKLE = """
+import sys, sickle
+print(sum(1 for record in sickle.Sickle(sys.argv[1]).ListRecords(metadataPrefix="oai_dc") if record.metadata))
+"""
+
+
+def beside_sickle(sites: Sites) -> Iterator[Figure]:
+    site = sites.at(0.08)
+    fetch = [sys.executable, "-c", _SICKLE, site.oai]
+
+    def peer() -> None:
+        expect(int(check_output(fetch)), site.size, "Records that Sickle read")
+
+    rounds = [(site.harvest(f"round-{number}").seconds, seconds_of(peer)) for number in range(3)]
+    ours, theirs = map(statistics.median, zip(*rounds, strict=True))
+    yield Figure(f"Harvest of {site.size:,}, beside Sickle", ours, theirs, "s", least=0.5, is_speed_up=True)
+
+
+def growth(sites: Sites) -> Iterator[Figure]:
+    small, large = sites.at(0.1), sites.at(1)
+    for work, cost in (("Import and publication", "imported"), ("Harvest over HTTP", "harvested")):
+        less, more = getattr(small, cost), getattr(large, cost)
+        name = f"{work} of {large.size:,}, beside {small.size:,}"
+        yield Figure(f"{name}: time", more.seconds, less.seconds, "s", most=12)
+        yield Figure(f"{name}: memory", more.megabytes, less.megabytes, "MB", most=1.5)
+
+
+def no_change(sites: Sites) -> Iterator[Figure]:
+    small, large = sites.at(0.01), sites.at(1)
+    more, less = medians(7, *(partial(run, each.union, "harvest") for each in (large, small)))
+    yield Figure(f"Harvest with no change, {large.size:,} held beside {small.size:,}", more, less, "s", most=1.5)

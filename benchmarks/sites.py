@@ -1,0 +1,69 @@
+"""The installations that are measured. Each is built when it is first needed."""
+
+import json
+import subprocess
+import sys
+from collections.abc import Sequence
+from contextlib import ExitStack, closing
+from functools import cached_property
+from pathlib import Path
+
+from benchmarks.corpus import write_corpus
+from benchmarks.measuring import Cost, command, expect, run, serving
+from store.home import Home
+
+COLLECTION = "objects"
+
+
+class Site:
+    """A museum that has published so many records, and a union catalogue that has harvested them over HTTP."""
+
+    def __init__(self, folder: Path, size: int, files: Sequence[Path], servers: ExitStack) -> None:
+        self.size, self.folder, self._files, self._servers = size, folder, files, servers
+        folder.mkdir()
+
+    @cached_property
+    def imported(self) -> Cost:
+        print(f"Importing {self.size:,} records", file=sys.stderr)
+        corpus = write_corpus(self.folder / "corpus.csv", self.size, self._files)
+        return run(self.folder / "museum", "import", COLLECTION, corpus, "--publish")
+
+    @cached_property
+    def oai(self) -> str:
+        _ = self.imported
+        with closing(Home(self.folder / "museum")) as home:
+            # A server's first job is to index the collection's own pages, which no row asks for.
+            for name in ("public", "staff"):
+                self._servers.enter_context(home.folder_lock(f"index-{name}"))
+        return self._servers.enter_context(serving(self.folder / "museum")) + "/oai"
+
+    def harvest(self, name: str) -> Cost:
+        """Into a new installation, until the records are stored and searchable."""
+        run(self.folder / name, "source", "add", "museum", self.oai, "--prefix", "oai_dc")
+        cost = run(self.folder / name, "harvest")
+        found = subprocess.check_output(command(self.folder / name, "search", "", "--json"))
+        expect(json.loads(found)["total"], self.size, "Records that can be found")
+        return cost
+
+    @cached_property
+    def harvested(self) -> Cost:
+        print(f"Harvesting {self.size:,} records", file=sys.stderr)
+        return self.harvest("union")
+
+    @property
+    def union(self) -> Path:
+        _ = self.harvested
+        return self.folder / "union"
+
+
+class Sites:
+    def __init__(self, folder: Path, largest: int, files: Sequence[Path], servers: ExitStack) -> None:
+        self.folder, self.largest, self._files, self._servers = folder, largest, files, servers
+        self._built: dict[int, Site] = {}
+
+    def at(self, share: float) -> Site:
+        """With that share of the largest number of records."""
+        size = round(self.largest * share)
+        if size not in self._built:
+            self._built[size] = Site(self.folder / str(size), size, self._files, self._servers)
+        return self._built[size]
