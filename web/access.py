@@ -16,6 +16,7 @@ from werkzeug.exceptions import Unauthorized
 from store.accounts.accounts import Account
 from store.accounts.rights import EVERY_COLLECTION, NOBODY, Actor, Right
 from store.accounts.secrets import Kind, holder_of
+from store.collections.collections import find_collection
 from store.home import Home
 from web.context import home, site, wants_json
 
@@ -55,6 +56,9 @@ def signed_in() -> SignedIn:
 
 def require(right: Right, collection: str = EVERY_COLLECTION, *, anywhere: bool = False) -> None:
     who = actor()
+    if not (_is_for_staff() or wants_json() or who.may(right, collection)):
+        # On a public route, a refusal would itself tell that something is there.
+        abort(404)
     if who is NOBODY:
         _ask_to_sign_in()
     if not (anywhere and who.may_somewhere(right)):
@@ -80,17 +84,32 @@ def _ask_to_sign_in() -> None:
         raise Unauthorized(
             "Send a valid token, as Authorization: Bearer TOKEN.", www_authenticate=WWWAuthenticate("Bearer")
         )
-    wanted = request.script_root + request.environ.get("REQUEST_URI", request.full_path).removeprefix(
-        request.script_root
-    )
-    abort(redirect(url_for("signing_in.sign_in", next=wanted if request.method == "GET" else None)))
+    abort(redirect(url_for("signing_in.sign_in", next=requested_address() if request.method == "GET" else None)))
+
+
+def requested_address() -> str:
+    """As it was spelt, since a key's slashes and question marks must stay escaped."""
+    spelt: str = request.environ.get("REQUEST_URI", request.full_path)
+    return spelt if spelt.startswith(f"{request.script_root}/") else request.script_root + spelt
+
+
+def _is_for_staff() -> bool:
+    return request.path == "/staff" or request.path.startswith("/staff/")
 
 
 def _close_the_workbench() -> None:
     """So that a route which forgets to say what it needs is still not public."""
-    is_staff = request.path == "/staff" or request.path.startswith("/staff/")
-    if is_staff and request.endpoint not in _OPEN_TO_ALL and actor() is NOBODY:
+    if _is_for_staff() and request.endpoint not in _OPEN_TO_ALL and actor() is NOBODY:
         _ask_to_sign_in()
+
+
+def _hide_restricted_providers() -> None:
+    """A restricted collection that was once public keeps its provider, for the tombstones."""
+    if request.endpoint == "oai.own" and (name := (request.view_args or {}).get("collection")):
+        with home().database.reading() as reading:
+            found = find_collection(reading, name)
+        if found and found.is_restricted and not found.has_published:
+            abort(404)
 
 
 def _keep_out_of_caches(response: Response) -> Response:
@@ -126,6 +145,7 @@ def install(app: Flask, home: Home) -> None:
     logins = LoginManager(app, add_context_processor=False)
     logins.user_loader(lambda secret: _holder(secret, Kind.SESSION))
     app.before_request(_close_the_workbench)
+    app.before_request(_hide_restricted_providers)
     csrf.init_app(app)
     app.after_request(_keep_out_of_caches)
     app.jinja_env.globals.update(actor=actor, Right=Right)

@@ -1,12 +1,14 @@
 """The API for a collection's records. Its rules are the workbench's, in `store.collections`."""
 
 import json
-from typing import Any
+from collections import Counter
+from typing import Any, NoReturn
 
 from flask import Blueprint, Response, abort, jsonify, request, url_for
 
+from mappings.markup import clean
 from mappings.records.flattening import cells_of
-from mappings.records.submitting import tree_from_cells
+from mappings.records.submitting import tree_from_cells, with_key_of
 from mappings.records.tree import Tree
 from mappings.records.validation import Problem
 from store.accounts.rights import Right
@@ -42,10 +44,22 @@ def _described(collection: Collection, record: Record, warnings: list[Problem] |
 def _body() -> dict[str, Any]:
     try:
         # A number keeps its spelling: 1.50 stays 1.50.
-        body = json.loads(request.get_data() or b"{}", parse_float=str, parse_int=str)
+        text = request.get_data().strip() or b"{}"
+        body = json.loads(text, parse_float=str, parse_int=str, parse_constant=_no_number, object_pairs_hook=_object)
     except (ValueError, RecursionError) as error:
         abort(400, f"The body is not JSON: {error}.")
     return body if isinstance(body, dict) else abort(400, 'The body should be an object, like {"fields": {…}}.')
+
+
+def _no_number(name: str) -> NoReturn:
+    raise ValueError(f"{name} is not a number; send null for no value")
+
+
+def _object(members: list[tuple[str, Any]]) -> dict[str, Any]:
+    for name, count in Counter(name for name, _ in members).items():
+        if count > 1:
+            raise ValueError(f'"{clean(name[:100])}" is named twice; give its values as a list')
+    return dict(members)
 
 
 def _entered(desk: Desk, stored: Tree | None = None) -> Tree:
@@ -93,7 +107,9 @@ def change(name: str, key: str) -> Response:
     with editing.desk_at(home(), name, actor()) as desk:
         record = _record(desk, key)
         editing.check_may_edit(desk, record)
-        saved = editing.update(desk, record, _entered(desk, record.tree if request.method == "PATCH" else None))
+        entered = _entered(desk, record.tree if request.method == "PATCH" else None)
+        # An empty body is a mistake, not a wish for a record with nothing but its key.
+        saved = editing.update(desk, record, entered and with_key_of(record.tree, entered, desk.collection.profile))
     return _described(desk.collection, saved.record, saved.problems)
 
 
@@ -102,7 +118,9 @@ def change(name: str, key: str) -> Response:
 def step(name: str, key: str, action: str) -> Response:
     require(STEPS[action].right, name)
     with editing.desk_at(home(), name, actor()) as desk:
-        note = str(_body().get("note") or "").encode(errors="replace").decode()
+        note = _body().get("note") or ""
+        if not isinstance(note, str):
+            abort(400, "The note should be a text.")
         for refusal in take_step(desk, [_record(desk, key)], action, note):
             raise refusal
     is_searchable = after_change()

@@ -50,7 +50,9 @@ def add(name: str, roles: tuple[str, ...], collections: tuple[str, ...], passwor
         if password is not None:
             set_password(writing, account, password)
     console.say(f"{account.name} is {_roles_of(account)}.")
-    if password is None and not earlier.id:
+    if password is not None and earlier.password_hash:
+        console.warn("The account was there already. Its password is now the new one.")
+    if password is None and not (earlier.id or account.has_ended(home.settings.now().date())):
         _invite(home, account)
 
 
@@ -91,8 +93,11 @@ def token(name: str) -> None:
     from store.accounts.accounts import get_account
     from store.accounts.secrets import Kind, issue
 
-    with open_home().database.writing() as writing:
-        secret = issue(writing, get_account(writing, name), Kind.TOKEN)
+    home = open_home()
+    with home.database.writing() as writing:
+        account = get_account(writing, name)
+        account.check_not_ended(home.settings.now().date())
+        secret = issue(writing, account, Kind.TOKEN)
     console.say(secret)
 
 

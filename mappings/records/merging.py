@@ -1,5 +1,7 @@
 """Two people's edits of one version, put together."""
 
+from typing import Any
+
 from mappings.profiles.fields import Field
 from mappings.records.tree import Tree, pruned
 
@@ -16,6 +18,12 @@ def merged(base: Tree, mine: Tree, theirs: Tree, group: Field) -> Tree:
         elif field.children and len(was) == len(own) == len(other):
             result[field.id] = [merged(*each, field) for each in zip(was, own, other, strict=True)]
         else:
-            added = [each for each in other if each not in was and each not in own] if field.spec.repeatable else []
-            result[field.id] = [*own, *added]
+            result[field.id] = _repeats(was, own, other) if field.spec.repeatable else own
     return pruned(result)
+
+
+def _repeats(was: list[Any], own: list[Any], other: list[Any]) -> list[Any]:
+    """Mine, where a repeat that only the other changed gives way to the changed one."""
+    added = iter([each for each in other if each not in was and each not in own])
+    kept = [next(added, "") if each in was and each not in other else each for each in own]
+    return [*kept, *added]

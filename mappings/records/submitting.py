@@ -3,46 +3,67 @@
 from collections.abc import Iterator, Mapping
 
 from mappings.markup import clean
+from mappings.profiles.fields import Field
 from mappings.profiles.profile import Profile
-from mappings.records.columns import MOST_REPEATS, Column, Headings
-from mappings.records.entry import RowShape
-from mappings.records.tree import Tree
+from mappings.records.columns import MOST_REPEATS, Column, Headings, column_at
+from mappings.records.entry import Cell, RowShape
+from mappings.records.flattening import Place, placed_values
+from mappings.records.tree import Tree, values
 from mappings.records.validation import Problem
+
+_MOST_PROBLEMS, _LONGEST_HEADING = 50, 1000
 
 
 def tree_from_cells(cells: Mapping[str, object], profile: Profile, stored: Tree | None) -> tuple[Tree, list[Problem]]:
     headings, problems = Headings(profile), []
-    texts: dict[Column, str] = {}
+    given: dict[tuple[Field, Place], Cell] = {}
+    filled = [(field, place) for field, place, _ in placed_values(stored or {}, profile.root)]
     for heading, value in cells.items():
         try:
-            column = headings.column(heading)
-            if column is None:
-                near = headings.nearest(heading)
-                raise ValueError("the profile has no such field." + (f' Did you mean "{near}"?' if near else ""))
-            for each, text in _texts(column, value):
-                if any(
-                    (each.field, each.place) == (other.field, other.place)
-                    for other in texts
-                    if other.field is each.field
-                ):
+            column = _column(headings, heading[:_LONGEST_HEADING])
+            for each, text in _texts(column, value, [place for field, place in filled if field is column.field]):
+                if (each.field, each.place) in given:
                     raise ValueError(f"{each.heading()} is given twice. Keep one.")
-                texts[each] = text
+                given[each.field, each.place] = each, text
         except ValueError as error:
-            problems.append(Problem(None, (), str(error), column_name=clean(heading)))
+            problems.append(Problem(None, (), str(error), column_name=clean(heading[:_LONGEST_HEADING])))
+            if len(problems) == _MOST_PROBLEMS:
+                break
+    texts = dict(given.values())
     return RowShape(profile, list(texts)).entered(list(texts.values()), stored), problems
 
 
-def _texts(column: Column, value: object) -> Iterator[tuple[Column, str]]:
-    """A list fills the repeats of the field, or of its nearest group that repeats."""
+def with_key_of(stored: Tree, entered: Tree, profile: Profile) -> Tree:
+    """The address names the record, so a body may leave the key's fields out."""
+    if profile.key_of(entered):
+        return entered
+    missing = [each for each in dict.fromkeys(profile.key_fields) if not values(entered, each)]
+    columns = [column_at(each, (0,) * len(each.lineage)) for each in missing]
+    return RowShape(profile, columns).entered([next(iter(values(stored, each)), "") for each in missing], entered)
+
+
+def _column(headings: Headings, heading: str) -> Column:
+    if column := headings.column(heading):
+        return column
+    near = headings.nearest(heading)
+    raise ValueError("the profile has no such field." + (f' Did you mean "{near}"?' if near else ""))
+
+
+def _texts(column: Column, value: object, filled: list[Place]) -> Iterator[Cell]:
+    """A list fills the repeats of the field, or of its nearest group that repeats, and empties any further ones."""
+    step = max((at for at, each in enumerate(column.field.lineage) if each.spec.repeatable), default=None)
     if not isinstance(value, list):
         yield column, _text(value)
-        return
-    step = max((at for at, each in enumerate(column.field.lineage) if each.spec.repeatable), default=None)
-    if len(value) > (1 if step is None else MOST_REPEATS):
-        raise ValueError("this cannot repeat so often. Give one value.")
-    for number, each in enumerate(value or [None], 1):
-        numbers = column.numbers if step is None else (*column.numbers[:step], number, *column.numbers[step + 1 :])
-        yield Column(column.field, numbers), _text(each)
+    elif step is None or column.numbers[step]:
+        if len(value) > 1:
+            raise ValueError("this is the place of one value. Give one.")
+        yield column, _text(value[0] if value else None)
+    elif len(value) > MOST_REPEATS:
+        raise ValueError(f"this can repeat {MOST_REPEATS} times at most. Give fewer values.")
+    else:
+        earlier = max((each[step] + 1 for each in filled if each[:step] == column.place[:step]), default=1)
+        for number, each in enumerate([*value, *[None] * (earlier - len(value))], 1):
+            yield Column(column.field, (*column.numbers[:step], number, *column.numbers[step + 1 :])), _text(each)
 
 
 def _text(value: object) -> str:

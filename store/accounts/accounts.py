@@ -37,6 +37,14 @@ class Account:
     def is_in_force(self, today: date) -> bool:
         return not self.is_frozen and (self.valid_from or today) <= today <= (self.valid_until or today)
 
+    def has_ended(self, today: date) -> bool:
+        return self.is_frozen or (self.valid_until or today) < today
+
+    def check_not_ended(self, today: date) -> None:
+        """Before it is given a token or a link, which would never work."""
+        if self.has_ended(today):
+            raise Refusal(Worded("%(name)s is frozen, or past its last day. Change that first.", name=self.name))
+
 
 def _where(reading: Reading, condition: ColumnElement[bool]) -> list[Account]:
     held = defaultdict(set)
@@ -80,13 +88,13 @@ def save_account(writing: Writing, account: Account, today: date) -> Account:
     }
     row = {name: getattr(saved, name) for name in ("id", "name", "full_name", "email", "is_frozen")} | days
     # Else a token that lapsed with the account would come back to life when its dates are extended.
-    had_lapsed = account.id and (account_numbered(writing, account.id).valid_until or today) < today
+    had_ended = account.id and account_numbered(writing, account.id).has_ended(today)
     (writing.update if account.id else writing.insert)(accounts, [row | {"folded_name": saved.name.casefold()}])
     writing.execute(grants.delete().filter_by(account_id=saved.id))
     writing.insert(
         grants, [{"account_id": saved.id, "collection": where, "role": role} for where, role in saved.grants]
     )
-    if had_lapsed or saved.is_frozen or (saved.valid_until or today) < today:
+    if had_ended or saved.has_ended(today):
         writing.execute(secrets.delete().filter_by(account_id=saved.id))
     return saved
 

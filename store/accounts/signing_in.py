@@ -7,6 +7,7 @@ from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 from sqlalchemy import func, select
 
+from mappings.markup import clean
 from mappings.refusal import Refusal
 from mappings.wording import Worded
 from store.accounts.accounts import Account, find_account
@@ -37,7 +38,7 @@ def set_password(writing: Writing, account: Account, password: str) -> None:
 
 def sign_in(home: Home, name: str, password: str, address: str) -> str | None:
     """A new sign-in's secret; or None, alike for an unknown name, a wrong password and an account not in force."""
-    attempt = _count_attempt(home, name.casefold()[:100], address)
+    attempt = _count_attempt(home, clean(name).casefold()[:100], address)
     with home.database.reading() as reading:
         account = find_account(reading, name)
     is_right = _is_right(account.password_hash if account else None, password[:_LONGEST_PASSWORD])

@@ -11,8 +11,8 @@ from mappings.refusal import Refusal
 from mappings.wording import Worded
 from store.accounts.rights import Actor, Right
 from store.collections.collections import NotFound, get_collection
-from store.collections.records import Record, State, with_keys
-from store.collections.saving import Prepared, Saver
+from store.collections.records import Record, State, with_keys, with_stems
+from store.collections.saving import KEYLESS, Prepared, Saver
 from store.collections.workflow import Conflict, Desk, obstacle
 from store.home import Home
 
@@ -60,7 +60,8 @@ def create(desk: Desk, entered: Tree) -> Prepared:
     )
     stored = with_keys(desk.writing, desk.collection, [prepared.record.key]).get(prepared.record.key)
     if stored and (stored.state is not State.DELETED or obstacle(desk.actor, desk.collection, stored, "restore")):
-        raise KeyTaken(Worded("There is already a record %(key)s. Open that one, or change the key.", key=stored.key))
+        raise _taken(stored)
+    _check_id_is_free(desk, prepared.record)
     # The key of a deleted record can be used again, and that record's history goes on.
     return _store(saver, saver.revision(entered, stored) if stored else prepared)
 
@@ -73,7 +74,22 @@ def check_may_edit(desk: Desk, record: Record) -> None:
 def update(desk: Desk, record: Record, entered: Tree) -> Prepared:
     check_may_edit(desk, record)
     saver = _saver(desk)
-    return _store(saver, saver.revision(entered, record))
+    prepared = saver.revision(entered, record)
+    if prepared.record.stem != record.stem:
+        _check_id_is_free(desk, prepared.record)
+    return _store(saver, prepared)
+
+
+def _check_id_is_free(desk: Desk, record: Record) -> None:
+    """Under an inferred profile an id can be corrected while the key stays, so the ids are compared as well."""
+    alike = [] if record.stem.startswith(KEYLESS) else with_stems(desk.writing, desk.collection, [record.stem])
+    for other in alike if desk.collection.profile.spec.inferred else ():
+        if other.id != record.id and other.state is not State.DELETED:
+            raise _taken(other)
+
+
+def _taken(by: Record) -> KeyTaken:
+    return KeyTaken(Worded("There is already a record %(key)s. Open that one, or change the key.", key=by.key))
 
 
 def _saver(desk: Desk) -> Saver:

@@ -11,7 +11,7 @@ from mappings.profiles.profile import Profile
 from mappings.records.columns import Column, column_at
 from mappings.records.flattening import placed_values
 from mappings.records.tree import Tree
-from store.collections.records import Record
+from store.collections.records import Record, State
 from store.database import Reading, Writing
 from store.tables import events, revisions
 
@@ -50,6 +50,12 @@ def history_of(reading: Reading, record: Record) -> list[Event]:
     steps = reading.execute(select(events).filter_by(record_id=record.id).order_by(events.c.id))
     taken = [Event(row.action, row.actor, row.at, row.revision, row.note) for row in steps]
     return sorted([*saves, *taken], key=lambda event: event.revision)[::-1]
+
+
+def standing_return(history: list[Event], record: Record) -> Event | None:
+    """The reviewer's return, for as long as the cataloguer has yet to answer it."""
+    last = next((each for each in history if each.action in ("submit", "return", "delete", "publish")), None)
+    return last if last and last.action == "return" and record.state is State.DRAFT else None
 
 
 def version_of(reading: Reading, record: Record, revision: int) -> Tree | None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from mappings.markup import clean
 from mappings.records.completion import Occasion, completed, with_system_values
 from mappings.refusal import Refusal
 from mappings.wording import Worded
@@ -118,8 +119,9 @@ STATE_NAMES = {
 
 def take_step(desk: Desk, records: Sequence[Record], action: str, note: str = "") -> list[Refusal]:
     """Take the step for each record that allows it, and say why not for each of the others."""
+    records = list({each.id: each for each in records}.values())
     obstacles = [obstacle(desk.actor, desk.collection, each, action) for each in records]
     due = [record for record, found in zip(records, obstacles, strict=True) if found is None]
     if due:
-        note_events(desk.writing, STEPS[action].take(desk, due), action, desk.actor.name, note)
+        note_events(desk.writing, STEPS[action].take(desk, due), action, desk.actor.name, clean(note))
     return [each for each in obstacles if each is not None]

@@ -42,7 +42,8 @@ def edit(user: str | None = None) -> str | Response | tuple[str, int]:
     except Refusal as refusal:
         flash_refusal(refusal)
         return _page(account), 422
-    return done(gettext("Saved."), url_for(".listing")) if user else _invite(saved)
+    is_invited = not (user or saved.has_ended(home().settings.now().date()))
+    return _invite(saved) if is_invited else done(gettext("Saved."), url_for(".listing"))
 
 
 @blueprint.post("/accounts/named/<user>/<any(link, token, revoke):action>")
@@ -53,6 +54,7 @@ def secrets(user: str, action: str) -> str | Response:
         return _invite(account)
     with home().database.writing() as writing:
         if action == "token":
+            account.check_not_ended(home().settings.now().date())
             return _page(
                 account, secret=(gettext("A new API token. It is shown only now."), issue(writing, account, Kind.TOKEN))
             )

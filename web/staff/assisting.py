@@ -103,5 +103,7 @@ def _records(collection: Collection, field: Field, typed: str) -> list[dict[str,
             records = with_prefix(reading, each, typed, _MOST_PICKS) + records_numbered(reading, each, found.numbers)
         offered += [(record.key, title_of(each, record)) for record in records if record.state is not State.DELETED]
     # A browser hides an option unless it has the very characters that were typed.
-    labels = {key: title if typed.lower() in f"{key} {title}".lower() else f"{typed} → {title}" for key, title in offered}
+    labels = {
+        key: title if typed.lower() in f"{key} {title}".lower() else f"{typed} → {title}" for key, title in offered
+    }
     return [{"value": key, "label": label} for key, label in labels.items()][:_MOST_PICKS]

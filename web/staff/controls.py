@@ -12,13 +12,16 @@ from mappings.markup import clean
 from mappings.profiles.dating import dated_fields
 from mappings.profiles.fields import Field
 from mappings.profiles.profile import Form, Profile
-from mappings.records.tree import Scope, Tree
+from mappings.records.flattening import placed_values
+from mappings.records.tree import Scope, Tree, pruned
 from mappings.records.validation import Problem
 
 Place = tuple[int, ...]
 
 _NAME = re.compile(r"f((?:\.[a-z][a-z0-9_]*\.[0-9]{1,6})+)")
+_LINE_END = re.compile(r"\r\n?")
 _LONGEST_MENU = 120
+_WIDE_FROM_SIZE = 80
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,12 @@ class Control:
     is_dated: bool = False
 
     @property
+    def is_wide(self) -> bool:
+        spec = self.field.spec
+        is_long = (spec.size or 0) >= _WIDE_FROM_SIZE or spec.type == "url" or spec.role in ("title", "description")
+        return self.kind == "text" and (is_long or any(len(each.value) > 24 for each in self.repeats))
+
+    @property
     def has_problems(self) -> bool:
         return any(each.problems or any(inner.has_problems for inner in each.controls) for each in self.repeats)
 
@@ -60,8 +69,14 @@ def typed_tree(form: Mapping[str, str], profile: Profile) -> Tree:
             node = nested
             for id, repeat in zip(steps[:-2:2], steps[1:-2:2], strict=True):
                 node = node.setdefault(id, {}).setdefault(int(repeat), {})
-            node.setdefault(steps[-2], {})[int(steps[-1])] = clean(text.replace("\r\n", "\n")).strip()
+            node.setdefault(steps[-2], {})[int(steps[-1])] = clean(_LINE_END.sub("\n", text)).strip()
     return _as_lists(nested)
+
+
+def is_untouched(typed: Tree, stored: Tree, profile: Profile) -> bool:
+    """A browser changes line endings, and the profile may have gained a default since. Neither is an edit."""
+    shown = {name_of(field, place): text for field, place, text in placed_values(stored, profile.root)}
+    return pruned(typed) == pruned(typed_tree(shown, profile))
 
 
 def _as_lists(nested: dict[str, dict[int, Any]]) -> Tree:
@@ -119,4 +134,4 @@ class FormBuilder:
         if codes and not spec.open and (codes.master or len(codes.paths) <= _LONGEST_MENU):
             return "menu"
         # A one-line input would drop the line breaks of a value that has some.
-        return "lines" if spec.type == "longtext" or any("\n" in each.value for each in repeats) else "text"
+        return "lines" if spec.type == "longtext" or any({"\n", "\r"} & {*each.value} for each in repeats) else "text"

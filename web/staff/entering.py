@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
+from flask import Blueprint, abort, current_app, flash, redirect, render_template, request, url_for
 from flask_babel import gettext
 from lxml import etree
 from werkzeug import Response
@@ -19,19 +19,20 @@ from mappings.records.merging import merged
 from mappings.records.tree import Tree, pruned
 from mappings.records.validation import Problem
 from mappings.records.view import public_view
-from store.accounts.rights import Right
+from store.accounts.rights import Forbidden, Right
 from store.collections import editing
 from store.collections.collections import Collection
-from store.collections.history import differences, version_of
+from store.collections.history import differences, history_of, standing_return, version_of
 from store.collections.records import Record
 from store.collections.saving import Prepared
 from store.collections.staff_search import title_of
 from store.collections.workflow import Conflict, obstacle, take_step
+from store.database import StoreUnavailable
 from web.access import actor, needs
 from web.context import home
 from web.languages import language, translated
 from web.staff.assisting import assistance, picks
-from web.staff.controls import FormBuilder, typed_tree
+from web.staff.controls import FormBuilder, is_untouched, typed_tree
 from web.staff.desk import at_desk, collection_named, flash_refusal, record_named
 from web.staff.images import attach_pending
 
@@ -90,7 +91,9 @@ def edit(name: str, key: str) -> Page:
         return _receive(Sheet(collection, record))
     if found := obstacle(actor(), collection, record, "edit"):
         raise found
-    return Sheet(collection, record).show(record.tree)
+    with home().database.reading() as reading:
+        returned = standing_return(history_of(reading, record), record)
+    return Sheet(collection, record).show(record.tree, returned=returned)
 
 
 def _receive(sheet: Sheet) -> Page:
@@ -105,7 +108,7 @@ def _receive(sheet: Sheet) -> Page:
         return sheet.show(
             typed, typed_before=[text for name, text in request.form.items() if name.startswith("f.") and text]
         ), 409
-    if "add" in request.form or "switch" in request.form:
+    if {"add", "switch", "resume"} & {*request.form}:
         return sheet.show(typed)
     try:
         return _then(sheet.collection, _save(sheet, pruned(typed)))
@@ -116,16 +119,22 @@ def _receive(sheet: Sheet) -> Page:
         return sheet.show(pruned(typed), [Problem(field, (0,) * len(field.lineage), taken.args[0])]), 409
     except editing.Overtaken:
         return _overtaken(sheet, pruned(typed)), 409
-    except Conflict as conflict:
-        flash_refusal(conflict)
-        return sheet.show(typed), 409
+    except (Conflict, Forbidden) as refusal:
+        flash_refusal(refusal)
+        return sheet.show(typed), 409 if isinstance(refusal, Conflict) else 403
+    except StoreUnavailable as refusal:
+        current_app.logger.error("%s", refusal)
+        flash(gettext("The record could not be saved just now. Keep this page open, and save again soon."), "problem")
+        return sheet.show(typed), 503
 
 
 def _save(sheet: Sheet, tree: Tree) -> Prepared:
     with at_desk(sheet.collection.name) as desk:
         if sheet.record:
             stored = editing.record_at(desk, sheet.record.key, request.form.get("revision", 0, type=int))
-            saved = editing.update(desk, stored, tree)
+            editing.check_may_edit(desk, stored)
+            is_same = is_untouched(tree, stored.tree, desk.collection.profile)
+            saved = Prepared(stored, stored) if is_same else editing.update(desk, stored, tree)
         else:
             saved = editing.create(desk, tree)
         attach_pending(desk, saved.record)
@@ -136,12 +145,15 @@ def _save(sheet: Sheet, tree: Tree) -> Prepared:
 
 
 def _then(collection: Collection, saved: Prepared) -> Response:
-    flash(gettext("%(key)s is saved.", key=saved.record.key))
+    key = saved.record.key
+    flash(
+        gettext("%(key)s is saved.", key=key) if saved.is_change else gettext("No field of %(key)s changed.", key=key)
+    )
     for problem in saved.problems[:5]:
         flash(f"{problem.heading}: {translated(problem.message)}")
     if request.form.get("then") == "next":
         return redirect(url_for(".new", name=collection.name, form=request.form.get("form") or None), 303)
-    return redirect(url_for("records.record", name=collection.name, key=saved.record.key), 303)
+    return redirect(url_for("records.record", name=collection.name, key=key), 303)
 
 
 def _overtaken(sheet: Sheet, mine: Tree) -> str:

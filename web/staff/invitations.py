@@ -27,6 +27,7 @@ class Invitation:
 
 
 def invite(home: Home, account: Account, site: str) -> Invitation:
+    account.check_not_ended(home.settings.now().date())
     with home.database.writing() as writing:
         link = f"{site}/staff/welcome/{issue(writing, account, Kind.INVITATION)}"
     if not (account.email and home.settings.smtp_host):

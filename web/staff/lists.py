@@ -1,5 +1,6 @@
 """The queues, the staff's search, and steps taken on many records at once."""
 
+from collections import Counter
 from dataclasses import replace
 
 from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
@@ -29,7 +30,6 @@ blueprint = Blueprint("lists", __name__)
 # The state that waits for whoever has the right.
 QUEUES = {State.DRAFT: Right.EDIT, State.SUBMITTED: Right.REVIEW, State.FINAL: Right.PUBLISH}
 _LIVING: list[State] = [each for each in State if each is not State.DELETED]
-_EVERY = 10**7
 _REFUSALS_SHOWN = 5
 
 
@@ -63,7 +63,7 @@ def collection(name: str) -> str:
         counts=counts,
         paging=Paging(requested_page(), asked.limit, results.total),
         sizes=PAGE_SIZES,
-        actions=[action for action, step in STEPS.items() if actor().may(step.right, name) and _suits(action)],
+        actions=[action for action, step in STEPS.items() if actor().may(step.right, name) and _suits(action, counts)],
     )
 
 
@@ -71,8 +71,8 @@ def _states() -> list[State]:
     return [each for each in State if each == request.args.get("state")] or _LIVING
 
 
-def _suits(action: str) -> bool:
-    examples = (Record("", "", {}, state, is_public=state is State.PUBLISHED) for state in _states())
+def _suits(action: str, counts: Counter[State]) -> bool:
+    examples = (Record("", "", {}, each, is_public=each is State.PUBLISHED) for each in _states() if counts[each])
     return any(map(STEPS[action].is_due, examples))
 
 
@@ -88,7 +88,10 @@ def matching(collection: Collection, asked: CatalogueSearch) -> CatalogueResults
 
 def _summary(collection: Collection, record: Record) -> list[str]:
     entries = lay_out(record.tree, collection.profile, language(), lambda field: "brief" in staff_flags(field))
-    return list(brief_cells(entries).values())
+    # The key is shown first in any case.
+    return [
+        fact for each in brief_cells(entries).values() if (fact := f"{each} ".removeprefix(f"{record.key} ").strip())
+    ]
 
 
 @blueprint.post("/c/<name>/steps")
@@ -97,14 +100,14 @@ def steps(name: str) -> Response:
     """Each chosen record comes as its revision and its key, so that nobody approves what they have not seen."""
     action, note = request.form.get("action", ""), request.form.get("note", "").strip()
     require(STEPS[action].right if action in STEPS else abort(400), name)
-    chosen = [each.partition(" ") for each in request.form.getlist("record")]
+    chosen = [each.partition(" ") for each in dict.fromkeys(request.form.getlist("record"))]
     everything = _every_match(name) if "every" in request.form else []
     refusals: list[Refusal] = []
     with at_desk(name) as desk:
         records = []
         for revision, _, key in () if everything else chosen:
             try:
-                records.append(record_at(desk, key, int(revision) if revision.isdecimal() else abort(400)))
+                records.append(record_at(desk, key, int(revision[:10]) if revision.isdecimal() else abort(400)))
             except Overtaken as refusal:
                 refusals.append(refusal)
         refusals += take_step(desk, records, action, note)
@@ -118,9 +121,8 @@ def steps(name: str) -> Response:
 
 def _every_match(name: str) -> list[int]:
     found = collection_named(name)
-    return list(
-        matching(found, replace(requested_catalogue_search(found.profile, staff_flags), offset=0, limit=_EVERY)).numbers
-    )
+    asked = replace(requested_catalogue_search(found.profile, staff_flags), offset=0)
+    return list(matching(found, replace(asked, limit=matching(found, asked).total)).numbers)
 
 
 def _report(count: int, refusals: list[Refusal]) -> None:

@@ -7,7 +7,7 @@ from werkzeug import Response
 from mappings.records.display import lay_out
 from store.accounts.rights import Right
 from store.collections.editing import Invalid, record_at, update
-from store.collections.history import differences, history_of, version_of
+from store.collections.history import differences, history_of, standing_return, version_of
 from store.collections.staff_search import title_of
 from store.collections.workflow import STEPS, obstacle
 from store.publications.views import approved_tree
@@ -35,7 +35,7 @@ def record(name: str, key: str) -> str:
         title=title_of(collection, found),
         entries=lay_out(found.tree, collection.profile, language(), lambda _: True, as_entered=True),
         history=history,
-        last_step=next((each for each in history if each.action != "save"), None),
+        returned=standing_return(history, found),
         unpublished=differences(approved, found.tree, collection.profile) if approved else [],
         actions=[each for each in ("edit", *STEPS) if not obstacle(actor(), collection, found, each)],
     )

@@ -2,7 +2,7 @@
 
 import re
 
-from flask import Blueprint, abort, flash, redirect, render_template, request, session, url_for
+from flask import Blueprint, abort, flash, g, redirect, render_template, request, session, url_for
 from flask_babel import gettext
 from flask_login import login_user, logout_user
 from werkzeug import Response
@@ -15,8 +15,10 @@ from store.database import Reading
 from web.access import SignedIn, signed_in
 from web.context import home
 from web.staff.desk import done, flash_refusal
+from web.staff.rescuing import carried, rescue, sign_in_page, way_back
 
 blueprint = Blueprint("signing_in", __name__)
+blueprint.before_app_request(rescue)
 
 _ON_THIS_SITE = re.compile(r"/(?![/\\])[!-~]*")
 
@@ -32,22 +34,24 @@ def _holder(reading: Reading, secret: str, kind: Kind) -> Account:
 
 @blueprint.route("/sign-in", methods=["GET", "POST"])
 def sign_in() -> str | Response | tuple[str, int]:
+    wanted = found[0] if (found := _ON_THIS_SITE.fullmatch(request.args.get("next", ""))) else None
     if request.method == "GET":
-        return render_template("staff/sign_in.html")
+        return sign_in_page(wanted)
     try:
         secret = _sign_in(request.form.get("name", "").strip(), request.form.get("password", ""))
     except signing_in.TooManyAttempts as refusal:
         flash_refusal(refusal)
-        return render_template("staff/sign_in.html"), 429
+        return sign_in_page(wanted), 429
     if secret is None:
         flash(gettext("The name or the password is wrong, or the account is not in force."), "problem")
-        return render_template("staff/sign_in.html"), 401
+        return sign_in_page(wanted), 401
     with home().database.reading() as reading:
         account = _holder(reading, secret, Kind.SESSION)
+    # The old CSRF token goes too. Flask-WTF remembers it for the length of the request.
     session.clear()
+    g.pop("csrf_token", None)
     login_user(SignedIn(account, secret))
-    wanted = request.args.get("next", "")
-    return redirect(wanted if _ON_THIS_SITE.fullmatch(wanted) else url_for("lists.front"), 303)
+    return way_back(wanted) if wanted and carried() else redirect(wanted or url_for("lists.front"), 303)
 
 
 @blueprint.post("/sign-out")

@@ -2,6 +2,8 @@
 const form = document.querySelector("form.entry");
 const FIELDS = "input:not([type=hidden], [readonly]), select, textarea";
 const NAMED = ["name", "id", "for", "list", "value", "data-name", "aria-describedby"];
+const sections = [...form.querySelectorAll(".sheet > .repeat > .control")];
+let sentAt = -Infinity;
 let isUnsaved = "unsaved" in form.dataset;
 
 const repeatsOf = (control) => [...control.querySelectorAll(":scope > .repeat")];
@@ -25,7 +27,7 @@ function empty(repeat) {
   for (const each of repeat.querySelectorAll("input, select, textarea, output")) {
     each.value = "";
     each.removeAttribute("aria-invalid");
-    each.removeAttribute("aria-describedby");
+    if (each.getAttribute("aria-describedby")?.endsWith("-wrong")) each.removeAttribute("aria-describedby");
   }
 }
 
@@ -84,7 +86,7 @@ const assist = patiently(async (signal) => {
   document.getElementById("key-taken")?.remove();
   if (help.key) {
     const field = [...form.querySelectorAll("[data-key]")].find((each) => each.value);
-    field.parentElement.append(element("p", { id: "key-taken", className: "wrong", role: "alert", textContent: help.key }));
+    field?.parentElement.append(element("p", { id: "key-taken", className: "wrong", role: "alert", textContent: help.key }));
   }
 });
 
@@ -110,8 +112,20 @@ function nearestRepeatable(field) {
   return control;
 }
 
+// What a repeat requires is needed only if the repeat is required, or has been begun.
+function isWanted(field) {
+  const repeat = field.closest(".several");
+  const isBegun = () => [...repeat.querySelectorAll(FIELDS)].some((each) => each.value);
+  return !field.value && (!repeat || repeat.parentElement.querySelector(":scope > legend .required") || isBegun());
+}
+
+function goToRequired(from) {
+  const wanted = [...form.querySelectorAll("[aria-required]:not([readonly])")].filter(isWanted);
+  const next = wanted.find((each) => from.compareDocumentPosition(each) & Node.DOCUMENT_POSITION_FOLLOWING);
+  (next ?? wanted[0] ?? form.querySelector("[name=then]")).focus();
+}
+
 function goToSection(field, by) {
-  const sections = [...form.querySelectorAll(".sheet > .repeat > .control")];
   const first = (section) => section?.querySelector(FIELDS);
   step(first(sections.find((each) => each.contains(field))), by, sections.map(first));
 }
@@ -126,13 +140,16 @@ form.addEventListener("keydown", (event) => {
   else if (isControl && event.key === "Enter") save("next");
   else if (event.altKey && event.code === "Equal" && repeatable) add(repeatable);
   else if (event.altKey && event.code === "Minus" && repeatable) remove(repeatsOf(repeatable).find((each) => each.contains(field)) ?? repeatsOf(repeatable).at(-1));
-  else if (event.altKey && event.shiftKey && /^Arrow(Up|Down)$/.test(event.key)) goToSection(field, event.key === "ArrowUp" ? -1 : 1);
+  else if (event.altKey && /^Page(Up|Down)$/.test(event.key)) goToSection(field, event.key === "PageUp" ? -1 : 1);
+  else if (event.altKey && event.key === "Enter") goToRequired(field);
   else if (event.key === "Enter" && field.matches("input:not([type=file]), select")) step(field, event.shiftKey ? -1 : 1, form.querySelectorAll(FIELDS));
   else return;
   event.preventDefault();
 });
 
 form.addEventListener("click", (event) => {
+  const link = event.target.closest(".contents a");
+  if (link) setTimeout(() => document.getElementById(link.hash.slice(1)).querySelector(FIELDS)?.focus({ preventScroll: true }));
   const button = event.target.closest(".add, .remove");
   if (!button) return;
   event.preventDefault();
@@ -144,9 +161,19 @@ form.addEventListener("input", ({ target }) => {
   changed();
   if (target.dataset.pick) pick(target);
 });
-form.addEventListener("submit", ({ submitter }) => { isUnsaved &&= submitter?.formTarget === "_blank"; });
+form.addEventListener("focusin", ({ target }) => {
+  const section = sections.find((each) => each.contains(target));
+  if (!section) return;
+  for (const link of form.querySelectorAll(".contents a")) link.classList.toggle("current", link.hash === `#${section.id}`);
+});
+form.addEventListener("submit", (event) => {
+  if (event.submitter?.formTarget === "_blank") return;
+  // A double click would save a record that has no key of its own twice.
+  if (event.timeStamp - sentAt < 2000) return event.preventDefault();
+  [sentAt, isUnsaved] = [event.timeStamp, false];
+});
 addEventListener("beforeunload", (event) => { if (isUnsaved) event.preventDefault(); });
 
-for (const button of form.querySelectorAll(".remove")) button.hidden = false;
+for (const each of form.querySelectorAll(".remove, .keys")) each.hidden = false;
 if (!document.querySelector("[autofocus]")) form.querySelector(FIELDS)?.focus({ preventScroll: true });
 assist();
