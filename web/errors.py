@@ -3,17 +3,19 @@
 from flask import Flask, Response, jsonify, make_response, render_template
 from flask_babel import gettext
 from flask_wtf.csrf import CSRFError
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from mappings.refusal import Refusal
+from mappings.wording import Worded
 from store.accounts.rights import Forbidden
 from store.accounts.signing_in import TooManyAttempts
 from store.collections.collections import NotFound
 from store.collections.workflow import Conflict
 from store.database import StoreUnavailable
 from store.index.engine import SearchUnavailable
-from web.context import wants_json
+from web.context import home, wants_json
 from web.languages import translated
+from web.uploads import upload_setting
 
 _STATUSES: dict[type[Refusal], int] = {
     Forbidden: 403,
@@ -61,6 +63,16 @@ def install(app: Flask) -> None:
             return response
         # A message that says what else there is would name things that are not public.
         return _answer(status, None if status == 404 else str(refusal) if wants_json() else translated(refusal))
+
+    @app.errorhandler(RequestEntityTooLarge)
+    def too_large(_: RequestEntityTooLarge) -> Response:
+        setting = upload_setting() or "max_record_megabytes"
+        message = Worded(
+            "What was sent is over %(most)s MB, and was not saved. Send less, or raise %(setting)s.",
+            most=getattr(home().settings, setting),
+            setting=setting,
+        )
+        return _answer(413, str(message) if wants_json() else translated(message))
 
     @app.errorhandler(HTTPException)
     def failed(error: HTTPException) -> Response:

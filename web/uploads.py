@@ -21,8 +21,12 @@ def takes_uploads(setting: str) -> Callable[[View], View]:
     return mark
 
 
+def upload_setting() -> str | None:
+    return getattr(current_app.view_functions.get(request.endpoint or ""), "upload_setting", None)
+
+
 def _raise_the_limit() -> None:
-    if setting := getattr(current_app.view_functions.get(request.endpoint or ""), "upload_setting", None):
+    if setting := upload_setting():
         # With a little more for the rest of the form, so that a file just past the limit gets its own message.
         request.max_content_length = (getattr(home().settings, setting) + 1) * MEGABYTE
 

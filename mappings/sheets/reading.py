@@ -57,7 +57,8 @@ def _opening(path: Path, place: Place, limits: SheetLimits) -> bytes:
     if not stat.S_ISREG(status.st_mode):
         raise place.refuse(f"this is a {'folder' if path.is_dir() else 'pipe or device'}, not a file. {_CHOOSE}")
     if status.st_size > limits.file_bytes:
-        raise place.refuse(f"the file is larger than {amount(limits.file_bytes)}. Split it and import each part.")
+        cure = "Split it and import each part, or raise max_import_megabytes."
+        raise place.refuse(f"the file is larger than {amount(limits.file_bytes)}. {cure}")
     with path.open("rb") as file:
         opening = file.read(4096)
     for signature, message in _OTHER_FILES.items():

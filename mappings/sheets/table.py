@@ -66,10 +66,12 @@ class Place:
         return SheetError(self.say(text, row), row)
 
     def too_many_rows(self, limits: SheetLimits, row: int | None = None) -> SheetError:
-        return self.refuse(f"there are more than {limits.rows:,} rows. Split the file and import each part.", row)
+        cure = "Split the file and import each part, or raise max_import_rows."
+        return self.refuse(f"there are more than {limits.rows:,} rows. {cure}", row)
 
     def too_long(self, limits: SheetLimits, row: int) -> SheetError:
-        return self.refuse(f"the row holds more than {amount(limits.row_bytes)}. Shorten its longest cell.", row)
+        cure = "Shorten its longest cell, or raise max_record_megabytes."
+        return self.refuse(f"the row holds more than {amount(limits.row_bytes)}. {cure}", row)
 
     def too_wide(self, row: int) -> SheetError:
         return self.refuse(f"there are more than {MAX_COLUMNS:,} columns. Give each record a row of its own.", row)

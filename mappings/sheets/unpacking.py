@@ -115,7 +115,8 @@ def _check_packing(archive: ZipFile, limits: SheetLimits, place: Place) -> int:
     if any(part.flag_bits & 1 for part in parts):
         raise place.refuse(_LOCKED)
     if size > limits.unpacked_bytes:
-        raise place.refuse(f"the workbook unpacks to more than {amount(limits.unpacked_bytes)}. Split it into parts.")
+        cure = "Split it into parts, or raise max_unpacked_megabytes."
+        raise place.refuse(f"the workbook unpacks to more than {amount(limits.unpacked_bytes)}. {cure}")
     if size > max(_BOMB_SIZE, _BOMB_RATIO * sum(part.compress_size for part in parts)):
         raise place.refuse(f"the file unpacks to {amount(size)}, far more than a workbook of its size. {SAVE_AGAIN}")
     # The sizes are only claims. A part that holds more than it declares fails its checksum.
