@@ -10,7 +10,7 @@ from store import database
 ORIGINALS = "media/originals/"
 STAGING = ".restoring"
 _LEFT_OUT = re.compile(
-    rf"(index|locks|media/pyramids|lost\+found|{re.escape(STAGING)})(/.*)?"
+    rf"(index|locks|jobs|media/pyramids|lost\+found|{re.escape(STAGING)})(/.*)?"
     rf"|clock(\.lock)?|{re.escape(database.FILE_NAME)}(-wal|-shm|-journal)?"
     # Files that are still being written.
     r"|(.*/)?\.(arriving-|lianmu-backup-|[0-9a-f]{8}-)[^/]*",

@@ -40,7 +40,7 @@ class _Staging:
         self.files, self._plan, self._loaded = self.root / "files", self.root / "plan.json", self.root / "loaded"
 
     def database(self) -> Database:
-        return Database(self.files, self._settings.write_wait_seconds)
+        return Database(self.files, self._settings.write_wait_seconds, self._settings.database_url)
 
     def begin(self, checksum: str) -> str:
         """Gives the database a new identity, so that no index built for the original passes for this one's."""
@@ -145,7 +145,7 @@ def _stage(
             _unpack(path, writing, staging.files, tally, on_progress)
             command.upgrade(alembic_config(writing), HEAD)
             writing.set_fact("database_id", database_id)
-            write_atomically(staging.files / "clock", f"{manifest.clock:020}")
+            writing.clock.advance(manifest.clock)
             is_committing = True
     except BaseException:
         if not (is_committing and staging.committed_archive()):

@@ -44,7 +44,7 @@ def load_part(writing: Writing, table: Table, part: IO[bytes]) -> int:
     names = json.loads(heading)
     binary = [name for name in names if isinstance(table.c[name].type, LargeBinary)]
     for batch in batched(lines):
-        rows = [dict(zip(names, json.loads(line), strict=True)) for line in batch]
+        rows = [dict(zip(names, values, strict=True)) for values in json.loads(b"[%s]" % b",".join(batch))]
         for row in rows:
             row.update({name: b64decode(row[name]) for name in binary if row[name] is not None})
         writing.insert(table, rows)

@@ -12,7 +12,7 @@ from store.backup.archive import FILES, FORMAT, MANIFEST, TABLES, Manifest, Pack
 from store.backup.contents import ORIGINALS, Tally, is_kept, kept_files
 from store.backup.rows import parts_of, tables_in
 from store.database import FILE_NAME, Database, Reading
-from store.home import Home, refuse_half_restored
+from store.home import refuse_half_restored
 from store.migrations.upgrading import stored_revision
 from store.settings import load_settings
 
@@ -23,10 +23,11 @@ def back_up(folder: Path, path: Path, on_progress: OnProgress, *, allow_damaged:
     """The folder is not opened as a Home, which would create or upgrade it."""
     refuse_half_restored(folder)
     settings = load_settings(folder)
-    if not (Home.exists(folder) and (settings.database_url or (folder / FILE_NAME).exists())):
+    if not (folder.is_dir() and (settings.database_url or (folder / FILE_NAME).exists())):
         raise _nothing_in(folder)
     _check_destination(folder, path := path.resolve())
-    with closing(Database(folder.absolute(), settings.write_wait_seconds)) as database, packing(path) as archive:
+    database = Database(folder.absolute(), settings.write_wait_seconds, settings.database_url)
+    with closing(database), packing(path) as archive:
         with database.reading() as reading:
             if not (revision := stored_revision(reading)):
                 raise _nothing_in(folder)

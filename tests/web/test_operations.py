@@ -55,6 +55,15 @@ def test_a_database_that_does_not_answer_fails_the_check_and_gives_nothing_away(
     assert not re.search("hunter2|internal", answer.text)
 
 
+def test_a_postgresql_database_that_has_gone_fails_the_check(museum, postgres):
+    museum.configure(database_url=(url := postgres.new_database()))
+    assert museum.get("/healthz").status_code == 200
+    museum.run("source", "add", "far", "http://127.0.0.1:1/oai")
+    assert figures(museum)["lianmu_source_records", "far"] == 0
+    postgres.drop(url)
+    assert museum.get("/healthz").status_code == 503
+
+
 def test_the_metrics_count_requests_records_and_runs(museum, provider):
     museum.publish("objects", ROWS)
     provider.fill(3)

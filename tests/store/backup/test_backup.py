@@ -196,7 +196,7 @@ def killed_in(installation, function, path):
     return subprocess.run(command, cwd=ROOT, check=False).returncode == 9
 
 
-@pytest.mark.parametrize("function", ["_write_file", "_Staging.move_into_place", "sync_folder"])
+@pytest.mark.parametrize("function", ["_write_file", "sync_folder"])
 def test_a_killed_restore_is_not_taken_for_a_catalogue_and_can_be_run_again(original, union, function):
     assert killed_in(union, function, original.archive)
     assert "was interrupted" in union.json("search", "", status=1)["error"]
@@ -234,3 +234,30 @@ def test_a_missing_or_changed_image_is_not_passed_over(original, union, harm):
     assert not path.exists()
     assert len(union.json("backup", path, "--allow-damaged", status=1)["warnings"]) == 1
     assert archive.verify(path)
+
+
+def test_an_installation_moves_to_postgresql_and_back(original, museum, union, postgres):
+    museum.configure(database_url=postgres.new_database(""))
+    museum.run("restore", original.archive)
+    assert (contents(museum), museum.search()["total"]) == (contents(original), 16)
+    assert not (museum.folder / "lianmu.sqlite3").exists()
+    with museum.open() as home, home.database.writing() as writing:
+        writing.set_fact("odd", "\0\1")
+        writing.clock.advance(ahead := int(time.time()) + 9999)
+    museum.publish("objects", [{"id": "B1", "title": "鼎"}])
+    museum.run("backup", museum.files / "b")
+    union.run("restore", museum.files / "b")
+    assert (load_settings(union.folder).database_url, contents(union)) == ("", contents(museum))
+    assert served(union, "/oai") == served(museum, "/oai")
+    with union.open() as home:
+        assert home.database.clock.now() == ahead
+
+
+def test_postgresql_takes_a_killed_restore_again_and_then_no_other(original, museum, union, postgres, monkeypatch):
+    monkeypatch.setenv("LIANMU_DATABASE_URL", postgres.new_database(""))
+    assert killed_in(museum, "_write_file", original.archive)
+    assert killed_in(museum, "_Staging.move_into_place", original.archive)
+    museum.run("restore", original.archive)
+    assert "is in use" in union.json("restore", original.archive, status=1)["error"]
+    assert (union.folder.exists(), museum.search()["total"]) == (False, 16)
+    assert "holds no installation" in union.json("backup", union.files / "b", status=1)["error"]
