@@ -7,6 +7,7 @@ import click
 
 from lianmu import __version__
 from lianmu.commands import (
+    backups,
     checking,
     collections,
     dates,
@@ -21,11 +22,13 @@ from lianmu.commands import (
     sources,
     users,
 )
+from lianmu.garbage import collect_garbage_seldom
 from lianmu.invocation import home_option
 
 _FAMILIES = (
     setting_up,
     serving,
+    backups,
     importing,
     exporting,
     collections,
@@ -50,6 +53,7 @@ def lianmu() -> None:
 
 
 def main() -> None:
+    collect_garbage_seldom()
     # Windows gives a pipe its local code page, which cannot hold most records.
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
