@@ -1,6 +1,6 @@
 """An import, from its file to its commit. It is one transaction, so a refused or killed one leaves nothing behind."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -13,22 +13,25 @@ from mappings.records.tree import values
 from mappings.records.validation import Problem
 from mappings.refusal import Refusal
 from mappings.sheets import SheetError, SheetLimits, Workbook, read_workbook
+from mappings.wording import Worded
+from store.accounts.rights import Actor
 from store.collections import collections, records
 from store.collections.collections import Collection
+from store.collections.history import note_events
 from store.collections.records import Record, State
 from store.collections.releasing import publish_records, render_again
 from store.collections.saving import Saver, stem_of
+from store.collections.workflow import Desk
 from store.database import Writing, batched
 from store.home import Home
 from store.importing.intake import Intake, Taken
 from store.importing.layout import Layout, Sheet
+from store.importing.permission import StaffSaver, check_may_import, may_change_public_fields
 from store.importing.rejects import Rejects
 from store.importing.report import Change, ImportReport, Note
 from store.importing.staging import StagedRow, clear_staging, grouped_by_stem, is_staged
+from store.jobs import Progress
 from store.settings import MEGABYTE, Settings
-
-# What is being done, how much of it is done, and how much there is.
-Progress = Callable[[str, int, int | None], None]
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,8 @@ class ImportRequest:
     encoding: str | None = None
     sheet: str | None = None
     rejects: Path | None = None
+    # Whose rights apply. The command line has none to mind, and may bring a record's history from an older system.
+    actor: Actor | None = None
 
 
 def import_file(
@@ -83,7 +88,7 @@ def _reporting(report: ImportReport) -> Iterator[None]:
     try:
         yield
     except Refusal as refusal:
-        report.refuse_for(str(refusal), refusal.row if isinstance(refusal, SheetError) else None)
+        report.refuse_for(refusal.args[0], refusal.row if isinstance(refusal, SheetError) else None)
     report.put_in_order()
 
 
@@ -116,9 +121,9 @@ class _Import:
     def run(self, workbook: Workbook) -> None:
         for note in workbook.notes:
             self._warn(note)
+        self._report.sheets = [table.name for table in workbook.tables]
         existing = collections.find_collection(self._writing, self._request.collection)
-        layout = Layout(_profile_for(self._request, existing), self._request.assigned, self._report)
-        profile, sheets = layout.lay_out(workbook.tables)
+        profile, sheets = self._layout(existing).lay_out(workbook.tables)
         self._report.rows = sum(sheet.table.size or 0 for sheet in sheets)
         self._report.is_inferred = profile.spec.inferred
         if not self._report.errors:
@@ -128,6 +133,25 @@ class _Import:
             self._report.refuse()
         if self._report.is_refused or self._request.dry_run:
             self._writing.abandon()
+
+    def _layout(self, existing: Collection | None) -> Layout:
+        request, actor = self._request, self._request.actor
+        if actor:
+            check_may_import(actor, request.collection, is_new=existing is None, publishes=request.publish)
+        return Layout(
+            _profile_for(request, existing),
+            request.assigned,
+            self._report,
+            may_change_public=may_change_public_fields(actor, request.collection),
+            takes_system_values=actor is None,
+        )
+
+    def _saver(self, collection: Collection) -> Saver:
+        settings, actor = self._home.settings, self._request.actor
+        occasion = Occasion(actor.name if actor else self._request.author, settings.now().date())
+        if actor:
+            return StaffSaver(Desk(self._writing, collection, actor, occasion, settings.max_record_megabytes))
+        return Saver(self._writing, collection, occasion, settings.max_record_megabytes)
 
     def _collection(self, existing: Collection | None, profile: Profile) -> Collection:
         request = self._request
@@ -150,9 +174,7 @@ class _Import:
         return grown
 
     def _take_rows(self, collection: Collection, sheets: Sequence[Sheet], earlier_fields: set[str]) -> None:
-        settings, report = self._home.settings, self._report
-        occasion = Occasion(self._request.author, settings.now().date())
-        saver = Saver(self._writing, collection, occasion, settings.max_record_megabytes)
+        report, saver = self._report, self._saver(collection)
         saver.is_reserved = partial(is_staged, self._writing)
         intake = Intake(self._writing, collection, saver, sheets, report, earlier_fields)
         with closing(Rejects(sheets)) as rejects:
@@ -209,28 +231,37 @@ class _Import:
         due = [record for record in saved if not record.is_withheld and record.state is not State.PUBLISHED]
         release = publish_records(self._writing, collection, due)
         self._report.published += release.changed
+        public, actor = (each for each in due if each.key not in release.held_back), self._request.actor
+        note_events(self._writing, public, "publish", actor.name if actor else self._request.author)
         for key in release.held_back:
             row = next(each.row for each in taken if each.prepared.record.key == key)
-            self._report.warn(Note(row.number, None, f"{key} is saved but not public: its profile restricts it."))
+            message = Worded("%(key)s is saved but not public: its profile restricts it.", key=key)
+            self._report.warn(Note(row.number, None, message))
 
     def _warn_of_the_whole(self, collection: Collection, keyless: int) -> None:
         name, profile = collection.name, collection.profile
         if profile.spec.inferred and not any(field.spec.role == "title" for field in profile.leaves):
-            self._warn("No column was taken for the title. Name one with --map COLUMN=title.")
+            self._warn(Worded("No column was taken for the title."), "Name one with --map COLUMN=title.")
         if profile.spec.inferred and not self._report.rows:
-            self._warn("The file has headings but no rows, so no record was imported.")
+            self._warn(Worded("The file has headings but no rows, so no record was imported."))
         if keyless:
             self._warn(
-                f"{keyless} rows have no id, so their keys come from their contents, and such a row will come in as a "
-                'new record if it is edited. Name an id with --map COLUMN=id, or edit the file from "lianmu export".'
+                Worded(
+                    "%(count)s rows have no id, so their keys come from their contents, and such a row will come in "
+                    "as a new record if it is edited.",
+                    count=keyless,
+                ),
+                'Name an id with --map COLUMN=id, or edit the file from "lianmu export".',
             )
         if self._withdrawn:
             self._warn(
-                f'{self._withdrawn} withdrawn records stay withdrawn. "lianmu publish {name} KEY" puts one back.'
+                Worded("%(count)s withdrawn records stay withdrawn.", count=self._withdrawn),
+                f'"lianmu publish {name} KEY" puts one back.',
             )
         if self._awaiting:
             self._warn(
-                f"The public keeps the earlier version of {self._awaiting} records. Pass --publish to update it."
+                Worded("The public keeps the earlier version of %(count)s records.", count=self._awaiting),
+                "Pass --publish to update it.",
             )
 
     def _places_for_rejects(self) -> list[Path]:
@@ -238,8 +269,8 @@ class _Import:
         name = f"{path.stem}.rejected.csv"
         return [self._request.rejects] if self._request.rejects else [path.with_name(name), self._home.folder / name]
 
-    def _warn(self, message: str) -> None:
-        self._report.warn(Note(None, None, message))
+    def _warn(self, message: str, command: str = "") -> None:
+        self._report.warn(Note(None, None, message, command=command))
 
 
 def _note(problem: Problem, row: StagedRow, sheet: Sheet) -> Note:

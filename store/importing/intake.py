@@ -9,6 +9,7 @@ from mappings.records.completion import completed
 from mappings.records.tree import Tree, dumps
 from mappings.records.validation import MOST_KEY_CHARACTERS, Problem, key_problem
 from mappings.sheets import Row
+from mappings.wording import Worded
 from store.collections.collections import Collection
 from store.collections.records import Record, State, with_keys, with_stems
 from store.collections.saving import KEYLESS, Prepared, Saver, stem_of
@@ -59,7 +60,7 @@ class Intake:
         staged = StagedRow("", sheet_number, row.number, cells)
         for heading, before, after in zip(sheet.table.headings, row.cells, cells, strict=True):
             if before is not after:
-                self._warn(staged, heading, "control characters, which XML forbids, were taken out.")
+                self._warn(staged, heading, Worded("control characters, which XML forbids, were taken out."))
         named = cells[sheet.key_place] if sheet.key_place is not None else ""
         if named and not key_problem(named):
             return replace(staged, stem=_NAMED + named)
@@ -95,7 +96,7 @@ class Intake:
             if first is not row:
                 self._report.unchanged += 1
                 self._report.repeated += 1
-                self._warn(row, None, f"this is the same as {self._name(first)}, and counts once.")
+                self._warn(row, None, Worded("this is the same as %(row)s, and counts once.", row=self._name(first)))
         return list(distinct.values())
 
     def _declared(self, rows: list[tuple[StagedRow, Tree]], stored: list[Record]) -> Iterator[Taken]:
@@ -103,8 +104,10 @@ class Intake:
         yield Taken(first, self._revision(first, tree, stored[0]) if stored else self._saver.creation(tree))
         field = self._profile.key_fields[0]
         for row, tree in others:
-            message = (
-                f'the key "{row.stem}" is also in {self._name(first)}, with other values. Keep one, or change a key.'
+            message = Worded(
+                'the key "%(key)s" is also in %(row)s, with other values. Keep one, or change a key.',
+                key=row.stem,
+                row=self._name(first),
             )
             problem = Problem(field, (0,) * len(field.lineage), message)
             yield Taken(row, Prepared(Record(row.stem, row.stem, tree), None, [problem]))
@@ -121,8 +124,16 @@ class Intake:
             prepared = self._revision(row, tree, record) if record else self._creation(row, tree)
             key = prepared.record.key
             if at:
-                shared = f'the id "{id}" is also in {self._name(rows[0][0])}'
-                self._warn(row, None, f'{shared}. Both are kept; this one has the key "{key}".')
+                self._warn(
+                    row,
+                    None,
+                    Worded(
+                        'the id "%(id)s" is also in %(row)s. Both are kept; this one has the key "%(key)s".',
+                        id=id,
+                        row=self._name(rows[0][0]),
+                        key=key,
+                    ),
+                )
             elif id.startswith(KEYLESS):
                 self._count_keyless(row, tree, key)
             elif prepared.is_change and not is_named:
@@ -133,26 +144,54 @@ class Intake:
         prepared = self._saver.creation(tree, self._new_key(row.stem, tree))
         if not (prepared.record.stem.startswith(KEYLESS) and self._keyless_records.looks_withdrawn(tree)):
             return prepared
-        self._warn(row, None, f'this looks like a withdrawn record, so "{prepared.record.key}" is kept as withdrawn.')
+        self._warn(
+            row,
+            None,
+            Worded('this looks like a withdrawn record, so "%(key)s" is kept as withdrawn.', key=prepared.record.key),
+        )
         return replace(prepared, record=replace(prepared.record, is_withheld=True))
 
     def _count_keyless(self, row: StagedRow, tree: Tree, key: str) -> None:
         self.keyless += 1
         if problem := key_problem(self._profile.key_of(tree) or key):
-            self._warn(row, None, f'{problem.message} The row is kept, with the key "{key}".')
+            self._warn(
+                row,
+                None,
+                Worded('%(problem)s The row is kept, with the key "%(key)s".', problem=problem.message, key=key),
+            )
 
     def _warn_of_doubt(self, row: StagedRow, tree: Tree, prepared: Prepared, namesakes: int) -> None:
         key = prepared.record.key
         if prepared.stored is None:
             if namesakes or key != row.stem:
-                self._warn(row, None, f'another record has the id "{row.stem}". This one is added as "{key}".')
+                self._warn(
+                    row,
+                    None,
+                    Worded('another record has the id "%(id)s". This one is added as "%(key)s".', id=row.stem, key=key),
+                )
             return
         same, different = agreement(tree, prepared.stored.tree, self._compared)
         if namesakes > 1:
-            self._warn(row, None, f'{namesakes} records have the id "{row.stem}". This row is taken for "{key}".')
+            self._warn(
+                row,
+                None,
+                Worded(
+                    '%(count)s records have the id "%(id)s". This row is taken for "%(key)s".',
+                    count=namesakes,
+                    id=row.stem,
+                    key=key,
+                ),
+            )
         elif different > 1 and not same:
-            cure = "If the ids only number this file's rows, import it into a collection of its own."
-            self._warn(row, None, f'this replaces "{key}", with which it has only the id in common. {cure}')
+            self._warn(
+                row,
+                None,
+                Worded(
+                    'this replaces "%(key)s", with which it has only the id in common. '
+                    "If the ids only number this file's rows, import it into a collection of its own.",
+                    key=key,
+                ),
+            )
 
     def _revision(self, row: StagedRow, alone: Tree, stored: Record) -> Prepared:
         # Repeats close up when they are stored, so a row with gaps would not fall on the same places twice.
@@ -183,7 +222,9 @@ class Intake:
 
     def _name(self, row: StagedRow) -> str:
         sheet = self._sheets[row.sheet].name
-        return f'row {row.number} of "{sheet}"' if sheet else f"row {row.number}"
+        if sheet:
+            return Worded('row %(number)s of "%(sheet)s"', number=row.number, sheet=sheet)
+        return Worded("row %(number)s", number=row.number)
 
     def _warn(self, row: StagedRow, column: str | None, message: str) -> None:
         self._report.warn(Note(row.number, column, message, self._sheets[row.sheet].name))

@@ -1,7 +1,7 @@
 """Decides what each column of a workbook is: by a declared profile, or by inferring one."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from mappings.markup import clean
@@ -12,10 +12,14 @@ from mappings.records.entry import RowShape
 from mappings.refusal import Refusal
 from mappings.sheets import Table
 from mappings.spelling import loosely
+from mappings.wording import Worded
+from store.importing.permission import check_public_fields_stay
 from store.importing.report import ColumnUse, ImportReport, Note
 
 IGNORE = "ignore"
+LEFT_OUT, UNKNOWN, SUPPLIED = "left out, as asked", "not in the profile", "filled in by the system"
 _SAMPLE_ROWS = 200
+_LONGEST_EXAMPLE = 60
 
 
 @dataclass(frozen=True)
@@ -38,8 +42,18 @@ class Sheet:
 class Layout:
     """`assigned` is what --map said: a column's heading, and the field that it is."""
 
-    def __init__(self, profile: Profile | None, assigned: Mapping[str, str], report: ImportReport) -> None:
+    def __init__(
+        self,
+        profile: Profile | None,
+        assigned: Mapping[str, str],
+        report: ImportReport,
+        *,
+        may_change_public: bool = True,
+        takes_system_values: bool = True,
+    ) -> None:
         self._profile = profile
+        self._may_change_public, self._takes_system_values = may_change_public, takes_system_values
+        self._examples: dict[str, str] = {}
         self._headings = Headings(profile) if profile else None
         self._declared = self._headings if profile and not profile.spec.inferred else None
         self._given = dict(assigned)
@@ -58,23 +72,44 @@ class Layout:
         self._check_assignments(tables)
         named = {table: table.name if len(tables) > 1 else None for table in tables}
         taken = {table: named[table] for table in self._with_records(tables)}
+        for table in taken:
+            self._note_examples(table)
         if self._profile and self._declared:
             return self._profile, [self._declared_sheet(self._profile, self._declared, *each) for each in taken.items()]
         profile = self._profile
         for table in taken:
             profile = self._grown(profile, table)
         assert profile
+        if not self._may_change_public:
+            check_public_fields_stay(self._profile, profile)
         self._warn_of_what_stays_public(profile)
-        return profile, [self._inferred_sheet(profile, *each) for each in taken.items()]
+        sheets = [self._inferred_sheet(profile, *each) for each in taken.items()]
+        places = {label: at for at, label in enumerate(self._examples)}
+        self._report.columns.sort(key=lambda use: places.get(loosely(use.column), 0))
+        return profile, sheets
+
+    def _note_examples(self, table: Table) -> None:
+        rows = list(islice(table.rows(), _SAMPLE_ROWS))
+        for place, label in enumerate(self._labels(table)):
+            example = next((row.cells[place] for row in rows if row.cells[place]), "")
+            self._examples[loosely(label)] = self._examples.get(loosely(label)) or example[:_LONGEST_EXAMPLE]
 
     def _warn_of_what_stays_public(self, profile: Profile) -> None:
         now = {spec.id: spec.role for spec in profile.spec.fields}
         for spec in self._profile.spec.fields if self._profile else ():
             if spec.role and self._assigned.get(loosely(spec.zh)) == IGNORE:
-                self._warn(f'What "{spec.zh}" held before is still public. To hide it, pass --map "{spec.zh}=staff".')
+                self._warn(
+                    Worded('What "%(column)s" held before is still public.', column=spec.zh),
+                    f'To hide it, pass --map "{spec.zh}=staff".',
+                )
             elif spec.role == "id" and not now[spec.id]:
-                cure = "To hide them, import into a new collection and remove this one."
-                self._warn(f'The values of "{spec.zh}" remain in the keys and addresses of the stored records. {cure}')
+                self._warn(
+                    Worded(
+                        'The values of "%(column)s" remain in the keys and addresses of the stored records. '
+                        "To hide them, import into a new collection and remove this one.",
+                        column=spec.zh,
+                    )
+                )
 
     def _check_assignments(self, tables: Sequence[Table]) -> None:
         present = [label for table in tables for label in self._labels(table)]
@@ -86,14 +121,21 @@ class Layout:
         """A cover or a sheet of instructions has no known heading; a list of donors may have "id" and "name"."""
         known = [table for table in tables if any(map(self.recognises, table.headings))]
         if not known and not self._declared:
-            self._warn("No heading is a known one. If the first row is a record, put a row of headings above it.")
+            self._warn(
+                Worded("No heading is a known one. If the first row is a record, put a row of headings above it.")
+            )
         known = [table for table in known if not inference.lists_people(table.headings)] or known
         titled = [table for table in known if self._declared or "title" in map(self._role, table.headings)]
         taken = titled or known or tables
         for table in tables:
             if table not in taken:
                 cure = f'Import it alone with --sheet "{table.name}" if it holds records.'
-                self._warn(f'The sheet "{table.name}" was left out: its headings are not those of records. {cure}')
+                self._warn(
+                    Worded(
+                        'The sheet "%(sheet)s" was left out: its headings are not those of records.', sheet=table.name
+                    ),
+                    cure,
+                )
         return taken
 
     def _role(self, heading: str) -> str | None:
@@ -108,7 +150,7 @@ class Layout:
     def _kept(self, table: Table) -> Iterator[tuple[int, str]]:
         for place, label in enumerate(self._labels(table)):
             if self._assigned.get(loosely(label)) == IGNORE:
-                self._use(ColumnUse(label, None, "left out, as asked", "none"))
+                self._use(ColumnUse(label, None, LEFT_OUT, "none"))
             elif not _is_ours(label):
                 yield place, label
 
@@ -116,13 +158,22 @@ class Layout:
         rows = list(islice(table.rows(), _SAMPLE_ROWS))
         samples = {label: [row.cells[place] for row in rows] for place, label in self._kept(table)}
         if not samples:
-            raise Refusal("The file has no column left to import. Check its header row, and --map.")
+            raise Refusal(Worded("The file has no column left to import. Check its header row, and what is left out."))
         asked = {
             label: inference.role_named(self._assigned[key])
             for label in samples
             if (key := loosely(label)) in self._assigned
         }
-        return inference.infer_profile(samples, asked, profile)
+        return inference.infer_profile(samples, self._kept_for_staff(samples) | asked, profile)
+
+    def _kept_for_staff(self, labels: Iterable[str]) -> dict[str, str]:
+        """The new columns of someone who may not make one public."""
+        earlier = set(map(loosely, self._earlier))
+        new = [] if self._may_change_public else [label for label in labels if loosely(label) not in earlier]
+        for label in filter(inference.role_of_heading, new):
+            message = Worded("this column is new, so it is for staff only. An administrator can make it public.")
+            self._report.warn(Note(None, label, message))
+        return dict.fromkeys(new, inference.STAFF)
 
     def _inferred_sheet(self, profile: Profile, table: Table, name: str | None) -> Sheet:
         fields = {loosely(field.spec.zh): field for field in profile.leaves}
@@ -142,11 +193,15 @@ class Layout:
             column = headings.column(self._assigned.get(loosely(label), heading))
             if column is None:
                 strange[place] = self._assigned.get(loosely(label), heading)
+                self._use(ColumnUse(label, None, UNKNOWN, "none"))
+            elif column.field.spec.system and not (self._takes_system_values or column.field in profile.key_fields):
+                self._use(ColumnUse(label, None, SUPPLIED, "none"))
             elif free := _first_free(column, list(kept.values())):
                 kept[place] = free
-                self._use(ColumnUse(heading, free.field.path, free.heading(), free.field.spec.visibility))
+                self._use(ColumnUse(label, free.field.path, free.heading(), free.field.spec.visibility))
             else:
-                message = f"two columns are {column.heading()}, which cannot repeat. Remove one."
+                self._use(ColumnUse(label, column.field.path, column.heading(), column.field.spec.visibility))
+                message = Worded("two columns are %(field)s, which cannot repeat. Remove one.", field=column.heading())
                 self._report.fail(Note(None, heading, message, name))
         self._report_strange(headings, table, name, strange)
         return Sheet(table, name, RowShape(profile, list(kept.values())), list(kept))
@@ -156,18 +211,22 @@ class Layout:
         for place, wanted in strange.items():
             heading, near = table.headings[place], headings.nearest(wanted)
             if place not in filled and wanted == heading:
-                self._report.warn(Note(None, heading, "the profile has no such field, and the column is empty.", name))
+                message = Worded("the profile has no such field, and the column is empty.")
+                self._report.warn(Note(None, heading, message, name))
                 continue
-            guess = f'Did you mean "{near}"? ' if near else ""
+            message = Worded('the profile has no field "%(field)s".', field=wanted)
+            if near:
+                message = Worded('%(problem)s Did you mean "%(field)s"?', problem=message, field=near)
             cure = f'Correct the heading, assign it with --map "{heading}=FIELD", or pass --map "{heading}={IGNORE}".'
-            self._report.fail(Note(None, heading, f'the profile has no field "{wanted}". {guess}{cure}', name))
+            self._report.fail(Note(None, heading, message, name, command=cure))
 
     def _use(self, use: ColumnUse) -> None:
+        use = replace(use, example=self._examples.get(loosely(use.column), ""))
         if use not in self._report.columns:
             self._report.columns.append(use)
 
-    def _warn(self, message: str) -> None:
-        self._report.warn(Note(None, None, message))
+    def _warn(self, message: str, command: str = "") -> None:
+        self._report.warn(Note(None, None, message, command=command))
 
 
 def _is_ours(heading: str) -> bool:

@@ -17,16 +17,22 @@ class Note:
     sheet: str | None = None
     # The message names its own place.
     is_whole: bool = False
+    # The cure at the command line. The workbench has menus and buttons in its place.
+    command: str = ""
+
+    @property
+    def in_full(self) -> str:
+        return f"{self.message} {self.command}".rstrip()
 
     def summary(self) -> dict[str, Any]:
-        return {"row": self.row, "column": self.column, "message": self.message, "sheet": self.sheet}
+        return {"row": self.row, "column": self.column, "message": self.in_full, "sheet": self.sheet}
 
     def at(self, file_name: str) -> str:
         """The note as one line, led by its place."""
         if self.is_whole or (self.row is None and self.column is None):
-            return self.message
+            return self.in_full
         place = file_name + (f" [{self.sheet}]" if self.sheet else "") + (f" row {self.row}" if self.row else "")
-        return f"{place}, {self.column}: {self.message}" if self.column else f"{place}: {self.message}"
+        return f"{place}, {self.column}: {self.in_full}" if self.column else f"{place}: {self.in_full}"
 
 
 @dataclass(frozen=True)
@@ -35,6 +41,10 @@ class ColumnUse:
     field: str | None
     means: str
     visibility: str
+    example: str = ""
+
+    def summary(self) -> dict[str, Any]:
+        return {"column": self.column, "field": self.field, "means": self.means, "visibility": self.visibility}
 
 
 @dataclass(frozen=True)
@@ -61,6 +71,7 @@ class ImportReport:
     is_dry_run: bool = False
     is_refused: bool = False
     rejects_file: str | None = None
+    sheets: list[str] = field(default_factory=list)
     columns: list[ColumnUse] = field(default_factory=list)
     changes: list[Change] = field(default_factory=list)
     warnings: list[Note] = field(default_factory=list)
@@ -91,7 +102,7 @@ class ImportReport:
             notes.sort(key=lambda note: (note.sheet or "", note.row or 0))
 
     def summary(self) -> dict[str, Any]:
-        notes = {name: [note.summary() for note in getattr(self, name)] for name in ("warnings", "errors")}
+        notes = {name: [each.summary() for each in getattr(self, name)] for name in ("columns", "warnings", "errors")}
         return (
             asdict(replace(self, warnings=[], errors=[], not_listed=Counter()))
             | notes
