@@ -120,9 +120,9 @@ class Client:
 def _response(reply: Reply) -> Response:
     answered = f"The source answered HTTP {reply.status}"
     if reply.status in _BUSY:
-        raise Busy(f"{answered}.", _retry_after(reply.headers))
+        raise Busy(f"{answered}.", retry_after(reply.headers))
     if reply.status >= 500 and b"badResumptionToken" not in reply.body:
-        raise Crashed(f"{answered}.", _retry_after(reply.headers))
+        raise Crashed(f"{answered}.", retry_after(reply.headers))
     # Zenodo sends OAI errors with status 422, so the body is read before the status is judged.
     try:
         document = read_document(reply.body, reply.headers.get("content-type", ""))
@@ -147,7 +147,7 @@ def _not_oai(reply: Reply, opening: str) -> NotOai:
     )
 
 
-def _retry_after(headers: Mapping[str, str]) -> float | None:
+def retry_after(headers: Mapping[str, str]) -> float | None:
     asked = headers.get("retry-after", "").strip()
     if re.fullmatch(r"[0-9]+(\.[0-9]+)?", asked):
         return float(asked[:12])

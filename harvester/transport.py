@@ -16,6 +16,7 @@ from urllib.parse import quote, urlencode, urljoin, urlsplit
 from weakref import WeakSet
 
 from harvester.addresses import check_redirect, may_have_credentials, shown
+from harvester.confinement import check_request, confine, is_confined
 from harvester.faults import Fault, Stopped, Transient, Unreachable
 from store.settings import MEGABYTE, Settings
 from store.union.sources import Options, Source
@@ -74,6 +75,10 @@ class HttpTransport:
 
     def _connection(self, kind: type, **options: Any) -> Any:
         self._connections.add(connection := kind(**options))
+        # A proxy that the environment names is the operator's own, and may well be private.
+        is_the_operators = options.get("proxy") and not self._source.options.proxy
+        if is_confined(self._source.options, self._settings) and not is_the_operators:
+            confine(connection)
         return connection
 
     def close(self) -> None:
@@ -105,7 +110,8 @@ class HttpTransport:
         import requests
 
         # Giving `auth` also keeps requests from adding a password of its own out of .netrc.
-        request = self._session.prepare_request(requests.Request("GET", url, auth=self._authorised))
+        request = self._session.prepare_request(requests.Request("GET", url, auth=self.authorised))
+        check_request(request.url or url, self._source.options, self._settings)
         proxies = dict.fromkeys(("http", "https"), proxy) if (proxy := self._source.options.proxy) else {}
         chosen: Mapping[str, Any] = self._session.merge_environment_settings(url, proxies, True, None, None)
         adapter: Any = self._session.get_adapter(url)
@@ -116,7 +122,7 @@ class HttpTransport:
         self._session.cookies.update(response.cookies)
         return response
 
-    def _authorised(self, request: "requests.PreparedRequest") -> "requests.PreparedRequest":
+    def authorised(self, request: "requests.PreparedRequest") -> "requests.PreparedRequest":
         options = self._source.options
         if (options.token or options.user) and may_have_credentials(self._source.url, request.url or ""):
             request.headers["Authorization"] = (

@@ -32,6 +32,7 @@ class Settings:
     harvest_overlap_seconds: int = 60
     full_harvest_days: int = 7
     harvest_workers: int = 4
+    allow_private_sources: bool = False
     notify_after_failures: int = 3
     notify_webhook: str = ""
     notify_email: str = ""

@@ -1,6 +1,8 @@
 """Tests a provider against OAI-PMH 2.0, from outside. docs/checking.md lists the checks."""
 
+from collections.abc import Callable
 from contextlib import closing
+from dataclasses import replace
 from threading import Event
 
 from harvester.addresses import split_address
@@ -11,6 +13,7 @@ from harvester.checking.rules import Level
 from harvester.checking.visit import Visit
 from mappings.refusal import Refusal
 from store.settings import Settings
+from store.union.sources import Options
 
 __all__ = ["Finding", "Level", "Report", "check"]
 
@@ -29,7 +32,13 @@ _STEPS = {
 _UNSEEN = "What one visit cannot show: whether edits move datestamps, tombstones last, or private records are served."
 
 
-def check(address: str, settings: Settings, stop: Event | None = None) -> Report:
+def check(
+    address: str,
+    settings: Settings,
+    stop: Event | None = None,
+    options: Options | None = None,
+    on_step: Callable[[int, int], None] = lambda *_: None,
+) -> Report:
     """Whatever is wrong with the address or the provider is a finding. Only `stop` raises, with `Stopped`."""
     notes = Notes()
     try:
@@ -38,13 +47,17 @@ def check(address: str, settings: Settings, stop: Event | None = None) -> Report
         typed = address.rpartition("@")[2].encode(errors="replace").decode()
         notes.add("address", f'"{typed}" is not an http or https address.', "")
         return notes.report(typed, 0)
-    with closing(Asker(url, credentials, settings, notes, stop or Event())) as asker:
-        _take_steps(Visit(asker, notes))
+    options = options or Options()
+    if credentials:
+        options = replace(options, user=credentials.get("user"), password=credentials.get("password"))
+    with closing(Asker(url, options, settings, notes, stop or Event())) as asker:
+        _take_steps(Visit(asker, notes), on_step)
     return notes.report(url, asker.count)
 
 
-def _take_steps(visit: Visit) -> None:
+def _take_steps(visit: Visit, on_step: Callable[[int, int], None]) -> None:
     for number, step in enumerate(_STEPS.values()):
+        on_step(number, len(_STEPS))
         try:
             step(visit)
         except GaveUp:

@@ -10,7 +10,7 @@ from urllib.parse import quote, urlencode
 
 from harvester.addresses import is_private, shown
 from harvester.checking.report import Notes, Remarks
-from harvester.client import _retry_after
+from harvester.client import retry_after
 from harvester.faults import Fault, Stopped, Transient
 from harvester.transport import HttpTransport, Reply
 from store.settings import Settings
@@ -48,19 +48,18 @@ class _Transport(HttpTransport):
         # The arguments are only passed to urlencode, which takes pairs too; a mapping could not repeat a name.
         return self(cast(Mapping[str, str], pairs))
 
-    def _authorised(self, request: "requests.PreparedRequest") -> "requests.PreparedRequest":
+    def authorised(self, request: "requests.PreparedRequest") -> "requests.PreparedRequest":
         """The last step in preparing each request, those after a redirect included."""
         self.hops += (url := request.url or "",)
         if self._form is not None:
             request.method, request.url = "POST", re.sub(r"[?&]verb=.*", "", url)
             request.prepare_body(self._form, None)
             request.headers["Content-Type"] = "application/x-www-form-urlencoded"
-        return super()._authorised(request)
+        return super().authorised(request)
 
 
 class Asker:
-    def __init__(self, url: str, credentials: Mapping[str, str], settings: Settings, notes: Notes, stop: Event) -> None:
-        options = Options(user=credentials.get("user"), password=credentials.get("password"))
+    def __init__(self, url: str, options: Options, settings: Settings, notes: Notes, stop: Event) -> None:
         self.url, self.count = url, 0
         self._transport = _Transport(Source(0, "check", url, options=options), settings, stop)
         self._notes, self._stop, self._longest_wait = notes, stop, settings.harvest_longest_wait_seconds
@@ -80,6 +79,7 @@ class Asker:
         outcome = self._persist(partial(self._transport.send, pairs, post=post), remark)
         self._silences = self._silences + 1 if isinstance(outcome, Fault) else 0
         if isinstance(outcome, Reply):
+            self._notes.keep_out(outcome.secrets)
             self._judge_journey(outcome, remark)
         return outcome, remark
 
@@ -100,7 +100,7 @@ class Asker:
     def _when_ready(self, fetch: Fetch, remark: Remarks, wait: float) -> Reply | Fault:
         for _ in range(_MOST_DEFERRALS + 1):
             outcome = self._once(fetch, remark, wait)
-            asked = _retry_after(outcome.headers) if isinstance(outcome, Reply) and outcome.status in _BUSY else None
+            asked = retry_after(outcome.headers) if isinstance(outcome, Reply) and outcome.status in _BUSY else None
             if asked is None:
                 return outcome
             if asked > min(self._longest_wait, self._deadline - time.monotonic()):

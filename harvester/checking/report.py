@@ -1,10 +1,12 @@
 """What a check found."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from harvester.checking.rules import ERRORS, WARNINGS, Level
+from harvester.faults import without_secrets
 
 _MOST_OF_ONE_CHECK = 12
 _LONGEST_QUOTATION = 120
@@ -42,6 +44,11 @@ class Notes:
         self._first: dict[tuple[str, str], Finding] = {}
         self._counts: Counter[tuple[str, str]] = Counter()
         self._skipped: list[str] = []
+        self._secrets: set[str] = set()
+
+    def keep_out(self, secrets: Iterable[str]) -> None:
+        """A provider may echo the credentials that it was sent, and findings quote it."""
+        self._secrets.update(secrets)
 
     def add(self, check: str, message: str, request: str, kind: str = "") -> None:
         """Cases of the same check and kind make one finding."""
@@ -57,9 +64,17 @@ class Notes:
         self._skipped.append(what)
 
     def report(self, url: str, requests: int) -> Report:
-        findings = [replace(each, occurrences=self._counts[key]) for key, each in self._first.items()]
+        findings = [
+            replace(
+                each, message=self._safe(each.message), request=self._safe(each.request), occurrences=self._counts[key]
+            )
+            for key, each in self._first.items()
+        ]
         findings.sort(key=lambda each: each.level is not Level.ERROR)
-        return Report(url, tuple(findings), tuple(self._skipped), requests)
+        return Report(url, tuple(findings), tuple(map(self._safe, self._skipped)), requests)
+
+    def _safe(self, text: str) -> str:
+        return without_secrets(text, sorted(self._secrets, key=len, reverse=True))
 
 
 @dataclass(frozen=True)
