@@ -6,7 +6,26 @@ from flask_babel import gettext
 from store.accounts.rights import Right, Role
 from store.collections.workflow import STATE_NAMES
 from web.access import actor
-from web.staff import accounts, authority_files, entering, images, lists, records, sets, signing_in
+from web.staff import (
+    accounts,
+    authority_files,
+    code_tables,
+    collection_settings,
+    entering,
+    entry_forms,
+    exports,
+    field_settings,
+    images,
+    imports,
+    lists,
+    records,
+    schema,
+    set_aside,
+    sets,
+    signing_in,
+    source_jobs,
+    sources,
+)
 from web.staff.controls import name_of
 
 _MODULES = (
@@ -15,7 +34,17 @@ _MODULES = (
     records,
     entering,
     images,
+    imports,
+    exports,
+    sources,
+    source_jobs,
     sets,
+    schema,
+    field_settings,
+    code_tables,
+    entry_forms,
+    set_aside,
+    collection_settings,
     authority_files,
     accounts,
 )
@@ -27,6 +56,8 @@ def site_menu() -> list[tuple[str, str]]:
     entries = [
         ("lists.front", gettext("Collections"), True),
         ("authority_files.listing", gettext("Authority files"), who.may_somewhere(Right.VIEW)),
+        ("imports.new_collection", gettext("Import a collection"), who.may(Right.ADMINISTER)),
+        ("harvesting.listing", gettext("Sources"), who.may(Right.ADMINISTER)),
         ("accounts.listing", gettext("Accounts"), who.may(Right.ADMINISTER)),
     ]
     return [(endpoint, label) for endpoint, label, is_allowed in entries if is_allowed]
@@ -36,7 +67,13 @@ def collection_menu(name: str) -> list[tuple[str, str]]:
     entries = [
         ("lists.collection", gettext("Records"), Right.VIEW),
         ("entering.new", gettext("New record"), Right.EDIT),
+        ("imports.upload", gettext("Import"), Right.EDIT),
+        ("exports.choose", gettext("Export"), Right.VIEW),
         ("sets.listing", gettext("Published sets"), Right.PUBLISH),
+        ("entry_forms.edit", gettext("Entry forms"), Right.EDIT),
+        ("set_aside.listing", gettext("Values set aside"), Right.VIEW),
+        ("schema.fields", gettext("Fields and codes"), Right.ADMINISTER),
+        ("collection_settings.edit", gettext("Settings"), Right.ADMINISTER),
     ]
     return [(endpoint, label) for endpoint, label, right in entries if actor().may(right, name)]
 

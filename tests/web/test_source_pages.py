@@ -1,0 +1,88 @@
+import pytest
+
+from store.union.sources import all_sources
+from tests.support.jobs import JobPage
+from tests.support.staff import client
+from tests.support.wire import Answer
+
+PATH = "/staff/sources/named/other"
+
+
+@pytest.fixture
+def admin(union):
+    union.configure(allow_private_sources=True, harvest_retries=0)
+    return client(union, "admin")
+
+
+def sources_of(union):
+    with union.open() as home, home.database.reading() as reading:
+        return all_sources(reading)
+
+
+def act(admin, action, **form):
+    return JobPage(admin, admin.post(f"{PATH}/{action}", form))
+
+
+def test_private_addresses_are_refused_on_adding_editing_and_checking(union, provider):
+    admin, public = client(union, "admin"), "http://93.184.216.34/oai"
+    union.run("source", "add", "other", provider.url)
+    before = sources_of(union)
+    private = ["http://10.0.0.7/oai", "http://[::1]/oai", "http://localhost/oai", "http://2130706433/oai"]
+    forms = [{"url": each} for each in private] + [{"url": public, "proxy": "http://u:hush@10.0.0.7:3128"}]
+    answers = [
+        admin.post(path, form | {"name": "new"}) for path in ("/staff/sources/new", f"{PATH}/edit") for form in forms
+    ]
+    answers += [admin.post("/staff/sources/check", {"url": provider.url}), admin.post(f"{PATH}/check")]
+    assert all("is a private address" in each.text and "hush" not in each.text for each in answers)
+    assert (sources_of(union), provider.requests) == (before, [])
+
+
+def test_a_source_is_added_harvested_remapped_and_removed(union, admin, provider):
+    provider.fill(4)
+    admin.post("/staff/sources/new", {"name": "other", "url": provider.url, "schedule": "30 2 * * *"})
+    assert (sources_of(union)[0].options.schedule, sources_of(union)[0].options.is_public_only) == ("30 2 * * *", True)
+    assert "The harvest is complete" in act(admin, "harvest").text
+    assert "rules line 1" in admin.post(f"{PATH}/rules", {"rules": "constants: {nothing: x}"}).text
+    admin.post(f"{PATH}/rules", {"rules": "constants: {holders: 範例館}"})
+    assert "holders: 範例館" in admin.get(f"{PATH}/rules").text
+    assert (act(admin, "remap").counts["Updated"], union.search("範例館")["total"]) == (4, 4)
+    for identifier in list(provider.items)[1:]:
+        del provider.items[identifier]
+    assert "did not complete" in act(admin, "harvest", full="on").text
+    assert "The harvest is complete" in act(admin, "harvest", full="on", allow_removal="on").text
+    assert "Nothing was removed" in admin.post(f"{PATH}/remove").text
+    assert "its 1 records were removed" in act(admin, "remove", sure="on").text
+    assert (sources_of(union), union.search()["total"]) == ([], 0)
+
+
+def test_mistakes_are_beside_their_boxes_and_the_input_is_kept(admin):
+    typed = {"name": "另一館", "url": "museum", "schedule": "nightly", "delay": "nan", "proxy": "x", "password": "hush"}
+    answer = admin.post("/staff/sources/new", typed)
+    assert (answer.status_code, answer.text.count("aria-invalid")) == (422, 5)
+    assert 'value="nightly"' in answer.text
+    assert "hush" not in answer.text
+
+
+def test_secrets_are_kept_but_never_shown_even_when_the_provider_echoes_them(union, admin, provider):
+    provider.answer = lambda request: Answer(f"Refused {request.headers['Authorization']}".encode(), 401)
+    form = {"name": "other", "url": provider.url, "proxy": provider.url.replace("//", "//u:hush-proxy@")[:-4]}
+    admin.post("/staff/sources/new", form | {"token": "hush-token"})
+    admin.post(f"{PATH}/edit", form | {"proxy": provider.url[:-4], "title": "另一館"})
+    options = sources_of(union)[0].options
+    assert (options.title, options.token, options.proxy) == ("另一館", "hush-token", form["proxy"])
+    checked = act(admin, "check")
+    assert all(words in checked.text for words in ("did not pass", "Refused Bearer …", "Cure"))
+    pages = [checked.html, act(admin, "harvest").html, admin.get(PATH).text, admin.get(f"{PATH}/edit").text]
+    assert not any("hush" in each for each in pages)
+    admin.post(f"{PATH}/edit", form | {"forget": "on"})
+    assert sources_of(union)[0].options.token is None
+
+
+def test_quarantined_xml_is_shown_as_text(admin, provider):
+    provider.fill(1)
+    provider.put(7, more="<script>alert(1)</b>")
+    admin.post("/staff/sources/new", {"name": "other", "url": provider.url})
+    act(admin, "harvest")
+    page = admin.get(f"{PATH}/quarantine").text
+    assert "&lt;script&gt;alert(1)" in page
+    assert "<script>alert" not in page

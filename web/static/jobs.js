@@ -1,0 +1,22 @@
+// Follows a background job, and fills in the menus that would make a page too long if each were sent whole.
+async function follow(shown) {
+  try {
+    const response = await fetch(location.href);
+    if (response.status < 500) {
+      const now = new DOMParser().parseFromString(await response.text(), "text/html").getElementById("progress");
+      if (!now) return location.reload();
+      if (now.innerHTML !== shown.innerHTML) shown.replaceChildren(...now.childNodes);
+    }
+  } catch {
+    // The server may be restarting. When it is back, it says what became of the job.
+  }
+  setTimeout(follow, 1000, shown);
+}
+
+const progress = document.getElementById("progress");
+if (progress) setTimeout(follow, 300, progress);
+
+for (const menu of document.querySelectorAll("select[data-short]")) {
+  const fill = () => menu.querySelector("optgroup") || menu.append(document.getElementById("fields").content.cloneNode(true));
+  for (const event of ["focus", "pointerdown"]) menu.addEventListener(event, fill);
+}
