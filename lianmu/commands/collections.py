@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 @click.group(cls=Group)
 def collection() -> None:
-    """Add, list and remove collections."""
+    """Add, list, edit and remove collections."""
 
 
 @collection.command()
@@ -31,6 +31,25 @@ def add(name: str, profile: str, title: str | None) -> None:
     with open_home().database.writing() as writing:
         add_collection(writing, name, loaded, title)
     console.say(f"Added {name}, with the profile {loaded.spec.name}.")
+
+
+@collection.command()
+@click.argument("name")
+@click.option("--title", help="The collection's name for readers, in any language.")
+@click.option("--restricted/--no-restricted", default=None, help="Keep it for registered readers, or open it to all.")
+def edit(name: str, title: str | None, restricted: bool | None) -> None:
+    """Change a collection's title, or who may read it."""
+    from store.collections.collections import get_collection
+    from store.collections.settling import settle
+
+    if title is None and restricted is None:
+        raise click.UsageError("Give --title, --restricted or --no-restricted.")
+    home = open_home()
+    with home.database.writing() as writing:
+        changed = settle(writing, get_collection(writing, name), title, restricted)
+    with console.progress() as advance:
+        make_searchable(home, advance)
+    console.say(f'{name} is "{changed.title}", for {"registered readers" if changed.is_restricted else "everyone"}.')
 
 
 @collection.command("list")
@@ -66,7 +85,8 @@ def _release(name: str, keys: tuple[str, ...], everything: bool, *, publishes: b
     from store.collections.collections import get_collection
     from store.collections.history import note_events
     from store.collections.records import all_records, get_records
-    from store.collections.releasing import publish_records, withdraw_records
+    from store.collections.releasing import Release, publish_records, withdraw_records
+    from store.database import batched
 
     if bool(keys) == everything:
         raise click.UsageError("Give one or more keys, or --all.")
@@ -75,8 +95,12 @@ def _release(name: str, keys: tuple[str, ...], everything: bool, *, publishes: b
         found = get_collection(writing, name)
         everyone = (each for each in all_records(writing, found) if not each.is_withheld)
         chosen = get_records(writing, found, keys) if keys else everyone
-        release = (publish_records if publishes else withdraw_records)(writing, found, chosen)
-        note_events(writing, chosen if keys else (), "publish" if publishes else "withdraw", author())
+        release = Release()
+        for batch in batched(chosen):
+            part = (publish_records if publishes else withdraw_records)(writing, found, batch)
+            done = (each for each in batch if each.key not in part.held_back)
+            note_events(writing, done, "publish" if publishes else "withdraw", author())
+            release += part
     with console.progress() as advance:
         make_searchable(home, advance)
     return release

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from mappings.profiles.codes import code_paths, full_name
 from mappings.profiles.fields import Field
 from mappings.profiles.language import FieldSpec, Mistake, ProfileSpec, Visibility
 from mappings.spelling import loosely
@@ -30,6 +31,25 @@ def mistakes_in(spec: ProfileSpec, root: Field) -> Iterator[Mistake]:
         for path in tab.fields:
             if root.below(path) is None:
                 yield Mistake(("search_tabs", number, "fields"), f'there is no field "{path}".')
+    yield from _shared_origins(root)
+    yield from _unknown_codes(spec)
+
+
+def _shared_origins(root: Field) -> Iterator[Mistake]:
+    heirs: dict[str, Field] = {}
+    for field in root.descendants():
+        if (was := field.spec.was) and heirs.setdefault(was, field) is not field:
+            yield Mistake((*field.location, "was"), f'two fields say that they were "{was}". Its values go to one.')
+
+
+def _unknown_codes(spec: ProfileSpec) -> Iterator[Mistake]:
+    renamed = {table: list(names.values()) for table, names in spec.renamed_codes.items()}
+    for key, tables in (("retired_codes", spec.retired_codes), ("renamed_codes", renamed)):
+        for table, names in tables.items():
+            known = set(map(full_name, code_paths(spec.codes.get(table, {}))))
+            for name in (each for each in names if each not in known):
+                cure = "Keep it in the table, and write all of its levels, as in 生－小生."
+                yield Mistake((key, table), f'the code table "{table}" has no code "{name}". {cure}')
 
 
 def _twins_in(group: Field) -> Iterator[Mistake]:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import cached_property
 
 from mappings.profiles.fields import Field
-from mappings.profiles.language import CodeTree, Mistake
+from mappings.profiles.language import CodeTree, Mistake, ProfileSpec
 from mappings.records.tree import Scope, values_near
 from mappings.spelling import loosely
 
@@ -31,24 +31,29 @@ def _other_spellings(spelling: str) -> list[str]:
     return []
 
 
-def _paths(tree: CodeTree, above: CodePath = ()) -> Iterator[CodePath]:
+def code_paths(tree: CodeTree, above: CodePath = ()) -> Iterator[CodePath]:
     for code, below in tree.items():
         yield (*above, code)
-        yield from _paths(below, (*above, code))
+        yield from code_paths(below, (*above, code))
+
+
+def full_name(path: CodePath) -> str:
+    return LEVEL_DASH.join(path)
 
 
 class CodeList:
     """A value may spell out its levels (生－小生) or give only the last ones (小生)."""
 
-    def __init__(self, field: Field, tables: Mapping[str, CodeTree], waiting: tuple[Field, ...] = ()) -> None:
-        name = field.spec.codes or ""
+    def __init__(self, field: Field, spec: ProfileSpec, waiting: tuple[Field, ...] = ()) -> None:
+        name, tables = field.spec.codes or "", spec.codes
         if name not in tables:
             raise Mistake((*field.location, "codes"), f'there is no code table "{name}". Add it under "codes".')
         self.field = field
         self._table = tables[name]
+        self._retired = set(spec.retired_codes.get(name, ()))
         self.master = self._find_master(waiting)
         has_codes = self.master and self.master.spec.codes
-        self._of_master = CodeList(self.master, tables, (*waiting, field)) if self.master and has_codes else None
+        self._of_master = CodeList(self.master, spec, (*waiting, field)) if self.master and has_codes else None
         self._above = self._of_master if has_codes == name else None
         self._first_level: int = self._above._end_level() if self._above else int(self.master is not None)
 
@@ -67,12 +72,12 @@ class CodeList:
     @cached_property
     def paths(self) -> list[CodePath]:
         last_level = self._first_level + (self.field.spec.levels or 99)
-        return [path for path in _paths(self._table) if self._first_level < len(path) <= last_level]
+        return [path for path in code_paths(self._table) if self._first_level < len(path) <= last_level]
 
     @cached_property
     def _by_spelling(self) -> dict[str, list[CodePath]]:
         found: dict[str, list[CodePath]] = {}
-        for path in self.paths:
+        for path in sorted(self.paths, key=self.is_retired):
             for start in range(self._first_level, len(path)):
                 found.setdefault(_spelling("-".join(path[start:])), []).append(path)
         short = [spelling for spelling in found if len(spelling) <= 2]
@@ -87,7 +92,22 @@ class CodeList:
 
     def choices(self, scope: Scope = ()) -> list[str]:
         """What can be chosen in that place of a record; with no place, every code of the field."""
-        return list(dict.fromkeys(self.written(path) for path in self.paths if self._fits(path, scope)))
+        offered = (path for path in self.paths if self._fits(path, scope) and not self.is_retired(path))
+        return list(dict.fromkeys(map(self.written, offered)))
+
+    def searchable(self) -> list[str]:
+        """Every code that a record may have, the retired ones too."""
+        return list(dict.fromkeys(map(self.written, self.paths)))
+
+    def is_retired(self, path: CodePath) -> bool:
+        """A code is retired with the one above it."""
+        return bool(self._retired) and any(full_name(path[: end + 1]) in self._retired for end in range(len(path)))
+
+    def respelt(self, value: str, path: CodePath, renamed: CodePath) -> str:
+        """A value under its code's new name, with as many levels as it spelt out."""
+        starts = range(self._first_level, len(path))
+        start = next((at for at in starts if _spelling("-".join(path[at:])) == _spelling(value)), len(path) - 1)
+        return value if path[start:] == renamed[start:] else full_name(renamed[start:])
 
     def look_up(self, value: str, scope: Scope = ()) -> CodePath | None:
         return next((path for path in self._by_spelling.get(_spelling(value), ()) if self._fits(path, scope)), None)

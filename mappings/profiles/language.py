@@ -5,7 +5,7 @@ from __future__ import annotations
 from enum import StrEnum
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, StringConstraints, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, model_validator
 
 Location = tuple[str | int, ...]
 
@@ -103,6 +103,8 @@ class Display(Part):
 
 class FieldSpec(Labelled):
     id: Id
+    # This and `renamed_codes` speak of one change, so they are not stored with the profile.
+    was: str | None = Field(default=None, exclude=True)
     aliases: Texts = []
     help: Labelled = Labelled()
     note: str = ""
@@ -166,3 +168,5 @@ class ProfileSpec(Labelled):
     crosswalks: dict[str, Crosswalk] = {}
     maps: dict[Id, dict[str, str]] = {}
     codes: dict[Id, Annotated[CodeTree, BeforeValidator(code_tree)]] = {}
+    retired_codes: dict[Id, Texts] = {}
+    renamed_codes: dict[Id, dict[str, str]] = Field(default={}, exclude=True)

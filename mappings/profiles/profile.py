@@ -105,7 +105,7 @@ class Profile:
         for field in self.leaves:
             if field.spec.codes:
                 with self._noting_mistakes():
-                    self.code_lists[field] = CodeList(field, self.spec.codes)
+                    self.code_lists[field] = CodeList(field, self.spec)
         for field in self.fields:
             with self._noting_mistakes():
                 self._compile_field(field)

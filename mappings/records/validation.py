@@ -12,7 +12,7 @@ from mappings.profiles.codes import CodeList
 from mappings.profiles.fields import Field
 from mappings.profiles.profile import Form, Profile
 from mappings.records.columns import Column, column_at
-from mappings.records.tree import Scope, Tree
+from mappings.records.tree import Scope, Tree, scopes
 from mappings.wording import Worded
 
 MOST_KEY_CHARACTERS = 200
@@ -62,10 +62,15 @@ _TYPES: dict[str, tuple[Callable[[str], object], str]] = {
 }
 
 
-def problems_in(tree: Tree, profile: Profile) -> list[Problem]:
+def is_of_type(text: str, type: str) -> bool:
+    return type not in _TYPES or bool(_TYPES[type][0](normalize("NFKC", text)))
+
+
+def problems_in(tree: Tree, profile: Profile, stored: Tree | None = None) -> list[Problem]:
+    """A retired code is accepted only where the `stored` version has it."""
     if profile.spec.inferred:
         return []
-    problems = list(_Check(profile, profile.form_of(tree)).group(profile.root, (tree,), ()))
+    problems = list(_Check(profile, profile.form_of(tree), stored or {}).group(profile.root, (tree,), ()))
     if profile.key_of(tree) is None and not any(each.field in profile.key_fields for each in problems):
         problems.append(_no_key(profile))
     return problems
@@ -94,6 +99,7 @@ def _no_key(profile: Profile) -> Problem:
 class _Check:
     profile: Profile
     form: Form
+    stored: Tree
 
     def group(self, group: Field, scope: Scope, above: tuple[int, ...]) -> Iterator[Problem]:
         for field in group.children.values():
@@ -121,10 +127,17 @@ class _Check:
             return False
         return any(leaf in self.form.fields for leaf in field.leaves())
 
+    def _is_newly_retired(self, field: Field, text: str, scope: Scope) -> bool:
+        codes = self.profile.code_lists.get(field) if self.profile.spec.retired_codes else None
+        if not (codes and (path := codes.look_up(text, scope)) and codes.is_retired(path)):
+            return False
+        places = scopes((self.stored,), [group.id for group in field.lineage[:-1]])
+        return all(codes.look_up(each, place) != path for place in places for each in place[-1].get(field.id, ()))
+
     def _value(self, field: Field, text: str, scope: Scope, place: tuple[int, ...]) -> Iterator[Problem]:
         spec, quoted = field.spec, _quoted(text)
-        is_valid, should_be = _TYPES.get(spec.type, (bool, ""))
-        if not is_valid(normalize("NFKC", text)):
+        if not is_of_type(text, spec.type):
+            should_be = _TYPES[spec.type][1]
             yield Problem(field, place, Worded("%(value)s should be %(kind)s.", value=quoted, kind=should_be))
         elif spec.formats and not any(re.fullmatch(pattern, text) for pattern in spec.formats):
             yield Problem(field, place, Worded("%(value)s should be %(kind)s.", value=quoted, kind=spec.hint))
@@ -138,6 +151,8 @@ class _Check:
             )
         elif not spec.open and (codes := self.profile.code_lists.get(field)) and not codes.look_up(text, scope):
             yield Problem(field, place, _why_not_a_code(codes, text, scope))
+        elif self._is_newly_retired(field, text, scope):
+            yield Problem(field, place, Worded("%(value)s is a retired code. Choose another.", value=quoted))
         elif spec.size and len(text) > spec.size:
             yield Problem(
                 field,

@@ -97,7 +97,7 @@ class Saver:
         return prepared
 
     def _problems(self, record: Record, stored: Record | None) -> Iterator[Problem]:
-        yield from problems_in(record.tree, self._profile)
+        yield from problems_in(record.tree, self._profile, stored.tree if stored else None)
         if record.key and (problem := key_problem(record.key)):
             yield problem
         if stored and not self._profile.spec.inferred:
