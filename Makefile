@@ -9,6 +9,7 @@ demo: .venv/lianmu.installed
 
 test: .venv/test.installed .cache/elasticsearch-schema.json
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --database postgresql tests/store tests/provider tests/harvester
 
 bench: .venv/test.installed
 	$(BIN)/python -m benchmarks $(OPTIONS)

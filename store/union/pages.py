@@ -18,6 +18,7 @@ from store.union.sources import Source
 
 LIVE, DELETED, ABSENT = "live", "deleted", "absent"
 NO_IDENTIFIER = "(no identifier)"
+_LONGEST_KEY = 600
 _NO_CONTENT = {"digest": "", "record": None, "xml": None, "about": None}
 _KNOWN = [union_records.c[name] for name in ("id", "public_id", "state", "walk", "digest", "sets")]
 
@@ -98,7 +99,8 @@ class _Batch:
         except Unreadable as reason:
             self._counts["unreadable"] += is_new
             self._counts["quarantined"] += is_uncounted
-            self._unreadable.append({"oai_identifier": arrival.identifier, "reason": str(reason), "xml": arrival.xml})
+            key = _quarantine_key(arrival.identifier)
+            self._unreadable.append({"oai_identifier": key, "reason": str(reason), "xml": arrival.xml})
             return {}
         self._counts["readable"] += is_new
         self._counts["updated" if was_live else "added"] += 1
@@ -128,9 +130,16 @@ class _Batch:
     def _update_quarantine(self, identifiers: list[str]) -> None:
         here = quarantine.c.source_id == self._source.id
         if has_quarantine(self._writing, self._source):
-            self._writing.execute(quarantine.delete().where(here, quarantine.c.oai_identifier.in_(identifiers)))
+            met = quarantine.c.oai_identifier.in_(list(map(_quarantine_key, identifiers)))
+            self._writing.execute(quarantine.delete().where(here, met))
         common = {"source_id": self._source.id, "walk": self._walk, "found_at": self._now}
         self._writing.insert(quarantine, [common | each for each in self._unreadable])
+
+
+def _quarantine_key(identifier: str) -> str:
+    """PostgreSQL cannot index more than some 2,600 bytes, and one such record must not stop its page."""
+    is_short = len(identifier) <= _LONGEST_KEY
+    return identifier if is_short else f"{identifier[:_LONGEST_KEY]}… {public_id('', identifier)}"
 
 
 def _live(source: Source, before_walk: int | None) -> list[ColumnElement[bool]]:

@@ -24,7 +24,10 @@ LEFT_OUT = {
     "*::test_the_same_changes_are_missed_where_the_clock_is_not_held*": "breaks the clock's file lock",
     "tests/store/test_migrations.py::test_a_*": "writes SQLite's file",
     "tests/store/test_upgrading_to_the_workflow.py::*": "writes SQLite's file",
+    "*::test_a_failure_is_status_1_with_only_json_and_no_data_folder": "wants no folder, and so no settings",
     "tests/store/backup/*": "restores into a bare folder",
+    "tests/releases/*": "opens kept SQLite folders",
+    "tests/lianmu/test_crashes.py::*": "puts back copies of the data folder",
     "tests/store/index/test_e*": "is about the search engine",
 }
 _SETTINGS = {
