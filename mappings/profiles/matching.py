@@ -93,7 +93,8 @@ class Matching:
         for field in (each for each in self.new.leaves if each not in self._origins):
             namesakes = [old for old in unmatched if _labels(old) & _labels(field)]
             rivals = [each for each in self.new.leaves if each not in self._origins and _labels(each) & _labels(field)]
-            if len(namesakes) == len(rivals) == 1:
+            # Across groups a label is weak evidence: 入藏-日期 is not the public 日期.
+            if len(namesakes) == len(rivals) == 1 and namesakes[0].spec.visibility is field.spec.visibility:
                 self._join(namesakes[0], field)
         if len(self.old.key_fields) == len(self.new.key_fields) == 1:
             self._join(self.old.key_fields[0], self.new.key_fields[0])

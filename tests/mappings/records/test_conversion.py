@@ -166,3 +166,10 @@ def test_a_condition_follows_its_code_and_keeps_its_field():
         field_edits.remove_field(draft, "image.access")
     with pytest.raises(Refusal, match="a key is public"):
         field_edits.save_field(draft, "number", {"visibility": "staff"})
+
+
+@pytest.mark.parametrize(("visibility", "is_matched"), [("staff", True), ("public", False)])
+def test_a_namesake_in_another_group_never_opens_a_staff_field(visibility, is_matched):
+    fields = [field("number", visibility="public"), field("room", visibility=visibility)]
+    new = sound({"name": "things", "key": "number", "fields": fields})
+    assert ("place.room" in Matching(START, new).heirs) is is_matched
