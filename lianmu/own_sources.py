@@ -45,7 +45,7 @@ def bring_up_to_date(home: Home, wishes: Wishes | None = None) -> list[Run]:
     runs = [harvest_own(home, name, wishes or Wishes()) for name in own_names(home, only_behind=True)]
     for run in runs:
         if run.status is not Status.COMPLETE:
-            raise Refusal(f'"{run.source}" is saved, but search is not up to date with it. {run.message}')
+            raise Refusal(f'The harvest of "{run.source}" did not finish. {run.message}')
     return runs
 
 

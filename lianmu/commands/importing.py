@@ -96,9 +96,9 @@ def run_import(home: "Home", request: "ImportRequest", workbook: "Workbook | Non
         if report.published >= _LARGE:
             let_the_second_pass()
         try:
-            make_searchable(home, advance)
+            make_searchable(home, advance, lambda message: report.warn(Note(None, None, message)))
         except Refusal as refusal:
-            report.fail(Note(None, None, f"The records are saved, but not searchable yet. {refusal}"))
+            report.fail(Note(None, None, str(refusal)))
     return report
 
 

@@ -1,6 +1,7 @@
 """Pixels, with libvips: an original becomes an upright sRGB pyramid with no metadata, and tiles are cut from that."""
 
 import logging
+import re
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ import pyvips
 from mappings.iiif import TILE, Cut, Size
 from mappings.refusal import Refusal
 from mappings.wording import Worded
+from store.database import StoreUnavailable
 from store.files import replacing
 
 # libvips would otherwise log each odd tag of a TIFF, and keep files open in its cache.
@@ -16,6 +18,8 @@ logging.getLogger("pyvips").setLevel(logging.CRITICAL)
 pyvips.cache_set_max(0)
 
 _LOADERS = {"TIFF": "tiffload", "JPEG": "jpegload", "PNG": "pngload", "GIF": "gifload", "WebP": "webpload"}
+# libvips has one class of error for a bad image and for a full disk.
+_FAILED_WRITE = re.compile("write error|write failed|unable to write|for write|error writing|no space left", re.I)
 _SAVERS = {"jpg": ".jpg[Q=85,keep=none]", "png": ".png[keep=none]", "webp": ".webp[Q=85,keep=none]"}
 
 
@@ -43,6 +47,9 @@ def make_pyramid(original: Path, format: str, target: Path, name: str, most_pixe
             # From 90 up, colour is kept for every pixel. Below, an odd last row is mixed with the tile's padding.
             image.tiffsave(str(draft), compression="jpeg", Q=90, keep="none", **tiles)
     except pyvips.Error as error:
+        if _FAILED_WRITE.search(error.detail.replace(str(original), "")):
+            cure = "Check the disk's free space and the folder's permissions."
+            raise StoreUnavailable(f"{target.parent}: the tiles of {name} cannot be written. {cure}") from None
         cause = next(filter(None, map(str.strip, error.detail.replace(str(original), name).splitlines())), "")
         raise Refusal(
             Worded("%(name)s cannot be read as an image (%(cause)s). Copy or save it again.", name=name, cause=cause)

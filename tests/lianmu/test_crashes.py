@@ -1,0 +1,185 @@
+"""A command is killed, or can write no more, at its commits and between them. What is left is whole."""
+
+import re
+import shutil
+from contextlib import closing
+
+import pytest
+import requests
+from lxml import etree
+
+from provider.responding import Endpoint, own_endpoint, respond
+from store.union.listing import UnionRepository
+from tests.support.images import attach, picture, saved
+from tests.support.installation import Installation, eventually, find, texts
+from tests.support.mishaps import KILLED, Mishaps
+from tests.support.profiles import EXAMPLE_PROFILE
+
+# Which of a command's turning points are tried.
+EVERY, EVERY_OTHER, FIRST_THREE = slice(None), slice(None, None, -2), slice(3)
+
+
+@pytest.fixture(scope="module")
+def mishaps():
+    with closing(Mishaps()) as made:
+        yield made
+
+
+def fans(*titles, first=1):
+    return [{"典藏號": f"F-{at:04}", "品名": title, "估價": "900"} for at, title in enumerate(titles, first)]
+
+
+@pytest.fixture(scope="module")
+def stock(tmp_path_factory):
+    """Two published fans, a withdrawn one and a draft."""
+    museum = Installation(tmp_path_factory.mktemp("stock") / "museum")
+    profile = museum.write("fans.yaml", EXAMPLE_PROFILE)
+    museum.publish("fans", fans("山水", "花鳥", "草書"), "--profile", profile)
+    museum.run("withdraw", "fans", "F-0003")
+    museum.load("fans", fans("墨竹", first=4))
+    return museum.folder
+
+
+@pytest.fixture
+def stocked(museum, stock):
+    shutil.copytree(stock, museum.folder)
+    return museum
+
+
+def listed(home, endpoint):
+    """The titles of the live records, and the number of tombstones."""
+    page = etree.fromstring(respond(home, endpoint, "", [("verb", "ListRecords"), ("metadataPrefix", "oai_dc")]))
+    return sorted(texts(page, "//dc:title")), len(find(page, "//oai:header[@status='deleted']"))
+
+
+def state_of(installation):
+    """What one search finds, with no repair before it. The union catalogue must say the same."""
+    found = sorted(installation.titles())
+    with installation.open() as home:
+        served, tombstones = listed(home, own_endpoint(home))
+        united, _ = listed(home, Endpoint("/union/oai", UnionRepository))
+    assert found == united
+    assert served == [title for title in found if not title.startswith("藏品")]
+    return found, tombstones, installation.run("export", "fans", "--format", "csv").stdout
+
+
+def after_each_mishap(mishaps, installation, mishap, *command, points=EVERY):
+    """For each point: the state before the command, the state left, and the state that it should reach."""
+    start, kept = state_of(installation), shutil.copytree(installation.folder, installation.files / "kept")
+    undisturbed = mishaps.run(installation, *command)
+    assert undisturbed.status == 0, undisturbed.output
+    end, statuses = state_of(installation), set()
+    for at in sorted(undisturbed.turning_points(statements=1)[points]):
+        shutil.rmtree(installation.folder)
+        shutil.copytree(kept, installation.folder)
+        ending = mishaps.run(installation, *command, mishap=mishap, at=at)
+        statuses.add(ending.status)
+        left = state_of(installation)
+        if ending.status == 0:
+            assert left == end, (at, ending.output)
+        elif mishap == "full":
+            check_refusal(ending)
+            assert left == start or "Nothing was" not in ending.output
+            assert command[0] == "harvest" or ("is saved" in ending.output) == (left != start), ending.output
+        yield start, left, end
+    assert statuses - {0} == {KILLED if mishap == "kill" else 1}
+
+
+def check_refusal(ending):
+    assert (ending.status, "Traceback" in ending.output, "panicked at" in ending.output) == (1, False, False), ending
+    assert "free space" in ending.output
+
+
+def an_import(museum):
+    return "import", "fans", museum.csv(fans("秋江", "花鳥") + fans("仕女", "牡丹", first=5)), "--publish"
+
+
+def a_publication(_):
+    return "publish", "fans", "F-0003", "F-0004"
+
+
+def a_withdrawal(_):
+    return "withdraw", "fans", "F-0001", "F-0002"
+
+
+def a_profile_change(museum):
+    changed = EXAMPLE_PROFILE.replace('title: "{title}"', 'title: "{title}扇"').replace("zh: 估價", "zh: 價值")
+    return "profile", "apply", "fans", museum.write("changed.yaml", changed)
+
+
+# After its own commit every change takes the same path, so only the import is followed to the end.
+@pytest.mark.parametrize(
+    ("mishap", "change", "points"),
+    [
+        ("kill", an_import, EVERY),
+        ("full", an_import, EVERY_OTHER),
+        ("kill", a_publication, FIRST_THREE),
+        ("kill", a_profile_change, FIRST_THREE),
+        ("full", a_withdrawal, FIRST_THREE),
+    ],
+)
+def test_a_change_is_whole_or_absent_and_search_follows_it(mishaps, stocked, mishap, change, points):
+    command, were_made = change(stocked), []
+    for start, left, end in after_each_mishap(mishaps, stocked, mishap, *command, points=points):
+        assert left in (start, end)
+        were_made.append(left == end)
+        if left == start:
+            stocked.run(*command)
+            assert state_of(stocked) == end
+    assert (were_made[0], were_made[-1], were_made) == (False, True, sorted(were_made))
+
+
+@pytest.mark.parametrize(("mishap", "points"), [("kill", EVERY), ("full", EVERY_OTHER)])
+def test_a_harvest_keeps_its_whole_pages_and_the_next_one_finishes_it(mishaps, stocked, provider, mishap, points):
+    provider.fill(25)
+    stocked.run("source", "add", "mock", provider.url)
+    held = []
+    for start, left, end in after_each_mishap(mishaps, stocked, mishap, "harvest", "mock", points=points):
+        held.append(len(left[0]) - len(start[0]))
+        assert stocked.harvest("mock")["added"] == 25 - held[-1]
+        assert sorted(stocked.titles()) == end[0]
+    assert held == sorted(held)
+    assert {0, 25} < {*held} <= {0, 10, 20, 25}
+
+
+@pytest.mark.parametrize("mishap", ["kill", "full"])
+def test_the_old_index_answers_after_a_broken_rebuild_and_the_next_one_clears_up(mishaps, stocked, mishap):
+    for start, left, _ in after_each_mishap(mishaps, stocked, mishap, "reindex", points=FIRST_THREE):
+        assert left == start
+    mishaps.run(stocked, "reindex", mishap=mishap, at=mishaps.run(stocked, "reindex").steps.index("os.rename"))
+    stocked.run("reindex")
+    assert len([each for each in (stocked.folder / "index" / "union").iterdir() if each.is_dir()]) == 1
+
+
+def test_a_first_import_that_is_killed_while_it_makes_the_data_folder_can_be_run_again(mishaps, museum):
+    command = "import", "fans", museum.csv(fans("山水")), "--publish"
+    for at in mishaps.run(museum, *command).turning_points(statements=0)[:2]:
+        shutil.rmtree(museum.folder)
+        assert mishaps.run(museum, *command, mishap="kill", at=at).status == KILLED
+        museum.run(*command)
+        assert museum.titles() == ["山水"]
+
+
+def test_a_server_that_starts_after_a_crash_brings_search_up_to_date(mishaps, stocked):
+    at = mishaps.run(stocked, "withdraw", "fans", "F-0001").steps.index("commit") + 1
+    assert mishaps.run(stocked, "withdraw", "fans", "F-0002", mishap="kill", at=at).status == KILLED
+    with stocked.spawn("serve", "--port", 0) as server:
+        try:
+            url = re.search(r"http://\S+/", server.stdout.readline())[0]
+            assert eventually(lambda: requests.get(f"{url}api/search", timeout=30).json()["total"] == 0)
+        finally:
+            server.terminate()
+    assert state_of(stocked)[:2] == ([], 3)
+
+
+@pytest.mark.parametrize("room", [1000, 10_000], ids=["the original", "its pyramid"])
+def test_an_image_that_cannot_be_written_is_not_attached_and_is_not_blamed(mishaps, stocked, room):
+    path = saved(stocked, "fan.png", picture())
+    # While the store is open here, its shared memory file needs no more room.
+    with stocked.open():
+        ending = mishaps.run(stocked, "media", "add", "fans", "F-0001", path, "--open", mishap="full", room=room)
+    check_refusal(ending)
+    assert [each for each in (stocked.folder / "media").rglob("*") if each.is_file()] == []
+    assert stocked.json("media", "verify") == {"files": 0, "faults": []}
+    attach(stocked, "F-0001", path, collection="fans")
+    assert stocked.json("media", "verify") == {"files": 1, "faults": []}
