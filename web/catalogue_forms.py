@@ -62,7 +62,7 @@ def search_tabs(profile: Profile, flags: Flags) -> list[Tab]:
 
 
 def _box(profile: Profile, field: Field) -> Box:
-    choices = profile.code_lists[field].choices() if field in profile.code_lists else []
+    choices = profile.code_lists[field].searchable() if field in profile.code_lists else []
     is_menu = (
         bool(choices) and not field.spec.open and len(choices) <= _LONGEST_MENU and _typed(field) in ("", *choices)
     )

@@ -132,6 +132,10 @@ components:
             items: {type: object, required: [value, count], properties: {value: {type: string}, count: {type: integer}}}
         next: *text
         split_into: {type: array, items: {type: string}, description: "The words searched, where a run that matched nothing was split."}
+        included:
+          type: object
+          description: For each name in the query, its variants from the authority files that were searched too.
+          additionalProperties: {type: array, items: {type: string}}
     Record:
       allOf:
         - $ref: "#/components/schemas/Hit"

@@ -34,6 +34,8 @@ def search(
     answer = results_as_json(home.index.search(asked), site_of(home))
     if answer["split_into"]:
         console.warn(f"Nothing matches that in one run, so it was split into words: {' + '.join(answer['split_into'])}")
+    for typed, names in answer["included"].items():
+        console.warn(f"With {typed}, these names were searched too: {', '.join(names)}")
     if as_json:
         console.say_json(answer)
         return

@@ -18,6 +18,9 @@ class Release:
     changed: int = 0
     held_back: list[str] = field(default_factory=list)
 
+    def __add__(self, other: "Release") -> "Release":
+        return Release(self.records + other.records, self.changed + other.changed, self.held_back + other.held_back)
+
 
 def publish_records(writing: Writing, collection: Collection, records: Iterable[Record]) -> Release:
     release = Release()

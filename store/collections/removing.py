@@ -1,13 +1,16 @@
 """Removes a collection, after writing out all that is needed to bring it back."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 from mappings.profiles.loading import profile_as_yaml
 from store.collections.collections import get_collection
 from store.collections.exporting import Export, export
 from store.collections.records import erase_records
+from store.collections.set_aside import set_aside_in
 from store.files import replacing, write_atomically
 from store.home import Home
 from store.media.images import every_image
@@ -23,8 +26,8 @@ def remove_collection(home: Home, name: str) -> Path:
         write_atomically(saved.with_suffix(".yaml"), profile_as_yaml(collection.profile))
         with replacing(saved) as draft, draft.open("wb") as file:
             export(writing, collection, file, Export("jsonl"))
-        if attached := [asdict(each) for each in every_image(writing) if each.collection == name]:
-            write_atomically(saved.with_suffix(".images.json"), json.dumps(attached, ensure_ascii=False, indent=1))
+        _save(saved.with_suffix(".images.json"), [each for each in every_image(writing) if each.collection == name])
+        _save(saved.with_suffix(".set-aside.json"), set_aside_in(writing, collection, 0, None))
         for approved in publishing.approved_records(writing, collection):
             publishing.withdraw(writing, collection, approved)
         withdraw_selections(writing, collection)
@@ -32,3 +35,8 @@ def remove_collection(home: Home, name: str) -> Path:
         writing.execute(grants.delete().filter_by(collection=name))
         writing.update(collections, [{"id": collection.id, "is_removed": True}])
     return saved
+
+
+def _save(path: Path, entries: Sequence[Any]) -> None:
+    if entries:
+        write_atomically(path, json.dumps(list(map(asdict, entries)), ensure_ascii=False, indent=1))

@@ -80,7 +80,7 @@ def set_aside_from(reading: Reading, record: Record) -> list[Aside]:
     return _listed(reading, set_aside.c.record_id == record.id)
 
 
-def set_aside_in(reading: Reading, collection: Collection, offset: int, limit: int) -> list[Aside]:
+def set_aside_in(reading: Reading, collection: Collection, offset: int, limit: int | None) -> list[Aside]:
     return _listed(reading, records.c.collection_id == collection.id, offset, limit)
 
 

@@ -24,6 +24,7 @@ def results_as_json(results: Results, site: str) -> dict[str, Any]:
         "facets": {name: [each.summary() for each in buckets] for name, buckets in results.facets.items()},
         "next": f"o{results.next_offset}" if results.next_offset else None,
         "split_into": list(results.split_into),
+        "included": {typed: list(names) for typed, names in results.included.items()},
     }
 
 

@@ -28,6 +28,7 @@ from store.collections.saving import Prepared
 from store.collections.staff_search import title_of
 from store.collections.workflow import Conflict, obstacle, take_step
 from store.database import StoreUnavailable
+from store.media.images import pictures_by_key
 from web.access import actor, needs
 from web.context import home
 from web.languages import language, translated
@@ -186,7 +187,10 @@ def preview_stored(name: str, key: str) -> str:
 
 
 def _preview(collection: Collection, tree: Tree, key: str | None) -> str:
-    view = public_view(collection.name, key or collection.profile.key_of(tree) or "…", tree, collection.profile)
+    with home().database.reading() as reading:
+        pictures = pictures_by_key(reading, collection.id, [key])[key] if key else []
+    named = key or collection.profile.key_of(tree) or "…"
+    view = public_view(collection.name, named, tree, collection.profile, pictures)
     description = Description(view)
     rendered = {prefix: parse(xml.replace(SITE.encode(), b"")) for prefix, xml in render(description).items()}
     return render_template(

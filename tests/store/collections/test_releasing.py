@@ -1,3 +1,6 @@
+from store.collections.collections import get_collection
+from store.collections.history import history_of
+from store.collections.records import get_records
 from tests.support.installation import find, texts
 
 ROWS = [{"id": "1", "title": "謝籃", "估價": "九萬元"}, {"id": "2", "title": "油燈", "估價": ""}]
@@ -47,3 +50,12 @@ def test_a_collection_and_a_source_cannot_share_a_name(museum):
     museum.run("source", "add", "tate", "http://127.0.0.1:1/oai")
     assert "collection" in museum.run("source", "add", "objects", "http://127.0.0.1:1/oai", status=1).stderr
     assert "source" in museum.run("collection", "add", "tate", "--profile", "dublin-core", status=1).stderr
+
+
+def test_the_history_has_each_publication_and_withdrawal_by_command(museum):
+    museum.publish("objects", ROWS)
+    museum.run("withdraw", "objects", "--all")
+    museum.run("publish", "objects", "1")
+    with museum.open() as home, home.database.reading() as reading:
+        [record] = get_records(reading, get_collection(reading, "objects"), ["1"])
+        assert [each.action for each in history_of(reading, record)] == ["publish", "withdraw", "publish", "save"]

@@ -153,3 +153,11 @@ def test_a_collection_is_retitled_restricted_and_opened_again(stocked):
     assert (stocked.titles(), stocked.json("collection", "list")[0]["title"]) == ([], "摺扇")
     stocked.run("collection", "edit", "fans", "--no-restricted")
     assert len(stocked.titles()) == 3
+
+
+def test_removing_a_collection_saves_what_was_set_aside(stocked):
+    document, fields = shown(stocked)
+    fields["count"]["type"] = "integer"
+    apply(stocked, document)
+    stocked.run("collection", "remove", "fans")
+    assert "一對" in next((stocked.folder / "removed").glob("*.set-aside.json")).read_text("utf-8")

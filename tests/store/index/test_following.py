@@ -49,4 +49,4 @@ def test_a_running_server_sees_what_commands_do_and_answers_through_a_rebuild(mu
     rebuilding, seen = museum.spawn("reindex"), {total()}
     while rebuilding.poll() is None:
         seen.add(total())
-    assert (rebuilding.communicate()[1], seen | {total()}) == ("", {3})
+    assert (rebuilding.communicate()[0], seen | {total()}) == ("The index is rebuilt.\n", {3})
