@@ -1,6 +1,8 @@
 # Each target installs what it needs into .venv. Choose the interpreter with: make demo PYTHON=python3.12
 PYTHON ?= python3
 BIN := .venv/bin
+# Slow, and about HTTP or file formats rather than the database.
+SQLITE_IS_ENOUGH := check confinement connections damaged_pages exporting inferred_files other_clients settings
 
 .PHONY: demo test bench lint clean
 
@@ -9,7 +11,8 @@ demo: .venv/lianmu.installed
 
 test: .venv/test.installed .cache/elasticsearch-schema.json
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --database postgresql tests/store tests/provider tests/harvester
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --database postgresql tests/store tests/provider tests/harvester \
+		$(foreach name,$(SQLITE_IS_ENOUGH),--ignore-glob '*/test_$(name).py')
 
 bench: .venv/test.installed
 	$(BIN)/python -m benchmarks $(OPTIONS)

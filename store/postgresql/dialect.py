@@ -53,7 +53,9 @@ class _Types(PGTypeCompiler):
 class _Statements(PGCompiler_psycopg):
     def render_bind_cast(self, type_: Any, dbapi_type: Any, sqltext: str) -> Any:
         # Cast to its column's type, a number that is too large would be an error, where it should match nothing.
-        return sqltext if isinstance(dbapi_type, Integer) else super().render_bind_cast(type_, dbapi_type, sqltext)
+        if isinstance(dbapi_type, Integer):
+            return sqltext
+        return super().render_bind_cast(type_, dbapi_type, sqltext)  # type: ignore[no-untyped-call]
 
 
 class Dialect(PGDialect_psycopg):
