@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 # Slow, and about HTTP or file formats rather than the database.
-SQLITE_IS_ENOUGH := check confinement connections damaged_pages exporting inferred_files other_clients settings
+SQLITE_IS_ENOUGH := check confinement connections damaged_pages exporting inferred_files other_clients
 
 .PHONY: demo test bench lint clean
 

@@ -2,6 +2,7 @@
 
 import secrets
 from contextlib import closing
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -27,10 +28,13 @@ if TYPE_CHECKING:
 class Home:
     """Opening a folder creates it where it is missing, and upgrades it where it is old."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, *, is_scratch: bool = False) -> None:
         refuse_half_restored(folder)
         self.folder = folder.absolute()
         self.settings: Settings = load_settings(folder)
+        if is_scratch:
+            # The environment may name servers, on which a folder that is thrown away must leave no mark.
+            self.settings = replace(self.settings, database_url="", elasticsearch_url="")
         try:
             # It will hold private fields and passwords.
             self.folder.mkdir(0o700, parents=True, exist_ok=True)

@@ -76,7 +76,7 @@ def _import_here(request: "ImportRequest") -> "ImportReport":
     if Home.exists(home_folder()):
         return run_import(open_home(), request)
     if request.dry_run:
-        with tempfile.TemporaryDirectory() as scratch, closing(Home(Path(scratch))) as home:
+        with tempfile.TemporaryDirectory() as scratch, closing(Home(Path(scratch), is_scratch=True)) as home:
             return run_import(home, request)
     with console.progress() as advance:
         advance("Reading", 0, None)

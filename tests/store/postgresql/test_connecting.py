@@ -65,6 +65,12 @@ def test_an_installation_is_found_by_the_variable_alone(postgres, url, tmp_path,
     assert not Home.exists(tmp_path / "new")
 
 
+def test_a_dry_run_leaves_an_empty_database_empty(museum, postgres, monkeypatch):
+    monkeypatch.setenv("LIANMU_DATABASE_URL", postgres.new_database(""))
+    assert museum.load("objects", [ROW], "--dry-run")["created"] == 1
+    assert not Home.exists(museum.folder)
+
+
 def test_a_server_outlives_a_restart_of_the_database(museum, postgres, url):
     museum.configure(database_url=url)
     museum.publish("objects", [ROW])
