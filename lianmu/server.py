@@ -69,6 +69,8 @@ def adjustments(settings: Settings) -> dict[str, Any]:
         # Windows can watch 512 sockets, and many systems let a process open 1,024 files.
         "connection_limit": 500,
         "backlog": 1024,
+        # A larger answer goes by way of a temporary file, which an ordinary OAI-PMH page should not.
+        "outbuf_overflow": 8 * MEGABYTE,
         **(proxy if settings.trusted_proxy else {}),
     }
 

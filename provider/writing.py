@@ -1,6 +1,7 @@
 """The XML of a response. Stored records are copied in as bytes; all other text goes through `element`."""
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from xml.sax.saxutils import escape, quoteattr
 
 from mappings.datestamps import datestamp
@@ -32,21 +33,24 @@ def envelope(now: int, base_url: str, arguments: Mapping[str, str], body: bytes)
 
 
 def at_site(xml: bytes, site: str) -> bytes:
-    return xml.replace(_SITE, escape(clean(site)).encode())
+    return escape(clean(site)).encode().join(xml.split(_SITE))
+
+
+# Identifiers and setSpecs are minted from an alphabet that needs no escaping. What follows runs for every record.
+@lru_cache(maxsize=4096)
+def _after_the_identifier(stamp: int, sets: str) -> bytes:
+    specs = sets.replace(" ", "</setSpec><setSpec>")
+    return f"</identifier><datestamp>{datestamp(stamp)}</datestamp><setSpec>{specs}</setSpec></header>".encode()
 
 
 def header(item: Item) -> bytes:
-    # Identifiers and setSpecs are minted from an alphabet that needs no escaping, and this runs for every record.
-    status = ' status="deleted"' if item.is_deleted else ""
-    specs = item.sets.replace(" ", "</setSpec><setSpec>")
-    return (
-        f"<header{status}><identifier>{item.identifier}</identifier><datestamp>{datestamp(item.stamp)}</datestamp>"
-        f"<setSpec>{specs}</setSpec></header>"
-    ).encode()
+    _, identifier, stamp, sets, is_deleted, _, _ = item
+    opening = b'<header status="deleted"><identifier>' if is_deleted else b"<header><identifier>"
+    return opening + identifier.encode() + _after_the_identifier(stamp, sets)
 
 
 def record(item: Item) -> bytes:
     if item.xml is None:
         return b"<record>%s</record>\n" % header(item)
-    about = b"<about>%s</about>" % item.about if item.about else b""
-    return b"<record>%s<metadata>%s</metadata>%s</record>\n" % (header(item), item.xml, about)
+    ending = b"</metadata><about>%s</about></record>\n" % item.about if item.about else b"</metadata></record>\n"
+    return b"".join((b"<record>", header(item), b"<metadata>", item.xml, ending))

@@ -1,5 +1,6 @@
 """What SQLite and PostgreSQL each do in their own way."""
 
+from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
 from typing import Any, Protocol
 
@@ -44,6 +45,9 @@ class Backend(Protocol):
 
     def take_turn(self, connection: Connection, seconds: int) -> Clock:
         """Begins the one transaction that may write, and gives the clock that stamps it."""
+
+    def insert(self, connection: Connection, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
+        """There is at least one row, and all name the same columns."""
 
     def note_growth(self, connection: Connection, table: Table, added: int) -> None:
         """Told each time that the rows which a transaction has added to a table have doubled."""

@@ -69,7 +69,7 @@ class Writing(Reading):
 
     def insert(self, table: Table, rows: Sequence[Values]) -> None:
         if rows:
-            self.execute(table.insert(), list(rows))
+            self._backend.insert(self.connection, table, rows)
             self._count(table, len(rows))
 
     def _count(self, table: Table, rows: int) -> None:

@@ -1,7 +1,7 @@
 """A database in a file of the data folder."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,16 @@ from sqlalchemy.exc import DatabaseError, OperationalError
 
 from store.backend import StoreUnavailable, waited_too_long
 from store.clock import Clock, FileClock
+
+_PRAGMAS = (
+    "journal_mode = WAL",
+    "synchronous = FULL",
+    "foreign_keys = ON",
+    "journal_size_limit = 67108864",
+    # Each harvested page touches as many index pages as it has records. These keep them from being written many times.
+    "cache_size = -8000",
+    "wal_autocheckpoint = 8000",
+)
 
 
 def file_lock(folder: Path, name: str) -> FileLock:
@@ -54,6 +64,13 @@ class SQLite:
                 if time.monotonic() > deadline:
                     raise waited_too_long(seconds) from error
 
+    def insert(self, connection: Connection, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
+        # No column needs converting here, and SQLAlchemy's work on each row costs as much as SQLite's.
+        names = list(rows[0])
+        columns = ", ".join(f'"{table.c[name].name}"' for name in names)
+        statement = f'INSERT INTO "{table.name}" ({columns}) VALUES ({", ".join("?" * len(names))})'
+        connection.exec_driver_sql(statement, [tuple(map(row.__getitem__, names)) for row in rows])
+
     def note_growth(self, connection: Connection, table: Table, added: int) -> None:
         """SQLite plans by the indexes alone."""
 
@@ -64,5 +81,5 @@ class SQLite:
 def _configure(connection: Any, _: object) -> None:
     # The driver's own transactions start late and leave out SELECT and DDL, so they are begun by hand.
     connection.isolation_level = None
-    for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON", "journal_size_limit = 67108864"):
+    for pragma in _PRAGMAS:
         connection.execute(f"PRAGMA {pragma}")

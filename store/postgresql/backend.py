@@ -1,7 +1,8 @@
 """A database on a PostgreSQL server."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
+from typing import Any
 
 from sqlalchemy import URL, Connection, Table, create_engine, text
 from sqlalchemy.exc import ArgumentError, DBAPIError
@@ -57,6 +58,9 @@ class PostgreSQL:
             raise
         self._holdings.fence(connection)
         return DatabaseClock(lambda: nullcontext(connection))
+
+    def insert(self, connection: Connection, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
+        connection.execute(table.insert(), list(rows))
 
     def note_growth(self, connection: Connection, table: Table, added: int) -> None:
         """Autovacuum cannot see into a long import, whose look-ups would go on being planned for an empty table."""

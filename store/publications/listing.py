@@ -76,7 +76,7 @@ class Publications:
     def items(self, selection: Selection, after: int, limit: int, *, with_xml: bool) -> Sequence[Item]:
         page = self._matches(selection).page(after, limit)
         query = _items(with_xml).where(renderings.c.prefix == selection.prefix, renderings.c.publication_id.in_(page))
-        return [Item(*row) for row in self._reading.execute(query.order_by(renderings.c.publication_id))]
+        return list(map(Item._make, self._reading.execute(query.order_by(renderings.c.publication_id)).all()))
 
     def _matches(self, selection: Selection) -> "_Matches":
         owner = collection_id(self._reading, selection.set) if selection.set else None
@@ -160,5 +160,5 @@ def _count(reading: Reading, query: Select[Any]) -> int:
 
 def _items(with_xml: bool) -> Select[*tuple[Any, ...]]:
     header = (publications.c.id, publications.c.oai_identifier, changes.c.stamp, publications.c.sets)
-    columns = (*header, renderings.c.xml.is_(None), renderings.c.xml if with_xml else null())
+    columns = (*header, renderings.c.xml.is_(None), renderings.c.xml if with_xml else null(), null().label("about"))
     return select(*columns).select_from(renderings.join(publications).join(changes))

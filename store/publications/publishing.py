@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import Any
 from urllib.parse import quote
 
@@ -116,7 +117,8 @@ def _store_renderings(writing: Writing, collection: Collection, rendered: Mappin
         if stored.get((id, prefix)) != xml:
             row = {"publication_id": id, "prefix": prefix, "collection_id": collection.id, "xml": xml}
             (changed if (id, prefix) in stored else new).append(row | {"change_id": writing.change_id})
-    writing.insert(renderings, new)
+    # A list reads one format, so its rows are put side by side on the disk.
+    writing.insert(renderings, sorted(new, key=itemgetter("prefix")))
     writing.update(renderings, changed)
     if new or changed:
         note_change(writing, collections.c.id == collection.id)
