@@ -1,7 +1,6 @@
 """A source's own rules, as data: what to add to its records or change in them. docs/harvesting.md has an example."""
 
 import re
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal, Self
 
@@ -72,7 +71,7 @@ class SourceRules(Part):
         for name, pattern in (("url", self.url), ("thumbnail", self.thumbnail)):
             if pattern and (link := pattern.apply(record, oai_identifier)):
                 changes[name] = link
-        return replace(record, **changes)
+        return record._replace(**changes)
 
 
 def _mapped(values: tuple[str, ...], table: dict[str, str]) -> tuple[str, ...]:

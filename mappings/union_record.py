@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
 from itertools import chain
 from operator import attrgetter
+from typing import NamedTuple
 
 import orjson
 
 Texts = tuple[str, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class UnionRecord:
+class UnionRecord(NamedTuple):
+    """A tuple, since a frozen dataclass of this size takes several times as long to make."""
+
     titles: Texts = ()
     creators: Texts = ()
     contributors: Texts = ()
@@ -52,19 +53,17 @@ class UnionRecord:
         return list(chain.from_iterable(_searchable_lists(self)))
 
     def to_json(self) -> str:
-        filled = {name: value for name in _NAMES if (value := getattr(self, name))}
+        filled = {name: value for name, value in zip(self._fields, self, strict=True) if value}
         return orjson.dumps(filled).decode()
 
     @classmethod
     def from_json(cls, document: str) -> UnionRecord:
-        stored = orjson.loads(document)
-        for name, value in stored.items():
-            if isinstance(value, list):
-                stored[name] = tuple(value)
-        return cls(**stored)
+        fields = cls._field_defaults.copy()
+        for name, value in orjson.loads(document).items():
+            fields[name] = tuple(value) if type(value) is list else value
+        return cls._make(fields.values())
 
 
-_NAMES = [each.name for each in fields(UnionRecord)]
-SEARCHABLE = [each.name for each in fields(UnionRecord) if each.default == () and each.name != "images"]
+SEARCHABLE = [name for name, default in UnionRecord._field_defaults.items() if default == () and name != "images"]
 DISPLAYED = [name for name in SEARCHABLE if name not in ("material_terms", "index_terms")]
 _searchable_lists = attrgetter(*SEARCHABLE)

@@ -43,6 +43,11 @@ def fold_width_and_case(text: str) -> str:
     return _composed(_composed(text).translate(_PLAIN))
 
 
+def unusual_letters(text: str) -> set[str]:
+    """Those outside ASCII that folding changes."""
+    return set(text.translate(_UNUSUAL))
+
+
 def _composed(text: str) -> str:
     if unicodedata.is_normalized("NFC", text):
         return text
@@ -80,3 +85,4 @@ def _variants() -> dict[str, str]:
 
 _PLAIN = Translation(_plain)
 _FOLDED = Translation(_folded)
+_UNUSUAL = Translation(lambda each: each * (each.isalpha() and not each.isascii() and fold(each) != each))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from mappings.characters import fold, spaced_tokens, tokens_as_typed
+from mappings.characters import fold, spaced_tokens, tokens_as_typed, unusual_letters
 from mappings.period_names import centuries, periods_named
 from mappings.queries import Query, Term
 from mappings.union_record import Texts
@@ -32,6 +32,7 @@ _FIELDS = {
 }
 _PREFIXES = {name: f"{field}=" for field, names in _FIELDS.items() for name in names}
 _LONGEST_FACET_VALUE = 100
+_ONLY_OTHERWISE = "!"
 _AS_TYPED, _IN_TITLE, _AS_TYPED_IN_TITLE, _WHOLE_VALUE = 1000.0, 100.0, 50.0, 25.0
 
 
@@ -75,7 +76,7 @@ def document_of(entry: Entry) -> Document:
             "text": cut(searchable),
             "fielded": f"| {BETWEEN_VALUES.join(fielded)} |",
             "typed_title": BETWEEN_VALUES.join([" ".join(tokens_as_typed(each)) for each in record.titles]),
-            "typed_characters": " ".join(_spelt_with("".join(searchable))),
+            "typed_characters": _spelling_of("".join(searchable)),
         },
         {name: _keyed(name, tuple(values)) for name, values in facets.items() if values},
         record.year_from,
@@ -101,11 +102,21 @@ def _keyed(facet: str, values: Texts) -> Mapping[str, str]:
     return {key: each[:_LONGEST_FACET_VALUE] for each in values if (key := facet_key(facet, each))}
 
 
-_ASCII = frozenset(map(chr, range(128)))
+def _spelling_of(text: str) -> str:
+    """Its unusual letters, and a mark for each usual one that it has only in another form. Most texts have few."""
+    if text.isascii() or not (unusual := unusual_letters(text)):
+        return ""
+    return " ".join([*unusual, *{_ONLY_OTHERWISE + usual for usual in map(fold, unusual) if usual not in text}])
 
 
-def _spelt_with(text: str) -> set[str]:
-    return set() if text.isascii() else set(text) - _ASCII
+def _as_typed(term: Term) -> Bonus:
+    """For a record that has each letter of the term in the form that was typed."""
+    unusual = unusual_letters(term.text)
+    usual = {each for each in term.text if each.isalpha() and not each.isascii()} - unusual
+    needed = [Phrase("typed_characters", (each,)) for each in sorted(unusual)]
+    needed += [Phrase("text", (each,)) for each in sorted(set(term.tokens))]
+    barring = [Phrase("typed_characters", (_ONLY_OTHERWISE + each,)) for each in sorted(usual)]
+    return Bonus(tuple(needed), _AS_TYPED, tuple(barring))
 
 
 def request_for(query: Query) -> Request:
@@ -124,8 +135,8 @@ def bonuses_for(query: Query) -> tuple[Bonus, ...]:
     for term in (each for group in query.groups for each in group):
         bonuses.append(Bonus((Phrase("title", term.tokens),), _IN_TITLE))
         bonuses.append(Bonus((Phrase("title", ("|", *term.tokens, "|")),), _WHOLE_VALUE))
-        if characters := sorted(filter(str.isalpha, _spelt_with(term.text))):
-            bonuses.append(Bonus(tuple(Phrase("typed_characters", (each,)) for each in characters), _AS_TYPED))
+        if any(each.isalpha() and not each.isascii() for each in term.text):
+            bonuses.append(_as_typed(term))
             bonuses.append(Bonus((Phrase("typed_title", tuple(tokens_as_typed(term.text))),), _AS_TYPED_IN_TITLE))
         if any(map(str.isdigit, term.text)):
             number = ("|", *(f"identifier={token}" for token in term.tokens), "|")

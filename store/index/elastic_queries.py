@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from store.index.elastic_cluster import Json
 from store.index.elastic_documents import mark_of
-from store.index.engine import MOST_YEARS, Order, Phrase, Request
+from store.index.engine import MOST_YEARS, Bonus, Order, Phrase, Request
 
 # The number comes last in each, so that no two hits tie and `search_after` neither skips nor repeats one.
 _ORDERS: dict[Order, list[Json]] = {
@@ -88,9 +88,11 @@ def _matching(request: Request) -> Json:
     return {"bool": {name: found for name, found in clauses.items() if found}}
 
 
+def _bonus(bonus: Bonus) -> Json:
+    earning = {"filter": list(map(_phrase, bonus.phrases)), "must_not": list(map(_phrase, bonus.barred_by))}
+    return {"constant_score": {"filter": {"bool": earning}, "boost": bonus.score}}
+
+
 def _ranked(request: Request) -> Json:
-    bonuses = [
-        {"constant_score": {"filter": {"bool": {"filter": list(map(_phrase, bonus.phrases))}}, "boost": bonus.score}}
-        for bonus in request.bonuses
-    ]
+    bonuses = list(map(_bonus, request.bonuses))
     return {"bool": {"must": [_matching(request)], "should": bonuses}} if bonuses else _matching(request)

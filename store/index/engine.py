@@ -58,10 +58,11 @@ class Phrase:
 
 @dataclass(frozen=True)
 class Bonus:
-    """Added to the score of a match that also has all of these phrases."""
+    """Added to the score of a match that also has all of these phrases, and none of those that bar it."""
 
     phrases: tuple[Phrase, ...]
     score: float
+    barred_by: tuple[Phrase, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import Any
 from tantivy import FieldType, Index, Occur, Query, Schema, Searcher
 from tantivy import Order as Direction
 
-from store.index.engine import MOST_YEARS, Answer, Bucket, Order, Phrase, Request
+from store.index.engine import MOST_YEARS, Answer, Bonus, Bucket, Order, Phrase, Request
 
 _ORDERS: dict[Order, dict[str, Any]] = {
     Order.RELEVANCE: {},
@@ -66,15 +66,21 @@ def _matching(schema: Schema, request: Request) -> Query:
     if request.to_year is not None:
         limits.append(Query.range_query(schema, "year_from", FieldType.Integer, upper_bound=request.to_year))
     wanted = _all_of([*required, *(Query.const_score_query(each, 0.0) for each in limits)] or [Query.all_query()])
-    barred = [(Occur.MustNot, _phrase(schema, each)) for each in request.excluded]
+    return _without(schema, wanted, request.excluded)
+
+
+def _without(schema: Schema, wanted: Query, phrases: tuple[Phrase, ...]) -> Query:
+    barred = [(Occur.MustNot, _phrase(schema, each)) for each in phrases]
     return Query.boolean_query([(Occur.Must, wanted), *barred]) if barred else wanted
 
 
+def _bonus(schema: Schema, bonus: Bonus) -> Query:
+    earning = _all_of([_phrase(schema, each) for each in bonus.phrases])
+    return Query.const_score_query(_without(schema, earning, bonus.barred_by), bonus.score)
+
+
 def _ranked(schema: Schema, matching: Query, request: Request) -> Query:
-    bonuses = [
-        (Occur.Should, Query.const_score_query(_all_of([_phrase(schema, each) for each in bonus.phrases]), bonus.score))
-        for bonus in request.bonuses
-    ]
+    bonuses = [(Occur.Should, _bonus(schema, each)) for each in request.bonuses]
     return Query.boolean_query([(Occur.Must, matching), *bonuses]) if bonuses else matching
 
 

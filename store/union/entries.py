@@ -50,7 +50,7 @@ class Entry:
         record = self.record
         url, thumbnail = (link and moved(link) for link in (record.url, record.thumbnail))
         return replace(
-            self, record=replace(record, url=url, thumbnail=thumbnail, images=tuple(map(moved, record.images)))
+            self, record=record._replace(url=url, thumbnail=thumbnail, images=tuple(map(moved, record.images)))
         )
 
 
