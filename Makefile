@@ -1,6 +1,8 @@
 # Each target installs what it needs into .venv. Choose the interpreter with: make demo PYTHON=python3.12
 PYTHON ?= python3
 BIN := .venv/bin
+# More processes than a small machine has cores, since the tests often wait.
+PYTEST := $(BIN)/pytest -n 4 --dist loadfile
 # Slow, and about HTTP or file formats rather than the database.
 SQLITE_IS_ENOUGH := check confinement connections damaged_pages exporting inferred_files other_clients
 
@@ -10,8 +12,10 @@ demo: .venv/lianmu.installed
 	$(BIN)/lianmu demo $(if $(PORT),--port $(PORT))
 
 test: .venv/test.installed .cache/elasticsearch-schema.json
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --database postgresql tests/store tests/provider tests/harvester \
+	@# Many tests start the program, which would compile itself each time where Python is told to keep no bytecode.
+	$(BIN)/python -m compileall -q harvester lianmu mappings provider store web tests/support
+	$(PYTEST)
+	$(PYTEST) --database postgresql tests/store tests/provider tests/harvester \
 		$(foreach name,$(SQLITE_IS_ENOUGH),--ignore-glob '*/test_$(name).py')
 
 bench: .venv/test.installed

@@ -24,6 +24,7 @@ def add(writing, ids):
     owners = {name: collection_id(writing, name) for name in ("small", "large")}
     for id in ids:
         row = {"id": id, "key": str(id), "oai_identifier": f"oai:a.b:{id}", "title": "鼎", "fields": "{}"}
+        row |= {"change_id": writing.change_id}
         yield row | {"collection_id": owners[owner(id)], "sets": owner(id)}
 
 

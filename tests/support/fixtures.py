@@ -1,36 +1,13 @@
 import os
 import shutil
 import time
-from contextlib import closing
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import pytest
 from lxml import etree
 
 from lianmu.demo.loading import load_demo
-from store.database import Database
-from store.migrations.upgrading import upgrade
 from tests.support.installation import Installation
 from tests.support.provider import Provider
-
-
-@pytest.fixture(autouse=True, scope="session")
-def _migrated_once():
-    """A new SQLite database starts as a copy of one that was migrated, which is far quicker than migrating it."""
-    with TemporaryDirectory() as folder:
-        with closing(Database(Path(folder))) as migrated:
-            upgrade(migrated)
-        content = migrated.path.read_bytes()
-
-    def copy_or_upgrade(database):
-        if database.place == str(database.path.parent) and not database.path.exists():
-            database.path.write_bytes(content)
-        upgrade(database)
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("store.home.upgrade", copy_or_upgrade)
-        yield
 
 
 @pytest.fixture
