@@ -22,8 +22,8 @@ from lianmu.commands import (
     sources,
     users,
 )
-from lianmu.garbage import collect_garbage_seldom
 from lianmu.invocation import home_option
+from lianmu.memory import tune_memory
 
 _FAMILIES = (
     setting_up,
@@ -53,7 +53,7 @@ def lianmu() -> None:
 
 
 def main() -> None:
-    collect_garbage_seldom()
+    tune_memory()
     # Windows gives a pipe its local code page, which cannot hold most records.
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -12,7 +12,7 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from threading import Event, Lock, Thread
 
-from lianmu.garbage import collect_garbage_seldom
+from lianmu.memory import tune_memory
 from store.home import Home
 
 # Fewer records than this are indexed sooner than a process starts.
@@ -84,7 +84,7 @@ def _await_the_parent(ending: Event) -> None:
 
 
 def _main(folder: str, job: str) -> None:
-    collect_garbage_seldom()
+    tune_memory()
     ending = Event()
     Thread(target=_await_the_parent, args=(ending,), daemon=True).start()
     with closing(Home(Path(folder))) as home:

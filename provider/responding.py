@@ -45,10 +45,10 @@ def respond(home: Home, endpoint: Endpoint, site: str, pairs: Arguments) -> byte
         with home.database.reading() as reading:
             repository = endpoint.open(reading)
             request = Request(arguments, repository, home.settings, home.repository_id, site, endpoint.path, now)
-            body = writing.at_site(writing.wrapped(arguments["verb"], VERBS[arguments["verb"]].answer(request)), site)
+            body = writing.answer(arguments["verb"], VERBS[arguments["verb"]].answer(request), site)
     except OaiError as error:
         arguments = {} if isinstance(error, BadVerb | BadArgument) else arguments
-        body = writing.element("error", str(error), {"code": error.code})
+        body = [writing.element("error", str(error), {"code": error.code})]
     return writing.envelope(now, site + endpoint.path, _echoed(arguments), body)
 
 

@@ -27,13 +27,15 @@ def wrapped(name: str, parts: Iterable[bytes], declarations: str = "") -> bytes:
     return b"".join([f"<{name}{declarations}>".encode(), *parts, f"</{name}>\n".encode()])
 
 
-def envelope(now: int, base_url: str, arguments: Mapping[str, str], body: bytes) -> bytes:
+def envelope(now: int, base_url: str, arguments: Mapping[str, str], body: Iterable[bytes]) -> bytes:
     heading = element("responseDate", datestamp(now)) + element("request", base_url, arguments)
-    return b"".join([_OPENING, heading, b"\n", body, b"</OAI-PMH>\n"])
+    return b"".join([_OPENING, heading, b"\n", *body, b"</OAI-PMH>\n"])
 
 
-def at_site(xml: bytes, site: str) -> bytes:
-    return escape(clean(site)).encode().join(xml.split(_SITE))
+def answer(verb: str, parts: Iterable[bytes], site: str) -> list[bytes]:
+    """With the installation's address put in. It stays in parts, so that a page's megabyte is copied only once."""
+    at_site = escape(clean(site)).encode().join
+    return [f"<{verb}>".encode(), *[at_site(part.split(_SITE)) for part in parts], f"</{verb}>\n".encode()]
 
 
 # Identifiers and setSpecs are minted from an alphabet that needs no escaping. What follows runs for every record.

@@ -11,14 +11,14 @@ from flask import Flask
 from jinja2 import FileSystemBytecodeCache
 from werkzeug.routing import Rule
 
-from lianmu.garbage import collect_garbage_seldom
+from lianmu.memory import tune_memory
 from store.database import Database
 from store.migrations.upgrading import upgrade
 
 
 @pytest.fixture(autouse=True, scope="session")
 def _hasten():
-    collect_garbage_seldom()
+    tune_memory()
     gc.freeze()
     with pytest.MonkeyPatch.context() as patch, TemporaryDirectory() as folder:
         patch.setattr("store.home.upgrade", _starting_from_a_copy(Path(folder)))
