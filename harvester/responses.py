@@ -2,11 +2,10 @@
 
 import hashlib
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from functools import partial
+from functools import cache, partial
 from xml.sax.saxutils import unescape
 
 from lxml import etree
@@ -102,13 +101,11 @@ def arrivals(
     response: Response, body: Element, settings: Settings, set_spec: str | None, read: Mapper
 ) -> list[Arrival]:
     asked = (set_spec,) if set_spec else ()
-    steps = "/".join("*" * min(settings.max_xml_depth, 1000))
-    too_deep = set(etree.XPath(f"*[{steps}]")(body))
     broken = {str(number): each for number, each in enumerate(response.document.broken)}
     found = []
     for element in body.iterchildren("*"):
         if local_name(element) == "record":
-            found.append(_arrival(element, asked, settings, element in too_deep, read))
+            found.append(_arrival(element, asked, settings, read))
         elif local_name(element) == BROKEN and element.get("number", "") in broken:
             found.append(_broken(*broken.pop(element.get("number", ""))))
         elif next(element.iter("{*}header"), None) is not None:
@@ -118,37 +115,63 @@ def arrivals(
     return found
 
 
-def _by_name(parent: Element) -> defaultdict[str, list[Element]]:
-    """One pass over the children is several times as quick as a search for each name."""
-    found = defaultdict(list)
-    for each in parent:
-        found[local_name(each)].append(each)
-    return found
-
-
-def _arrival(record: Element, asked: tuple[str, ...], settings: Settings, is_too_deep: bool, read: Mapper) -> Arrival:
-    parts = _by_name(record)
-    header, metadata = next(iter(parts["header"]), None), next(iter(parts["metadata"]), None)
-    said = defaultdict[str, list[Element]](list) if header is None else _by_name(header)
-    identifier = text_of(next(iter(said["identifier"]), None))
+def _arrival(record: Element, asked: tuple[str, ...], settings: Settings, read: Mapper) -> Arrival:
+    # One pass over the children is several times as quick as a search for each name.
+    header = metadata = None
+    about = b""
+    for part in record:
+        name = local_name(part)
+        if name == "header" and header is None:
+            header = part
+        elif name == "metadata" and metadata is None:
+            metadata = part
+        elif name == "about":
+            about += b"".join(map(_serialised, part.iterchildren("*")))
+    identifier, datestamp, specs = ("", "", []) if header is None else _said_by(header)
     if header is None or not identifier:
         return _unreadable("", _serialised(record), "The record has no identifier.")
-    specs = [" ".join(spec.split()) for each in said["setSpec"] if (spec := text_of(each))]
-    stamped = partial(Arrival, identifier, text_of(next(iter(said["datestamp"]), None)), (*specs, *asked))
     if is_deleted(header):
-        return stamped(True, b"", UnionRecord)
-    payload = None if metadata is None else next(metadata.iterchildren("*"), None)
+        return Arrival(identifier, datestamp, (*specs, *asked), True, b"", UnionRecord)
+    payload = None if metadata is None else _first_element(metadata)
     if payload is None:
         return _unreadable(identifier, _serialised(record), "The record is not deleted, but has no metadata.")
     xml = _serialised(payload)
+    if reason := _past_a_limit(record, xml, about, settings):
+        return _unreadable(identifier, xml, reason)
+    reading = partial(read, payload, identifier)
+    return Arrival(identifier, datestamp, (*specs, *asked), False, xml, reading, namespace(payload), about or None)
+
+
+def _said_by(header: Element) -> tuple[str, str, list[str]]:
+    said, specs = dict[str, str](), []
+    for each in header:
+        if (name := local_name(each)) == "setSpec":
+            specs.append(" ".join(text_of(each).split()))
+        elif name and name not in said:
+            said[name] = text_of(each)
+    return said.get("identifier", ""), said.get("datestamp", ""), [each for each in specs if each]
+
+
+def _first_element(parent: Element) -> Element | None:
+    for each in parent:
+        if isinstance(each.tag, str):
+            return each
+    return None
+
+
+def _past_a_limit(record: Element, xml: bytes, about: bytes, settings: Settings) -> str | None:
     if len(xml) > settings.max_record_megabytes * MEGABYTE:
-        return _unreadable(
-            identifier, xml, f"The record is over {settings.max_record_megabytes} MB (max_record_megabytes)."
-        )
-    if is_too_deep:
-        return _unreadable(identifier, xml, f"The record is nested over {settings.max_xml_depth} deep (max_xml_depth).")
-    about = b"".join([_serialised(each) for part in parts["about"] for each in part.iterchildren("*")])
-    return stamped(False, xml, partial(read, payload, identifier), namespace(payload), about or None)
+        return f"The record is over {settings.max_record_megabytes} MB (max_record_megabytes)."
+    depth = min(settings.max_xml_depth, 1000)
+    # Most records have too few tags to be that deep, and counting them is quicker than looking.
+    if xml.count(b"<") + about.count(b"<") >= depth - 1 and _path_of(depth)(record):
+        return f"The record is nested over {settings.max_xml_depth} deep (max_xml_depth)."
+    return None
+
+
+@cache
+def _path_of(depth: int) -> etree.XPath:
+    return etree.XPath(f"boolean({'/'.join('*' * depth)})")
 
 
 def _serialised(element: Element) -> bytes:

@@ -41,8 +41,9 @@ _FILE_SERVICE = re.compile(r"/((bitstreams?|download|viewcontent|getfile|viewfil
 _DOI = re.compile(r"(?:doi:\s*|info:doi/|urn:doi:|info:eu-repo/semantics/altIdentifier/doi/)?(10\.\d{4,9}/\S+)", re.I)
 _HANDLE = re.compile(r"(?:hdl:|handle:|urn:hdl:|info:hdl/)\s*(\d[\w.]*/\S+)", re.I)
 _RESOLVER = re.compile(r"https?://(?:(?:dx\.|www\.)?(doi\.org)|hdl\.handle\.net)/", re.I)
-_ITEM_PAGE = re.compile(r"(?<!/c)/(items?|objects?|records?|handle|cdm/ref|digital/collection|article/view|u\?)/")
-_NOT_FOR_PEOPLE = re.compile(r"/(api|oai)[/?]|\.(xml|rdf)$|^https?://[^/?]+/?$")
+_ITEM_PAGE = re.compile(r"/(?<!/c/)(items?|objects?|records?|handle|cdm/ref|digital/collection|article/view|u\?)/")
+_SERVICE = re.compile(r"/(api|oai)[/?]")
+_HOME_PAGE = re.compile(r"https?://[^/?]+/?")
 
 
 def tidy_link(text: str) -> str | None:
@@ -79,7 +80,7 @@ def page_rank(link: str) -> int:
     if resolver := _RESOLVER.match(link):
         # A repository's DOI mostly leads to the publisher, and its handle to the repository. Zenodo's are its own.
         return 3 if resolver[1] and "/zenodo." not in link else 1
-    if _NOT_FOR_PEOPLE.search(link):
+    if link.endswith((".xml", ".rdf")) or _SERVICE.search(link) or _HOME_PAGE.fullmatch(link):
         return 4
     return 0 if _ITEM_PAGE.search(link) else 2
 

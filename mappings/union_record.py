@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import chain
+from itertools import chain, compress
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -53,8 +53,7 @@ class UnionRecord(NamedTuple):
         return list(chain.from_iterable(_searchable_lists(self)))
 
     def to_json(self) -> str:
-        filled = {name: value for name, value in zip(self._fields, self, strict=True) if value}
-        return orjson.dumps(filled).decode()
+        return orjson.dumps(dict(compress(zip(self._fields, self, strict=True), self))).decode()
 
     @classmethod
     def from_json(cls, document: str) -> UnionRecord:

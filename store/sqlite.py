@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -69,7 +70,8 @@ class SQLite:
         names = list(rows[0])
         columns = ", ".join(f'"{table.c[name].name}"' for name in names)
         statement = f'INSERT INTO "{table.name}" ({columns}) VALUES ({", ".join("?" * len(names))})'
-        connection.exec_driver_sql(statement, [tuple(map(row.__getitem__, names)) for row in rows])
+        values = map(itemgetter(*names), rows)
+        connection.exec_driver_sql(statement, list(values if len(names) > 1 else zip(values)))
 
     def note_growth(self, connection: Connection, table: Table, added: int) -> None:
         """SQLite plans by the indexes alone."""

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Container, Iterable
-from typing import Any
 
 from mappings.links import LinkKind, is_resolver, kind_of, page_rank, resolver_link, tidy_link
 from mappings.markup import Element
@@ -120,15 +119,15 @@ class Draft:
         years = indexed_years(found.get("earliest", ()), found.get("latest", ()))
         years = years or first_years(dates or found.get("periods", ()))
         self.add_all("periods", found.get("subject_periods", ()))
-        lists: dict[str, Any] = {name: tuple(texts) for name, texts in found.items() if name in _KEPT}
-        lists["dates"] = dates
-        return UnionRecord(
-            **lists,
-            year_from=years.first if years else None,
-            year_to=years.last if years else None,
-            url=self._url(),
-            thumbnail=next(iter(self.get("thumbnails") or self.get("images")), None),
-        )
+        fields = UnionRecord._field_defaults.copy()
+        for name in _KEPT.intersection(found):
+            fields[name] = tuple(found[name])
+        fields["dates"], fields["url"] = dates, self._url()
+        if years:
+            fields["year_from"], fields["year_to"] = years.first, years.last
+        if pictures := found.get("thumbnails") or found.get("images"):
+            fields["thumbnail"] = next(iter(pictures))
+        return UnionRecord._make(fields.values())
 
     def _dates(self) -> tuple[str, ...]:
         written = self.get("dates")

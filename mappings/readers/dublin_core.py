@@ -44,8 +44,10 @@ _PICTURES = (LinkKind.IMAGE, LinkKind.THUMBNAIL)
 
 
 def read_dublin_core(record: Element, draft: Draft) -> None:
-    for element in record.iterchildren("*"):
-        name = _lower_name(str(element.tag))
+    for element in record:
+        if not isinstance(tag := element.tag, str):
+            continue
+        name = _lower_name(tag)
         if len(element) and not is_dublin_core(name):
             draft.add_all("index_terms", texts_under(element))
         elif name == "identifier" and "thumbnail" in element.values():

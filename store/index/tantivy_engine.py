@@ -13,6 +13,7 @@ from typing import Any
 import orjson
 import tantivy
 
+from store.database import batched
 from store.files import write_atomically
 from store.index import tantivy_queries
 from store.index.engine import FILTERS, TEXT_FIELDS, Answer, Changes, Document, Position, Request, SearchUnavailable
@@ -46,6 +47,16 @@ def _as_json(document: Document) -> str:
             if label != key:
                 labels.append(tantivy_queries.label_prefix(facet, key) + label)
     return orjson.dumps(fields).decode()
+
+
+def _add(writer: tantivy.IndexWriter, batch: Changes, highest: int) -> None:
+    """In a burst. Given one document at a time, tantivy's thread would sleep and be woken for each."""
+    for number, document in [(number, each and _as_json(each)) for number, each in batch]:
+        # Each deletion is looked up in every segment, which a document that is new can do without.
+        if number <= highest:
+            writer.delete_documents_by_term("number", number)
+        if document:
+            writer.add_json(document)
 
 
 def _highest_number(index: tantivy.Index) -> int:
@@ -93,15 +104,11 @@ class TantivyEngine:
 
     def _write(self, index: tantivy.Index, changes: Changes) -> None:
         with self._explained():
-            # Each deletion is looked up in every segment, which a document that is new can do without.
             highest = _highest_number(index)
             writer = index.writer(_WRITER_BYTES, num_threads=1)
             try:
-                for number, document in changes:
-                    if number <= highest:
-                        writer.delete_documents_by_term("number", number)
-                    if document:
-                        writer.add_json(_as_json(document))
+                for batch in batched(changes):
+                    _add(writer, batch, highest)
                 writer.commit()
             finally:
                 # This also gives up tantivy's own lock, which would otherwise be held until the object is collected.

@@ -1,8 +1,7 @@
 """Harvested records as researchers meet them: each with its source."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Row, func, select
 
@@ -16,12 +15,11 @@ from store.union.sources import Source, all_sources, sources_by_id
 OWN_SITE = "http://lianmu.invalid"
 
 _SITEMAP_SIZE = 40_000
-_NAMES = ("id", "public_id", "source_id", "oai_identifier", "datestamp", "sets", "harvested_at", "record", "change_id")
+_NAMES = ("id", "public_id", "source_id", "oai_identifier", "datestamp", "sets", "harvested_at", "record")
 _COLUMNS = [union_records.c[name] for name in _NAMES]
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(NamedTuple):
     number: int
     id: str
     source: Source
@@ -49,20 +47,21 @@ class Entry:
 
         record = self.record
         url, thumbnail = (link and moved(link) for link in (record.url, record.thumbnail))
-        return replace(
-            self, record=record._replace(url=url, thumbnail=thumbnail, images=tuple(map(moved, record.images)))
-        )
+        images = tuple(map(moved, record.images))
+        return self._replace(record=record._replace(url=url, thumbnail=thumbnail, images=images))
 
 
-def _entry(row: Row[Any], source: Source) -> Entry:
-    sets, record = tuple(filter(None, row.sets.split("\n"))), UnionRecord.from_json(row.record)
-    return Entry(row.id, row.public_id, source, row.oai_identifier, row.datestamp, sets, row.harvested_at, record)
+def _entry(row: Row[*tuple[Any, ...]], sources: Mapping[int, Source]) -> Entry:
+    # Unpacked, since asking a row for a column by name is slow.
+    number, id, source_id, identifier, stamp, sets, harvested_at, record = row
+    specs = tuple(filter(None, sets.split("\n")))
+    return Entry(number, id, sources[source_id], identifier, stamp, specs, harvested_at, UnionRecord.from_json(record))
 
 
 def _live_entries(reading: Reading, condition: ColumnElement[bool]) -> list[Entry]:
     rows = [row for row in reading.execute(select(*_COLUMNS).where(condition)) if row.record]
     sources = sources_by_id(reading, {row.source_id for row in rows})
-    return [_entry(row, sources[row.source_id]) for row in rows]
+    return [_entry(row, sources) for row in rows]
 
 
 def find_entry(reading: Reading, id: str) -> Entry | None:
@@ -83,8 +82,8 @@ def changed_entries(reading: Reading, after: int) -> Iterator[tuple[int, Entry |
     """Each record that a later change touched, by number, with None for one that is gone."""
     sources = {each.id: each for each in all_sources(reading, with_removed=True)}
     query = select(*_COLUMNS).where(union_records.c.change_id > after).execution_options(yield_per=1000)
-    for row in reading.execute(query):
-        yield row.id, _entry(row, sources[row.source_id]) if row.record else None
+    for rows in reading.execute(query).partitions():
+        yield from [(row[0], _entry(row, sources) if row[-1] else None) for row in rows]
 
 
 def sitemap_pages(reading: Reading) -> int:
