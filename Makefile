@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 # More processes than a small machine has cores, since the tests often wait.
-PYTEST := $(BIN)/pytest -n 4 --dist loadfile
+PYTEST := $(BIN)/pytest -n 4 --dist loadfile --no-loadscope-reorder
 # Slow, and about HTTP or file formats rather than the database.
 SQLITE_IS_ENOUGH := check confinement connections damaged_pages exporting inferred_files other_clients
 

@@ -247,7 +247,7 @@ class _Import:
         if keyless:
             self._warn(
                 Worded(
-                    "%(count)s rows have no id, so their keys come from their contents, and such a row will come in "
+                    "Rows with no id (%(count)s) take their keys from their contents, so such a row will come in "
                     "as a new record if it is edited.",
                     count=keyless,
                 ),
@@ -255,12 +255,12 @@ class _Import:
             )
         if self._withdrawn:
             self._warn(
-                Worded("%(count)s withdrawn records stay withdrawn.", count=self._withdrawn),
+                Worded("Withdrawn records stay withdrawn (%(count)s).", count=self._withdrawn),
                 f'"lianmu publish {name} KEY" puts one back.',
             )
         if self._awaiting:
             self._warn(
-                Worded("The public keeps the earlier version of %(count)s records.", count=self._awaiting),
+                Worded("The public keeps the earlier version of changed records (%(count)s).", count=self._awaiting),
                 "Pass --publish to update it.",
             )
 

@@ -15,6 +15,13 @@ from lianmu.memory import tune_memory
 from store.database import Database
 from store.migrations.upgrading import upgrade
 
+# Started first, so that no process is left to finish one of them alone.
+_LONGEST = ("end_to_end", "exporting", "crashes", "check_faults", "model", "in_a_browser", "deep_paging", "resuming")
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.path.stem.removeprefix("test_") not in _LONGEST)
+
 
 @pytest.fixture(autouse=True, scope="session")
 def _hasten():
