@@ -8,6 +8,7 @@ from urllib.parse import unquote, urlsplit
 from harvester.faults import Fault
 from mappings.markup import web_link
 from mappings.refusal import Refusal
+from mappings.wording import Worded
 
 Resolver = Callable[[str], Iterable[str]]
 
@@ -23,7 +24,10 @@ def split_address(text: str) -> tuple[str, dict[str, str]]:
         is_sound = False
     if not is_sound:
         raise Refusal(
-            f'"{text.rpartition("@")[2]}" is not an address. Give the source\'s base URL, like https://museum.example.org/oai.'
+            Worded(
+                '"%(text)s" is not an address. Give the source\'s base URL, like https://museum.example.org/oai.',
+                text=text.rpartition("@")[2],
+            )
         )
     given = {"user": parts.username, "password": parts.password}
     credentials = {name: unquote(value) for name, value in given.items() if value}
@@ -33,7 +37,7 @@ def split_address(text: str) -> tuple[str, dict[str, str]]:
 
 def check_proxy(proxy: str) -> None:
     if web_link(proxy) is None:
-        raise Refusal("The proxy should be an http or https address, like http://proxy.example.org:3128.")
+        raise Refusal(Worded("The proxy should be an http or https address, like http://proxy.example.org:3128."))
 
 
 def may_have_credentials(source_url: str, url: str) -> bool:
@@ -92,5 +96,8 @@ def check_redirect(source_url: str, target: str, resolve: Resolver = _resolve) -
         raise Fault("The source redirects to something that is not an http or https address. Check its address.")
     is_same_host = urlsplit(source_url).hostname == urlsplit(target).hostname
     if not is_same_host and is_private(target, resolve) and not is_private(source_url, resolve):
-        raise Fault(f"The source is public but redirects to a private address, {shown(target)}, which is not followed.")
+        raise Fault(
+            "The source is public but redirects to a private address, %(target)s, which is not followed.",
+            target=shown(target),
+        )
     return target

@@ -14,6 +14,7 @@ from harvester.repairing import read_document
 from harvester.responses import Response
 from harvester.transport import Reply, Transport
 from mappings.markup import Element
+from mappings.wording import Worded, said_by, together
 
 _BUSY = (408, 425, 429, 502, 503, 504)
 _NEEDS_ACCESS = (401, 403, 407)
@@ -77,15 +78,19 @@ class Client:
                 elif failures < retries:
                     failures += 1
                 else:
-                    tries = f" Gave up after {failures + deferrals + 1} tries." if failures else ""
-                    raise type(fault)(f"{fault}{tries}") from None
+                    tries = Worded("Gave up after %(count)s tries.", count=failures + deferrals + 1)
+                    raise type(fault)(together([fault, tries] if failures else [fault])) from None
                 has_lost_an_answer |= not isinstance(fault, Busy)
 
     def _hold_off(self, fault: Transient, failures: int) -> None:
         longest = self._patience.longest_wait
         wait = _FIRST_WAIT * 2 ** min(failures, 20) if fault.wait is None else fault.wait
         if fault.wait and wait >= _TOO_LONG_TO_WAIT and wait > longest:
-            self._sent_away = Busy(f"{fault} It asks not to be harvested for {wait:.0f} seconds. Try again then.")
+            self._sent_away = Busy(
+                "%(fault)s It asks not to be harvested for %(wait)s seconds. Try again then.",
+                fault=fault,
+                wait=round(wait),
+            )
             raise self._sent_away
         self._not_before = max(self._not_before, time.monotonic() + min(wait, longest))
 
@@ -112,17 +117,17 @@ class Client:
             response = _response(reply)
         except NotOai as fault:
             # From a source that was working a moment ago, it may be a passing notice, or a page cut short in its junk.
-            raise (Transient(str(fault)) if self._has_spoken_oai and reply.status == 200 else fault) from None
+            raise (Transient(said_by(fault)) if self._has_spoken_oai and reply.status == 200 else fault) from None
         self._has_spoken_oai, self.moved_to = True, reply.moved_to or self.moved_to
         return response
 
 
 def _response(reply: Reply) -> Response:
-    answered = f"The source answered HTTP {reply.status}"
+    answered = Worded("The source answered HTTP %(status)s.", status=reply.status)
     if reply.status in _BUSY:
-        raise Busy(f"{answered}.", retry_after(reply.headers))
+        raise Busy(answered, retry_after(reply.headers))
     if reply.status >= 500 and b"badResumptionToken" not in reply.body:
-        raise Crashed(f"{answered}.", retry_after(reply.headers))
+        raise Crashed(answered, retry_after(reply.headers))
     # Zenodo sends OAI errors with status 422, so the body is read before the status is judged.
     try:
         document = read_document(reply.body, reply.headers.get("content-type", ""))
@@ -133,18 +138,25 @@ def _response(reply: Reply) -> Response:
     document.repairs.update(reply.repairs)
     response = Response(document, reply.headers.get("x-lianmu-datestamps") == "exact", reply.secrets)
     if reply.status != 200 and not response.error:
-        raise Fault(f"{answered}, with no OAI-PMH error to say why. Tell its owner.")
+        raise Fault(
+            "The source answered HTTP %(status)s, with no OAI-PMH error to say why. Tell its owner.",
+            status=reply.status,
+        )
     return response
 
 
 def _not_oai(reply: Reply, opening: str) -> NotOai:
     needs_access = reply.status in _NEEDS_ACCESS
-    cure = "Check the user name, password or token" if needs_access else "Check the address"
+    cure = Worded("Check the user name, password or token") if needs_access else Worded("Check the address")
     quoted = without_secrets(opening, reply.secrets)[:120]
-    return (Forbidden if needs_access else NotOai)(
-        f'The answer is not OAI-PMH: HTTP {reply.status}, beginning "{quoted}". '
-        f"{cure}; if the site keeps robots out, ask its owner for access."
+    message = Worded(
+        'The answer is not OAI-PMH: HTTP %(status)s, beginning "%(quoted)s". %(cure)s; if the site keeps '
+        "robots out, ask its owner for access.",
+        status=reply.status,
+        quoted=quoted,
+        cure=cure,
     )
+    return Forbidden(message) if needs_access else NotOai(message)
 
 
 def retry_after(headers: Mapping[str, str]) -> float | None:

@@ -6,6 +6,7 @@ from collections import Counter
 from mappings.sheets import charsets
 from mappings.sheets.charsets import UNREADABLE, UTF8, Encoding
 from mappings.sheets.plausibility import plausibility
+from mappings.wording import Worded
 
 _DECLARED = re.compile(rb"""<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.:-]+)""")
 _IN_HEADER = re.compile(r"""charset\s*=\s*["']?([\w.:-]+)""", re.IGNORECASE)
@@ -25,7 +26,7 @@ def decode(body: bytes, content_type: str, repairs: Counter[str]) -> str:
         repairs[f"{actual.label} labelled as {stated.label}"] += 1
         text = actual.decode(body)
     if invalid := text.count(UNREADABLE):
-        repairs["invalid bytes"] += invalid
+        repairs[Worded("invalid bytes")] += invalid
     return text.replace(UNREADABLE, "\ufffd").removeprefix("\ufeff")
 
 

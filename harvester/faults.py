@@ -3,16 +3,21 @@
 import re
 from collections.abc import Iterable
 
+from mappings.wording import Worded, worded
+
 
 class Fault(Exception):
     """Asking again would not help."""
+
+    def __init__(self, message: str, /, **values: object) -> None:
+        super().__init__(worded(message, values))
 
 
 class Transient(Fault):
     """Asking again may help, after `wait` seconds if the source said how many."""
 
-    def __init__(self, message: str, wait: float | None = None) -> None:
-        super().__init__(message)
+    def __init__(self, message: str, wait: float | None = None, /, **values: object) -> None:
+        super().__init__(message, **values)
         self.wait = wait
 
 
@@ -40,7 +45,8 @@ class Refused(Fault):
     """The source answered with one of the protocol's errors."""
 
     def __init__(self, code: str, text: str) -> None:
-        super().__init__(f"The source answered {code}: {text.rstrip('.') or 'no reason given'}.")
+        reason = text.rstrip(".") or Worded("no reason given")
+        super().__init__(Worded("The source answered %(code)s: %(reason)s.", code=code, reason=reason))
         self.code = code
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from mappings.markup import Element
 from mappings.readers.reading import Unreadable, read_payload
 from mappings.union_record import UnionRecord
+from mappings.wording import Worded
 from store.union.sources import Source
 
 Mapper = Callable[[Element, str], UnionRecord]
@@ -25,6 +26,8 @@ def mapper_for(source: Source) -> Mapper:
             raise
         except Exception as error:
             # A fault of a reader on one odd record must not end the run. The record is kept, with the reason.
-            raise Unreadable(f"The record could not be mapped: {type(error).__name__}: {error}.") from error
+            raise Unreadable(
+                Worded("The record could not be mapped: %(name)s: %(error)s.", name=type(error).__name__, error=error)
+            ) from error
 
     return read

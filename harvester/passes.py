@@ -10,9 +10,16 @@ from harvester.ledger import Ledger
 from harvester.survey import Survey, survey
 from harvester.walking import Walked, Walker
 from mappings.datestamps import DAY
+from mappings.wording import Worded, said_by, together
 from store.union import pages, sources
 
-_NOTHING_REMOVED = 'Nothing was removed. If that is right, run "lianmu harvest {} --allow-removal".'
+
+def _refusal_to_remove(reason: str, source: sources.Source) -> Fault:
+    return Fault(
+        '%(reason)s Nothing was removed. If that is right, run "lianmu harvest %(name)s --allow-removal".',
+        reason=reason,
+        name=source.name,
+    )
 
 
 class Harvest:
@@ -68,7 +75,8 @@ class Harvest:
             try:
                 is_pieced_together |= self._walk(walker, found, is_listed=spec not in found.missing_sets)
             except Fault as fault:
-                self._run.problems.append(f'Set "{spec}": {fault}' if spec else str(fault))
+                problem = Worded('Set "%(spec)s": %(fault)s', spec=spec, fault=fault) if spec else said_by(fault)
+                self._run.problems.append(problem)
         return is_pieced_together
 
     def _walk(self, walker: Walker, found: Survey, *, is_listed: bool) -> bool:
@@ -79,14 +87,14 @@ class Harvest:
         walked = walker.walk(since := None if is_whole else progress.watermarks[walker.key])
         after = self._aftermath(walker, walked, found)
         if after is Aftermath.GAPS:
-            self._ledger.warn("The list had shifted since the last run stopped, so it was started again.")
+            self._ledger.warn(Worded("The list had shifted since the last run stopped, so it was started again."))
             walker.forget()
             walked = walker.walk(since)
         self._end_walk(walker, walked)
         if after is Aftermath.CHANGES:
             self._end_walk(walker, walker.walk(walked.walk.began))
         elif after is Aftermath.UNKNOWN:
-            self._ledger.warn("What changed at the source during the break is left for a later run.")
+            self._ledger.warn(Worded("What changed at the source during the break is left for a later run."))
         return walked.was_resumed
 
     def _aftermath(self, walker: Walker, walked: Walked, found: Survey) -> Aftermath:
@@ -113,24 +121,27 @@ class Harvest:
         self._ledger.commit(replace(progress, watermarks=watermarks, passed=passed, unfinished=unfinished))
 
     def _check_readable(self, walked: Walked) -> None:
-        if unreadable := walked.counts["unreadable"]:
-            cure = f'"lianmu source quarantine {self._ledger.source.name}" shows why.'
-            if not (walked.counts["readable"] or walked.was_resumed) and (
-                walked.walk.since is None or unreadable >= 10
-            ):
-                raise Fault(f"None of the {unreadable} records could be read. {cure}")
-            self._ledger.warn(f"Records that could not be read are in quarantine ({unreadable}). {cure}")
+        if count := walked.counts["unreadable"]:
+            cure = Worded('"lianmu source quarantine %(name)s" shows why.', name=self._ledger.source.name)
+            if not (walked.counts["readable"] or walked.was_resumed) and (walked.walk.since is None or count >= 10):
+                raise Fault("None of the %(count)s records could be read. %(cure)s", count=count, cure=cure)
+            warning = Worded("Records that could not be read are in quarantine (%(count)s).", count=count)
+            self._ledger.warn(together([warning, cure]))
 
     def _check_length(self, walked: Walked) -> None:
         walk, source = walked.walk, self._ledger.source
         if walk.distinct < walk.expected:
-            shortfall = f"The list announced {walk.expected} records (completeListSize), but {walk.distinct} came."
+            shortfall = Worded(
+                "The list announced %(expected)s records (completeListSize), but %(distinct)s came.",
+                expected=walk.expected,
+                distinct=walk.distinct,
+            )
         elif walked.is_doubtful and not walk.expected:
-            shortfall = "The source answered a token with noRecordsMatch, so its list may have been cut short."
+            shortfall = Worded("The source answered a token with noRecordsMatch, so its list may have been cut short.")
         else:
             return
         if not (self._allows_removal or source.options.ignore_list_size):
-            raise Fault(f"{shortfall} {_NOTHING_REMOVED.format(source.name)}")
+            raise _refusal_to_remove(shortfall, source)
         self._ledger.warn(shortfall)
 
     def _unseen(self) -> int:
@@ -143,7 +154,7 @@ class Harvest:
         progress, source, unseen = self._ledger.progress, self._ledger.source, self._unseen()
         if unseen and not self._allows_removal and (doubt := self._doubt(unseen, walkers)):
             self._ledger.commit(replace(progress, passed={}))
-            raise Fault(f"{doubt} {_NOTHING_REMOVED.format(source.name)}")
+            raise _refusal_to_remove(doubt, source)
         ended = replace(progress, owes_pass=False, held_before=None, passed={}, last_pass_at=int(time.time()))
         with self._home.database.writing() as writing:
             removed = pages.remove_records(writing, source, unseen_since=min(progress.passed.values()))
@@ -154,13 +165,25 @@ class Harvest:
         source, progress = self._ledger.source, self._ledger.progress
         held, first = progress.held_before or 0, min(progress.passed.values())
         if unseen * 2 > held:
-            return f"The source no longer lists {unseen} of its {max(held, unseen)} records, which is over half."
+            return Worded(
+                "The source no longer lists %(unseen)s of its %(held)s records, which is over half.",
+                unseen=unseen,
+                held=max(held, unseen),
+            )
         if self._is_doubtful:
-            return f"The list ended with noRecordsMatch in answer to a token, with {unseen} records not met."
+            return Worded(
+                "The list ended with noRecordsMatch in answer to a token, with %(unseen)s records not met.",
+                unseen=unseen,
+            )
         with self._home.database.reading() as reading:
             if pages.count_nameless(reading, source, walk=first, first_met_since=progress.last_pass_at):
-                return f"A record came without an identifier, and may be one of the {unseen} that were not met."
+                return Worded(
+                    "A record came without an identifier, and may be one of the %(unseen)s that were not met.",
+                    unseen=unseen,
+                )
         # A list that is paged by offset skips a record whenever an earlier one goes during the run.
         if any(still_lists(self._ledger, self._client, each, first, held) for each in walkers):
-            return f"ListRecords left out {unseen} records, but ListIdentifiers still has some of them."
+            return Worded(
+                "ListRecords left out %(unseen)s records, but ListIdentifiers still has some of them.", unseen=unseen
+            )
         return None

@@ -13,6 +13,7 @@ from harvester.decoding import decode
 from harvester.faults import Fault, NotOai, Transient
 from mappings.formats.catalogue import DC_ELEMENTS, OAI_DC, XSI
 from mappings.markup import Element, clean, parse
+from mappings.wording import Worded
 
 BROKEN = "lianmu-broken"
 
@@ -80,18 +81,18 @@ def _cut_out(text: str, repairs: Counter[str]) -> str:
         raise NotOai(" ".join(clean(text[:1000]).split())[:400])
     closings = list(re.finditer(rf"</{re.escape(opening[1])}\s*>", text))
     if not closings or closings[-1].start() < opening.end():
-        raise Transient(f"The page was cut short after {len(text)} characters.")
+        raise Transient("The page was cut short after %(count)s characters.", count=len(text))
     if not _PROLOGUE.fullmatch(text, 0, opening.start()) or text[:1].isspace():
-        repairs["text before the XML"] += 1
+        repairs[Worded("text before the XML")] += 1
     if not _PROLOGUE.fullmatch(text, closings[-1].end()):
-        repairs["text after the XML"] += 1
+        repairs[Worded("text after the XML")] += 1
     return text[opening.start() : closings[-1].end()]
 
 
 def _without_illegal(text: str, repairs: Counter[str]) -> str:
     mended, count = _ILLEGAL.subn("", text.replace("\x0b", " ").replace("\x0c", " "))
     count += text.count("\x0b") + text.count("\x0c")
-    repairs.update({"illegal characters": count} if count else {})
+    repairs.update({Worded("illegal characters"): count} if count else {})
     return mended
 
 
@@ -100,7 +101,10 @@ def _mend_markup(text: str, repairs: Counter[str]) -> str:
     foreign_names = set(_FOREIGN_END.findall(text))
     while found := _SUSPECT.search(text, done):
         if len(pieces) > 2 * _MOST_SUSPECTS:
-            raise Fault(f"A page has over {_MOST_SUSPECTS:,} places to repair. Tell the source's owner.")
+            raise Fault(
+                "A page has over %(count)s places to repair. Tell the source's owner.",
+                count=_MOST_SUSPECTS,
+            )
         pieces.append(text[done : found.start()])
         done = found.end()
         if (tag := _FOREIGN_START.match(text, found.start())) and (tag[2] or tag[1] in foreign_names):
@@ -121,13 +125,16 @@ def _mended(found: re.Match[str], repairs: Counter[str]) -> str:
     if found["numbers"]:
         return _legal_references(found[0], repairs)
     if found["declaration"]:
-        kind, mended = "declarations inside the page", ""
+        kind, mended = Worded("declarations inside the page"), ""
     elif found["bracket"]:
-        kind, mended = "bare angle brackets", escape(found[0])
+        kind, mended = Worded("bare angle brackets"), escape(found[0])
     elif found["entity"] in html5:
-        kind, mended = "HTML entities", "".join(f"&#{ord(each)};" for each in html5[found["entity"]])
+        kind, mended = Worded("HTML entities"), "".join(f"&#{ord(each)};" for each in html5[found["entity"]])
     else:
-        kind, mended = "entities left as text" if found["entity"] else "bare ampersands", escape(found[0])
+        kind, mended = (
+            Worded("entities left as text") if found["entity"] else Worded("bare ampersands"),
+            escape(found[0]),
+        )
     repairs[kind] += 1
     return mended
 
@@ -138,7 +145,7 @@ def _legal_references(references: str, repairs: Counter[str]) -> str:
     # Java writes a character beyond U+FFFF as references to its two surrogates.
     joined = written.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")
     if len(joined) < len(written):
-        repairs["surrogate references"] += len(written) - len(joined)
+        repairs[Worded("surrogate references")] += len(written) - len(joined)
     return "".join(f"&#{ord(each)};" for each in _without_illegal(joined, repairs))
 
 
@@ -149,7 +156,7 @@ def _parse_declaring(text: str, repairs: Counter[str]) -> Element:
         if "Namespace prefix" not in str(error):
             raise
     root = parse(_with_prefixes_declared(text).encode(), huge=True)
-    repairs["undeclared namespace prefixes"] += 1
+    repairs[Worded("undeclared namespace prefixes")] += 1
     return root
 
 
@@ -165,7 +172,7 @@ def _salvage(text: str, repairs: Counter[str], error: etree.XMLSyntaxError) -> D
     """Parse the records one by one. The rest of the page, with its token, must still parse whole."""
     starts = [found.start() for found in _RECORD_START.finditer(text)]
     ends = [found.end() for found in _RECORD_END.finditer(text, starts[-1])] if starts else []
-    unreadable = Transient(f"The page is not well-formed XML: {error.msg}.")
+    unreadable = Transient("The page is not well-formed XML: %(cause)s.", cause=error.msg)
     if not ends:
         raise unreadable
     before, after = text[: starts[0]], text[ends[-1] :]

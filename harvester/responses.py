@@ -17,6 +17,7 @@ from mappings.datestamps import moment_of
 from mappings.markup import Element, local_name, namespace, text_of
 from mappings.readers.reading import Unreadable
 from mappings.union_record import UnionRecord
+from mappings.wording import Worded
 from store.settings import MEGABYTE, Settings
 from store.union.pages import NO_IDENTIFIER, Arrival
 
@@ -85,7 +86,7 @@ class Response:
         wanted = [verb.lower() for verb in verbs]
         found = next((each for each in self.document.root if local_name(each).lower() in wanted), None)
         if found is None:
-            raise WrongAnswer(f"The source's answer holds neither {verbs[0]} nor an error. Tell its owner.")
+            raise WrongAnswer("The source's answer holds neither %(verb)s nor an error. Tell its owner.", verb=verbs[0])
         return found
 
     def continuation(self, body: Element) -> tuple[str | None, int | None]:
@@ -109,7 +110,9 @@ def arrivals(
         elif local_name(element) == BROKEN and element.get("number", "") in broken:
             found.append(_broken(*broken.pop(element.get("number", ""))))
         elif next(element.iter("{*}header"), None) is not None:
-            raise WrongAnswer(f"The list holds <{local_name(element)}> where a record belongs. Tell its owner.")
+            raise WrongAnswer(
+                "The list holds <%(name)s> where a record belongs. Tell its owner.", name=local_name(element)
+            )
     if broken or child(response.document.root, "record") is not None:
         raise WrongAnswer("The page has a record outside its list. Tell the source's owner.")
     return found
@@ -129,12 +132,12 @@ def _arrival(record: Element, asked: tuple[str, ...], settings: Settings, read: 
             about += b"".join(map(_serialised, part.iterchildren("*")))
     identifier, datestamp, specs = ("", "", []) if header is None else _said_by(header)
     if header is None or not identifier:
-        return _unreadable("", _serialised(record), "The record has no identifier.")
+        return _unreadable("", _serialised(record), Worded("The record has no identifier."))
     if is_deleted(header):
         return Arrival(identifier, datestamp, (*specs, *asked), True, b"", UnionRecord)
     payload = None if metadata is None else _first_element(metadata)
     if payload is None:
-        return _unreadable(identifier, _serialised(record), "The record is not deleted, but has no metadata.")
+        return _unreadable(identifier, _serialised(record), Worded("The record is not deleted, but has no metadata."))
     xml = _serialised(payload)
     if reason := _past_a_limit(record, xml, about, settings):
         return _unreadable(identifier, xml, reason)
@@ -161,11 +164,14 @@ def _first_element(parent: Element) -> Element | None:
 
 def _past_a_limit(record: Element, xml: bytes, about: bytes, settings: Settings) -> str | None:
     if len(xml) > settings.max_record_megabytes * MEGABYTE:
-        return f"The record is over {settings.max_record_megabytes} MB (max_record_megabytes)."
+        return Worded(
+            "The record is over %(most)s MB (max_record_megabytes).",
+            most=settings.max_record_megabytes,
+        )
     depth = min(settings.max_xml_depth, 1000)
     # Most records have too few tags to be that deep, and counting them is quicker than looking.
     if xml.count(b"<") + about.count(b"<") >= depth - 1 and _path_of(depth)(record):
-        return f"The record is nested over {settings.max_xml_depth} deep (max_xml_depth)."
+        return Worded("The record is nested over %(most)s deep (max_xml_depth).", most=settings.max_xml_depth)
     return None
 
 
@@ -182,7 +188,9 @@ def _serialised(element: Element) -> bytes:
 def _broken(text: str, reason: str) -> Arrival:
     named = _IDENTIFIER.search(text.partition("metadata>")[0])
     identifier = unescape(named[1].strip()) if named else ""
-    return _unreadable(identifier, text.encode(), f"The record is not well-formed XML: {reason}.")
+    return _unreadable(
+        identifier, text.encode(), Worded("The record is not well-formed XML: %(reason)s.", reason=reason)
+    )
 
 
 def _unreadable(identifier: str, xml: bytes, reason: str) -> Arrival:

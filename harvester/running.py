@@ -17,6 +17,7 @@ from harvester.notifying import notify
 from harvester.passes import Harvest
 from harvester.survey import NO_IDENTIFY
 from harvester.transport import HttpTransport, Reply, Transport
+from mappings.wording import Worded, said_by
 from store.database import Reading, StoreUnavailable
 from store.home import Home
 from store.union import sources
@@ -41,12 +42,14 @@ def harvest(home: Home, name: str, wishes: Wishes) -> Run:
     try:
         turn = sources.source_lock(home, name).acquire(blocking=False)
     except Timeout:
-        return Run(name, Status.FAILED, problems=["Another run of this source is already under way. Wait for it."])
+        return Run(
+            name, Status.FAILED, problems=[Worded("Another run of this source is already under way. Wait for it.")]
+        )
     with turn:
         with home.database.reading() as reading:
             source = sources.get_source(reading, name)
             if not wishes.only_if(reading, source):
-                return Run(name, Status.FAILED, problems=["The run was no longer due."])
+                return Run(name, Status.FAILED, problems=[Worded("The run was no longer due.")])
         with closing(HttpTransport(source, home.settings, wishes.stop)) as transport:
             run = run_source(home, source, _taking_turns(home, source, transport), wishes)
         if not run.was_stopped:
@@ -74,16 +77,22 @@ def run_source(home: Home, source: sources.Source, transport: Transport, wishes:
         ledger = Ledger(home, source, run, wishes.on_page)
         Harvest(ledger, client, full=wishes.full, allow_removal=wishes.allow_removal).go()
     except (Fault, StoreUnavailable) as fault:
-        run.problems.append(str(fault))
+        run.problems.append(said_by(fault))
     except Stopped:
         run.was_stopped = True
-        run.problems.append("The program was told to stop. The next run goes on from the last page.")
+        run.problems.append(Worded("The program was told to stop. The next run goes on from the last page."))
     run.repairs, run.ended_at, run.status = dict(client.repairs), int(time.time()), _status(run)
     if not run.pages:
         # The problem says it all.
         run.warnings = [each for each in run.warnings if not each.startswith(NO_IDENTIFY)]
     if client.moved_to:
-        run.warnings.append(f'The source has moved. Run "lianmu source edit {source.name} --url {client.moved_to}".')
+        run.warnings.append(
+            Worded(
+                'The source has moved. Run "lianmu source edit %(name)s --url %(moved_to)s".',
+                name=source.name,
+                moved_to=client.moved_to,
+            )
+        )
     with home.database.writing() as writing:
         save_run(writing, run)
     return run

@@ -7,9 +7,10 @@ from harvester.faults import Crashed, Fault, Forbidden, NotOai, Refused, Transie
 from harvester.responses import child_text, children
 from mappings.formats.catalogue import OAI_DC
 from mappings.readers.reading import richest
+from mappings.wording import Worded, together
 from store.union.sources import Learnt, Source
 
-NO_IDENTIFY = "Identify failed, so the source is asked by whole days."
+NO_IDENTIFY = Worded("Identify failed, so the source is asked by whole days.")
 
 _MOST_SET_PAGES = 500
 # How a list is counted where it does not announce its size: the verb, its items, and the most pages.
@@ -42,7 +43,7 @@ def survey(client: Client, source: Source, warnings: list[str], *, compares_form
         if isinstance(fault, Forbidden):
             raise
         # It may have ListRecords alone. If it is down altogether, that one more request will show it.
-        warnings.append(f"{NO_IDENTIFY} {fault}")
+        warnings.append(together([NO_IDENTIFY, fault]))
         return Survey(Identity(), source.learnt, prefix or source.learnt.prefix or OAI_DC.prefix, ())
     chosen = None if prefix else _choose_format(client, source, warnings, compares_formats)
     set_names = _set_names(client, warnings)
@@ -64,7 +65,7 @@ def _identify(client: Client, warnings: list[str]) -> Identity:
     except (Transient, NotOai):
         raise
     except Fault as fault:
-        warnings.append(f"{NO_IDENTIFY} {fault}")
+        warnings.append(together([NO_IDENTIFY, fault]))
         return Identity()
     return Identity(
         " ".join(child_text(body, "repositoryName").split()),
@@ -85,11 +86,23 @@ def _choose_format(client: Client, source: Source, warnings: list[str], compares
     if rich is not None and plain is not None and rich < plain:
         # Records that are already held would be removed by the change.
         if is_new and (rich == 0 or source.progress.watermarks):
-            warnings.append(f"The source offers fewer records in {prefix} ({rich}) than in oai_dc, which is used.")
+            warnings.append(
+                Worded(
+                    "The source offers fewer records in %(prefix)s (%(rich)s) than in oai_dc, which is used.",
+                    prefix=prefix,
+                    rich=rich,
+                )
+            )
             return OAI_DC.prefix
         warnings.append(
-            f"The source offers fewer records in {prefix} ({rich}) than in oai_dc ({plain}). "
-            f'To get them all, run "lianmu source edit {source.name} --prefix oai_dc".'
+            Worded(
+                "The source offers fewer records in %(prefix)s (%(rich)s) than in oai_dc (%(plain)s). To get them "
+                'all, run "lianmu source edit %(name)s --prefix oai_dc".',
+                prefix=prefix,
+                rich=rich,
+                plain=plain,
+                name=source.name,
+            )
         )
     return prefix
 
@@ -98,7 +111,7 @@ def _richest_offered(client: Client, warnings: list[str]) -> str | None:
     try:
         body = client.ask({"verb": "ListMetadataFormats"}, is_optional=True).body("ListMetadataFormats")
     except Fault as fault:
-        warnings.append(f"ListMetadataFormats failed, so oai_dc is used for now. {fault}")
+        warnings.append(Worded("ListMetadataFormats failed, so oai_dc is used for now. %(fault)s", fault=fault))
         return None
     offered = children(body, "metadataFormat")
     return richest((child_text(each, "metadataPrefix"), child_text(each, "metadataNamespace")) for each in offered)
@@ -140,5 +153,5 @@ def _set_names(client: Client, warnings: list[str]) -> dict[str, str] | None:
     except Fault as fault:
         if isinstance(fault, Refused) and fault.code == "noSetHierarchy":
             return {}
-        warnings.append(f"ListSets failed, so sets go by their specs. {fault}")
+        warnings.append(Worded("ListSets failed, so sets go by their specs. %(fault)s", fault=fault))
     return None

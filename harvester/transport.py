@@ -18,6 +18,7 @@ from weakref import WeakSet
 from harvester.addresses import check_redirect, may_have_credentials, shown
 from harvester.confinement import check_request, confine, is_confined
 from harvester.faults import Fault, Stopped, Transient, Unreachable
+from mappings.wording import Worded
 from store.settings import MEGABYTE, Settings
 from store.union.sources import Options, Source
 
@@ -99,12 +100,24 @@ class HttpTransport:
                     is_for_good &= response.status_code in (301, 308)
                     moved_to = shown(url) if is_for_good else moved_to
             except requests.exceptions.SSLError as error:
-                raise Fault(f"{shown(url)} failed the HTTPS check: {_cause(error)}. Tell the source's owner.") from None
+                raise Fault(
+                    "%(url)s failed the HTTPS check: %(cause)s. Tell the source's owner.",
+                    url=shown(url),
+                    cause=_cause(error),
+                ) from None
             except (requests.ConnectionError, requests.Timeout) as error:
-                raise Unreachable(f"{shown(url)} did not answer: {_cause(error)}.") from None
+                raise Unreachable("%(url)s did not answer: %(cause)s.", url=shown(url), cause=_cause(error)) from None
             except (requests.RequestException, ValueError) as error:
-                raise Fault(f"{shown(url)} cannot be asked ({type(error).__name__}). Check the address.") from None
-        raise Fault(f"{shown(self._source.url)} redirects more than {_MOST_REDIRECTS} times. Check the address.")
+                raise Fault(
+                    "%(url)s cannot be asked (%(cause)s). Check the address.",
+                    url=shown(url),
+                    cause=type(error).__name__,
+                ) from None
+        raise Fault(
+            "%(url)s redirects more than %(count)s times. Check the address.",
+            url=shown(self._source.url),
+            count=_MOST_REDIRECTS,
+        )
 
     def _get(self, url: str) -> "requests.Response":
         import requests
@@ -139,7 +152,7 @@ class HttpTransport:
         layers = 0
         while body.startswith(_GZIP) and layers < 2:
             body, layers = self._unpacked(body, 16 + zlib.MAX_WBITS, deadline), layers + 1
-        repairs = ("gzip that was not announced",) * (layers > ("gzip" in announced))
+        repairs = (Worded("gzip that was not announced"),) * (layers > ("gzip" in announced))
         options = self._source.options
         secrets = tuple(filter(None, (options.token, options.password, options.user and _basic(options))))
         return Reply(body, response.status_code, headers, repairs, moved_to, secrets)
@@ -155,7 +168,9 @@ class HttpTransport:
                 if time.monotonic() > deadline:
                     raise self._too_slow()
         except (HTTPError, OSError) as error:
-            raise Transient(f"The answer was cut short after {len(body)} bytes: {_cause(error)}.") from None
+            raise Transient(
+                "The answer was cut short after %(count)s bytes: %(cause)s.", count=len(body), cause=_cause(error)
+            ) from None
         return bytes(body)
 
     def _unpacked(self, packed: bytes, window: int, deadline: float) -> bytes:
@@ -165,7 +180,7 @@ class HttpTransport:
             try:
                 body += unpacker.decompress(packed, self._most_bytes + 1 - len(body))
             except zlib.error as error:
-                raise Transient(f"The compressed answer is damaged: {error}.") from None
+                raise Transient("The compressed answer is damaged: %(error)s.", error=error) from None
             self._check_size(len(body))
             if not unpacker.eof:
                 raise Transient("The compressed answer was cut short.")
@@ -176,10 +191,16 @@ class HttpTransport:
     def _check_size(self, size: int) -> None:
         if size > self._most_bytes:
             megabytes = self._settings.max_page_megabytes
-            raise Fault(f"A page is over {megabytes} MB. Ask the owner for smaller pages, or raise max_page_megabytes.")
+            raise Fault(
+                "A page is over %(megabytes)s MB. Ask the owner for smaller pages, or raise max_page_megabytes.",
+                megabytes=megabytes,
+            )
 
     def _too_slow(self) -> Transient:
-        return Transient(f"A page took over {self._settings.max_page_seconds} seconds (max_page_seconds).")
+        return Transient(
+            "A page took over %(seconds)s seconds (max_page_seconds).",
+            seconds=self._settings.max_page_seconds,
+        )
 
 
 def _basic(options: Options) -> str:

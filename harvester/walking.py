@@ -12,6 +12,7 @@ from harvester.mapping import mapper_for
 from harvester.responses import arrivals
 from harvester.survey import Identity
 from mappings.datestamps import DAY, datestamp
+from mappings.wording import Worded, said_by
 from store.union.pages import Arrival
 from store.union.sources import Walk
 
@@ -61,7 +62,7 @@ class Walker:
             try:
                 return self._start(since)
             except LostPlace as lost:
-                self._ledger.warn(f"The list was started again. {lost}")
+                self._ledger.warn(Worded("The list was started again. %(lost)s", lost=lost))
         return self._start(since)
 
     def selection(self, since: int | None) -> dict[str, str]:
@@ -87,7 +88,7 @@ class Walker:
         with suppress(LostPlace):
             if first and not first.is_no_match:
                 return self._follow(saved, replace(first, follows_a_loss=True), was_resumed=True)
-        self._ledger.warn("The token of the last run no longer worked, so the list was started again.")
+        self._ledger.warn(Worded("The token of the last run no longer worked, so the list was started again."))
         return None
 
     def _start(self, since: int | None) -> Walked:
@@ -98,7 +99,7 @@ class Walker:
             if not (refused.code == "badArgument" and since is not None and self._takes_seconds):
                 raise
             self._takes_seconds = False
-            self._ledger.warn("The source refused a time of day, so it was asked by whole days.")
+            self._ledger.warn(Worded("The source refused a time of day, so it was asked by whole days."))
             first = self._page(walk)
         return self._follow(replace(walk, began=self._beginning(first)), first, was_resumed=False)
 
@@ -119,7 +120,8 @@ class Walker:
             if idle.total() >= _MOST_IDLE_PAGES or idle[page.token] >= _MOST_IDLE_PAGES_WITH_ONE_TOKEN:
                 self.forget()
                 raise Fault(
-                    f"The list does not end: {idle.total()} pages in a row brought nothing new. Tell its owner."
+                    "The list does not end: %(count)s pages in a row brought nothing new. Tell its owner.",
+                    count=idle.total(),
                 )
             del page
             page = self._page(walk)
@@ -130,7 +132,7 @@ class Walker:
         if error and error.code == "noRecordsMatch":
             return Page([], None, None, response.date, is_no_match=True, follows_a_loss=follows_a_loss)
         if error and error.code == "badResumptionToken" and walk.token:
-            raise LostPlace(str(error))
+            raise LostPlace(said_by(error))
         body = response.body("ListRecords", "GetRecord")
         found = arrivals(response, body, self._ledger.home.settings, self._set_spec, self._read)
         return Page(found, *response.continuation(body), response.date, follows_a_loss=follows_a_loss)

@@ -18,7 +18,7 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from mappings.refusal import Refusal
-from mappings.wording import Worded
+from mappings.wording import Worded, from_json, to_json
 from store.accounts.rights import Actor, Right
 from store.files import write_atomically
 from store.home import Home
@@ -68,7 +68,7 @@ class Job:
         """What the work returned or, for a job that failed, its `problem`."""
         if self.state not in (JobState.ENDED, JobState.FAILED):
             return {}
-        return dict(json.loads((self.folder / "outcome.json").read_text("utf-8"), object_hook=_unpacked))
+        return dict(from_json((self.folder / "outcome.json").read_text("utf-8")))
 
 
 def new_job(home: Home, kind: str, owner: str, place: str, asked: Mapping[str, Any]) -> Job:
@@ -139,7 +139,7 @@ def _hold(job: Job, work: Work, begun: Future[None]) -> None:
             _save(job)
             begun.set_result(None)
             state, outcome = _attempt(job, work)
-            write_atomically(job.folder / "outcome.json", json.dumps(_packed(outcome)))
+            write_atomically(job.folder / "outcome.json", to_json(outcome))
             _save(replace(job, state=state))
     except OSError as error:
         if begun.done():
@@ -183,19 +183,3 @@ def _read(folder: Path) -> Job | None:
     except (FileNotFoundError, NotADirectoryError):
         return None
     return Job(folder, **stored | {"state": JobState(stored["state"])})
-
-
-def _packed(value: Any) -> Any:
-    """For JSON, with each message still fit to be translated."""
-    if isinstance(value, Worded):
-        return {"worded": [value.template, {name: _packed(each) for name, each in value.values.items()}]}
-    if isinstance(value, Mapping):
-        return {name: _packed(each) for name, each in value.items()}
-    if isinstance(value, list | tuple):
-        return [_packed(each) for each in value]
-    return value if value is None or isinstance(value, int | float) else str(value)
-
-
-def _unpacked(stored: dict[str, Any]) -> Any:
-    is_worded = list(stored) == ["worded"] and isinstance(stored["worded"], list)
-    return Worded(stored["worded"][0], **stored["worded"][1]) if is_worded else stored

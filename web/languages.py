@@ -66,4 +66,6 @@ def translated(message: object) -> str:
     if not isinstance(message, Worded):
         return str(message)
     values = {name: translated(value) for name, value in message.values.items()}
-    return _Catalogues().get_translations().gettext(message.template) % values
+    # The empty message's translation would be the catalogue's own header.
+    template = message.template and _Catalogues().get_translations().gettext(message.template)
+    return template % values if values else template

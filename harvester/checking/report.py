@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from harvester.checking.rules import ERRORS, WARNINGS, Level
@@ -36,7 +36,7 @@ class Report:
         return all(each.level is not Level.ERROR for each in self.findings)
 
     def summary(self) -> dict[str, Any]:
-        return {"url": self.url, "passed": self.passed} | asdict(self)
+        return {"passed": self.passed, **vars(self), "findings": [vars(each).copy() for each in self.findings]}
 
 
 class Notes:

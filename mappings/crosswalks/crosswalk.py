@@ -7,6 +7,7 @@ from mappings.crosswalks.rules import DISPLAYED, SEARCHABLE, Compiler, Statement
 from mappings.crosswalks.sizes import TIMES, measures
 from mappings.profiles.language import Crosswalk, Location, Mistake, Rule
 from mappings.records.tree import Tree
+from mappings.wording import Worded
 
 Statements = Mapping[str, list[Statement]]
 
@@ -25,8 +26,10 @@ class CompiledCrosswalk:
         self._rules: list[tuple[str, Stater]] = []
         for name, rules in crosswalk.items():
             if name not in targets:
-                known = ", ".join(targets) if len(targets) < 50 else "a tag of three digits"
-                raise Mistake((*location, name), f'this format has no "{name}". Use one of: {known}.')
+                known = ", ".join(targets) if len(targets) < 50 else Worded("a tag of three digits")
+                raise Mistake(
+                    (*location, name), 'this format has no "%(name)s". Use one of: %(known)s.', name=name, known=known
+                )
             for number, rule in enumerate(rules):
                 self._rules.append((name, _compile(rule, targets[name], compiler, (*location, name, number))))
 
@@ -43,8 +46,18 @@ class CompiledCrosswalk:
 def _compile(rule: Rule, target: Target, compiler: Compiler, location: Location) -> Stater:
     for part in rule.parts:
         if part not in target.parts.split():
-            cure = f"Use one of: {', '.join(target.parts.split())}." if target.parts else "It takes none."
-            raise Mistake((*location, "parts", part), f'"{location[-2]}" has no part "{part}". {cure}')
+            cure = (
+                Worded("Use one of: %(names)s.", names=", ".join(target.parts.split()))
+                if target.parts
+                else Worded("It takes none.")
+            )
+            raise Mistake(
+                (*location, "parts", part),
+                '"%(name)s" has no part "%(part)s". %(cure)s',
+                name=location[-2],
+                part=part,
+                cure=cure,
+            )
     state = replace(compiler, may_read=SEARCHABLE if target.is_index else DISPLAYED).statements(rule, location)
     return (lambda scope: [one for each in state(scope) for one in _sides(each)]) if target.takes_sizes else state
 

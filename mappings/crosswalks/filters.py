@@ -8,6 +8,7 @@ from mappings.profiles.codes import CodeList
 from mappings.profiles.language import Location, Mistake
 from mappings.records.tree import Scope
 from mappings.spelling import loosely
+from mappings.wording import Worded
 
 Filter = Callable[[str, Scope], list[str]]
 
@@ -36,8 +37,8 @@ def make_filter(name: str, codes: CodeList | None, maps: Mapping[str, Mapping[st
         return lambda value, scope: [_last_level(value, codes, scope)]
     if name == "position" and codes:
         return lambda value, scope: [str(codes.position(path))] if (path := codes.look_up(value, scope)) else []
-    cure = 'Use last, terms, names, unit=cm, pad2, position (on a field with codes), or a table under "maps".'
-    raise Mistake(location, f'there is no filter "{name}" here. {cure}')
+    cure = Worded('Use last, terms, names, unit=cm, pad2, position (on a field with codes), or a table under "maps".')
+    raise Mistake(location, 'there is no filter "%(name)s" here. %(cure)s', name=name, cure=cure)
 
 
 def _last_level(value: str, codes: CodeList | None, scope: Scope) -> str:

@@ -14,6 +14,7 @@ from mappings.profiles.fields import Field
 from mappings.profiles.language import Condition, Location, Mistake, Rule, Visibility
 from mappings.records.tree import Scope, descend, scopes
 from mappings.spelling import loosely
+from mappings.wording import Worded
 
 
 class Statement(NamedTuple):
@@ -94,7 +95,9 @@ class Compiler:
         """The repeats that a rule applies to, and the compiler that sees from inside them."""
         group = self.group if rule.each is None else self.group.find(rule.each, (*location, "each"))
         if not group.children:
-            raise Mistake((*location, "each"), f'"{rule.each}" is a field, not a group. Write text: "{{{rule.each}}}".')
+            raise Mistake(
+                (*location, "each"), '"%(each)s" is a field, not a group. Write text: "{%(each)s}".', each=rule.each
+            )
         inner, depth = self.within(group), self.group.shared_depth(group)
         steps = [each.id for each in group.lineage[depth:]]
         if not (rule.each or rule.when or rule.unless):
@@ -176,9 +179,17 @@ class Compiler:
     def _readable(self, path: str, location: Location) -> Field:
         field = self.group.find_leaf(path, location)
         if field.spec.visibility not in self.may_read:
-            kind = "a staff field" if field.spec.visibility is Visibility.STAFF else "indexed, not for display"
-            cure = 'Take it out of the rule, or give the field "visibility: public".'
-            raise Mistake(location, f'"{path}" ({field.heading()}) is {kind}, and this rule would publish it. {cure}')
+            is_staff = field.spec.visibility is Visibility.STAFF
+            kind = Worded("a staff field") if is_staff else Worded("indexed, not for display")
+            cure = Worded('Take it out of the rule, or give the field "visibility: public".')
+            raise Mistake(
+                location,
+                '"%(path)s" (%(field)s) is %(kind)s, and this rule would publish it. %(cure)s',
+                path=path,
+                field=field.heading(),
+                kind=kind,
+                cure=cure,
+            )
         return field
 
     def _check_repeats_stay_together(self, section: Section, location: Location) -> None:
@@ -192,5 +203,7 @@ class Compiler:
         )
         for group, count in crossed.items():
             if count > 1:
-                cure = f'Add "each: {group.path}", so that the parts of one repeat stay together.'
-                raise Mistake(location, f'this template mixes the repeats of "{group.path}". {cure}')
+                cure = Worded('Add "each: %(path)s", so that the parts of one repeat stay together.', path=group.path)
+                raise Mistake(
+                    location, 'this template mixes the repeats of "%(path)s". %(cure)s', path=group.path, cure=cure
+                )

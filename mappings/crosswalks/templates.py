@@ -53,4 +53,9 @@ def parse_template(template: str, location: Location) -> Section:
 
 
 def _unpaired(bracket: str, template: str, location: Location) -> Mistake:
-    return Mistake(location, f'"{template}" has a {bracket} with no partner. Pair it, or put a backslash before it.')
+    return Mistake(
+        location,
+        '"%(text)s" has a %(bracket)s with no partner. Pair it, or put a backslash before it.',
+        text=template,
+        bracket=bracket,
+    )

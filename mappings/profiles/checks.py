@@ -7,6 +7,7 @@ from mappings.profiles.codes import code_paths, full_name
 from mappings.profiles.fields import Field
 from mappings.profiles.language import FieldSpec, Mistake, ProfileSpec, Visibility
 from mappings.spelling import loosely
+from mappings.wording import Worded
 
 _ONLY_FOR_FIELDS = (
     *("type", "unique", "size", "formats", "digits", "codes", "open", "levels", "depends_on", "default", "beside"),
@@ -30,7 +31,7 @@ def mistakes_in(spec: ProfileSpec, root: Field) -> Iterator[Mistake]:
     for number, tab in enumerate(spec.search_tabs):
         for path in tab.fields:
             if root.below(path) is None:
-                yield Mistake(("search_tabs", number, "fields"), f'there is no field "{path}".')
+                yield Mistake(("search_tabs", number, "fields"), 'there is no field "%(path)s".', path=path)
     yield from _shared_origins(root)
     yield from _unknown_codes(spec)
 
@@ -39,7 +40,9 @@ def _shared_origins(root: Field) -> Iterator[Mistake]:
     heirs: dict[str, Field] = {}
     for field in root.descendants():
         if (was := field.spec.was) and heirs.setdefault(was, field) is not field:
-            yield Mistake((*field.location, "was"), f'two fields say that they were "{was}". Its values go to one.')
+            yield Mistake(
+                (*field.location, "was"), 'two fields say that they were "%(was)s". Its values go to one.', was=was
+            )
 
 
 def _unknown_codes(spec: ProfileSpec) -> Iterator[Mistake]:
@@ -48,8 +51,14 @@ def _unknown_codes(spec: ProfileSpec) -> Iterator[Mistake]:
         for table, names in tables.items():
             known = set(map(full_name, code_paths(spec.codes.get(table, {}))))
             for name in (each for each in names if each not in known):
-                cure = "Keep it in the table, and write all of its levels, as in 生－小生."
-                yield Mistake((key, table), f'the code table "{table}" has no code "{name}". {cure}')
+                cure = Worded("Keep it in the table, and write all of its levels, as in 生－小生.")
+                yield Mistake(
+                    (key, table),
+                    'the code table "%(table)s" has no code "%(name)s". %(cure)s',
+                    table=table,
+                    name=name,
+                    cure=cure,
+                )
 
 
 def _twins_in(group: Field) -> Iterator[Mistake]:
@@ -58,25 +67,36 @@ def _twins_in(group: Field) -> Iterator[Mistake]:
     for number, spec in enumerate(group.spec.fields):
         location = (*group.location, "fields", number)
         if spec.id in ids:
-            yield Mistake((*location, "id"), f'the id "{spec.id}" is used twice in one group. Change one.')
+            yield Mistake((*location, "id"), 'the id "%(id)s" is used twice in one group. Change one.', id=spec.id)
         ids.add(spec.id)
         if not spec.label():
-            yield Mistake(location, f'"{spec.id}" has no label. Give it "zh", "en" or both.')
+            yield Mistake(location, '"%(id)s" has no label. Give it "zh", "en" or both.', id=spec.id)
         for label in filter(None, (spec.zh, spec.en, *spec.aliases)):
             if labels.setdefault(loosely(label), spec) is not spec:
-                yield Mistake(location, f'two fields of one group are labelled "{label}", as columns too. Change one.')
+                yield Mistake(
+                    location,
+                    'two fields of one group are labelled "%(label)s", as columns too. Change one.',
+                    label=label,
+                )
 
 
 def _misplaced_keys(field: Field) -> Iterator[Mistake]:
     spec = field.spec
-    kind, barred = ("a group", _ONLY_FOR_FIELDS) if field.children else ("a single field", _ONLY_FOR_GROUPS)
-    for name in barred:
+    kind = Worded("a group") if field.children else Worded("a single field")
+    for name in _ONLY_FOR_FIELDS if field.children else _ONLY_FOR_GROUPS:
         if name in spec.model_fields_set:
-            cure = "Put it on each of its fields." if field.children else "Put it on the group."
-            yield Mistake((*field.location, name), f'"{spec.id}" is {kind}, which takes no "{name}". {cure}')
+            cure = Worded("Put it on each of its fields.") if field.children else Worded("Put it on the group.")
+            yield Mistake(
+                (*field.location, name),
+                '"%(id)s" is %(kind)s, which takes no "%(name)s". %(cure)s',
+                id=spec.id,
+                kind=kind,
+                name=name,
+                cure=cure,
+            )
     for name, needed in _NEEDS.items():
         if getattr(spec, name) and not getattr(spec, needed):
-            yield Mistake((*field.location, name), f'"{name}" needs "{needed}" beside it.')
+            yield Mistake((*field.location, name), '"%(name)s" needs "%(needed)s" beside it.', name=name, needed=needed)
     if "link" in spec.model_fields_set and spec.type != "link":
         yield Mistake((*field.location, "link"), '"link" needs "type: link" beside it.')
     if sum(each is not None for each in (spec.default, spec.fixed, spec.system, spec.generate)) > 1:
@@ -90,13 +110,26 @@ def _wrong_values(field: Field) -> Iterator[Mistake]:
         try:
             re.compile(pattern)
         except re.error as error:
-            yield Mistake((*field.location, "formats"), f'"{pattern}" is not a regular expression: {error}.')
+            yield Mistake(
+                (*field.location, "formats"),
+                '"%(pattern)s" is not a regular expression: %(error)s.',
+                pattern=pattern,
+                error=error,
+            )
     if spec.beside and spec.beside not in field.parent.children:
-        yield Mistake((*field.location, "beside"), f'there is no field "{spec.beside}" in the same group.')
+        yield Mistake(
+            (*field.location, "beside"), 'there is no field "%(beside)s" in the same group.', beside=spec.beside
+        )
     flags = set(spec.for_public or ())
     if barred := flags - _PUBLIC_FLAGS_ALLOWED.get(spec.visibility, flags):
-        cure = 'Take the flag away, or give the field "visibility: public".'
-        message = f'"{spec.id}" is {spec.visibility}, so it cannot have the public flag "{min(barred)}". {cure}'
+        cure = Worded('Take the flag away, or give the field "visibility: public".')
+        message = Worded(
+            '"%(id)s" is %(visibility)s, so it cannot have the public flag "%(barred)s". %(cure)s',
+            id=spec.id,
+            visibility=spec.visibility,
+            barred=min(barred),
+            cure=cure,
+        )
         yield Mistake((*field.location, "for_public"), message)
     if spec.generate and field.repeats:
         yield Mistake((*field.location, "generate"), "a generated value cannot repeat, or be in a group that does.")

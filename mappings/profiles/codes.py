@@ -10,6 +10,7 @@ from mappings.profiles.fields import Field
 from mappings.profiles.language import CodeTree, Mistake, ProfileSpec
 from mappings.records.tree import Scope, values_near
 from mappings.spelling import loosely
+from mappings.wording import Worded
 
 CodePath = tuple[str, ...]
 
@@ -47,7 +48,9 @@ class CodeList:
     def __init__(self, field: Field, spec: ProfileSpec, waiting: tuple[Field, ...] = ()) -> None:
         name, tables = field.spec.codes or "", spec.codes
         if name not in tables:
-            raise Mistake((*field.location, "codes"), f'there is no code table "{name}". Add it under "codes".')
+            raise Mistake(
+                (*field.location, "codes"), 'there is no code table "%(name)s". Add it under "codes".', name=name
+            )
         self.field = field
         self._table = tables[name]
         self._retired = set(spec.retired_codes.get(name, ()))
@@ -65,7 +68,9 @@ class CodeList:
 
     def _end_level(self) -> int:
         if self.field.spec.levels is None:
-            message = "another field depends on this one and shares its table. Say how many it takes, as in levels: 1."
+            message = Worded(
+                "another field depends on this one and shares its table. Say how many it takes, as in levels: 1."
+            )
             raise Mistake((*self.field.location, "codes"), message)
         return self._first_level + self.field.spec.levels
 

@@ -21,19 +21,16 @@ from mappings.wording import Worded
 
 RULE_KEYS = ("crosswalks", "maps", "key", "publish_when", "forms")
 
-_NO_FILE = "-"
-
 
 def _dumped(profile: Profile) -> Document:
     return profile.spec.model_dump(mode="json", exclude_defaults=True)
 
 
-def sound(document: Document, file_name: str = _NO_FILE) -> Profile:
+def sound(document: Document, file_name: str | None = None) -> Profile:
     try:
         return validated(lambda each: Profile(ProfileSpec.model_validate(each)), document, file_name)
     except Refusal as refusal:
-        mistakes = str(refusal).replace(f"{_NO_FILE} line 1: ", "")
-        raise Refusal(Worded("The profile would have a mistake: %(mistakes)s", mistakes=mistakes)) from None
+        raise Refusal(Worded("The profile would have a mistake: %(mistakes)s", mistakes=refusal)) from None
 
 
 class Draft:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from difflib import get_close_matches
 
 from mappings.profiles.language import FieldSpec, Flag, Location, Mistake, Visibility
+from mappings.wording import Worded
 
 _PUBLIC_FLAGS: dict[Visibility, list[Flag]] = {
     Visibility.PUBLIC: ["keyword", "detail"],
@@ -69,14 +70,23 @@ class Field:
                 return found
         known = [each.path.removeprefix(f"{scope.path}.") for scope in scopes for each in scope.descendants()]
         near = get_close_matches(path, known, n=1)
-        cure = f'Did you mean "{near[0]}"?' if near else "Name it by its ids, joined with dots."
-        raise Mistake(location, f'there is no field "{path}". {cure}')
+        cure = (
+            Worded('Did you mean "%(near)s"?', near=near[0])
+            if near
+            else Worded("Name it by its ids, joined with dots.")
+        )
+        raise Mistake(location, 'there is no field "%(path)s". %(cure)s', path=path, cure=cure)
 
     def find_leaf(self, path: str, location: Location) -> Field:
         found = self.find(path, location)
         if found.children:
             example = next(found.leaves()).path
-            raise Mistake(location, f'"{path}" is a group. Name one of its fields, such as "{example}".')
+            raise Mistake(
+                location,
+                '"%(path)s" is a group. Name one of its fields, such as "%(example)s".',
+                path=path,
+                example=example,
+            )
         return found
 
     def shared_depth(self, other: Field) -> int:

@@ -7,14 +7,16 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, model_validator
 
+from mappings.wording import worded
+
 Location = tuple[str | int, ...]
 
 
 class Mistake(Exception):
     """A fault in a profile, with the keys that lead to it."""
 
-    def __init__(self, location: Location, message: str) -> None:
-        super().__init__(message)
+    def __init__(self, location: Location, message: str, /, **values: object) -> None:
+        super().__init__(worded(message, values))
         self.location = location
 
 

@@ -13,8 +13,9 @@ from mappings.profiles import language
 from mappings.profiles.language import Mistake, ProfileSpec
 from mappings.profiles.profile import Mistakes, Profile
 from mappings.profiles.sharing import Document, expand
-from mappings.profiles.yaml_text import place_of, read_yaml
+from mappings.profiles.yaml_text import line_of, place_of, read_yaml
 from mappings.refusal import Refusal
+from mappings.wording import Worded, said_by, together
 
 T = TypeVar("T")
 
@@ -66,15 +67,19 @@ def _load(path: Path) -> Profile:
     return validated(lambda each: Profile(ProfileSpec.model_validate(each)), document, path.name)
 
 
-def validated(build: Callable[[Document], T], document: Document, file_name: str) -> T:
+def validated(build: Callable[[Document], T], document: Document, file_name: str | None) -> T:
+    """A document that was not typed has no name, and its mistakes no lines."""
     try:
         return build(document)
     except ValidationError as invalid:
         mistakes = [Mistake(error["loc"], _in_plain_words(error)) for error in invalid.errors()]
     except Mistakes as found:
         mistakes = found.mistakes
-    lines = (f"{place_of(document, each.location, f'{file_name} line 1')}: {each}" for each in mistakes)
-    raise Refusal("\n".join(dict.fromkeys(lines)))
+    lines = [said_by(each) for each in mistakes]
+    if file_name:
+        places = [place_of(document, each.location, line_of(file_name, 1)) for each in mistakes]
+        lines = [Worded("%(place)s: %(mistake)s", place=a, mistake=b) for a, b in zip(places, lines, strict=True)]
+    raise Refusal(together(dict.fromkeys(lines), "\n"))
 
 
 def read_document(path: Path) -> Document:
@@ -101,11 +106,13 @@ def _find_part(name: Any, folder: Path) -> Path:
 def _in_plain_words(error: ErrorDetails) -> str:
     name = next((str(step) for step in reversed(error["loc"]) if isinstance(step, str)), "the profile")
     if error["type"] == "missing":
-        return f'"{name}" is missing. Add it.'
+        return Worded('"%(name)s" is missing. Add it.', name=name)
     if error["type"] == "extra_forbidden":
-        return f'"{name}" is not a key here. {_cure_for_unknown(name, error["input"])}'
+        return Worded('"%(name)s" is not a key here. %(cure)s', name=name, cure=_cure_for_unknown(name, error["input"]))
     if error["type"] == "string_pattern_mismatch":
-        return f'"{error["input"]}" should be lower-case letters, digits and underscores, starting with a letter.'
+        return Worded(
+            '"%(id)s" should be lower-case letters, digits and underscores, starting with a letter.', id=error["input"]
+        )
     given = f', not "{error["input"]}"' if isinstance(error["input"], str) else ""
     cause = error["msg"].removeprefix("Value error, ").replace("Input should", "should").split(", unable")[0]
     return f'"{name}" {cause}{given}.'
@@ -113,7 +120,7 @@ def _in_plain_words(error: ErrorDetails) -> str:
 
 def _cure_for_unknown(name: str, value: Any) -> str:
     if value == "":
-        return "Put a template, or a text that has a comma, in quotes."
+        return Worded("Put a template, or a text that has a comma, in quotes.")
     parts = (language.ProfileSpec, language.FieldSpec, language.FormSpec, language.Rule)
     near = get_close_matches(name, {key for part in parts for key in part.model_fields} - {name}, n=1)
-    return f'Did you mean "{near[0]}"?' if near else "See docs/profiles.md for the keys."
+    return Worded('Did you mean "%(near)s"?', near=near[0]) if near else Worded("See docs/profiles.md for the keys.")

@@ -158,7 +158,12 @@ class Profile:
         for name, rule in copy.fields.items():
             target = group.children.get(name)
             if target is None or target.children:
-                raise Mistake((*location, "fields", name), f'"{group.path}" has no field "{name}" to copy into.')
+                raise Mistake(
+                    (*location, "fields", name),
+                    '"%(path)s" has no field "%(name)s" to copy into.',
+                    path=group.path,
+                    name=name,
+                )
             producers[name] = self._feeding(target).within(inner.group).producer(rule, (*location, "fields", name))
 
         def copy_of(place: Scope) -> Tree:
@@ -171,7 +176,12 @@ class Profile:
         for name, crosswalk in crosswalks.items():
             with self._noting_mistakes():
                 if name not in TARGETS:
-                    raise Mistake((*location, name), f'there is no crosswalk "{name}". Use {", ".join(TARGETS)}.')
+                    raise Mistake(
+                        (*location, name),
+                        'there is no crosswalk "%(name)s". Use %(names)s.',
+                        name=name,
+                        names=", ".join(TARGETS),
+                    )
                 compiled[name] = CompiledCrosswalk(crosswalk, TARGETS[name], self._compiler, (*location, name))
         return compiled
 

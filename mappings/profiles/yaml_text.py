@@ -9,6 +9,7 @@ import yaml
 
 from mappings.profiles.language import Location
 from mappings.refusal import Refusal
+from mappings.wording import Worded
 
 MOST_NODES = 200_000
 MOST_DEPTH = 40
@@ -21,6 +22,10 @@ class Placed(str):
         placed = super().__new__(cls, text)
         placed.place = place
         return placed
+
+
+def line_of(file_name: str, number: int) -> str:
+    return Worded("%(file)s line %(number)s", file=file_name, number=number)
 
 
 def place_of(document: Any, location: Location, otherwise: str) -> str:
@@ -44,8 +49,9 @@ def read_yaml(text: str, file_name: str) -> Any:
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         began = f" ({error.context} from line {error.context_mark.line + 1})" if error.context_mark else ""
-        cure = "Check the indentation and the brackets, and put templates in quotes."
-        raise Refusal(f"{file_name} line {mark.line + 1 if mark else 1}: {error.problem}{began}. {cure}") from None
+        place, problem = line_of(file_name, mark.line + 1 if mark else 1), f"{error.problem}{began}"
+        cure = Worded("Check the indentation and the brackets, and put templates in quotes.")
+        raise Refusal(Worded("%(place)s: %(problem)s. %(cure)s", place=place, problem=problem, cure=cure)) from None
     except yaml.YAMLError as error:
         raise Refusal(f"{file_name} is not YAML: {error}") from None
     return _Builder(file_name).build(root, 0) if root else None
@@ -57,7 +63,8 @@ def _check_depth(text: str, loader: Any, file_name: str) -> None:
     for event in yaml.parse(text, loader):
         depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
         if depth > MOST_DEPTH:
-            raise Refusal(f"{file_name} is nested more than {MOST_DEPTH} deep. Flatten it.")
+            message = Worded("%(file)s is nested more than %(most)s deep. Flatten it.", file=file_name, most=MOST_DEPTH)
+            raise Refusal(message)
 
 
 class _Builder:
@@ -68,7 +75,7 @@ class _Builder:
     def build(self, node: yaml.Node, depth: int) -> Any:
         self._nodes += 1
         if self._nodes > MOST_NODES or depth > MOST_DEPTH:
-            raise Refusal(f"{self._place(node)}: the aliases expand past what a profile can hold. Use fewer.")
+            raise self._refusal(node, Worded("the aliases expand past what a profile can hold. Use fewer."))
         if isinstance(node, yaml.ScalarNode):
             return Placed(node.value, self._place(node))
         if isinstance(node, yaml.SequenceNode):
@@ -80,16 +87,21 @@ class _Builder:
         for key_node, value_node in node.value:
             key = self.build(key_node, depth + 1)
             if not isinstance(key, str):
-                raise Refusal(f"{self._place(key_node)}: a key should be text. Put a template in quotes.")
+                raise self._refusal(key_node, Worded("a key should be text. Put a template in quotes."))
             if key in built:
-                raise Refusal(f'{self._place(key_node)}: "{key}" is given twice. Merge the two, or remove one.')
+                raise self._refusal(
+                    key_node, Worded('"%(key)s" is given twice. Merge the two, or remove one.', key=key)
+                )
             built[key] = self.build(value_node, depth + 1)
         merged = built.pop("<<", [])
         for defaults in merged if isinstance(merged, list) else [merged]:
             if not isinstance(defaults, dict):
-                raise Refusal(f"{self._place(node)}: << takes an alias of a mapping, as in <<: *shown.")
+                raise self._refusal(node, Worded("<< takes an alias of a mapping, as in <<: *shown."))
             built |= {key: value for key, value in defaults.items() if key not in built}
         return built
 
+    def _refusal(self, node: yaml.Node, mistake: str) -> Refusal:
+        return Refusal(Worded("%(place)s: %(mistake)s", place=self._place(node), mistake=mistake))
+
     def _place(self, node: yaml.Node) -> str:
-        return f"{self._file_name} line {node.start_mark.line + 1}"
+        return line_of(self._file_name, node.start_mark.line + 1)

@@ -16,6 +16,7 @@ from mappings.readers.marc import read_marc
 from mappings.readers.mods import read_mods
 from mappings.readers.privacy import without_private
 from mappings.union_record import UnionRecord
+from mappings.wording import Worded
 
 
 class Unreadable(Exception):
@@ -93,7 +94,7 @@ def read_payload(payload: Element) -> UnionRecord:
             return record
         untitled.append(record)
     if not text_of(without_private(payload)):
-        raise Unreadable("The record's metadata holds no text, or none that is for the public.")
+        raise Unreadable(Worded("The record's metadata holds no text, or none that is for the public."))
     return untitled[0]
 
 

@@ -12,6 +12,7 @@ from sqlalchemy import ColumnElement, func, select
 
 from mappings.readers.reading import Unreadable
 from mappings.union_record import UnionRecord
+from mappings.wording import said_by, to_json
 from store.database import Reading, Writing, batched
 from store.tables import quarantine, union_records
 from store.union.sources import Source
@@ -96,11 +97,11 @@ class _Batch:
             return {} if sets == stored.sets else {"sets": sets, "change_id": self._writing.change_id}
         try:
             record = arrival.read()
-        except Unreadable as reason:
+        except Unreadable as error:
             self._counts["unreadable"] += is_new
             self._counts["quarantined"] += is_uncounted
-            key = _quarantine_key(arrival.identifier)
-            self._unreadable.append({"oai_identifier": key, "reason": str(reason), "xml": arrival.xml})
+            key, reason = _quarantine_key(arrival.identifier), to_json(said_by(error))
+            self._unreadable.append({"oai_identifier": key, "reason": reason, "xml": arrival.xml})
             return {}
         self._counts["readable"] += is_new
         self._counts["updated" if was_live else "added"] += 1

@@ -1,6 +1,5 @@
 """The history of harvests."""
 
-import json
 import time
 from dataclasses import asdict, dataclass, field
 from enum import StrEnum
@@ -8,6 +7,7 @@ from typing import Any
 
 from sqlalchemy import Row, select
 
+from mappings.wording import Worded, from_json, to_json, together
 from store.database import Reading, Writing
 from store.tables import runs
 from store.union.sources import Source
@@ -47,8 +47,9 @@ class Run:
 
     @property
     def message(self) -> str:
-        repaired = ", ".join(f"{kind} ({count})" for kind, count in self.repairs.items())
-        return " ".join([*self.problems, *self.warnings, *([f"Repaired: {repaired}."] if repaired else [])])
+        kinds = [Worded("%(kind)s (%(count)s)", kind=Worded(kind), count=count) for kind, count in self.repairs.items()]
+        repaired = [Worded("Repaired: %(kinds)s.", kinds=together(kinds, ", "))] if kinds else []
+        return together([*self.problems, *self.warnings, *repaired])
 
     @property
     def was_cut_off(self) -> bool:
@@ -60,14 +61,16 @@ class Run:
 
 
 def _run(row: Row[Any]) -> Run:
-    return Run(**json.loads(row.report) | {"status": Status(row.status)})
+    return Run(**from_json(row.report) | {"status": Status(row.status)})
 
 
 def start_run(writing: Writing, source: Source) -> Run:
     """The caller holds the source's lock, so a run that still says it is running was killed."""
     for killed in recent_runs(writing, source, 1):
         if killed.status is Status.RUNNING:
-            killed.problems.append("The run was stopped before its end. The next one went on from its last page.")
+            killed.problems.append(
+                Worded("The run was stopped before its end. The next one went on from its last page.")
+            )
             killed.status = Status.PARTIAL if killed.pages else Status.FAILED
             save_run(writing, killed)
     run = Run(source.name, id=writing.next_id(runs))
@@ -86,4 +89,4 @@ def recent_runs(reading: Reading, source: Source, limit: int) -> list[Run]:
 
 def _row(run: Run) -> dict[str, Any]:
     times = {"started_at": run.started_at, "ended_at": run.ended_at}
-    return {"id": run.id, "status": run.status, "report": json.dumps(asdict(run), ensure_ascii=False), **times}
+    return {"id": run.id, "status": run.status, "report": to_json(vars(run)), **times}

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import select
 
 from mappings.datestamps import datestamp
+from mappings.wording import from_json
 from store.database import Reading
 from store.tables import collections, quarantine
 from store.union.pages import count_live, count_quarantined
@@ -58,4 +59,4 @@ def source_statuses(reading: Reading) -> list[SourceStatus]:
 def quarantined(reading: Reading, source: Source, limit: int | None = None) -> Iterator[Quarantined]:
     query = select(quarantine).filter_by(source_id=source.id).order_by(quarantine.c.oai_identifier).limit(limit)
     for row in reading.execute(query):
-        yield Quarantined(row.oai_identifier, row.reason, row.xml.decode(errors="replace"))
+        yield Quarantined(row.oai_identifier, from_json(row.reason), row.xml.decode(errors="replace"))

@@ -75,13 +75,17 @@ def test_links_follow_a_base_url_with_a_path(museum):
     assert museum.get("/api/search").json()["hits"][0]["url"] == "https://museum.example.org/catalogue/c/objects/1"
 
 
+FAULTS = ("Fault", "Transient", "Busy", "Crashed", "Unreachable", "LostPlace", "WrongAnswer")
+WORDED = {"Worded": None, "Mistake": (2,), **dict.fromkeys(FAULTS)}
+
+
 def test_every_message_has_its_chinese_and_no_other_is_kept():
     methods = [("**.py", "python"), ("templates/**.html", "jinja2")]
     extracted = extract_from_dir(ROOT / "web", methods, {"templates/**.html": {"trimmed": "true", "silent": "false"}})
     worded = (
         each
         for package in ("mappings", "store", "harvester", "web")
-        for each in extract_from_dir(ROOT / package, keywords={"Worded": None})
+        for each in extract_from_dir(ROOT / package, keywords=WORDED)
     )
     extracted = [*extracted, *worded]
     used = {message if isinstance(message, str) else message[0] for _, _, message, *_ in extracted}

@@ -143,6 +143,12 @@ def test_rules_as_text_cannot_publish_a_staff_field(museum, admin):
     assert "There is nothing to apply" in admin.get(f"{FIELDS}/review").text
 
 
+def test_a_mistake_in_the_rules_is_explained_in_chinese(admin):
+    save = form_in(admin, f"{FIELDS}/rules?lang=zh", "rules")
+    refused = save(rules='key: number\ncrosswalks: {oai_dc: {title: "{price}"}}').text
+    assert re.search("第 2 行：「price」（.+）是館員專用欄位，這條規則會把它公開。", refused)
+
+
 def test_a_cataloguers_entry_form_survives_an_admins_draft(museum, admin):
     cataloguer = client(museum, "cataloguer")
     form_in(admin, f"{FIELDS}/field?path=size.kind", "zh")(group="")

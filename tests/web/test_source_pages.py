@@ -86,3 +86,25 @@ def test_quarantined_xml_is_shown_as_text(admin, provider):
     page = admin.get(f"{PATH}/quarantine").text
     assert "&lt;script&gt;alert(1)" in page
     assert "<script>alert" not in page
+
+
+def test_a_stored_run_and_its_quarantine_are_explained_in_the_readers_language(union, admin, provider):
+    provider.fill(1)
+    provider.put(7, more="<a></b>")
+    provider.put(8, more="<dc:subject>100% &nbsp;</dc:subject>")
+    union.run("source", "add", "other", provider.url)
+    union.run("harvest")
+    assert "are in quarantine (1)." in admin.get("/api/sources/other?lang=zh").json()["runs"][0]["message"]
+    assert "Repaired: HTML entities (1)." in admin.get("/sources/other").text
+    page = admin.get("/sources/other?lang=zh").text
+    assert "有 1 筆紀錄無法讀取，已移入隔離區。" in page
+    assert "已修補：HTML 實體（1）。" in page
+    assert "這筆紀錄不是格式正確的 XML" in admin.get(f"{PATH}/quarantine").text
+
+
+def test_a_failure_and_a_cure_are_in_chinese_whatever_the_source_says(union, admin, provider):
+    provider.answer = lambda _: Answer(b"100%(x)s %s <b>down", 404)
+    union.run("source", "add", "other", provider.url)
+    admin.get("/staff?lang=zh")
+    assert "回應不是 OAI-PMH：HTTP 404，開頭是「100%(x)s %s <b>down」。請檢查網址" in act(admin, "harvest").text
+    assert "請提供可以加上 ?verb=Identify 的基本網址" in act(admin, "check").text
