@@ -28,12 +28,13 @@ def beside_sickle(sites: Sites) -> Iterator[Figure]:
 
 
 def growth(sites: Sites) -> Iterator[Figure]:
-    small, large = sites.at(0.1), sites.at(1)
+    """The smaller work is done before the larger and again after it, since a machine's speed drifts in that time."""
+    order = sites.at(0.1), sites.at(1), sites.at(0.1, copy=1)
     for work, cost in (("Import and publication", "imported"), ("Harvest over HTTP", "harvested")):
-        less, more = getattr(small, cost), getattr(large, cost)
-        name = f"{work} of {large.size:,}, beside {small.size:,}"
-        yield Figure(f"{name}: time", more.seconds, less.seconds, "s", most=12)
-        yield Figure(f"{name}: memory", more.megabytes, less.megabytes, "MB", most=1.5)
+        before, more, after = (getattr(each, cost) for each in order)
+        name = f"{work} of {order[1].size:,}, beside {order[0].size:,}"
+        yield Figure(f"{name}: time", more.seconds, (before.seconds + after.seconds) / 2, "s", most=12)
+        yield Figure(f"{name}: memory", more.megabytes, (before.megabytes + after.megabytes) / 2, "MB", most=1.5)
 
 
 def no_change(sites: Sites) -> Iterator[Figure]:

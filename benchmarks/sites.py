@@ -59,11 +59,12 @@ class Site:
 class Sites:
     def __init__(self, folder: Path, largest: int, files: Sequence[Path], servers: ExitStack) -> None:
         self.folder, self.largest, self._files, self._servers = folder, largest, files, servers
-        self._built: dict[int, Site] = {}
+        self._built: dict[str, Site] = {}
 
-    def at(self, share: float) -> Site:
+    def at(self, share: float, copy: int = 0) -> Site:
         """With that share of the largest number of records."""
         size = round(self.largest * share)
-        if size not in self._built:
-            self._built[size] = Site(self.folder / str(size), size, self._files, self._servers)
-        return self._built[size]
+        name = f"{size}-{copy}"
+        if name not in self._built:
+            self._built[name] = Site(self.folder / name, size, self._files, self._servers)
+        return self._built[name]

@@ -1,13 +1,23 @@
 """Sets memory up for work that comes a page of records at a time."""
 
+import ctypes
 import gc
+import sys
+from contextlib import suppress
 
-_SPARE_BYTES = 8 * 1024 * 1024
+# The settings of glibc's mallopt.
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
+_PAGE_BYTES = 4 * 1024 * 1024
 
 
 def tune_memory() -> None:
     # Python looks for cycles after every 700 new objects. A page is far more than that, and has none.
     gc.set_threshold(50_000, 10, 10)
-    # glibc keeps for reuse up to twice the largest block that it has freed. Each page would otherwise be given back to
-    # the system and asked for again.
-    bytes(_SPARE_BYTES)
+    if sys.platform == "linux":
+        with suppress(OSError, AttributeError):
+            choose = ctypes.CDLL(None).mallopt
+            # Each page's memory would be given back to the system and asked for again.
+            choose(_M_MMAP_THRESHOLD, _PAGE_BYTES)
+            choose(_M_TRIM_THRESHOLD, 4 * _PAGE_BYTES)
+            # Each index update has new threads, and each of them would fill and keep a heap of its own.
+            choose(_M_ARENA_MAX, 2)

@@ -18,7 +18,8 @@ from store.files import write_atomically
 from store.index import tantivy_queries
 from store.index.engine import FILTERS, TEXT_FIELDS, Answer, Changes, Document, Position, Request, SearchUnavailable
 
-_WRITER_BYTES = 48_000_000
+# This bounds a new segment, and so the merges of eight that follow, which take more memory than anything else.
+_WRITER_BYTES = 28_000_000
 
 
 def _schema() -> tantivy.Schema:
