@@ -11,8 +11,9 @@ _PAGE_BYTES = 4 * 1024 * 1024
 
 
 def tune_memory() -> None:
-    # Python looks for cycles after every 700 new objects. A page is far more than that, and has none.
-    gc.set_threshold(50_000, 10, 10)
+    # Python looks for cycles after every 700 new objects. About once a page is enough, and much less is not: SQLAlchemy
+    # leaves the values of an IN in a cycle.
+    gc.set_threshold(5000, 20, 20)
     if sys.platform == "linux":
         with suppress(OSError, AttributeError):
             choose = ctypes.CDLL(None).mallopt

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import ColumnElement, func, select
+from sqlalchemy import ColumnElement, bindparam, func, select
 
 from mappings.readers.reading import Unreadable
 from mappings.union_record import UnionRecord
@@ -21,7 +21,9 @@ LIVE, DELETED, ABSENT = "live", "deleted", "absent"
 NO_IDENTIFIER = "(no identifier)"
 _LONGEST_KEY = 600
 _NO_CONTENT = {"digest": "", "record": None, "xml": None, "about": None}
-_KNOWN = [union_records.c[name] for name in ("id", "public_id", "state", "walk", "digest", "sets")]
+_KNOWN = select(*union_records.c["id", "public_id", "state", "walk", "digest", "sets"]).where(
+    union_records.c.public_id.in_(bindparam("ids", expanding=True))
+)
 
 
 @dataclass(slots=True)
@@ -66,7 +68,7 @@ class _Batch:
         self._unreadable: list[dict[str, Any]] = []
 
     def store(self, arrivals: dict[str, Arrival]) -> None:
-        found = self._writing.execute(select(*_KNOWN).where(union_records.c.public_id.in_(list(arrivals))))
+        found = self._writing.execute(_KNOWN, {"ids": list(arrivals)})
         known, next_id = {row.public_id: row for row in found}, self._writing.next_id(union_records)
         new: list[dict[str, Any]] = []
         changed: dict[tuple[str, ...], list[dict[str, Any]]] = {}
