@@ -16,6 +16,7 @@ ROWS = {
     "list": listing.whole_list,
     "harvest": harvesting.beside_sickle,
     "growth": harvesting.growth,
+    "sources": harvesting.many_sources,
     "last-page": listing.last_page,
     "no-change": harvesting.no_change,
     "search": searching.beside_fts5,

@@ -37,6 +37,12 @@ def growth(sites: Sites) -> Iterator[Figure]:
         yield Figure(f"{name}: memory", more.megabytes, (before.megabytes + after.megabytes) / 2, "MB", most=1.5)
 
 
+def many_sources(sites: Sites) -> Iterator[Figure]:
+    site = sites.at(0.05)
+    more, less = (site.harvest(f"sources-{count}", count).megabytes for count in (10, 1))
+    yield Figure(f"Harvest of ten sources of {site.size:,}, beside one: memory", more, less, "MB", most=1.5)
+
+
 def no_change(sites: Sites) -> Iterator[Figure]:
     small, large = sites.at(0.01), sites.at(1)
     more, less = medians(7, *(partial(run, each.union, "harvest") for each in (large, small)))

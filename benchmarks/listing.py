@@ -68,7 +68,7 @@ def whole_list(sites: Sites) -> Iterator[Figure]:
     peer = server.BatchingServer(_InMemory(site.oai), registry, resumption_batch_size=1000)
     askers = _over_http(site.oai), peer.handleRequest
     expect([_count(ask) for ask in askers], [site.size] * 2, "Records in the list")
-    ours, theirs = medians(3, *(lambda ask=ask: sum(1 for _ in _pages(ask, _LIST)) for ask in askers))
+    ours, theirs = medians(5, *(lambda ask=ask: sum(1 for _ in _pages(ask, _LIST)) for ask in askers))
     yield Figure(f"ListRecords of {site.size:,}, beside oaipmh", ours, theirs, "s", least=4, is_speed_up=True)
 
 

@@ -37,12 +37,16 @@ class Site:
                 self._servers.enter_context(home.folder_lock(f"index-{name}"))
         return self._servers.enter_context(serving(self.folder / "museum")) + "/oai"
 
-    def harvest(self, name: str) -> Cost:
+    def harvest(self, name: str, sources: int = 1) -> Cost:
         """Into a new installation, until the records are stored and searchable."""
-        run(self.folder / name, "source", "add", "museum", self.oai, "--prefix", "oai_dc")
+        for number in range(sources):
+            run(self.folder / name, "source", "add", f"museum-{number}", self.oai, "--prefix", "oai_dc")
+        # One source at a time: each that runs beside another holds a page of its own.
+        with (self.folder / name / "lianmu.toml").open("a", encoding="utf-8") as settings:
+            settings.write("harvest_workers = 1\n")
         cost = run(self.folder / name, "harvest")
         found = subprocess.check_output(command(self.folder / name, "search", "", "--json"))
-        expect(json.loads(found)["total"], self.size, "Records that can be found")
+        expect(json.loads(found)["total"], sources * self.size, "Records that can be found")
         return cost
 
     @cached_property

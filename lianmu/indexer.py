@@ -84,7 +84,7 @@ def _await_the_parent(ending: Event) -> None:
 
 
 def _main(folder: str, job: str) -> None:
-    tune_memory()
+    tune_memory(heaps=1)
     ending = Event()
     Thread(target=_await_the_parent, args=(ending,), daemon=True).start()
     with closing(Home(Path(folder))) as home:

@@ -2,6 +2,7 @@
 
 import re
 from enum import Enum, auto
+from functools import lru_cache
 from urllib.parse import quote
 
 from mappings.markup import web_link
@@ -17,8 +18,10 @@ class LinkKind(Enum):
 
 _TIDY = re.compile(r"https?://[\w.-]+(?::\d+)?(?:/[^\s<>\"\\]*)?")
 _LONGEST = 2000
+# A source's addresses mostly differ only in their digits. With those made alike, one answer serves for many.
+_DIGITS_AS_ZERO = str.maketrans("123456789", "0" * 9)
 
-# These are matched against the address in lower case, from its host to its query.
+# These are matched against the address in lower case, from its host to its query, with each digit as 0: mp0 is mp3.
 _LICENCE = re.compile(
     r"(\w+\.)?(creativecommons|rightsstatements|opendatacommons)\.org/"
     r"|(www\.)?(opensource|spdx|gnu|apache|arxiv)\.org/licenses?/|(www\.)?europeana\.eu/rights/|data\.gov\.tw/licen[cs]e"
@@ -34,7 +37,7 @@ _SMALL = re.compile(
 )
 _THUMBNAIL_SERVICE = re.compile(r"/(get_?)?thumb(nail)?s?(\.(php|exe|aspx?|ashx|jsp|cgi|do))?([/?]|$)")
 _FILE = re.compile(
-    r"\.(pdf|ps|tiff?|jp2|djvu|zip|gz|docx?|xlsx?|pptx?|odt|rtf|txt|csv|mp[34]|m4[av]|mov|avi|wav|ogg|epub|json)([?;]|$)"
+    r"\.(pdf|ps|tiff?|jp0|djvu|zip|gz|docx?|xlsx?|pptx?|odt|rtf|txt|csv|mp0|m0[av]|mov|avi|wav|ogg|epub|json)([?;]|$)"
 )
 _FILE_SERVICE = re.compile(r"/((bitstreams?|download|viewcontent|getfile|viewfile)\b|files/original/|manifest$)")
 
@@ -58,7 +61,12 @@ def link_kind(text: str) -> LinkKind | None:
 
 
 def kind_of(link: str) -> LinkKind:
-    address = link[:_LONGEST].lower().partition("//")[2].partition("#")[0]
+    return _kind_of(link[:_LONGEST].translate(_DIGITS_AS_ZERO))
+
+
+@lru_cache(maxsize=1024)
+def _kind_of(link: str) -> LinkKind:
+    address = link.lower().partition("//")[2].partition("#")[0]
     if _LICENCE.match(address):
         return LinkKind.RIGHTS
     if _ALWAYS_A_PAGE.match(address):
@@ -77,6 +85,11 @@ def is_resolver(link: str) -> bool:
 
 def page_rank(link: str) -> int:
     """Lower for an address that is likelier to be the holder's own page for the record."""
+    return _page_rank(link[:_LONGEST].translate(_DIGITS_AS_ZERO))
+
+
+@lru_cache(maxsize=1024)
+def _page_rank(link: str) -> int:
     if resolver := _RESOLVER.match(link):
         # A repository's DOI mostly leads to the publisher, and its handle to the repository. Zenodo's are its own.
         return 3 if resolver[1] and "/zenodo." not in link else 1

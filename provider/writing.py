@@ -52,7 +52,9 @@ def header(item: Item) -> bytes:
 
 
 def record(item: Item) -> bytes:
-    if item.xml is None:
+    _, identifier, stamp, sets, _, xml, about = item
+    if xml is None:
         return b"<record>%s</record>\n" % header(item)
-    ending = b"</metadata><about>%s</about></record>\n" % item.about if item.about else b"</metadata></record>\n"
-    return b"".join((b"<record>", header(item), b"<metadata>", item.xml, ending))
+    ending = b"</metadata><about>%s</about></record>\n" % about if about else b"</metadata></record>\n"
+    rest = _after_the_identifier(stamp, sets)
+    return b"".join((b"<record><header><identifier>", identifier.encode(), rest, b"<metadata>", xml, ending))

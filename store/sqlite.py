@@ -15,6 +15,8 @@ from store.backend import StoreUnavailable, waited_too_long
 from store.clock import Clock, FileClock
 
 _PRAGMAS = (
+    # For a new file. A record's XML fills most of a smaller page, and a long import slows with each page in the log.
+    "page_size = 8192",
     "journal_mode = WAL",
     "synchronous = FULL",
     "foreign_keys = ON",

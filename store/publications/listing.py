@@ -1,6 +1,7 @@
 """The installation's own publications, as a repository: all of them, or one collection's."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from sqlalchemy import ColumnElement, Select, exists, false, func, null, select
@@ -12,6 +13,8 @@ from store.repository import Item, Selection, SetEntry, first_stamp, span_of_cha
 from store.tables import changes, collections, publications, renderings, set_members, sets
 
 _FIRST_REACH = 100
+# Item._make, without a call into Python for each row.
+_as_item: Callable[[Sequence[Any]], Item] = partial(tuple.__new__, Item)
 
 
 def collection_id(reading: Reading, name: str) -> int | None:
@@ -76,7 +79,9 @@ class Publications:
     def items(self, selection: Selection, after: int, limit: int, *, with_xml: bool) -> Sequence[Item]:
         page = self._matches(selection).page(after, limit)
         query = _items(with_xml).where(renderings.c.prefix == selection.prefix, renderings.c.publication_id.in_(page))
-        return list(map(Item._make, self._reading.execute(query.order_by(renderings.c.publication_id)).all()))
+        with self._reading.execute(query.order_by(renderings.c.publication_id)) as found:
+            # No column needs converting, so the driver's own rows are taken.
+            return list(map(_as_item, found.cursor.fetchall()))
 
     def _matches(self, selection: Selection) -> "_Matches":
         owner = collection_id(self._reading, selection.set) if selection.set else None

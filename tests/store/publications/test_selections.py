@@ -7,6 +7,7 @@ from mappings.profiles.loading import load_profile
 from store.collections.collections import get_collection, save_profile
 from store.collections.releasing import render_again, restrict
 from tests.support.authorities import PROFILE, add_entry, stock
+from tests.support.fans import apply
 from tests.support.installation import texts
 from tests.support.staff import client
 
@@ -91,6 +92,17 @@ def test_a_query_follows_variant_names_and_never_a_staff_field(museum, superviso
     with museum.open() as home, home.database.writing() as writing:
         render_again(writing, save_profile(writing, get_collection(writing, "art"), profile))
     assert (members(museum, "1"), members(museum, "2")) == (["1"], [])
+
+
+def test_a_query_follows_a_field_that_is_moved_into_a_group(museum, supervisor, let_time_pass):
+    supervisor.post(f"{SETS}/new", {"title": "溥儒", "f.painter": "溥儒"})
+    before = datestamps(museum)
+    let_time_pass()
+    grouped = PROFILE.replace("{id: painter,", "{id: maker, zh: 製作, fields: [{id: name, was: painter,")
+    apply(museum, grouped.replace("people}", "people}]}", 1).replace("{painter}", "{maker.name}"), name="art")
+    assert (members(museum), datestamps(museum)) == (["2"], before)
+    museum.publish("art", [{"編號": "5", "品名": "秋山", "製作-作者": "溥儒"}])
+    assert members(museum) == ["2", "5"]
 
 
 def test_a_mistake_is_shown_beside_its_box_and_publishes_nothing(museum, supervisor):
