@@ -29,7 +29,7 @@ def main() -> int:
     parser.add_argument("files", nargs="*", type=Path, help="UTF-8 CSV files to repeat, instead of made-up records")
     parser.add_argument("--records", type=int, default=1_000_000, help="the largest size; the others are shares of it")
     parser.add_argument("--only", action="append", choices=list(ROWS), help="run this row; may be repeated")
-    parser.add_argument("--folder", type=Path, help="where to work; a million records need 35 GB")
+    parser.add_argument("--folder", type=Path, help="where to work; a million records need 30 GB")
     options, is_met = parser.parse_args(), True
     print(f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}, Python {platform.python_version()}")
     with tempfile.TemporaryDirectory(dir=options.folder) as folder, ExitStack() as servers:
