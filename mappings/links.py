@@ -18,10 +18,10 @@ class LinkKind(Enum):
 
 _TIDY = re.compile(r"https?://[\w.-]+(?::\d+)?(?:/[^\s<>\"\\]*)?")
 _LONGEST = 2000
-# A source's addresses mostly differ only in their digits. With those made alike, one answer serves for many.
-_DIGITS_AS_ZERO = str.maketrans("123456789", "0" * 9)
+# A source's addresses mostly differ only in long numbers, which no pattern tells apart. So one answer serves for many.
+_LONG_NUMBER = re.compile("[0-9][0-9]{3,}")
 
-# These are matched against the address in lower case, from its host to its query, with each digit as 0: mp0 is mp3.
+# These are matched against the address in lower case, from its host to its query.
 _LICENCE = re.compile(
     r"(\w+\.)?(creativecommons|rightsstatements|opendatacommons)\.org/"
     r"|(www\.)?(opensource|spdx|gnu|apache|arxiv)\.org/licenses?/|(www\.)?europeana\.eu/rights/|data\.gov\.tw/licen[cs]e"
@@ -37,7 +37,7 @@ _SMALL = re.compile(
 )
 _THUMBNAIL_SERVICE = re.compile(r"/(get_?)?thumb(nail)?s?(\.(php|exe|aspx?|ashx|jsp|cgi|do))?([/?]|$)")
 _FILE = re.compile(
-    r"\.(pdf|ps|tiff?|jp0|djvu|zip|gz|docx?|xlsx?|pptx?|odt|rtf|txt|csv|mp0|m0[av]|mov|avi|wav|ogg|epub|json)([?;]|$)"
+    r"\.(pdf|ps|tiff?|jp2|djvu|zip|gz|docx?|xlsx?|pptx?|odt|rtf|txt|csv|mp[34]|m4[av]|mov|avi|wav|ogg|epub|json)([?;]|$)"
 )
 _FILE_SERVICE = re.compile(r"/((bitstreams?|download|viewcontent|getfile|viewfile)\b|files/original/|manifest$)")
 
@@ -60,8 +60,12 @@ def link_kind(text: str) -> LinkKind | None:
     return None if link is None else kind_of(link)
 
 
+def _shape(link: str) -> str:
+    return _LONG_NUMBER.sub("0000", link[:_LONGEST])
+
+
 def kind_of(link: str) -> LinkKind:
-    return _kind_of(link[:_LONGEST].translate(_DIGITS_AS_ZERO))
+    return _kind_of(_shape(link))
 
 
 @lru_cache(maxsize=1024)
@@ -85,7 +89,7 @@ def is_resolver(link: str) -> bool:
 
 def page_rank(link: str) -> int:
     """Lower for an address that is likelier to be the holder's own page for the record."""
-    return _page_rank(link[:_LONGEST].translate(_DIGITS_AS_ZERO))
+    return _page_rank(_shape(link))
 
 
 @lru_cache(maxsize=1024)

@@ -10,7 +10,7 @@ from babel.support import NullTranslations, Translations
 from flask import Flask, Response, request
 from flask_babel import Babel, Domain
 
-from mappings.wording import Worded
+from mappings.wording import Worded, said_by
 
 TAGS = {"zh": "zh-Hant-TW", "en": "en"}
 TRANSLATIONS = Path(__file__).with_name("translations")
@@ -62,7 +62,7 @@ def _remember(response: Response) -> Response:
 
 def translated(message: object) -> str:
     """A refusal or a message from the lower packages, in the reader's language where it was worded for that."""
-    message = message.args[0] if isinstance(message, Exception) and message.args else message
+    message = said_by(message) if isinstance(message, Exception) else message
     if not isinstance(message, Worded):
         return str(message)
     values = {name: translated(value) for name, value in message.values.items()}

@@ -79,9 +79,7 @@ class Publications:
     def items(self, selection: Selection, after: int, limit: int, *, with_xml: bool) -> Sequence[Item]:
         page = self._matches(selection).page(after, limit)
         query = _items(with_xml).where(renderings.c.prefix == selection.prefix, renderings.c.publication_id.in_(page))
-        with self._reading.execute(query.order_by(renderings.c.publication_id)) as found:
-            # No column needs converting, so the driver's own rows are taken.
-            return list(map(_as_item, found.cursor.fetchall()))
+        return list(map(_as_item, self._reading.execute(query.order_by(renderings.c.publication_id)).all()))
 
     def _matches(self, selection: Selection) -> "_Matches":
         owner = collection_id(self._reading, selection.set) if selection.set else None

@@ -59,3 +59,8 @@ def test_the_quick_way_agrees_with_the_thorough_one(rest):
 )
 def test_only_a_doi_or_a_declared_handle_is_resolved(identifier, link):
     assert resolver_link(identifier) == link
+
+
+@pytest.mark.parametrize(("ending", "kind"), [("mp3", "FILE"), ("mp7", "PAGE"), ("jp2", "FILE"), ("jp1", "PAGE")])
+def test_a_digit_in_an_extension_counts(ending, kind):
+    assert link_kind(f"https://museum.example.org/12345.{ending}").name == kind
