@@ -79,7 +79,9 @@ class Publications:
     def items(self, selection: Selection, after: int, limit: int, *, with_xml: bool) -> Sequence[Item]:
         page = self._matches(selection).page(after, limit)
         query = _items(with_xml).where(renderings.c.prefix == selection.prefix, renderings.c.publication_id.in_(page))
-        return list(map(_as_item, self._reading.execute(query.order_by(renderings.c.publication_id)).all()))
+        found = self._reading.execute(query.order_by(renderings.c.publication_id))
+        # No column needs converting, so the driver's own rows are taken, by the route that still translates its errors.
+        return list(map(_as_item, found.cursor_strategy.fetchall(found, found.cursor)))
 
     def _matches(self, selection: Selection) -> "_Matches":
         owner = collection_id(self._reading, selection.set) if selection.set else None
