@@ -4,7 +4,7 @@ BIN := .venv/bin
 # More processes than a small machine has cores, since the tests often wait.
 PYTEST := $(BIN)/pytest -n 4 --dist loadfile --no-loadscope-reorder
 # Slow, and about HTTP or file formats rather than the database.
-SQLITE_IS_ENOUGH := check confinement connections damaged_pages exporting inferred_files other_clients
+SQLITE_IS_ENOUGH := check private_networks connections damaged_pages export inferred_files other_clients
 
 .PHONY: demo test bench lint clean
 

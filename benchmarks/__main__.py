@@ -7,20 +7,20 @@ import tempfile
 from contextlib import ExitStack
 from pathlib import Path
 
-from benchmarks import harvesting, images, listing, searching
+from benchmarks import harvests, images, provider_lists, searches
 from benchmarks.sites import Sites
 
 # The last adds to the largest catalogue.
 ROWS = {
     "images": images.large_image,
-    "list": listing.whole_list,
-    "harvest": harvesting.beside_sickle,
-    "growth": harvesting.growth,
-    "sources": harvesting.many_sources,
-    "last-page": listing.last_page,
-    "no-change": harvesting.no_change,
-    "search": searching.beside_fts5,
-    "crowd": searching.during_a_harvest,
+    "list": provider_lists.whole_list,
+    "harvest": harvests.beside_sickle,
+    "growth": harvests.growth,
+    "sources": harvests.many_sources,
+    "last-page": provider_lists.last_page,
+    "no-change": harvests.no_change,
+    "search": searches.beside_fts5,
+    "crowd": searches.during_a_harvest,
 }
 
 

@@ -11,7 +11,7 @@ import pyvips
 import requests
 
 from benchmarks.corpus import write_corpus
-from benchmarks.measuring import Figure, command, expect, medians, run, serving
+from benchmarks.measurement import Figure, command, expect, medians, run, serving
 from benchmarks.sites import COLLECTION, Sites
 
 _LARGE, _SMALL, _TILE = (20_000, 15_000), (2000, 1500), 512

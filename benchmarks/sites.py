@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 
 from benchmarks.corpus import write_corpus
-from benchmarks.measuring import Cost, command, expect, run, serving
+from benchmarks.measurement import Cost, command, expect, run, serving
 from store.home import Home
 
 COLLECTION = "objects"

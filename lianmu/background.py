@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from threading import Event, Thread
 from typing import NoReturn
 
-from harvester.scheduling import Schedule
+from harvester.schedule import Schedule
 from lianmu.indexer import WORTH_A_PROCESS, Indexer
 from lianmu.logs import logged
 from lianmu.recovery import recover
@@ -102,7 +102,7 @@ def _keep_catalogues(home: Home, indexer: Indexer) -> None:
         return
     has_failed = not indexer.end(finish=True)
     try:
-        for index in home.catalogues:
+        for index in home.collection_indexes:
             index.catch_up(wait=0, on_progress=unless_large)
     except _LargeJob:
         indexer.start()

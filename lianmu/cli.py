@@ -8,17 +8,17 @@ import click
 from lianmu import __version__
 from lianmu.commands import (
     backups,
-    checking,
+    check,
     collections,
+    data_folder,
     dates,
-    exporting,
-    harvesting,
-    importing,
+    export,
+    harvest,
+    imports,
     media,
     profiles,
-    searching,
-    serving,
-    setting_up,
+    search,
+    serve,
     sources,
     users,
 )
@@ -26,19 +26,19 @@ from lianmu.invocation import home_option
 from lianmu.memory import tune_memory
 
 _FAMILIES = (
-    setting_up,
-    serving,
+    data_folder,
+    serve,
     backups,
-    importing,
-    exporting,
+    imports,
+    export,
     collections,
     profiles,
     users,
     sources,
-    harvesting,
+    harvest,
     media,
-    checking,
-    searching,
+    check,
+    search,
     dates,
 )
 

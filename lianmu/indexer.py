@@ -72,7 +72,7 @@ def _follow_the_union(home: Home, ending: Event) -> None:
 def _build_the_catalogues(home: Home, _: Event) -> None:
     if hasattr(os, "nice"):
         os.nice(10)
-    for index in home.catalogues:
+    for index in home.collection_indexes:
         index.catch_up(wait=0)
 
 

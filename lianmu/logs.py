@@ -28,12 +28,12 @@ _SECRETS = (
 )
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _DETAILS = ("request", "run")
-_MOST_WAITING_LINES = 5000
+_MAX_WAITING_LINES = 5000
 _SECONDS_TO_FLUSH = 1
 _STANDARD_ERROR = 2
 
 
-class Lines(logging.Formatter):
+class LineFormatter(logging.Formatter):
     def __init__(self, settings: Settings) -> None:
         super().__init__()
         self._is_json = settings.log_format == "json"
@@ -81,7 +81,7 @@ class _Unhurried(logging.Handler):
 
     def __init__(self) -> None:
         super().__init__()
-        self._waiting: Queue[str] = Queue(_MOST_WAITING_LINES)
+        self._waiting: Queue[str] = Queue(_MAX_WAITING_LINES)
         self._dropped = 0
         Thread(target=self._write, daemon=True).start()
 
@@ -125,7 +125,7 @@ def logged(settings: Settings) -> Iterator[None]:
     for name, level in levels.items():
         logging.getLogger(name).setLevel(level)
     handler = _Unhurried()
-    handler.setFormatter(Lines(settings))
+    handler.setFormatter(LineFormatter(settings))
     logging.root.addHandler(handler)
     logging.captureWarnings(True)
     try:

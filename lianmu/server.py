@@ -16,7 +16,7 @@ from lianmu.own_sources import bring_up_to_date
 from mappings.refusal import Refusal
 from store.home import Home
 from store.jobs import clear_old_jobs
-from store.publications.address import note_base_url
+from store.publications.base_url import note_base_url
 from store.settings import MEGABYTE, Settings
 from web.app import create_app
 

@@ -17,7 +17,7 @@ _TEX_TABLE = str.maketrans(_TEX | {each: f"\\{each}" for each in "&%$#_"})
 
 
 @dataclass(frozen=True)
-class Cited:
+class Citation:
     id: str
     record: UnionRecord
     holder: str
@@ -45,7 +45,7 @@ def _sentence(text: str) -> str:
     return text if text.endswith((".", "。", "?", "!")) else f"{text}."
 
 
-def apa(cited: Cited) -> str:
+def apa(cited: Citation) -> str:
     """APA's form for a work in a museum. Names stand as the source wrote them."""
     names = [_line(each) for each in cited.record.creators]
     makers = ", & ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
@@ -55,7 +55,7 @@ def apa(cited: Cited) -> str:
     return " ".join([*map(_sentence, parts), cited.url])
 
 
-def ris(cited: Cited) -> str:
+def ris(cited: Citation) -> str:
     record = cited.record
     year = [f"{record.year_from:04}"] if record.year_from and record.year_from > 0 else []
     tags = {
@@ -75,7 +75,7 @@ def ris(cited: Cited) -> str:
     return "".join(f"{tag}  - {_line(value)}\r\n" for tag, values in tags.items() for value in values)
 
 
-def bibtex(cited: Cited) -> str:
+def bibtex(cited: Citation) -> str:
     def tex(text: str) -> str:
         return _line(text).translate(_TEX_TABLE)
 
@@ -94,7 +94,7 @@ def bibtex(cited: Cited) -> str:
     )
 
 
-def schema_org(cited: Cited) -> dict[str, Any]:
+def schema_org(cited: Citation) -> dict[str, Any]:
     record = cited.record
     first, last = (f"{year:04}" if year and year > 0 else None for year in (record.year_from, record.year_to))
     described = {

@@ -17,7 +17,7 @@ PRESENTATION_CONTEXT = "http://iiif.io/api/presentation/3/context.json"
 TILE = 512
 MEDIA_TYPES = {"jpg": "image/jpeg", "png": "image/png", "webp": "image/webp"}
 # Of one answer. WebP holds no longer side than this.
-MOST_AREA, MOST_SIDE = 25_000_000, 16_383
+MAX_AREA, MAX_SIDE = 25_000_000, 16_383
 
 _QUALITIES = ("default", "color", "gray", "bitonal")
 _WHOLE, _DECIMAL = r"([0-9]{1,9})", r"([0-9]{1,9}(?:\.[0-9]{1,20})?)"
@@ -26,12 +26,12 @@ Size = tuple[int, int]
 Box = tuple[int, int, int, int]
 
 
-class NotOffered(Refusal):
+class UnsupportedFeature(Refusal):
     """A request that IIIF allows, and that this service does not answer."""
 
 
 @dataclass(frozen=True)
-class Cut:
+class ImageRequest:
     """The region as left, top, width and height; then what is done to it."""
 
     region: Box
@@ -42,7 +42,7 @@ class Cut:
     format: str = "jpg"
 
 
-def read_cut(full: Size, region: str, size: str, rotation: str, file: str) -> Cut:
+def read_cut(full: Size, region: str, size: str, rotation: str, file: str) -> ImageRequest:
     quality, _, format = file.partition(".")
     if quality not in _QUALITIES or format not in MEDIA_TYPES:
         raise Refusal(
@@ -52,9 +52,9 @@ def read_cut(full: Size, region: str, size: str, rotation: str, file: str) -> Cu
     if not turn or float(turn[2]) > 360:
         raise Refusal("The rotation should be a number from 0 to 360.")
     if float(turn[2]) % 90:
-        raise NotOffered("Images are turned only by multiples of 90 degrees.")
+        raise UnsupportedFeature("Images are turned only by multiples of 90 degrees.")
     box = _region(full, region)
-    return Cut(box, _size(box[2:], size), bool(turn[1]), int(float(turn[2])) % 360, quality, format)
+    return ImageRequest(box, _size(box[2:], size), bool(turn[1]), int(float(turn[2])) % 360, quality, format)
 
 
 def _region(full: Size, text: str) -> Box:
@@ -78,10 +78,10 @@ def _region(full: Size, text: str) -> Box:
 def _size(region: Size, text: str) -> Size:
     wanted = _asked_size(region, text.removeprefix("^"))
     if wanted[0] > region[0] or wanted[1] > region[1]:
-        raise (NotOffered if text.startswith("^") else Refusal)(
+        raise (UnsupportedFeature if text.startswith("^") else Refusal)(
             "The size is larger than the region, and images are not enlarged."
         )
-    if min(wanted) < 1 or wanted[0] * wanted[1] > MOST_AREA or max(wanted) > MOST_SIDE:
+    if min(wanted) < 1 or wanted[0] * wanted[1] > MAX_AREA or max(wanted) > MAX_SIDE:
         raise Refusal("The size should be at least one pixel, and within the maxArea and maxWidth of info.json.")
     return wanted
 
@@ -89,7 +89,7 @@ def _size(region: Size, text: str) -> Size:
 def _asked_size(region: Size, text: str) -> Size:
     width, height = region
     if text == "max":
-        return fitted(region, (MOST_SIDE, MOST_SIDE))
+        return fitted(region, (MAX_SIDE, MAX_SIDE))
     if found := re.fullmatch(f"pct:{_DECIMAL}", text):
         return round(width * float(found[1]) / 100), round(height * float(found[1]) / 100)
     if found := re.fullmatch(f"!{_WHOLE},{_WHOLE}", text):
@@ -103,9 +103,9 @@ def _asked_size(region: Size, text: str) -> Size:
 def fitted(size: Size, within: Size) -> Size:
     """As large as fits, and never larger than it is or than one answer may be."""
     width, height = size
-    scale = min(1, min(within[0], MOST_SIDE) / width, min(within[1], MOST_SIDE) / height)
-    if width * height * scale**2 > 0.999 * MOST_AREA:
-        scale = (0.999 * MOST_AREA / (width * height)) ** 0.5
+    scale = min(1, min(within[0], MAX_SIDE) / width, min(within[1], MAX_SIDE) / height)
+    if width * height * scale**2 > 0.999 * MAX_AREA:
+        scale = (0.999 * MAX_AREA / (width * height)) ** 0.5
     return (max(1, round(width * scale)), max(1, round(height * scale))) if min(within) else (0, 0)
 
 
@@ -118,8 +118,8 @@ def image_information(address: str, size: Size) -> dict[str, Any]:
         "protocol": "http://iiif.io/api/image",
         "width": size[0],
         "height": size[1],
-        "maxWidth": MOST_SIDE,
-        "maxArea": MOST_AREA,
+        "maxWidth": MAX_SIDE,
+        "maxArea": MAX_AREA,
         "sizes": [{"width": each[0], "height": each[1]} for each in sizes if max(each) <= 2 * LARGE_SIDE],
         "tiles": [{"width": TILE, "scaleFactors": factors}],
         "extraQualities": list(_QUALITIES[1:]),

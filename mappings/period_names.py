@@ -19,7 +19,7 @@ _PERIODS = (
     "昭和 Shōwa, 平成 Heisei, 新羅 Silla, 高麗 Goryeo, 朝鮮 Joseon"
 )
 _NOT_THE_YUAN = re.compile("[西公紀]元|元[年月]")
-_MOST_CENTURIES = 3
+_MAX_CENTURIES = 3
 
 
 @cache
@@ -65,6 +65,6 @@ def periods_named(text: str, first: int | None, last: int | None) -> tuple[str, 
 
 def centuries(first: int | None, last: int | None) -> list[str]:
     """For a date that names no period: years alone do not say whose dynasty to give them."""
-    if first is None or last is None or first < 0 or last // 100 - first // 100 >= _MOST_CENTURIES:
+    if first is None or last is None or first < 0 or last // 100 - first // 100 >= _MAX_CENTURIES:
         return []
     return [f"{century * 100 or 1}–{century * 100 + 99}" for century in range(first // 100, last // 100 + 1)]

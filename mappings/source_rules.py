@@ -7,17 +7,17 @@ from typing import Any, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from mappings.dates import read_years
+from mappings.labels import loosely
 from mappings.markup import clean, web_link
-from mappings.profiles.language import Part
-from mappings.profiles.loading import read_document, validated
-from mappings.spelling import loosely
+from mappings.profiles.loader import read_document, validated
+from mappings.schema.spec import Spec
 from mappings.union_record import DISPLAYED, UnionRecord
 
 _LONGEST_MATCHED = 2000
 _GROUP = re.compile(r"\{(\d)\}")
 
 
-class LinkPattern(Part):
+class LinkPattern(Spec):
     """Makes an address from another value of the record."""
 
     source: Literal["url", "identifiers", "images", "thumbnail", "oai_identifier"] = "url"
@@ -43,7 +43,7 @@ class LinkPattern(Part):
         return None
 
 
-class SourceRules(Part):
+class SourceRules(Spec):
     constants: dict[str, str] = Field(default_factory=dict)
     defaults: dict[str, str] = Field(default_factory=dict)
     maps: dict[str, dict[str, str]] = Field(default_factory=dict)

@@ -6,7 +6,7 @@ import zlib
 from dataclasses import astuple, dataclass
 
 from provider.errors import BadResumptionToken
-from store.repository import Selection
+from store.repository import ListQuery
 
 _LONGEST = 2000
 _NUMBERS = range(-(2**40), 2**40)
@@ -14,27 +14,27 @@ _IDS = range(2**31)
 
 
 @dataclass(frozen=True)
-class Place:
+class ListPosition:
     """Where a list goes on: after which id, how many items came before, and how many it had when it began."""
 
-    selection: Selection
+    selection: ListQuery
     after: int = 0
     cursor: int = 0
     size: int = 0
 
 
-def write_token(place: Place, context: str) -> str:
+def write_token(place: ListPosition, context: str) -> str:
     """`context` names the endpoint and the verb, so that a token of one list is refused by another."""
     values = [*astuple(place.selection), place.after, place.cursor, place.size]
     body = json.dumps(values, separators=(",", ":")).encode()
     return base64.urlsafe_b64encode(_checksum(body, context) + body).decode().rstrip("=")
 
 
-def read_token(token: str, context: str) -> Place:
+def read_token(token: str, context: str) -> ListPosition:
     try:
         raw = base64.urlsafe_b64decode(token[:_LONGEST] + "==")
         prefix, spec, since, until, *counts = json.loads(raw[4:])
-        place = Place(Selection(prefix, spec, since, until), *counts)
+        place = ListPosition(ListQuery(prefix, spec, since, until), *counts)
         if _is_sound(place) and write_token(place, context) == token:
             return place
     except (ValueError, TypeError, RecursionError):
@@ -46,7 +46,7 @@ def _checksum(body: bytes, context: str) -> bytes:
     return zlib.crc32(context.encode() + body).to_bytes(4)
 
 
-def _is_sound(place: Place) -> bool:
+def _is_sound(place: ListPosition) -> bool:
     selection = place.selection
     names = (selection.prefix, "" if selection.set is None else selection.set)
     return (

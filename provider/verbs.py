@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 from mappings.datestamps import datestamp
-from provider import writing
+from provider import responses
+from provider.arguments import selection_of
 from provider.errors import (
     BadResumptionToken,
     CannotDisseminateFormat,
@@ -13,19 +14,18 @@ from provider.errors import (
     NoRecordsMatch,
     NoSetHierarchy,
 )
-from provider.selecting import selection_of
-from provider.tokens import Place, read_token, write_token
-from provider.writing import OAI, element, wrapped
+from provider.responses import OAI, element, wrapped
+from provider.tokens import ListPosition, read_token, write_token
 from store.repository import Repository, SetEntry
 from store.settings import Settings
 
 # A page of very large records is cut here, well inside what a harvester will take.
-_MOST_PAGE_BYTES = 20_000_000
+_MAX_PAGE_BYTES = 20_000_000
 _IDENTIFIER_SCHEMA = f' xmlns="{OAI}oai-identifier" xsi:schemaLocation="{OAI}oai-identifier {OAI}oai-identifier.xsd"'
 
 
 @dataclass(frozen=True)
-class Request:
+class OaiRequest:
     arguments: Mapping[str, str]
     repository: Repository
     settings: Settings
@@ -35,7 +35,7 @@ class Request:
     now: int
 
 
-def identify(request: Request) -> list[bytes]:
+def identify(request: OaiRequest) -> list[bytes]:
     scheme = [
         element("scheme", "oai"),
         element("repositoryIdentifier", request.repository_id),
@@ -55,7 +55,7 @@ def identify(request: Request) -> list[bytes]:
     ]
 
 
-def list_metadata_formats(request: Request) -> list[bytes]:
+def list_metadata_formats(request: OaiRequest) -> list[bytes]:
     identifier = request.arguments.get("identifier")
     formats = request.repository.formats() if identifier is None else request.repository.formats_of(identifier)
     if formats is None:
@@ -68,7 +68,7 @@ def list_metadata_formats(request: Request) -> list[bytes]:
     ]
 
 
-def list_sets(request: Request) -> list[bytes]:
+def list_sets(request: OaiRequest) -> list[bytes]:
     if "resumptionToken" in request.arguments:
         raise BadResumptionToken("The sets come in one page, so this list has no tokens.")
     if not (sets := request.repository.sets()):
@@ -81,24 +81,24 @@ def _set(entry: SetEntry) -> bytes:
     return wrapped("set", [element("setSpec", entry.spec), element("setName", entry.name), *description])
 
 
-def get_record(request: Request) -> list[bytes]:
+def get_record(request: OaiRequest) -> list[bytes]:
     identifier, prefix = request.arguments["identifier"], request.arguments["metadataPrefix"]
     if item := request.repository.item(identifier, prefix):
-        return [writing.record(item)]
+        return [responses.record(item)]
     if request.repository.formats_of(identifier) is None:
         raise _no_such_item()
     raise CannotDisseminateFormat(f"This item is not offered as {prefix}. ListMetadataFormats says how it is.")
 
 
-def list_identifiers(request: Request) -> list[bytes]:
+def list_identifiers(request: OaiRequest) -> list[bytes]:
     return _page(request, with_xml=False)
 
 
-def list_records(request: Request) -> list[bytes]:
+def list_records(request: OaiRequest) -> list[bytes]:
     return _page(request, with_xml=True)
 
 
-def _page(request: Request, *, with_xml: bool) -> list[bytes]:
+def _page(request: OaiRequest, *, with_xml: bool) -> list[bytes]:
     context, size = f"{request.path} {request.arguments['verb']}", request.settings.page_size
     token = request.arguments.get("resumptionToken")
     place = _start(request) if token is None else read_token(token, context)
@@ -106,7 +106,7 @@ def _page(request: Request, *, with_xml: bool) -> list[bytes]:
     items = request.repository.items(place.selection, place.after, size + 1, with_xml=with_xml)
     if not items:
         raise NoRecordsMatch("No record matches these arguments.")
-    page = _within_size(list(map(writing.record if with_xml else writing.header, items[:size])))
+    page = _within_size(list(map(responses.record if with_xml else responses.header, items[:size])))
     served, is_last = place.cursor + len(page), len(page) == len(items)
     if is_last and token is None:
         return page
@@ -115,19 +115,19 @@ def _page(request: Request, *, with_xml: bool) -> list[bytes]:
     return [*page, element("resumptionToken", "" if is_last else write_token(following, context), counts)]
 
 
-def _start(request: Request) -> Place:
+def _start(request: OaiRequest) -> ListPosition:
     selection, repository = selection_of(request.arguments), request.repository
     if selection.prefix not in (each.prefix for each in repository.formats()):
         raise CannotDisseminateFormat(f"{selection.prefix} is not offered. ListMetadataFormats says what is.")
     size = repository.count(selection)
     if not size and selection.set and not repository.sets():
         raise _no_sets()
-    return Place(selection, size=size)
+    return ListPosition(selection, size=size)
 
 
 def _within_size(parts: list[bytes]) -> list[bytes]:
     total = sum(map(len, parts))
-    while total > _MOST_PAGE_BYTES and len(parts) > 1:
+    while total > _MAX_PAGE_BYTES and len(parts) > 1:
         total -= len(parts.pop())
     return parts
 
@@ -142,7 +142,7 @@ def _no_sets() -> NoSetHierarchy:
 
 @dataclass(frozen=True)
 class Verb:
-    answer: Callable[[Request], list[bytes]]
+    answer: Callable[[OaiRequest], list[bytes]]
     required: tuple[str, ...] = ()
     optional: tuple[str, ...] = ()
     resumable: bool = False

@@ -1,4 +1,4 @@
-"""Draft the next migration from what store/tables.py has and the migrations lack: new_migration.py "Add accounts"."""
+"""Drafts a migration from what changed in the tables: python scripts/new_migration.py "What it does"."""
 
 import sys
 import tempfile
@@ -7,7 +7,7 @@ from pathlib import Path
 from alembic import command
 
 from store.database import Database
-from store.migrations.upgrading import alembic_config, stored_revision
+from store.migrations.runner import alembic_config, stored_revision
 
 
 def main(message: str) -> None:
@@ -19,7 +19,7 @@ def main(message: str) -> None:
             number = f"{int(stored_revision(writing) or 0) + 1:04}"
             command.revision(config, message, autogenerate=True, rev_id=number)
         database.close()
-    print(f"Read the draft, then set HEAD to {number} in store/migrations/upgrading.py.")
+    print(f"Read the draft, then set HEAD to {number} in store/migrations/runner.py.")
 
 
 if __name__ == "__main__":

@@ -12,17 +12,20 @@ from sqlalchemy import select
 
 from mappings.refusal import Refusal
 from store import database as database_module
-from store.backend import Lock
-from store.backup.contents import STAGING
-from store.database import Database, Reading
-from store.migrations.upgrading import stored_revision, upgrade
+from store.database import Database, ReadTransaction
+from store.database.backend import Lock
+from store.database.sqlite import file_lock
+from store.database.tables import publications
+from store.migrations.runner import stored_revision, upgrade
 from store.settings import FILE_NAME, Settings, load_settings, save_settings
-from store.sqlite import file_lock
-from store.tables import publications
 
 if TYPE_CHECKING:
-    from store.index.catalogue import CatalogueIndex
-    from store.index.union_index import UnionIndex
+    from store.media.file_store import FileStore
+    from store.search.collection_index import CollectionIndex
+    from store.search.union_index import UnionIndex
+
+# The folder that a restore unpacks into. While it is there, the data folder is not whole.
+STAGING = ".restoring"
 
 
 class Home:
@@ -58,26 +61,32 @@ class Home:
 
     @cached_property
     def index(self) -> "UnionIndex":
-        from store.index.union_index import UnionIndex
+        from store.search.union_index import UnionIndex
 
-        return UnionIndex(self)
-
-    @cached_property
-    def public_index(self) -> "CatalogueIndex":
-        from store.index.catalogue import CatalogueIndex
-        from store.publications.views import PUBLIC_FEED
-
-        return CatalogueIndex(self, PUBLIC_FEED)
+        return UnionIndex(self.database, self.settings, self.folder)
 
     @cached_property
-    def staff_index(self) -> "CatalogueIndex":
-        from store.collections.staff_search import STAFF_FEED
-        from store.index.catalogue import CatalogueIndex
+    def public_index(self) -> "CollectionIndex":
+        from store.search.collection_index import CollectionIndex
+        from store.search.public_feed import PUBLIC_FEED
 
-        return CatalogueIndex(self, STAFF_FEED)
+        return CollectionIndex(self.database, self.settings, self.folder, PUBLIC_FEED)
+
+    @cached_property
+    def staff_index(self) -> "CollectionIndex":
+        from store.search.collection_index import CollectionIndex
+        from store.search.staff_feed import STAFF_FEED
+
+        return CollectionIndex(self.database, self.settings, self.folder, STAFF_FEED)
+
+    @cached_property
+    def files(self) -> "FileStore":
+        from store.media.file_store import FileStore
+
+        return FileStore(self.folder, self.settings)
 
     @property
-    def catalogues(self) -> "list[CatalogueIndex]":
+    def collection_indexes(self) -> "list[CollectionIndex]":
         """The indexes of the collections' own pages. Only a server needs them, so commands leave them to it."""
         return [self.public_index, self.staff_index]
 
@@ -123,7 +132,7 @@ def refuse_half_restored(folder: Path) -> None:
         )
 
 
-def _refuse_change(reading: Reading, wanted: str) -> None:
+def _refuse_change(reading: ReadTransaction, wanted: str) -> None:
     stored = reading.fact("repository_id")
     if stored != wanted and reading.scalar(select(publications.c.id).limit(1)):
         raise Refusal(

@@ -17,8 +17,8 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
+from mappings.messages import Message, from_json, to_json
 from mappings.refusal import Refusal
-from mappings.wording import Worded, from_json, to_json
 from store.accounts.rights import Actor, Right
 from store.files import write_atomically
 from store.home import Home
@@ -87,7 +87,7 @@ def start(job: Job, work: Work) -> None:
     try:
         begun.result()
     except Timeout:
-        raise Refusal(Worded("This is under way already. Wait for it to end.")) from None
+        raise Refusal(Message("job.under_way", "This is under way already. Wait for it to end.")) from None
 
 
 def find_job(home: Home, id: str) -> Job | None:
@@ -112,7 +112,7 @@ def jobs_for(home: Home, actor: Actor, kind: str) -> list[Job]:
 
 def discard(job: Job) -> None:
     if job.state is JobState.RUNNING:
-        raise Refusal(Worded("This is under way already. Wait for it to end."))
+        raise Refusal(Message("job.under_way", "This is under way already. Wait for it to end."))
     shutil.rmtree(job.folder, ignore_errors=True)
 
 
@@ -155,7 +155,9 @@ def _attempt(job: Job, work: Work) -> tuple[JobState, Mapping[str, Any]]:
         return JobState.FAILED, {"problem": refusal.args[0]}
     except Exception:
         _log.exception("Job %s (%s) failed.", job.id, job.kind)
-        return JobState.FAILED, {"problem": Worded("The fault is ours, and it has been logged. Please try again.")}
+        return JobState.FAILED, {
+            "problem": Message("job.crashed", "The fault is ours, and it has been logged. Please try again.")
+        }
 
 
 def _noting(job: Job) -> Progress:

@@ -6,13 +6,13 @@ from typing import NamedTuple, Protocol
 
 from sqlalchemy import func, select
 
-from mappings.formats.catalogue import Format
-from store.database import Reading
-from store.tables import changes
+from mappings.namespaces import Format
+from store.database import ReadTransaction
+from store.database.tables import changes
 
 
 @dataclass(frozen=True)
-class Selection:
+class ListQuery:
     """`since` and `until` are seconds since 1970, both inclusive."""
 
     prefix: str
@@ -54,13 +54,13 @@ class Repository(Protocol):
 
     def item(self, identifier: str, prefix: str) -> Item | None: ...
 
-    def count(self, selection: Selection) -> int: ...
+    def count(self, selection: ListQuery) -> int: ...
 
-    def items(self, selection: Selection, after: int, limit: int, *, with_xml: bool) -> Sequence[Item]:
+    def items(self, selection: ListQuery, after: int, limit: int, *, with_xml: bool) -> Sequence[Item]:
         """The next items by id."""
 
 
-def span_of_changes(reading: Reading, selection: Selection) -> tuple[int, int]:
+def span_of_changes(reading: ReadTransaction, selection: ListQuery) -> tuple[int, int]:
     """The first and last change within the dates. Stamps never fall, so a span of time is a span of change ids."""
     latest = select(changes.c.id).order_by(changes.c.stamp.desc(), changes.c.id.desc()).limit(1)
     before = 0 if selection.since is None else reading.number(latest.where(changes.c.stamp < selection.since))
@@ -68,6 +68,6 @@ def span_of_changes(reading: Reading, selection: Selection) -> tuple[int, int]:
     return before + 1, reading.number(through)
 
 
-def first_stamp(reading: Reading) -> int | None:
+def first_stamp(reading: ReadTransaction) -> int | None:
     """A lower bound of every datestamp, which later edits do not raise."""
     return reading.number(select(func.min(changes.c.stamp))) or None

@@ -8,8 +8,8 @@ import pytest
 
 from lianmu.cli import lianmu
 from mappings.crosswalks.targets import CDWA_LITE
-from mappings.profiles import language
 from mappings.profiles.inference import roles
+from mappings.schema import spec
 from store.settings import Settings
 from tests.support.installation import ROOT
 
@@ -44,7 +44,7 @@ def test_a_setting_is_documented_with_its_default(setting):
 
 
 def test_every_key_of_the_profile_language_and_every_role_is_documented():
-    parts = [each for each in vars(language).values() if isinstance(each, type) and issubclass(each, language.Part)]
+    parts = [each for each in vars(spec).values() if isinstance(each, type) and issubclass(each, spec.Spec)]
     keys = {key for part in parts for key in part.model_fields} | set(CDWA_LITE)
     assert [key for key in keys if not re.search(rf"`{key}[`:]", doc("profiles.md"))] == []
     assert [role for role in roles() if f"`{role}`" not in doc("importing.md")] == []

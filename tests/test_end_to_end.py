@@ -10,8 +10,8 @@ import pytest
 
 from mappings.characters import fold
 from mappings.queries import parse_query
-from store.index.documents import request_for
-from store.union.entries import changed_entries
+from store.search.union_documents import request_for
+from store.union.records import changed_records
 from tests.support.installation import Installation, find, texts
 
 
@@ -81,7 +81,7 @@ def test_chinese_queries_find_what_brute_force_finds_in_either_script(pair):
         queries.add(run[start : start + length])
     with union.open() as home:
         with home.database.reading() as reading:
-            identifiers = {number: entry.oai_identifier for number, entry in changed_entries(reading, 0)}
+            identifiers = {number: entry.oai_identifier for number, entry in changed_records(reading, 0)}
 
         def hits(query):
             return {

@@ -6,7 +6,7 @@ import zlib
 
 import pytest
 
-from store.accounts import signing_in
+from store.accounts import passwords
 from store.settings import MEGABYTE, Settings
 from tests.support.profiles import EXAMPLE_PROFILE
 from tests.support.staff import PASSWORD, Client, add_user, client
@@ -135,11 +135,11 @@ def test_a_large_image_is_refused_before_it_is_copied_or_decoded(museum):
 @pytest.mark.parametrize("same", ["account", "address"])
 def test_after_ten_failed_sign_ins_no_password_is_tried_for_fifteen_minutes(museum, monkeypatch, let_time_pass, same):
     name, visitor, tried = add_user(museum, "admin"), Client(museum), []
-    monkeypatch.setattr(signing_in, "_is_right", lambda _, password: tried.append(password) or password == PASSWORD)
+    monkeypatch.setattr(passwords, "_is_right", lambda _, password: tried.append(password) or password == PASSWORD)
     with museum.open() as home:
         for number in range(10):
             who, where = (name, f"127.0.1.{number}") if same == "account" else (f"user{number}", "127.0.0.1")
-            assert signing_in.sign_in(home, who, "wrong", where) is None
+            assert passwords.sign_in(home.database, home.settings, who, "wrong", where) is None
 
     def sign_in():
         return visitor.post("/staff/sign-in", {"name": name, "password": PASSWORD}, allow_redirects=False)

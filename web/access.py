@@ -15,7 +15,7 @@ from werkzeug.exceptions import Unauthorized
 
 from store.accounts.accounts import Account
 from store.accounts.rights import EVERY_COLLECTION, NOBODY, Actor, Right
-from store.accounts.secrets import Kind, holder_of
+from store.accounts.secrets import SecretKind, holder_of
 from store.collections.collections import find_collection
 from store.home import Home
 from web.context import home, site, wants_json
@@ -23,11 +23,11 @@ from web.context import home, site, wants_json
 View = TypeVar("View", bound=Callable[..., Any])
 
 csrf = CSRFProtect()
-_OPEN_TO_ALL = ("signing_in.sign_in", "signing_in.invitation")
+_OPEN_TO_ALL = ("sessions.sign_in", "sessions.invitation")
 
 
 @dataclass
-class SignedIn(UserMixin):
+class SignedInUser(UserMixin):
     account: Account
     secret: str
 
@@ -35,23 +35,23 @@ class SignedIn(UserMixin):
         return self.secret
 
 
-def _holder(secret: str, kind: Kind) -> SignedIn | None:
+def _holder(secret: str, kind: SecretKind) -> SignedInUser | None:
     with home().database.reading() as reading:
         account = holder_of(reading, secret, kind, home().settings.now().date())
-    return SignedIn(account, secret) if account else None
+    return SignedInUser(account, secret) if account else None
 
 
 def actor() -> Actor:
     """The API takes only a token: a cookie comes with any request, and would need CSRF protection."""
     given = request.authorization
     if given and given.type == "bearer" and not request.path.startswith("/staff"):
-        found = _holder(given.token or "", Kind.TOKEN)
+        found = _holder(given.token or "", SecretKind.TOKEN)
         return found.account.actor if found else NOBODY
-    return signed_in().account.actor if not wants_json() and isinstance(signed_in(), SignedIn) else NOBODY
+    return signed_in().account.actor if not wants_json() and isinstance(signed_in(), SignedInUser) else NOBODY
 
 
-def signed_in() -> SignedIn:
-    return cast(SignedIn, current_user)
+def signed_in() -> SignedInUser:
+    return cast(SignedInUser, current_user)
 
 
 def require(right: Right, collection: str = EVERY_COLLECTION, *, anywhere: bool = False) -> None:
@@ -84,7 +84,7 @@ def _ask_to_sign_in() -> None:
         raise Unauthorized(
             "Send a valid token, as Authorization: Bearer TOKEN.", www_authenticate=WWWAuthenticate("Bearer")
         )
-    abort(redirect(url_for("signing_in.sign_in", next=requested_address() if request.method == "GET" else None)))
+    abort(redirect(url_for("sessions.sign_in", next=requested_address() if request.method == "GET" else None)))
 
 
 def requested_address() -> str:
@@ -143,7 +143,7 @@ def install(app: Flask, home: Home) -> None:
     # A sign-in is checked against the database at every request, which a browser's fingerprint adds nothing to.
     app.config["SESSION_PROTECTION"] = None
     logins = LoginManager(app, add_context_processor=False)
-    logins.user_loader(lambda secret: _holder(secret, Kind.SESSION))
+    logins.user_loader(lambda secret: _holder(secret, SecretKind.SESSION))
     app.before_request(_close_the_workbench)
     app.before_request(_hide_restricted_providers)
     csrf.init_app(app)

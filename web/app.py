@@ -9,24 +9,9 @@ from flask.json.provider import DefaultJSONProvider
 
 from store.home import Home
 from store.settings import MEGABYTE
-from web import (
-    access,
-    api,
-    authorities,
-    collections,
-    downloads,
-    errors,
-    iiif,
-    languages,
-    oai,
-    operations,
-    presentation,
-    records_api,
-    sources,
-    union,
-    uploads,
-)
-from web.keys import KeyConverter
+from web import access, api, errors, languages, monitor, public, template_filters, uploads
+from web.converters import KeyConverter
+from web.public import oai
 from web.staff import menu
 
 _POLICY = "default-src 'self'; img-src 'self' http: https: data: blob:; object-src 'none'; base-uri 'none'"
@@ -55,12 +40,12 @@ def create_app(home: Home, after_change: Callable[[], None]) -> Flask:
     app.url_map.merge_slashes = False
     app.url_map.converters["key"] = KeyConverter
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    for part in (languages, presentation, errors, uploads, menu):
+    for part in (languages, template_filters, errors, uploads, menu):
         part.install(app)
     access.install(app, home)
     access.csrf.exempt(oai.blueprint)
-    for family in (union, iiif, downloads, collections, authorities, sources, oai, api, records_api, operations):
-        app.register_blueprint(family.blueprint)
+    for blueprint in (*public.BLUEPRINTS, *api.BLUEPRINTS, *monitor.BLUEPRINTS):
+        app.register_blueprint(blueprint)
     app.after_request(_secured)
     if prefix := urlsplit(home.settings.base_url).path:
         app.wsgi_app = _under(prefix, app.wsgi_app)  # type: ignore[assignment]

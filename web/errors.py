@@ -5,14 +5,14 @@ from flask_babel import gettext
 from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
+from mappings.messages import Message
 from mappings.refusal import Refusal
-from mappings.wording import Worded
+from store.accounts.passwords import TooManyAttempts
 from store.accounts.rights import Forbidden
-from store.accounts.signing_in import TooManyAttempts
-from store.collections.collections import NotFound
-from store.collections.workflow import Conflict
 from store.database import StoreUnavailable
+from store.errors import NotFound
 from store.index.engine import SearchUnavailable
+from store.operations.workflow import Conflict
 from web.context import home, wants_json
 from web.languages import translated
 from web.uploads import upload_setting
@@ -67,7 +67,8 @@ def install(app: Flask) -> None:
     @app.errorhandler(RequestEntityTooLarge)
     def too_large(_: RequestEntityTooLarge) -> Response:
         setting = upload_setting() or "max_record_megabytes"
-        message = Worded(
+        message = Message(
+            "request.too_large",
             "What was sent is over %(most)s MB, and was not saved. Send less, or raise %(setting)s.",
             most=getattr(home().settings, setting),
             setting=setting,

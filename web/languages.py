@@ -4,13 +4,14 @@ from functools import cache
 from io import BytesIO
 from pathlib import Path
 
+from babel.messages import Catalog
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
 from babel.support import NullTranslations, Translations
 from flask import Flask, Response, request
 from flask_babel import Babel, Domain
 
-from mappings.wording import Worded, said_by
+from mappings.messages import Message, filled, message_of
 
 TAGS = {"zh": "zh-Hant-TW", "en": "en"}
 TRANSLATIONS = Path(__file__).with_name("translations")
@@ -26,16 +27,38 @@ def language() -> str:
 
 
 @cache
-def _chinese() -> Translations:
-    """Compiled as the server starts, so that no binary has to be kept in step with the .po files."""
-    merged = Translations()
+def _catalogs() -> list[Catalog]:
+    """Read as the server starts, so that no binary has to be kept in step with the .po files."""
+    catalogs = []
     for path in sorted(TRANSLATIONS.glob("*.po")):
-        compiled = BytesIO()
         with path.open("rb") as source:
-            write_mo(compiled, read_po(source, locale=_LOCALES["zh"]))
+            catalogs.append(read_po(source, locale=_LOCALES["zh"]))
+    return catalogs
+
+
+@cache
+def _chinese() -> Translations:
+    """For gettext, in views and templates."""
+    merged = Translations()
+    for catalog in _catalogs():
+        compiled = BytesIO()
+        write_mo(compiled, catalog)
         part = Translations(BytesIO(compiled.getvalue()))
-        merged.merge(part).plural = part.plural
+        merged.merge(part)
+        merged.plural = part.plural
     return merged
+
+
+@cache
+def _chinese_templates() -> dict[str, str]:
+    """By each message's code; and by its English, for those that release 0.1.0 stored without one."""
+    templates = {}
+    for catalog in _catalogs():
+        for entry in catalog:
+            if entry.context and entry.string:
+                templates[entry.context] = str(entry.string)
+                templates[str(entry.id)] = str(entry.string)
+    return templates
 
 
 class _Catalogues(Domain):
@@ -61,11 +84,15 @@ def _remember(response: Response) -> Response:
 
 
 def translated(message: object) -> str:
-    """A refusal or a message from the lower packages, in the reader's language where it was worded for that."""
-    message = said_by(message) if isinstance(message, Exception) else message
-    if not isinstance(message, Worded):
+    """A `Message`, or an error that has one, in the reader's language. Anything else is shown as it is."""
+    if isinstance(message, Exception):
+        message = message_of(message)
+    if not isinstance(message, Message) or language() != "zh":
         return str(message)
-    values = {name: translated(value) for name, value in message.values.items()}
-    # The empty message's translation would be the catalogue's own header.
-    template = message.template and _Catalogues().get_translations().gettext(message.template)
-    return template % values if values else template
+    parameters = {name: translated(value) for name, value in message.parameters.items()}
+    template = _chinese_templates().get(message.code or message.template, message.template)
+    try:
+        return filled(template, parameters)
+    except KeyError:
+        # It was stored by an earlier version, with other parameters than its code has now.
+        return filled(message.template, parameters)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from urllib.parse import parse_qsl, quote
 
+from harvester.checking.session import CheckedResponse, CheckSession
 from harvester.checking.syntax import DAYS
-from harvester.checking.visit import Answer, Visit
 
 
 class Probe(NamedTuple):
@@ -55,8 +55,8 @@ _BESIDE_A_TOKEN = Probe(
 )
 
 
-def check_bad_requests(visit: Visit) -> None:
-    failures = defaultdict[tuple[str, str], list[tuple[Probe, Answer]]](list)
+def check_bad_requests(visit: CheckSession) -> None:
+    failures = defaultdict[tuple[str, str], list[tuple[Probe, CheckedResponse]]](list)
     try:
         for probe in _probes(visit):
             answer = visit.send(parse_qsl(probe.query.format_map(_values(visit))))
@@ -70,7 +70,7 @@ def check_bad_requests(visit: Visit) -> None:
             first.remark("error-code", f"{expected[0].upper()}{expected[1:]}. {first.outcome}", str(kind))
 
 
-def _probes(visit: Visit) -> Iterator[Probe]:
+def _probes(visit: CheckSession) -> Iterator[Probe]:
     yield from (*_ALWAYS, _BESIDE_A_TOKEN)
     if any(not each.is_deleted for each in visit.known.values()):
         yield _WITH_AN_ITEM
@@ -80,7 +80,7 @@ def _probes(visit: Visit) -> Iterator[Probe]:
         yield _BY_WHETHER_SETS[visit.has_sets]
 
 
-def _values(visit: Visit) -> dict[str, str]:
+def _values(visit: CheckSession) -> dict[str, str]:
     """An unknown identifier is made to look like a real one, so that it is not refused for its form."""
     item = next((key for key, each in visit.known.items() if not each.is_deleted), None)
     stem = item or f"oai:{visit.identity.repository or 'example.org'}:"

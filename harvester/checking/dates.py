@@ -1,15 +1,15 @@
 """Selection by from and until."""
 
-from harvester.checking.selecting import Selection, check_selection
+from harvester.checking.selective_lists import SelectiveRequest, check_selection
+from harvester.checking.session import CheckSession, ListEntry
 from harvester.checking.syntax import DAYS, SECONDS, granularity_of, span_of
-from harvester.checking.visit import Entry, Visit
 from mappings.datestamps import datestamp
 
 # Databases differ on dates outside these years, and no harvester asks for them.
 _USUAL_YEARS = range(1000, 9999)
 
 
-def check_dates(visit: Visit) -> None:
+def check_dates(visit: CheckSession) -> None:
     granularity = visit.identity.granularity or DAYS
     if stamps := sorted(each.datestamp for each in visit.known.values() if _is_usual(each.datestamp)):
         # With records on both sides of it, an argument that is ignored shows.
@@ -35,15 +35,17 @@ def _beside(stamp: str, granularity: str, *, after: bool) -> str:
     return datestamp(span[-1] + 1 if after else span[0] - 1)[: len(granularity)]
 
 
-def _check(visit: Visit, verb: str, bounds: dict[str, str]) -> None:
+def _check(visit: CheckSession, verb: str, bounds: dict[str, str]) -> None:
     first, last = (span_of(bounds.get(name, "")) for name in ("from", "until"))
 
-    def includes(entry: Entry) -> bool | None:
+    def includes(entry: ListEntry) -> bool | None:
         if (span := span_of(entry.datestamp)) is None:
             return None
         if (first and span[-1] < first[0]) or (last and span[0] > last[-1]):
             return False
         return True if (not first or span[0] >= first[0]) and (not last or span[-1] <= last[-1]) else None
 
-    selection = Selection(bounds, includes, lambda entry: f"stamped {entry.datestamp}", "date-selection", "granularity")
+    selection = SelectiveRequest(
+        bounds, includes, lambda entry: f"stamped {entry.datestamp}", "date-selection", "granularity"
+    )
     check_selection(visit, verb, selection)

@@ -6,10 +6,10 @@ from email.message import Message
 
 from lxml import etree
 
-from harvester.checking.report import Remarks, quoted
-from harvester.faults import Fault, NotOai
-from harvester.repairing import Document, read_document
-from harvester.transport import Reply
+from harvester.checking.report import RequestFindings, quoted
+from harvester.protocol.errors import HarvestError, NotOaiPmh
+from harvester.protocol.transport import HttpReply
+from harvester.protocol.xml_repair import ParsedXml, read_document
 from mappings.markup import local_name, parse
 from store.settings import MEGABYTE
 
@@ -17,8 +17,8 @@ _LARGE_PAGE = 20 * MEGABYTE
 _UTF8 = ("utf-8", "utf8")
 
 
-def document_of(reply: Reply, remark: Remarks) -> Document:
-    """Raises a `Fault`, and notes nothing, where the reply cannot be read as OAI-PMH."""
+def document_of(reply: HttpReply, remark: RequestFindings) -> ParsedXml:
+    """Raises a `HarvestError`, and notes nothing, where the reply cannot be read as OAI-PMH."""
     document = _read(reply, remark)
     if reply.status != 200:
         remark("http-status", f"An OAI-PMH response came with HTTP status {reply.status}.")
@@ -31,7 +31,7 @@ def document_of(reply: Reply, remark: Remarks) -> Document:
     return document
 
 
-def _read(reply: Reply, remark: Remarks) -> Document:
+def _read(reply: HttpReply, remark: RequestFindings) -> ParsedXml:
     try:
         # The parser's limits stay on where there could be entities.
         root = parse(reply.body, huge=b"<!DOCTYPE" not in reply.body and b"\0" not in reply.body[:4])
@@ -43,17 +43,17 @@ def _read(reply: Reply, remark: Remarks) -> Document:
         remark("well-formed", "The response refers to entities of its own, which the protocol forbids.", "entities")
     elif root.getroottree().docinfo.doctype:
         remark("prologue", "The response has a DOCTYPE, which careful parsers refuse.", "doctype")
-    return Document(root)
+    return ParsedXml(root)
 
 
-def _repaired(reply: Reply, complaint: str, remark: Remarks) -> Document:
+def _repaired(reply: HttpReply, complaint: str, remark: RequestFindings) -> ParsedXml:
     try:
         document = read_document(reply.body, reply.headers.get("content-type", ""))
-    except Fault as fault:
-        if isinstance(fault, NotOai) or reply.status != 200 or b"OAI-PMH" not in reply.body:
+    except HarvestError as fault:
+        if isinstance(fault, NotOaiPmh) or reply.status != 200 or b"OAI-PMH" not in reply.body:
             opening = " ".join(reply.body[:600].decode(errors="replace").split())
             content = f"beginning {quoted(opening)}" if opening else "with no content"
-            raise NotOai(f"The answer is not OAI-PMH: HTTP {reply.status}, {content}.") from None
+            raise NotOaiPmh(f"The answer is not OAI-PMH: HTTP {reply.status}, {content}.") from None
         raise
     repairs = [*document.repairs, *["a record that cannot be mended"] * bool(document.broken)]
     found = f" It has {', '.join(repairs)}." if repairs else ""
@@ -61,7 +61,7 @@ def _repaired(reply: Reply, complaint: str, remark: Remarks) -> Document:
     return document
 
 
-def _check_content_type(content_type: str, remark: Remarks) -> None:
+def _check_content_type(content_type: str, remark: RequestFindings) -> None:
     header = Message()
     header["Content-Type"] = content_type
     charset = header.get_content_charset()
@@ -73,7 +73,7 @@ def _check_content_type(content_type: str, remark: Remarks) -> None:
         remark("encoding", f"Content-Type names the charset {quoted(charset)}, not UTF-8.", "header")
 
 
-def _check_encoding(body: bytes, remark: Remarks) -> None:
+def _check_encoding(body: bytes, remark: RequestFindings) -> None:
     declared = re.search(rb"""<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.:-]+)""", body[:2000])
     if declared and declared[1].decode().lower() not in _UTF8:
         remark("encoding", f"The XML declaration names {quoted(declared[1].decode())}, not UTF-8.", "declaration")

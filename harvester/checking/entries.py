@@ -3,22 +3,22 @@
 from dataclasses import replace
 
 from harvester.checking.payloads import check_payload, fingerprint
-from harvester.checking.report import Remarks, quoted
+from harvester.checking.report import RequestFindings, quoted
+from harvester.checking.session import CheckedResponse, CheckSession, DeclaredIdentity, ListEntry
 from harvester.checking.syntax import granularity_of, span_of
-from harvester.checking.visit import Answer, Entry, Identity, Visit
-from harvester.responses import child, child_text, children
-from mappings.formats.catalogue import Format
+from harvester.protocol.responses import child, child_text, children
 from mappings.markup import Element, text_of
+from mappings.namespaces import Format
 
 # A provider's database and web server may be different machines.
 CLOCK_TOLERANCE = 300
 
 
-def entries_of(visit: Visit, answer: Answer, prefix: str) -> list[Entry]:
+def entries_of(visit: CheckSession, answer: CheckedResponse, prefix: str) -> list[ListEntry]:
     if (body := answer.body) is None:
         return []
     if answer.verb == "ListSets":
-        return [Entry(child_text(each, "setSpec")) for each in children(body, "set")]
+        return [ListEntry(child_text(each, "setSpec")) for each in children(body, "set")]
     if answer.verb == "ListIdentifiers":
         return [_header(each, visit.identity, answer) for each in children(body, "header")]
     return [
@@ -28,10 +28,10 @@ def entries_of(visit: Visit, answer: Answer, prefix: str) -> list[Entry]:
     ]
 
 
-def _header(header: Element, identity: Identity, answer: Answer) -> Entry:
+def _header(header: Element, identity: DeclaredIdentity, answer: CheckedResponse) -> ListEntry:
     sets = frozenset(map(text_of, children(header, "setSpec")))
     is_deleted = header.get("status", "").lower() == "deleted"
-    entry = Entry(child_text(header, "identifier"), child_text(header, "datestamp"), sets, is_deleted)
+    entry = ListEntry(child_text(header, "identifier"), child_text(header, "datestamp"), sets, is_deleted)
     _check_datestamp(entry, identity, answer)
     if is_deleted and identity.deleted_record == "no":
         answer.remark("deleted-record", f'{quoted(entry.key)} is marked deleted, but deletedRecord is "no".', "policy")
@@ -41,7 +41,7 @@ def _header(header: Element, identity: Identity, answer: Answer) -> Entry:
     return entry
 
 
-def _check_datestamp(entry: Entry, identity: Identity, answer: Answer) -> None:
+def _check_datestamp(entry: ListEntry, identity: DeclaredIdentity, answer: CheckedResponse) -> None:
     if (span := span_of(entry.datestamp)) is None:
         return
     stamped, earliest = f"{quoted(entry.key)} is stamped {entry.datestamp}", span_of(identity.earliest)
@@ -53,7 +53,7 @@ def _check_datestamp(entry: Entry, identity: Identity, answer: Answer) -> None:
         answer.remark("datestamp", f"{stamped}, later than the responseDate: probably local time.", "future")
 
 
-def _record(record: Element, entry: Entry, format: Format, remark: Remarks) -> Entry:
+def _record(record: Element, entry: ListEntry, format: Format, remark: RequestFindings) -> ListEntry:
     metadata = child(record, "metadata")
     if entry.is_deleted:
         if metadata is not None or child(record, "about") is not None:

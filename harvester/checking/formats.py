@@ -1,20 +1,20 @@
 """ListMetadataFormats, and whether the formats that it offers are served."""
 
-from harvester.checking.asking import GaveUp
-from harvester.checking.paging import walk
+from harvester.checking.client import CheckAborted
+from harvester.checking.pagination import walk
 from harvester.checking.report import quoted
-from harvester.checking.visit import Answer, Visit
-from harvester.responses import child, child_text, children
-from mappings.formats.catalogue import OAI_DC, Format
+from harvester.checking.session import CheckedResponse, CheckSession
+from harvester.protocol.responses import child, child_text, children
+from mappings.namespaces import OAI_DC, Format
 
-_MOST_OTHERS = 3
+_MAX_OTHERS = 3
 
 
-def check_offer(visit: Visit) -> None:
+def check_offer(visit: CheckSession) -> None:
     answer = visit.ask("ListMetadataFormats")
     if answer.root is not None and child(answer.root, "Identify") is not None:
         answer.remark("wrong-answer", "ListMetadataFormats is answered as Identify: the address ignores the verb.")
-        raise GaveUp
+        raise CheckAborted
     offered = offered_in(answer, "ListMetadataFormats")
     for format in offered:
         if sum(each.prefix == format.prefix for each in offered[:100]) > 1:
@@ -29,7 +29,7 @@ def check_offer(visit: Visit) -> None:
             visit.formats.setdefault(format.prefix, format)
 
 
-def offered_in(answer: Answer, what: str) -> list[Format]:
+def offered_in(answer: CheckedResponse, what: str) -> list[Format]:
     if (body := answer.expect_body("formats", what)) is None:
         return []
     offered = [
@@ -41,14 +41,14 @@ def offered_in(answer: Answer, what: str) -> list[Format]:
     return offered
 
 
-def check_others(visit: Visit) -> None:
+def check_others(visit: CheckSession) -> None:
     others = [prefix for prefix in visit.formats if prefix != OAI_DC.prefix]
-    for number, prefix in enumerate(others[:_MOST_OTHERS]):
+    for number, prefix in enumerate(others[:_MAX_OTHERS]):
         # One second page shows whether tokens keep the format.
         listing = walk(visit, "ListRecords", {"metadataPrefix": prefix}, 1 if number else 2, if_refused="formats")
         if listing.is_complete and not listing.entries and visit.known:
             visit.notes.skip(f"Records in {quoted(prefix)}: the format is offered, but no record is.")
     if others:
         visit.notes.skip("The inside of records in other formats than oai_dc.")
-    if rest := others[_MOST_OTHERS:]:
+    if rest := others[_MAX_OTHERS:]:
         visit.notes.skip(f"{len(rest)} more of the formats: {quoted(', '.join(rest))}.")

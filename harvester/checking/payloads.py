@@ -3,10 +3,10 @@
 import hashlib
 import re
 
-from harvester.checking.report import Remarks, quoted
+from harvester.checking.report import RequestFindings, quoted
 from harvester.checking.structure import schema_named, stray_text
-from mappings.formats.catalogue import DC_ELEMENTS, OAI_DC, XSI, Format
 from mappings.markup import Element, local_name, namespace, text_of
+from mappings.namespaces import DC_ELEMENTS, OAI_DC, XSI, Format
 
 _DC_NAMES = (
     "title|creator|subject|description|publisher|contributor|date|type|format|identifier|source|language|relation"
@@ -19,7 +19,7 @@ _LANGUAGE = re.compile(r"([a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*)?")
 _GARBLED = re.compile(r"\ufffd|\?{4}|Ã[\x80-\xbf]|[\xe2-\xe9][\x80-\xbf‘-›Œ-Ÿ€™]{2}")
 
 
-def check_payload(payload: Element, identifier: str, format: Format, remark: Remarks) -> None:
+def check_payload(payload: Element, identifier: str, format: Format, remark: RequestFindings) -> None:
     whose = f"The {format.prefix} of {quoted(identifier)}"
     if namespace(payload) != format.namespace:
         message = f"{whose} is in the namespace {quoted(namespace(payload))}, not {quoted(format.namespace)}."
@@ -33,7 +33,7 @@ def check_payload(payload: Element, identifier: str, format: Format, remark: Rem
         remark("garbled-text", f"{whose} seems to have damaged characters: {quoted(near)}.")
 
 
-def _check_declarations(payload: Element, whose: str, format: Format, remark: Remarks) -> None:
+def _check_declarations(payload: Element, whose: str, format: Format, remark: RequestFindings) -> None:
     schema, container = schema_named(payload), payload.getparent()
     if schema is None:
         remark("schema-location", f"{whose} does not name its schema.", format.prefix)
@@ -43,7 +43,7 @@ def _check_declarations(payload: Element, whose: str, format: Format, remark: Re
         remark("prefixes", f"{whose} has its namespace declared outside it, where some harvesters lose it.", "payload")
 
 
-def _check_dublin_core(payload: Element, whose: str, remark: Remarks) -> None:
+def _check_dublin_core(payload: Element, whose: str, remark: RequestFindings) -> None:
     if local_name(payload) != "dc":
         remark("oai-dc", f"{whose} has the root <{local_name(payload)}>, not <oai_dc:dc>.", "root")
     if stray := stray_text(payload):

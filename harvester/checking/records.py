@@ -4,15 +4,15 @@ import re
 
 from harvester.checking.entries import entries_of
 from harvester.checking.formats import offered_in
-from harvester.checking.paging import Listing, note_extent, walk
-from harvester.checking.report import Remarks, quoted
-from harvester.checking.visit import Answer, Entry, Visit
-from mappings.formats.catalogue import OAI_DC
+from harvester.checking.pagination import CheckedList, note_extent, walk
+from harvester.checking.report import RequestFindings, quoted
+from harvester.checking.session import CheckedResponse, CheckSession, ListEntry
+from mappings.namespaces import OAI_DC
 
 IN_DUBLIN_CORE = {"metadataPrefix": OAI_DC.prefix}
 
 
-def check_lists(visit: Visit) -> None:
+def check_lists(visit: CheckSession) -> None:
     records, headers = (walk(visit, verb, IN_DUBLIN_CORE) for verb in ("ListRecords", "ListIdentifiers"))
     visit.known = {key: entry for key, entry in (headers.entries | records.entries).items() if key}
     visit.token = next(iter(headers.tokens), None)
@@ -27,7 +27,7 @@ def check_lists(visit: Visit) -> None:
         visit.notes.skip("Records, GetRecord, tokens and selection by date: no record was listed.")
 
 
-def first_missing(visit: Visit, listing: Listing, expected: list[Entry]) -> Entry | None:
+def first_missing(visit: CheckSession, listing: CheckedList, expected: list[ListEntry]) -> ListEntry | None:
     """A record that a complete list lacks, unless GetRecord shows that it has changed meanwhile."""
     missing = [each for each in expected if each.key and each.key not in listing.entries]
     if not listing.is_complete or not missing:
@@ -40,7 +40,7 @@ def first_missing(visit: Visit, listing: Listing, expected: list[Entry]) -> Entr
     return None if has_changed or may_have_gone or is_new else entry
 
 
-def check_get_record(visit: Visit) -> None:
+def check_get_record(visit: CheckSession) -> None:
     live = [each for each in visit.known.values() if not each.is_deleted]
     deleted = [each for each in visit.known.values() if each.is_deleted]
     # An identifier that needs escaping is the likeliest to fail.
@@ -54,7 +54,7 @@ def check_get_record(visit: Visit) -> None:
         visit.notes.skip("Deleted records: none was among those read.")
 
 
-def _check_one(visit: Visit, listed: Entry) -> None:
+def _check_one(visit: CheckSession, listed: ListEntry) -> None:
     answer = _get(visit, listed)
     check, state = ("deleted-record", "deleted") if listed.is_deleted else ("get-record", "live")
     answer.expect_body(check, f"GetRecord for {quoted(listed.key)}, which is listed as {state},")
@@ -62,11 +62,11 @@ def _check_one(visit: Visit, listed: Entry) -> None:
         _compare(visit, listed, entry, "GetRecord", answer.remark)
 
 
-def _get(visit: Visit, entry: Entry, *, post: bool = False) -> Answer:
+def _get(visit: CheckSession, entry: ListEntry, *, post: bool = False) -> CheckedResponse:
     return visit.ask("GetRecord", {"identifier": entry.key} | IN_DUBLIN_CORE, post=post)
 
 
-def _compare(visit: Visit, listed: Entry, later: Entry, verb: str, remark: Remarks) -> None:
+def _compare(visit: CheckSession, listed: ListEntry, later: ListEntry, verb: str, remark: RequestFindings) -> None:
     if listed.key == later.key and visit.is_fresh(later):
         return
     differences = {
@@ -81,7 +81,7 @@ def _compare(visit: Visit, listed: Entry, later: Entry, verb: str, remark: Remar
         remark(check, f"{verb} disagrees with the list about {quoted(listed.key)}: it gives {found[0]}.", "differs")
 
 
-def check_post(visit: Visit) -> None:
+def check_post(visit: CheckSession) -> None:
     answer = visit.ask("Identify", post=True)
     entry = next((each for each in visit.known.values() if not each.is_deleted), None)
     if answer.body is not None and entry:

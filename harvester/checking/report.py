@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from harvester.checking.rules import ERRORS, WARNINGS, Level
-from harvester.faults import without_secrets
+from harvester.protocol.errors import without_secrets
 
-_MOST_OF_ONE_CHECK = 12
+_MAX_OF_ONE_CHECK = 12
 _LONGEST_QUOTATION = 120
 
 
@@ -39,7 +39,7 @@ class Report:
         return {"passed": self.passed, **vars(self), "findings": [vars(each).copy() for each in self.findings]}
 
 
-class Notes:
+class FindingLog:
     def __init__(self) -> None:
         self._first: dict[tuple[str, str], Finding] = {}
         self._counts: Counter[tuple[str, str]] = Counter()
@@ -54,7 +54,7 @@ class Notes:
         """Cases of the same check and kind make one finding."""
         if (check, kind) not in self._first:
             kinds = [key for key in self._first if key[0] == check]
-            if len(kinds) >= _MOST_OF_ONE_CHECK:
+            if len(kinds) >= _MAX_OF_ONE_CHECK:
                 kind = kinds[-1][1]
         level, cures = (Level.ERROR, ERRORS) if check in ERRORS else (Level.WARNING, WARNINGS)
         self._first.setdefault((check, kind), Finding(level, check, message, cures[check], request))
@@ -78,10 +78,10 @@ class Notes:
 
 
 @dataclass(frozen=True)
-class Remarks:
+class RequestFindings:
     """Notes about one request."""
 
-    notes: Notes
+    notes: FindingLog
     request: str
 
     def __call__(self, check: str, message: str, kind: str = "") -> None:

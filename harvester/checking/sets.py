@@ -3,14 +3,14 @@
 import re
 from collections import Counter
 
-from harvester.checking.paging import Listing, note_extent, walk
+from harvester.checking.pagination import CheckedList, note_extent, walk
 from harvester.checking.report import quoted
-from harvester.checking.selecting import Selection, check_selection
+from harvester.checking.selective_lists import SelectiveRequest, check_selection
+from harvester.checking.session import CheckSession, ListEntry
 from harvester.checking.syntax import SET_SPEC
-from harvester.checking.visit import Entry, Visit
 
 
-def check_sets(visit: Visit) -> None:
+def check_sets(visit: CheckSession) -> None:
     listing = walk(visit, "ListSets", {})
     note_extent(visit, listing)
     visit.has_sets = bool(listing.entries) if listing.entries or (listing.is_complete and not listing.pages) else None
@@ -22,7 +22,7 @@ def check_sets(visit: Visit) -> None:
         _check_selections(visit, [spec for spec, _ in used.most_common()] or [*listing.entries])
 
 
-def _check_listed(listing: Listing, used: list[str]) -> None:
+def _check_listed(listing: CheckedList, used: list[str]) -> None:
     parents = [spec.rpartition(":")[0] for spec in listing.entries if ":" in spec]
     for specs, why in ((used, "which a header names"), (parents, "though it lists a set beneath it")):
         for spec in specs:
@@ -30,7 +30,7 @@ def _check_listed(listing: Listing, used: list[str]) -> None:
                 listing.remark("set-unlisted", f"ListSets lacks {quoted(spec)}, {why}.", why)
 
 
-def _check_selections(visit: Visit, specs: list[str]) -> None:
+def _check_selections(visit: CheckSession, specs: list[str]) -> None:
     sound = [spec for spec in specs if re.fullmatch(SET_SPEC, spec)]
     # A set that leaves some records out can show that it is ignored.
     partial = (spec for spec in sound[:50] if not all(each.is_in(spec) for each in visit.known.values()))
@@ -42,12 +42,12 @@ def _check_selections(visit: Visit, specs: list[str]) -> None:
         visit.notes.skip(f"Selection by other sets than {' and '.join(filter(None, (chosen, parent))) or 'none'}.")
 
 
-def _members(spec: str, check: str) -> Selection:
-    def includes(entry: Entry) -> bool | None:
+def _members(spec: str, check: str) -> SelectiveRequest:
+    def includes(entry: ListEntry) -> bool | None:
         # A deleted header may tell a set's harvesters of a record that has left it.
         return entry.is_in(spec) or (None if entry.is_deleted else False)
 
-    def describe(entry: Entry) -> str:
+    def describe(entry: ListEntry) -> str:
         return f"whose header names {quoted(' '.join(sorted(entry.sets))) if entry.sets else 'no set'}"
 
-    return Selection({"set": spec}, includes, describe, check, check)
+    return SelectiveRequest({"set": spec}, includes, describe, check, check)

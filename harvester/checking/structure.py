@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable
 from itertools import groupby
 
-from harvester.checking.report import Remarks, quoted
+from harvester.checking.report import RequestFindings, quoted
 from harvester.checking.syntax import DAYS, DOMAIN, OAI, SECONDS, SET_SPEC, URI, WORD, is_second, span_of
-from harvester.repairing import BROKEN
-from mappings.formats.catalogue import XSI
+from harvester.protocol.xml_repair import BROKEN
 from mappings.markup import Element, local_name, namespace, text_of
+from mappings.namespaces import XSI
 
 OAI_IDENTIFIER = f"{OAI}oai-identifier"
 
@@ -84,7 +84,7 @@ _ATTRIBUTES: dict[str, dict[str, Test]] = {
 }
 
 
-def check_structure(element: Element, remark: Remarks, expected: str = OAI) -> None:
+def check_structure(element: Element, remark: RequestFindings, expected: str = OAI) -> None:
     name = local_name(element)
     if namespace(element) != expected:
         remark("namespace", f"<{name}> is in the namespace {quoted(namespace(element))}, not {expected}.")
@@ -100,7 +100,7 @@ def check_structure(element: Element, remark: Remarks, expected: str = OAI) -> N
         _check_value(element, remark)
 
 
-def _check_attributes(element: Element, remark: Remarks) -> None:
+def _check_attributes(element: Element, remark: RequestFindings) -> None:
     name = local_name(element)
     for attribute, value in element.items():
         test = _ATTRIBUTES.get(name, {}).get(attribute)
@@ -112,7 +112,7 @@ def _check_attributes(element: Element, remark: Remarks) -> None:
         remark("structure", "<error> has no code.", "error code")
 
 
-def _check_children(element: Element, remark: Remarks) -> None:
+def _check_children(element: Element, remark: RequestFindings) -> None:
     name = local_name(element)
     names = ["record" if local_name(each) == BROKEN else local_name(each) for each in element.iterchildren("*")]
     if not _PATTERNS[name].fullmatch("".join(f"{each}," for each in names)):
@@ -123,7 +123,7 @@ def _check_children(element: Element, remark: Remarks) -> None:
         remark("structure", f"<{name}> has text between its elements: {quoted(stray)}.", "text")
 
 
-def _check_container(element: Element, remark: Remarks) -> None:
+def _check_container(element: Element, remark: RequestFindings) -> None:
     name, inside = local_name(element), [*element.iterchildren("*")]
     if name == "metadata" and not inside and not stray_text(element):
         return
@@ -134,7 +134,7 @@ def _check_container(element: Element, remark: Remarks) -> None:
         check_structure(inside[0], remark, OAI_IDENTIFIER)
 
 
-def _check_value(element: Element, remark: Remarks) -> None:
+def _check_value(element: Element, remark: RequestFindings) -> None:
     name = local_name(element)
     if next(element.iterchildren("*"), None) is not None:
         remark("structure", f"<{name}> holds elements, where it should hold only text.", name)

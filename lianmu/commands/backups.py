@@ -15,7 +15,7 @@ from lianmu.invocation import Command, home_folder, json_option, make_searchable
 from mappings.refusal import Refusal
 
 if TYPE_CHECKING:
-    from store.backup.contents import Tally
+    from store.operations.backup.contents import BackupSummary
 
 _FILE = click.Path(path_type=Path)
 
@@ -26,7 +26,7 @@ _FILE = click.Path(path_type=Path)
 @json_option
 def backup(file: Path, allow_damaged: bool, as_json: bool) -> None:
     """Write the database, images and settings to one archive. The server may go on running."""
-    from store.backup.saving import back_up
+    from store.operations.backup.dump import back_up
 
     with _working() as on_progress:
         tally = back_up(home_folder(), file, on_progress, allow_damaged=allow_damaged)
@@ -40,10 +40,10 @@ def backup(file: Path, allow_damaged: bool, as_json: bool) -> None:
 @json_option
 def restore(file: Path, as_json: bool) -> None:
     """Bring a backup back into a new or empty data folder, and build its search indexes."""
-    from store.backup import restoring
+    from store.operations.backup.restore import restore_backup
 
     with _working() as on_progress:
-        tally = restoring.restore(file, home_folder(), on_progress)
+        tally = restore_backup(file, home_folder(), on_progress)
     _build_indexes()
     _report(tally, file, f"Restored {_amounts(tally)} into {home_folder()}.", as_json)
 
@@ -53,14 +53,14 @@ def _build_indexes() -> None:
         home = open_home()
         with console.progress() as advance:
             make_searchable(home, advance)
-            for index in home.catalogues:
+            for index in home.collection_indexes:
                 index.catch_up(on_progress=lambda done: advance("Indexing the collections", done, None))
     except Refusal as refusal:
         raise Refusal(f"Everything is restored, but search is not ready. {refusal}") from refusal
 
 
 @contextmanager
-def _working() -> Iterator[Callable[["Tally"], None]]:
+def _working() -> Iterator[Callable[["BackupSummary"], None]]:
     """SIGTERM clears up as Ctrl-C does."""
     before = signal.signal(signal.SIGTERM, signal.default_int_handler) if current_thread() is main_thread() else None
     try:
@@ -71,14 +71,14 @@ def _working() -> Iterator[Callable[["Tally"], None]]:
             signal.signal(signal.SIGTERM, before)
 
 
-def _amounts(tally: "Tally") -> str:
+def _amounts(tally: "BackupSummary") -> str:
     counts = {"record": tally.rows.get("records", 0), "union record": tally.rows.get("union_records", 0)}
     return ", ".join(console.counted(n, noun) for noun, n in counts.items()) + (
         f" and {console.counted(tally.images, 'image file')}"
     )
 
 
-def _report(tally: "Tally", file: Path, words: str, as_json: bool) -> None:
+def _report(tally: "BackupSummary", file: Path, words: str, as_json: bool) -> None:
     for warning in tally.warnings:
         console.warn(warning)
     if as_json:

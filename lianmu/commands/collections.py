@@ -10,7 +10,7 @@ from lianmu.invocation import Command, Group, author, json_option, make_searchab
 from mappings.refusal import Refusal
 
 if TYPE_CHECKING:
-    from store.collections.releasing import Release
+    from store.operations.publication import PublicationReport
 
 
 @click.group(cls=Group)
@@ -24,7 +24,7 @@ def collection() -> None:
 @click.option("--title", help="The collection's name for readers, in any language.")
 def add(name: str, profile: str, title: str | None) -> None:
     """Create an empty collection."""
-    from mappings.profiles.loading import load_profile
+    from mappings.profiles.loader import load_profile
     from store.collections.collections import add_collection
 
     loaded = load_profile(profile)
@@ -40,13 +40,13 @@ def add(name: str, profile: str, title: str | None) -> None:
 def edit(name: str, title: str | None, restricted: bool | None) -> None:
     """Change a collection's title, or who may read it."""
     from store.collections.collections import get_collection
-    from store.collections.settling import settle
+    from store.operations.collection_settings import change_settings
 
     if title is None and restricted is None:
         raise click.UsageError("Give --title, --restricted or --no-restricted.")
     home = open_home()
     with home.database.writing() as writing:
-        changed = settle(writing, get_collection(writing, name), title, restricted)
+        changed = change_settings(writing, get_collection(writing, name), title, restricted)
     with console.progress() as advance:
         make_searchable(home, advance)
     console.say(f'{name} is "{changed.title}", for {"registered readers" if changed.is_restricted else "everyone"}.')
@@ -58,7 +58,7 @@ def list_(as_json: bool) -> None:
     """Show each collection with its counts."""
     from store.collections.collections import all_collections
     from store.collections.records import count_records
-    from store.publications.listing import count_public
+    from store.publications.repository import count_public
 
     with open_home().database.reading() as reading:
         rows = [
@@ -72,7 +72,7 @@ def list_(as_json: bool) -> None:
 @click.argument("name")
 def remove(name: str) -> None:
     """Withdraw and remove a collection. Its records and profile are first saved under removed/ in the data folder."""
-    from store.collections.removing import remove_collection
+    from store.operations.collection_removal import remove_collection
 
     home = open_home()
     saved = remove_collection(home, name)
@@ -81,12 +81,12 @@ def remove(name: str) -> None:
     console.say(f"Removed {name}. Its records are in {saved}, which can be imported again.")
 
 
-def _release(name: str, keys: tuple[str, ...], everything: bool, *, publishes: bool) -> "Release":
+def _release(name: str, keys: tuple[str, ...], everything: bool, *, publishes: bool) -> "PublicationReport":
     from store.collections.collections import get_collection
     from store.collections.history import note_events
     from store.collections.records import all_records, get_records
-    from store.collections.releasing import Release, publish_records, withdraw_records
     from store.database import batched
+    from store.operations.publication import PublicationReport, publish_records, withdraw_records
 
     if bool(keys) == everything:
         raise click.UsageError("Give one or more keys, or --all.")
@@ -95,7 +95,7 @@ def _release(name: str, keys: tuple[str, ...], everything: bool, *, publishes: b
         found = get_collection(writing, name)
         everyone = (each for each in all_records(writing, found) if not each.is_withheld)
         chosen = get_records(writing, found, keys) if keys else everyone
-        release = Release()
+        release = PublicationReport()
         for batch in batched(chosen):
             part = (publish_records if publishes else withdraw_records)(writing, found, batch)
             done = (each for each in batch if each.key not in part.held_back)

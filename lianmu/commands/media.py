@@ -15,7 +15,7 @@ from mappings.refusal import Refusal
 
 if TYPE_CHECKING:
     from store.home import Home
-    from store.media.attaching import Attached
+    from store.operations.attachments import AttachResult
 
 _LITTER = ("thumbs.db", "desktop.ini")
 
@@ -29,17 +29,16 @@ def _access_options(command: Callable[..., None]) -> Callable[..., None]:
     )(command)
 
 
-def _attach(home: "Home", name: str, key: str, path: Path, access: str | None, **described: Any) -> "Attached":
+def _attach(home: "Home", name: str, key: str, path: Path, access: str | None, **described: Any) -> "AttachResult":
     from store.accounts.rights import operator
-    from store.collections.editing import desk_at, record_at
-    from store.media.attaching import attach
-    from store.media.vault import Vault
+    from store.operations.attachments import attach
+    from store.operations.record_edits import edit_session, record_in_session
 
     # The slow part comes before the transaction, so that other writers do not wait for it.
-    original = Vault(home).take_file(path)
-    with desk_at(home, name, operator(author())) as desk:
+    original = home.files.take_file(path)
+    with edit_session(home, name, operator(author())) as session:
         given = {each: value for each, value in described.items() if value}
-        return attach(desk, record_at(desk, key), original, Access(access) if access else None, **given)
+        return attach(session, record_in_session(session, key), original, Access(access) if access else None, **given)
 
 
 def _catch_up(home: "Home") -> None:
@@ -95,7 +94,7 @@ def import_(name: str, folder: Path, access: str | None, dry_run: bool, as_json:
     """Attach a folder's files, matching their names to keys, component numbers and file-name fields."""
     from store.collections.collections import get_collection
     from store.collections.records import all_records
-    from store.media.matching import in_natural_order, match_files
+    from store.media.file_names import in_natural_order, match_files
 
     if not folder.is_dir():
         raise Refusal(f'{folder} is not a folder. For one file, use "lianmu media add".')
@@ -175,17 +174,22 @@ def list_(name: str, key: str, as_json: bool) -> None:
 def access_(id: str, access: str) -> None:
     """Open, restrict or close an image."""
     from store.accounts.rights import operator
-    from store.collections.editing import desk_at, record_at
-    from store.media.attaching import change
     from store.media.images import find_image
+    from store.operations.attachments import change
+    from store.operations.record_edits import edit_session, record_in_session
 
     home = open_home()
     with home.database.reading() as reading:
         image = find_image(reading, id)
     if image is None:
         raise Refusal(f'There is no image "{id}". "lianmu media list" shows a record\'s.')
-    with desk_at(home, image.collection, operator(author())) as desk:
-        change(desk, record_at(desk, image.key), find_image(desk.writing, id) or image, access=Access(access))
+    with edit_session(home, image.collection, operator(author())) as session:
+        change(
+            session,
+            record_in_session(session, image.key),
+            find_image(session.writing, id) or image,
+            access=Access(access),
+        )
     _catch_up(home)
     console.say(f"{id} is {access}.")
 
@@ -195,13 +199,12 @@ def access_(id: str, access: str) -> None:
 def verify(as_json: bool) -> None:
     """Check every original against its checksum."""
     from store.media.images import every_image
-    from store.media.vault import Vault
 
     home, faults, count = open_home(), [], 0
     with home.database.reading() as reading, console.progress() as advance:
         for count, (image, file) in enumerate(((i, each) for i in every_image(reading) for each in i.files), 1):
             advance("Verifying", count, None)
-            if fault := Vault(home).fault_of(file):
+            if fault := home.files.fault_of(file):
                 faults.append({"collection": image.collection, "key": image.key, "file": file.name, "fault": fault})
                 console.warn(f"{image.collection} {image.key}: {file.name} is {fault}. Attach a good copy again.")
     if as_json:

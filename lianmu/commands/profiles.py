@@ -10,7 +10,7 @@ from lianmu.console import counted
 from lianmu.invocation import Group, home_folder, json_option, make_searchable, open_home
 
 if TYPE_CHECKING:
-    from mappings.profiles.consequences import Consequences
+    from mappings.profile_changes.impact import Impact
 
 
 @click.group(cls=Group)
@@ -22,7 +22,7 @@ def profile() -> None:
 @json_option
 def list_(as_json: bool) -> None:
     """Show the built-in profiles."""
-    from mappings.profiles.loading import builtin_labels
+    from mappings.profiles.loader import builtin_labels
 
     console.say_rows(("name", "zh", "en"), builtin_labels(), as_json, "")
 
@@ -32,7 +32,7 @@ def list_(as_json: bool) -> None:
 @json_option
 def show(name: str, as_json: bool) -> None:
     """Print a built-in profile, or a collection's own, as one YAML file to start from."""
-    from mappings.profiles.loading import builtin_names, load_profile, profile_as_yaml
+    from mappings.profiles.loader import builtin_names, load_profile, profile_as_yaml
     from store.collections.collections import find_collection
     from store.home import Home
 
@@ -48,7 +48,7 @@ def show(name: str, as_json: bool) -> None:
 @click.argument("file")
 def check(file: str) -> None:
     """Find the mistakes in a profile, each with its line."""
-    from mappings.profiles.loading import load_profile
+    from mappings.profiles.loader import load_profile
 
     checked = load_profile(file)
     public = sum(field.spec.visibility == "public" for field in checked.leaves)
@@ -62,9 +62,9 @@ def check(file: str) -> None:
 @json_option
 def apply(name: str, file: str, dry_run: bool, as_json: bool) -> None:
     """Give a collection another profile, from a file or a built-in name. What does not convert is set aside."""
-    from mappings.profiles.loading import load_profile
+    from mappings.profiles.loader import load_profile
     from store.collections.collections import get_collection
-    from store.collections.reshaping import apply_profile
+    from store.operations.profile_change.change import apply_profile
 
     loaded, home = load_profile(file), open_home()
     with console.progress() as advance:
@@ -83,7 +83,7 @@ def apply(name: str, file: str, dry_run: bool, as_json: bool) -> None:
         console.say("\n".join((*_of_fields(outcome), *_of_records(outcome), ending)))
 
 
-def _of_fields(outcome: "Consequences") -> Iterator[str]:
+def _of_fields(outcome: "Impact") -> Iterator[str]:
     listed = {
         "BECOME PUBLIC": [each.heading() for each in outcome.made_public],
         "Less public": [each.heading() for each in outcome.made_private],
@@ -96,7 +96,7 @@ def _of_fields(outcome: "Consequences") -> Iterator[str]:
         yield "The profile is no longer inferred: an import takes only its fields, and checks them."
 
 
-def _of_records(outcome: "Consequences") -> Iterator[str]:
+def _of_records(outcome: "Impact") -> Iterator[str]:
     yield (
         f"{counted(outcome.records, 'record')}: {counted(outcome.converted, 'value')} converted, "
         f"{outcome.values_set_aside:,} set aside, {outcome.brought_back:,} brought back."

@@ -57,7 +57,7 @@ def source() -> None:
 @_source_options
 def add(name: str, url: str, **given: Any) -> None:
     """Add an OAI-PMH provider by its base URL."""
-    from harvester.administration import add_source
+    from harvester.source_edits import add_source
 
     add_source(open_home(), name, url, _changes(given))
     console.say(f"Added {name}. Next: lianmu harvest {name}")
@@ -70,7 +70,7 @@ def add(name: str, url: str, **given: Any) -> None:
 @_source_options
 def edit(name: str, new_url: str | None, url: str | None, **given: Any) -> None:
     """Change a source. What is not given stays as it is, and "" clears an option."""
-    from harvester.administration import edit_source
+    from harvester.source_edits import edit_source
 
     edit_source(open_home(), name, url or new_url, changes := _changes(given))
     console.say(
@@ -82,7 +82,7 @@ def edit(name: str, new_url: str | None, url: str | None, **given: Any) -> None:
 @click.argument("name")
 def remove(name: str) -> None:
     """Remove a source, and its records from the union catalogue."""
-    from harvester.administration import remove_source
+    from harvester.source_edits import remove_source
 
     console.say(f"Removed {name} and its {counted(remove_source(open_home(), name), 'record')}.")
 
@@ -92,7 +92,7 @@ def remove(name: str) -> None:
 @json_option
 def remap(name: str, as_json: bool) -> None:
     """Read a source's stored XML again, under its present rules. The source is not asked."""
-    from harvester.administration import remap_source
+    from harvester.source_edits import remap_source
 
     counts = remap_source(open_home(), name)
     summary = {each: counts[each] for each in ("updated", "unchanged", "unreadable")}
@@ -156,12 +156,12 @@ def quarantine(name: str, as_json: bool) -> None:
 @json_option
 def quality(name: str, as_json: bool) -> None:
     """Show the share of a source's records that have a title, a creator, a readable date and so on."""
-    from store.union.quality import quality_of
+    from store.search.source_quality import quality_of
     from store.union.sources import get_source
 
     home = open_home()
     with home.database.reading() as reading:
-        found = quality_of(home, get_source(reading, name).name)
+        found = quality_of(home.index, get_source(reading, name).name)
     if as_json:
         console.say_json(found.summary(site_of(home)))
         return

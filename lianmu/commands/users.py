@@ -34,8 +34,8 @@ def user() -> None:
 def add(name: str, roles: tuple[str, ...], collections: tuple[str, ...], password_stdin: bool, **given: Any) -> None:
     """Create an account, or give one more roles."""
     from store.accounts.accounts import Account, find_account, save_account
+    from store.accounts.passwords import set_password
     from store.accounts.rights import EVERY_COLLECTION, Role
-    from store.accounts.signing_in import set_password
     from store.collections.collections import get_collection
 
     home, password = open_home(), sys.stdin.readline().strip("\r\n") if password_stdin else None
@@ -63,7 +63,7 @@ def _roles_of(account: "Account") -> str:
 
 
 def _invite(home: "Home", account: "Account") -> None:
-    from web.staff.invitations import invite
+    from web.staff.accounts.invitations import invite
 
     invitation = invite(home, account, site_of(home))
     if invitation.problem:
@@ -91,13 +91,13 @@ def link(name: str) -> None:
 def token(name: str) -> None:
     """Print a new API token, alone."""
     from store.accounts.accounts import get_account
-    from store.accounts.secrets import Kind, issue
+    from store.accounts.secrets import SecretKind, issue
 
     home = open_home()
     with home.database.writing() as writing:
         account = get_account(writing, name)
         account.check_not_ended(home.settings.now().date())
-        secret = issue(writing, account, Kind.TOKEN)
+        secret = issue(writing, account, SecretKind.TOKEN)
     console.say(secret)
 
 

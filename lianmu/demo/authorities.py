@@ -4,14 +4,14 @@ from pathlib import Path
 
 import yaml
 
-from store.authorities.editing import save_authority
-from store.authorities.entries import Authority, Kind, meant_by
+from store.authorities.entries import Authority, AuthorityKind, meant_by
 from store.home import Home
+from store.operations.authority_edits import save_authority
 
 
 def add_authorities(home: Home) -> None:
     with home.database.writing() as writing:
         for each in yaml.safe_load(Path(__file__).with_name("authorities.yaml").read_text("utf-8")):
-            entry = Authority(**each | {"kind": Kind(each["kind"])})
+            entry = Authority(**each | {"kind": AuthorityKind(each["kind"])})
             if not meant_by(writing, [(entry.kind, entry.name)]):
                 save_authority(writing, entry)

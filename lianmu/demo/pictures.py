@@ -8,11 +8,10 @@ import pyvips
 
 from mappings.pictures import Access
 from store.accounts.rights import operator
-from store.collections.editing import desk_at
 from store.collections.records import all_records
 from store.home import Home
-from store.media.attaching import attach
-from store.media.vault import Vault
+from store.operations.attachments import attach
+from store.operations.record_edits import edit_session
 
 CAPTION = "示意圖，由程式產生 A generated image"
 
@@ -39,12 +38,12 @@ _STAMP = (
 
 def add_pictures(home: Home, author: str) -> None:
     for name, wanted in _WANTED.items():
-        with desk_at(home, name, operator(author)) as desk:
-            for record, accesses in zip(list(all_records(desk.writing, desk.collection)), wanted, strict=False):
+        with edit_session(home, name, operator(author)) as session:
+            for record, accesses in zip(list(all_records(session.writing, session.collection)), wanted, strict=False):
                 for number, access in enumerate(accesses, 1):
                     file_name = f"{record.key}-{number}.jpg"
-                    original = Vault(home).take(BytesIO(_hills(Random(file_name))), file_name)
-                    attach(desk, record, original, access, caption=CAPTION)
+                    original = home.files.take(BytesIO(_hills(Random(file_name))), file_name)
+                    attach(session, record, original, access, caption=CAPTION)
 
 
 def _hills(random: Random) -> bytes:

@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache
 from pathlib import Path
 
-from mappings.characters.translation import Translation
+from mappings.characters.character_map import Translation
 
 # Named by block, because the marks of Indic scripts, Thai, Tibetan and kana spell words and have to stay.
 _ACCENTS = (

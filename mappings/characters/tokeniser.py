@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from enum import StrEnum
 from functools import lru_cache
 
+from mappings.characters.character_map import Translation
 from mappings.characters.folding import fold, fold_width_and_case
 from mappings.characters.plurals import singular
-from mappings.characters.translation import Translation
 
 GAP = "_"
 # A character takes at most four bytes, and a token at most 200.

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from mappings.crosswalks.rules import DISPLAYED, SEARCHABLE, Compiler, Statement, Stater
 from mappings.crosswalks.sizes import TIMES, measures
-from mappings.profiles.language import Crosswalk, Location, Mistake, Rule
-from mappings.records.tree import Tree
-from mappings.wording import Worded
+from mappings.messages import Message
+from mappings.schema.spec import Crosswalk, Location, ProfileError, Rule
+from mappings.schema.tree import Tree
 
 Statements = Mapping[str, list[Statement]]
 
@@ -26,9 +26,17 @@ class CompiledCrosswalk:
         self._rules: list[tuple[str, Stater]] = []
         for name, rules in crosswalk.items():
             if name not in targets:
-                known = ", ".join(targets) if len(targets) < 50 else Worded("a tag of three digits")
-                raise Mistake(
-                    (*location, name), 'this format has no "%(name)s". Use one of: %(known)s.', name=name, known=known
+                known = (
+                    ", ".join(targets) if len(targets) < 50 else Message("crosswalk.marc_tag", "a tag of three digits")
+                )
+                raise ProfileError(
+                    (*location, name),
+                    Message(
+                        "crosswalk.unknown_target",
+                        'this format has no "%(name)s". Use one of: %(known)s.',
+                        name=name,
+                        known=known,
+                    ),
                 )
             for number, rule in enumerate(rules):
                 self._rules.append((name, _compile(rule, targets[name], compiler, (*location, name, number))))
@@ -47,16 +55,19 @@ def _compile(rule: Rule, target: Target, compiler: Compiler, location: Location)
     for part in rule.parts:
         if part not in target.parts.split():
             cure = (
-                Worded("Use one of: %(names)s.", names=", ".join(target.parts.split()))
+                Message("crosswalk.use_one_of", "Use one of: %(names)s.", names=", ".join(target.parts.split()))
                 if target.parts
-                else Worded("It takes none.")
+                else Message("crosswalk.no_parts", "It takes none.")
             )
-            raise Mistake(
+            raise ProfileError(
                 (*location, "parts", part),
-                '"%(name)s" has no part "%(part)s". %(cure)s',
-                name=location[-2],
-                part=part,
-                cure=cure,
+                Message(
+                    "crosswalk.unknown_part",
+                    '"%(name)s" has no part "%(part)s". %(cure)s',
+                    name=location[-2],
+                    part=part,
+                    cure=cure,
+                ),
             )
     state = replace(compiler, may_read=SEARCHABLE if target.is_index else DISPLAYED).statements(rule, location)
     return (lambda scope: [one for each in state(scope) for one in _sides(each)]) if target.takes_sizes else state

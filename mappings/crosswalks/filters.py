@@ -4,11 +4,11 @@ import ast
 import re
 from collections.abc import Callable, Mapping
 
-from mappings.profiles.codes import CodeList
-from mappings.profiles.language import Location, Mistake
-from mappings.records.tree import Scope
-from mappings.spelling import loosely
-from mappings.wording import Worded
+from mappings.labels import loosely
+from mappings.messages import Message
+from mappings.schema.code_lists import CodeList
+from mappings.schema.spec import Location, ProfileError
+from mappings.schema.tree import Scope
 
 Filter = Callable[[str, Scope], list[str]]
 
@@ -37,8 +37,14 @@ def make_filter(name: str, codes: CodeList | None, maps: Mapping[str, Mapping[st
         return lambda value, scope: [_last_level(value, codes, scope)]
     if name == "position" and codes:
         return lambda value, scope: [str(codes.position(path))] if (path := codes.look_up(value, scope)) else []
-    cure = Worded('Use last, terms, names, unit=cm, pad2, position (on a field with codes), or a table under "maps".')
-    raise Mistake(location, 'there is no filter "%(name)s" here. %(cure)s', name=name, cure=cure)
+    cure = Message(
+        "crosswalk.known_filters",
+        'Use last, terms, names, unit=cm, pad2, position (on a field with codes), or a table under "maps".',
+    )
+    raise ProfileError(
+        location,
+        Message("crosswalk.unknown_filter", 'there is no filter "%(name)s" here. %(cure)s', name=name, cure=cure),
+    )
 
 
 def _last_level(value: str, codes: CodeList | None, scope: Scope) -> str:

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from mappings.crosswalks.filters import make_filter
 from mappings.crosswalks.templates import Placeholder, Section, parse_template
-from mappings.profiles.codes import CodeList
-from mappings.profiles.fields import Field
-from mappings.profiles.language import Condition, Location, Mistake, Rule, Visibility
-from mappings.records.tree import Scope, descend, scopes
-from mappings.spelling import loosely
-from mappings.wording import Worded
+from mappings.labels import loosely
+from mappings.messages import Message
+from mappings.schema.code_lists import CodeList
+from mappings.schema.fields import Field
+from mappings.schema.spec import Condition, Location, ProfileError, Rule, Visibility
+from mappings.schema.tree import Scope, descend, scopes
 
 
 class Statement(NamedTuple):
@@ -70,7 +70,10 @@ class Compiler:
 
     def producer(self, rule: Rule, location: Location) -> Producer:
         if rule.parts:
-            raise Mistake((*location, "parts"), 'only a crosswalk\'s outermost rule can have "parts". Move them up.')
+            raise ProfileError(
+                (*location, "parts"),
+                Message("crosswalk.nested_parts", 'only a crosswalk\'s outermost rule can have "parts". Move them up.'),
+            )
         inner, places = self.places(rule, location)
         texts = inner._texts(rule, location)
         return lambda scope: [text for place in places(scope) for text in texts(place)]
@@ -95,8 +98,13 @@ class Compiler:
         """The repeats that a rule applies to, and the compiler that sees from inside them."""
         group = self.group if rule.each is None else self.group.find(rule.each, (*location, "each"))
         if not group.children:
-            raise Mistake(
-                (*location, "each"), '"%(each)s" is a field, not a group. Write text: "{%(each)s}".', each=rule.each
+            raise ProfileError(
+                (*location, "each"),
+                Message(
+                    "crosswalk.each_of_field",
+                    '"%(each)s" is a field, not a group. Write text: "{%(each)s}".',
+                    each=rule.each,
+                ),
             )
         inner, depth = self.within(group), self.group.shared_depth(group)
         steps = [each.id for each in group.lineage[depth:]]
@@ -112,7 +120,9 @@ class Compiler:
 
     def _texts(self, rule: Rule, location: Location) -> Producer:
         if (rule.text is not None) + bool(rule.first) + bool(rule.join) != 1:
-            raise Mistake(location, 'a rule needs exactly one of "text", "first" and "join".')
+            raise ProfileError(
+                location, Message("crosswalk.rule_kind", 'a rule needs exactly one of "text", "first" and "join".')
+            )
         if rule.text is not None:
             produce = self.template(rule.text, (*location, "text"))
         elif rule.first:
@@ -180,15 +190,22 @@ class Compiler:
         field = self.group.find_leaf(path, location)
         if field.spec.visibility not in self.may_read:
             is_staff = field.spec.visibility is Visibility.STAFF
-            kind = Worded("a staff field") if is_staff else Worded("indexed, not for display")
-            cure = Worded('Take it out of the rule, or give the field "visibility: public".')
-            raise Mistake(
+            kind = (
+                Message("crosswalk.staff_field", "a staff field")
+                if is_staff
+                else Message("crosswalk.indexed_field", "indexed, not for display")
+            )
+            cure = Message("crosswalk.make_public", 'Take it out of the rule, or give the field "visibility: public".')
+            raise ProfileError(
                 location,
-                '"%(path)s" (%(field)s) is %(kind)s, and this rule would publish it. %(cure)s',
-                path=path,
-                field=field.heading(),
-                kind=kind,
-                cure=cure,
+                Message(
+                    "crosswalk.would_publish",
+                    '"%(path)s" (%(field)s) is %(kind)s, and this rule would publish it. %(cure)s',
+                    path=path,
+                    field=field.heading(),
+                    kind=kind,
+                    cure=cure,
+                ),
             )
         return field
 
@@ -203,7 +220,17 @@ class Compiler:
         )
         for group, count in crossed.items():
             if count > 1:
-                cure = Worded('Add "each: %(path)s", so that the parts of one repeat stay together.', path=group.path)
-                raise Mistake(
-                    location, 'this template mixes the repeats of "%(path)s". %(cure)s', path=group.path, cure=cure
+                cure = Message(
+                    "crosswalk.add_each",
+                    'Add "each: %(path)s", so that the parts of one repeat stay together.',
+                    path=group.path,
+                )
+                raise ProfileError(
+                    location,
+                    Message(
+                        "crosswalk.mixed_repeats",
+                        'this template mixes the repeats of "%(path)s". %(cure)s',
+                        path=group.path,
+                        cure=cure,
+                    ),
                 )

@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from mappings.profiles.language import Location, Mistake
+from mappings.messages import Message
+from mappings.schema.spec import Location, ProfileError
 
 _PIECES = re.compile(r"\\(.)|\{([^{}]*)\}|([\[\]{}])|([^\\\[\]{}]+|\\)", re.DOTALL)
 
@@ -52,10 +53,13 @@ def parse_template(template: str, location: Location) -> Section:
     return Section(tuple(open_sections[0]))
 
 
-def _unpaired(bracket: str, template: str, location: Location) -> Mistake:
-    return Mistake(
+def _unpaired(bracket: str, template: str, location: Location) -> ProfileError:
+    return ProfileError(
         location,
-        '"%(text)s" has a %(bracket)s with no partner. Pair it, or put a backslash before it.',
-        text=template,
-        bracket=bracket,
+        Message(
+            "crosswalk.unpaired_bracket",
+            '"%(text)s" has a %(bracket)s with no partner. Pair it, or put a backslash before it.',
+            text=template,
+            bracket=bracket,
+        ),
     )

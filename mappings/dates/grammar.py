@@ -2,17 +2,17 @@
 
 import html
 
-from mappings.dates.mentions import Mention, Sort, combined
-from mappings.dates.named import named_mentions
+from mappings.dates.mentions import Mention, MentionKind, combined
+from mappings.dates.named_dates import named_mentions
+from mappings.dates.normalisation import key
 from mappings.dates.rewrites import rewritten
-from mappings.dates.spelling import key
 from mappings.dates.tokens import Clause, clauses
 from mappings.dates.western import western_mentions
-from mappings.dates.words import Kind
+from mappings.dates.words import TokenKind
 from mappings.dates.years import Years, span
 
 # Each name is weighed against every other, and no date needs this many.
-_MOST_NAMES = 48
+_MAX_NAMES = 48
 
 
 def read(text: str, longest: int) -> Years | None:
@@ -23,14 +23,14 @@ def read(text: str, longest: int) -> Years | None:
 
 
 def _span_of_parts(parts: list[Clause]) -> Years | None:
-    if sum(each.kinds.count(Kind.PERIOD) + each.kinds.count(Kind.REIGN) for each in parts) > _MOST_NAMES:
+    if sum(each.kinds.count(TokenKind.PERIOD) + each.kinds.count(TokenKind.REIGN) for each in parts) > _MAX_NAMES:
         return None
     found = []
     for clause in parts:
         mentions = _mentions(clause)
         if years := combined(mentions, clause.kinds):
             found.append(years)
-        elif any(each.sort is Sort.REIGN_YEAR for each in mentions):
+        elif any(each.sort is MentionKind.REIGN_YEAR for each in mentions):
             return None
     return span(found) if found else None
 
@@ -39,5 +39,5 @@ def _mentions(clause: Clause) -> list[Mention]:
     named = list(named_mentions(clause))
     left = list(clause.kinds)
     for each in named:
-        left[each.start : each.end] = Kind.PERIOD * (each.end - each.start)
+        left[each.start : each.end] = TokenKind.PERIOD * (each.end - each.start)
     return [*named, *western_mentions(clause, "".join(left))]

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from mappings.dates.eras import Dynasty, Era, Ruler, eras
+from mappings.dates.normalisation import key
 from mappings.dates.numerals import CYCLE
 from mappings.dates.periods import DEFAULT_COUNTRY, Period, periods
-from mappings.dates.spelling import key
-from mappings.dates.words import EVERYDAY, ORDINALS, PARTS, WORDS, Kind
-from mappings.dates.years import Part, Years
+from mappings.dates.words import EVERYDAY, ORDINALS, PARTS, WORDS, TokenKind
+from mappings.dates.years import PeriodPart, Years
 
 _COUNTRIES = {"日本": "日本|Japan|Japanese|일본", "韓國": "韓國|Korea|Korean|한국", "越南": "越南|安南|Vietnam"}
 
@@ -44,16 +44,16 @@ class Name:
 
 @dataclass(frozen=True)
 class Word:
-    kind: Kind
+    kind: TokenKind
     number: int = 0
-    part: Part | None = None
+    part: PeriodPart | None = None
     name: Name = field(default_factory=Name)
 
 
 @cache
 def lexicon() -> dict[str, Word]:
     names = {
-        spelling: Word(Kind.REIGN if name.rulers or name.eras else Kind.PERIOD, name=name)
+        spelling: Word(TokenKind.REIGN if name.rulers or name.eras else TokenKind.PERIOD, name=name)
         for spelling, name in _names().items()
     }
     return names | {key(spelling): word for spelling, word in _grammar_words() if spelling}
@@ -68,10 +68,10 @@ def _grammar_words() -> Iterator[tuple[str, Word]]:
     for kind, words in WORDS.items():
         yield from ((each, Word(kind)) for each in words.split("|"))
     for part, (leading, trailing) in PARTS.items():
-        yield from ((each, Word(Kind.LEADING, part=part)) for each in leading.split("|"))
-        yield from ((each, Word(Kind.TRAILING, part=part)) for each in trailing.split("|"))
-    yield from ((each, Word(Kind.ORDINAL, place)) for place, each in enumerate(ORDINALS.split("|"), 1))
-    yield from ((each, Word(Kind.CYCLIC, place)) for place, each in enumerate(CYCLE))
+        yield from ((each, Word(TokenKind.LEADING, part=part)) for each in leading.split("|"))
+        yield from ((each, Word(TokenKind.TRAILING, part=part)) for each in trailing.split("|"))
+    yield from ((each, Word(TokenKind.ORDINAL, place)) for place, each in enumerate(ORDINALS.split("|"), 1))
+    yield from ((each, Word(TokenKind.CYCLIC, place)) for place, each in enumerate(CYCLE))
 
 
 def _names() -> dict[str, Name]:

@@ -6,14 +6,14 @@ from enum import Enum, auto
 from itertools import pairwise
 
 from mappings.dates.tokens import Token
-from mappings.dates.words import Kind, rule
-from mappings.dates.years import Part, Years, after, before, length, overlap, part_of, span
+from mappings.dates.words import TokenKind, rule
+from mappings.dates.years import PeriodPart, Years, after, before, length, overlap, part_of, span
 
 _SIDE_BY_SIDE = rule("[OPEN CLOSE COMMA AGE]*")
 _LINKED = rule("[CLOSE COMMA AGE]* [TO OR]+ OPEN?")
 
 
-class Sort(Enum):
+class MentionKind(Enum):
     PERIOD = auto()
     REIGN = auto()
     REIGN_YEAR = auto()
@@ -22,7 +22,7 @@ class Sort(Enum):
     YEARS = auto()
 
 
-_NAMED = {Sort.PERIOD, Sort.REIGN, Sort.REIGN_YEAR}
+_NAMED = {MentionKind.PERIOD, MentionKind.REIGN, MentionKind.REIGN_YEAR}
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Mention:
     follows the one before it as 清 follows 明 in 明清."""
 
     years: Years | None
-    sort: Sort
+    sort: MentionKind
     start: int
     end: int
     joined: bool = False
@@ -42,7 +42,7 @@ class _Link:
     """A readable mention, with the number of the range or list of alternatives to which it belongs."""
 
     years: Years
-    sort: Sort
+    sort: MentionKind
     chain: int
 
 
@@ -50,13 +50,13 @@ def in_part(years: Years, tokens: list[Token], thirds: tuple[int, ...] = ()) -> 
     parts = [each.word.part for each in tokens if each.word.part]
     if not parts:
         return years
-    return part_of(years, Part(min(each.start for each in parts), max(each.end for each in parts)), thirds)
+    return part_of(years, PeriodPart(min(each.start for each in parts), max(each.end for each in parts)), thirds)
 
 
 def open_ended(years: Years, kinds: str) -> Years:
-    if Kind.BEFORE in kinds or Kind.EARLIER in kinds:
+    if TokenKind.BEFORE in kinds or TokenKind.EARLIER in kinds:
         return before(years)
-    return after(years) if Kind.AFTER in kinds or Kind.LATER in kinds else years
+    return after(years) if TokenKind.AFTER in kinds or TokenKind.LATER in kinds else years
 
 
 def combined(mentions: list[Mention], kinds: str) -> Years | None:
@@ -86,22 +86,22 @@ def _beside(one: Mention, other: Mention, kinds: str) -> bool:
 def _overrules(written: Mention, name: Mention) -> bool:
     if name.sort not in _NAMED or written.years is None or written.sort in _NAMED:
         return False
-    if written.sort is Sort.CENTURY:
+    if written.sort is MentionKind.CENTURY:
         return name.years is None or not overlap(name.years, written.years)
     return True
 
 
 def _is_stray(written: Mention, name: Mention) -> bool:
     """The number in 民國200年 is no year of the third century."""
-    if not written.years or not name.years or written.sort is not Sort.YEARS:
+    if not written.years or not name.years or written.sort is not MentionKind.YEARS:
         return False
     return 0 < written.years.last < min(1000, name.years.first - 200)
 
 
 def _only_restates(name: Mention, written: Mention) -> bool:
-    if name.sort is Sort.REIGN_YEAR and written.sort is Sort.YEARS:
+    if name.sort is MentionKind.REIGN_YEAR and written.sort is MentionKind.YEARS:
         return True
-    return name.years is None and name.sort is not Sort.REIGN_YEAR and written.years is not None
+    return name.years is None and name.sort is not MentionKind.REIGN_YEAR and written.years is not None
 
 
 def _chained(mentions: list[Mention], kinds: str) -> list[_Link]:
@@ -116,13 +116,17 @@ def _chained(mentions: list[Mention], kinds: str) -> list[_Link]:
 
 def _refines(inner: _Link, outer: _Link) -> bool:
     shared = overlap(inner.years, outer.years)
-    if not shared or outer.sort is Sort.YEARS or length(inner.years) >= length(outer.years):
+    if not shared or outer.sort is MentionKind.YEARS or length(inner.years) >= length(outer.years):
         return False
-    if (inner.sort is Sort.CENTURY) != (outer.sort is Sort.CENTURY):
+    if (inner.sort is MentionKind.CENTURY) != (outer.sort is MentionKind.CENTURY):
         return False
     if inner.chain == outer.chain:
         # 清-乾隆 is a path, not a range.
-        return outer.sort is Sort.PERIOD and inner.sort in (Sort.REIGN, Sort.REIGN_YEAR) and shared == inner.years
+        return (
+            outer.sort is MentionKind.PERIOD
+            and inner.sort in (MentionKind.REIGN, MentionKind.REIGN_YEAR)
+            and shared == inner.years
+        )
     # Neighbours overlap a little, as the end of Song does the beginning of Yuan.
     return length(shared) * 4 >= length(inner.years) * 3
 
@@ -131,12 +135,12 @@ def _within_centuries(links: list[_Link]) -> Iterator[Years]:
     """清 十七世紀 is the part of the century that was Qing."""
     for link in links:
         met = [each for each in links if _meet(link, each)]
-        if not met or link.sort is Sort.YEARS:
+        if not met or link.sort is MentionKind.YEARS:
             yield link.years
-        elif link.sort is Sort.CENTURY and all(each.sort is not Sort.YEARS for each in met):
+        elif link.sort is MentionKind.CENTURY and all(each.sort is not MentionKind.YEARS for each in met):
             yield overlap(link.years, span(each.years for each in met)) or link.years
 
 
 def _meet(one: _Link, other: _Link) -> bool:
-    one_is_a_century = (one.sort is Sort.CENTURY) != (other.sort is Sort.CENTURY)
+    one_is_a_century = (one.sort is MentionKind.CENTURY) != (other.sort is MentionKind.CENTURY)
     return one_is_a_century and one.chain != other.chain and bool(overlap(one.years, other.years))

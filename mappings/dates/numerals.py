@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-from mappings.dates.spelling import key
+from mappings.dates.normalisation import key
 
 _DIGITS = ("0〇零", "1一壹", "2二貳弐", "3三參叁", "4四肆", "5五伍", "6六陸", "7七柒", "8八捌", "9九玖")
 _UNITS = {"十": "十拾", "百": "百佰", "千": "千仟", "二十": "廿", "三十": "卅", "四十": "卌"}

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from mappings.dates.lexicon import Name, Reign, Word
 from mappings.dates.numerals import place_in_cycle
 from mappings.dates.periods import DEFAULT_COUNTRY
-from mappings.dates.words import Kind
+from mappings.dates.words import TokenKind
 from mappings.dates.years import HORIZON, THIS_YEAR, Years, overlap, shifted, span
 
 
 @dataclass(frozen=True)
-class Setting:
+class ReignContext:
     """The names that stand with a ruler or an era, which must agree with it, and the others in the clause, which may
     break a tie."""
 
@@ -19,7 +19,7 @@ class Setting:
     elsewhere: Sequence[Name]
 
 
-def era_years(name: Name, counts: Sequence[Word], setting: Setting) -> Years | None:
+def era_years(name: Name, counts: Sequence[Word], setting: ReignContext) -> Years | None:
     reigns = name.eras
     places = [each for each in setting.beside if each.periods or each.dynasties]
     if places:
@@ -28,7 +28,7 @@ def era_years(name: Name, counts: Sequence[Word], setting: Setting) -> Years | N
     return _settled(_preferring(reigns, setting.beside, _is_ruled_by), counts, setting)
 
 
-def ruler_years(name: Name, counts: Sequence[Word], setting: Setting) -> Years | None:
+def ruler_years(name: Name, counts: Sequence[Word], setting: ReignContext) -> Years | None:
     places = [each for each in setting.beside if each.periods or each.dynasties]
     reigns = _having(name.rulers, places, _belongs) if places else name.rulers
     reigns = _preferring(reigns, places, _coincides)
@@ -38,7 +38,7 @@ def ruler_years(name: Name, counts: Sequence[Word], setting: Setting) -> Years |
 
 
 def _is_cyclic(counts: Sequence[Word]) -> bool:
-    return all(each.kind is Kind.CYCLIC for each in counts)
+    return all(each.kind is TokenKind.CYCLIC for each in counts)
 
 
 def _by_only_era(reign: Reign) -> Reign:
@@ -49,7 +49,7 @@ def _by_only_era(reign: Reign) -> Reign:
     )
 
 
-def _settled(reigns: list[Reign], counts: Sequence[Word], setting: Setting) -> Years | None:
+def _settled(reigns: list[Reign], counts: Sequence[Word], setting: ReignContext) -> Years | None:
     reigns = [each for each in reigns if all(_years_counted(each, count) for count in counts)]
     for names, test in ((setting.beside, _belongs), (setting.elsewhere, _is_ruled_by), (setting.elsewhere, _belongs)):
         reigns = _preferring(reigns, names, test)
@@ -69,7 +69,7 @@ def _reading(reign: Reign, counts: Sequence[Word]) -> Years | None:
 def _years_counted(reign: Reign, count: Word) -> list[int]:
     """More than one where a reign outlasted the sixty-year cycle."""
     first, last = reign.years.first, reign.years.last
-    if count.kind is Kind.CYCLIC:
+    if count.kind is TokenKind.CYCLIC:
         return [year for year in range(first, last + 1) if year and place_in_cycle(year) == count.number]
     year = shifted(reign.era.year_one if reign.era else first, count.number - 1)
     return [year] if first <= year <= (HORIZON if last == THIS_YEAR else last) else []

@@ -6,8 +6,8 @@ Each rule is a pattern and its replacement, applied in order to folded text.
 import re
 from functools import cache
 
+from mappings.dates.normalisation import key, pattern
 from mappings.dates.numerals import BRANCHES, NUMERAL, STEMS
-from mappings.dates.spelling import key, pattern
 
 _STRUCK = "#"
 _NUMBER = f"{NUMERAL}{{1,6}}"

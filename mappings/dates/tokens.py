@@ -10,23 +10,23 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from mappings.dates.lexicon import Word, beginnings, lexicon
+from mappings.dates.normalisation import pattern
 from mappings.dates.numerals import NUMERAL, number
-from mappings.dates.spelling import pattern
-from mappings.dates.words import EARLY, Kind, rule
+from mappings.dates.words import EARLY, TokenKind, rule
 
 _LARGEST_COUNT = 199
-_COSTS = {Kind.UNKNOWN: 100, Kind.FILLER: 11, Kind.AGE: 11}
+_COSTS = {TokenKind.UNKNOWN: 100, TokenKind.FILLER: 11, TokenKind.AGE: 11}
 _USUAL_COST = 10
-_SUFFIXES = {"": Kind.SMALL, "s": Kind.TENS, **dict.fromkeys(("st", "nd", "rd", "th"), Kind.ORDINAL)}
+_SUFFIXES = {"": TokenKind.SMALL, "s": TokenKind.TENS, **dict.fromkeys(("st", "nd", "rd", "th"), TokenKind.ORDINAL)}
 _LETTERS = re.compile(r"[a-z]+")
 # A number that hangs on an unknown word is a shelf mark, as in T01234 or ACC-1998-45.
 _UNKNOWN = re.compile(r"[a-z]+(?:[-._]?\d[a-z\d._/-]*)?|\d[a-z\d]*|.")
 # 前 and 後 take their sense from their neighbours: 前3世紀, 清前—中期, 1950年前.
 _SENSES = (
-    (rule("FRONT (?= CIRCA? [SMALL LARGE])"), Word(Kind.BCE)),
-    (rule("FRONT (?= [TO OR]? TRAILING)"), Word(Kind.TRAILING, part=EARLY)),
-    (rule("FRONT"), Word(Kind.EARLIER)),
-    (rule("(?<= TO) LATER (?= [SMALL LARGE])"), Word(Kind.CE)),
+    (rule("FRONT (?= CIRCA? [SMALL LARGE])"), Word(TokenKind.BCE)),
+    (rule("FRONT (?= [TO OR]? TRAILING)"), Word(TokenKind.TRAILING, part=EARLY)),
+    (rule("FRONT"), Word(TokenKind.EARLIER)),
+    (rule("(?<= TO) LATER (?= [SMALL LARGE])"), Word(TokenKind.CE)),
 )
 
 
@@ -53,16 +53,16 @@ class Clause:
 
     def stranger_at(self, index: int) -> Token | None:
         """The token at this place, if it is a word that the reader does not know."""
-        known = not 0 <= index < len(self.tokens) or self.kinds[index] != Kind.UNKNOWN
+        known = not 0 <= index < len(self.tokens) or self.kinds[index] != TokenKind.UNKNOWN
         return None if known or not self.tokens[index].text[0].isalpha() else self.tokens[index]
 
 
 def clauses(text: str) -> Iterator[Clause]:
-    tokens = [each for each in _best_cut(text) if each.word.kind is not Kind.FILLER]
+    tokens = [each for each in _best_cut(text) if each.word.kind is not TokenKind.FILLER]
     for context, sense in _SENSES:
         for match in context.finditer(_kinds(tokens)):
             tokens[match.start()] = replace(tokens[match.start()], word=sense)
-    for match in re.finditer(f"[^{Kind.STOP}]+", _kinds(tokens)):
+    for match in re.finditer(f"[^{TokenKind.STOP}]+", _kinds(tokens)):
         yield Clause(tokens[match.start() : match.end()], match[0])
 
 
@@ -86,13 +86,13 @@ def _best_cut(text: str) -> list[Token]:
 
 def _tokens_at(text: str, start: int) -> Iterator[tuple[Token, int]]:
     if text[start] == " ":
-        yield Token(Word(Kind.FILLER), " ", start), 0
+        yield Token(Word(TokenKind.FILLER), " ", start), 0
         return
     known = [*_words_at(text, start), *_number_at(text, start)]
     for token in known:
-        yield token, _USUAL_COST if token.word.kind is Kind.UNKNOWN else _COSTS.get(token.word.kind, _USUAL_COST)
+        yield token, _USUAL_COST if token.word.kind is TokenKind.UNKNOWN else _COSTS.get(token.word.kind, _USUAL_COST)
     if not (known and text[start].isascii()) and (match := _UNKNOWN.match(text, start)):
-        yield Token(Word(Kind.UNKNOWN), match[0], start), _COSTS[Kind.UNKNOWN]
+        yield Token(Word(TokenKind.UNKNOWN), match[0], start), _COSTS[TokenKind.UNKNOWN]
 
 
 def _words_at(text: str, start: int) -> Iterator[Token]:
@@ -109,8 +109,8 @@ def _number_at(text: str, start: int) -> Iterator[Token]:
     match = _number_pattern().match(text, start)
     if match and (value := number(match[1])) is not None:
         word = Word(_SUFFIXES[match[2] or ""], value)
-        large = word.kind is Kind.SMALL and value > _LARGEST_COUNT
-        yield Token(replace(word, kind=Kind.LARGE) if large else word, match[0], start)
+        large = word.kind is TokenKind.SMALL and value > _LARGEST_COUNT
+        yield Token(replace(word, kind=TokenKind.LARGE) if large else word, match[0], start)
 
 
 @cache

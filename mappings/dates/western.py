@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from mappings.dates.mentions import Mention, Sort, in_part, open_ended
+from mappings.dates.mentions import Mention, MentionKind, in_part, open_ended
 from mappings.dates.tokens import Clause, Token
-from mappings.dates.words import Kind, rule
+from mappings.dates.words import TokenKind, rule
 from mappings.dates.years import HORIZON, THIS_YEAR, Years, around, shifted, span
 
 _TERM = """
@@ -21,8 +21,8 @@ _ONE_TERM = rule(_TERM)
 _RANGE = rule(rf"{_TERM} (?: [TO OR]+ {_TERM} )* (?P<present> TO PRESENT )?")
 _OPEN_BRACKET = rule(r"OPEN [^OPEN CLOSE]* $")
 
-_SIZES = {Kind.DECADE: 10, Kind.CENTURY: 100, Kind.MILLENNIUM: 1000}
-_NUMBERS = (Kind.SMALL, Kind.LARGE, Kind.ORDINAL, Kind.TENS)
+_SIZES = {TokenKind.DECADE: 10, TokenKind.CENTURY: 100, TokenKind.MILLENNIUM: 1000}
+_NUMBERS = (TokenKind.SMALL, TokenKind.LARGE, TokenKind.ORDINAL, TokenKind.TENS)
 _RADIOCARBON_PRESENT = 1950
 # 前206-25 crosses into the common era, as the Han dynasty did; 前475-221 does not.
 _LAST_UNMARKED_CE = 25
@@ -37,7 +37,7 @@ class _Term:
     kinds: str
     number: int
     size: int
-    era: Kind | None
+    era: TokenKind | None
 
     @property
     def numeral(self) -> Token:
@@ -55,10 +55,10 @@ def western_mentions(clause: Clause, kinds: str) -> Iterator[Mention]:
 def _term(clause: Clause, match: re.Match[str]) -> _Term:
     tokens, kinds = clause.of(match), match[0]
     first, *decade = (each.word.number for each in tokens if each.word.kind in _NUMBERS)
-    era = next((each for each in (Kind.BCE, Kind.AGO, Kind.CE) if each in kinds), None)
+    era = next((each for each in (TokenKind.BCE, TokenKind.AGO, TokenKind.CE) if each in kinds), None)
     if decade:
         return _Term(tokens, kinds, (first - 1) * 100 + decade[0], 10, era)
-    size = 10 if Kind.TENS in kinds else next((size for unit, size in _SIZES.items() if unit in kinds), 1)
+    size = 10 if TokenKind.TENS in kinds else next((size for unit, size in _SIZES.items() if unit in kinds), 1)
     return _Term(tokens, kinds, first, size, era)
 
 
@@ -72,18 +72,18 @@ def _completed(terms: list[_Term]) -> list[_Term]:
 
 
 def _in_light_of_next(term: _Term, following: _Term) -> _Term:
-    counts_too = following.size >= 100 and term.size == 1 and term.number < 100 and Kind.YEAR not in term.kinds
-    era = term.era or (following.era if following.era is not Kind.CE else None)
+    counts_too = following.size >= 100 and term.size == 1 and term.number < 100 and TokenKind.YEAR not in term.kinds
+    era = term.era or (following.era if following.era is not TokenKind.CE else None)
     return replace(term, size=following.size if counts_too else term.size, era=era)
 
 
 def _in_light_of_previous(term: _Term, previous: _Term) -> _Term:
-    if term.era or previous.era is Kind.AGO:
+    if term.era or previous.era is TokenKind.AGO:
         return replace(term, era=term.era or previous.era)
-    if previous.era is Kind.BCE:
-        marked_before = previous.kinds.find(Kind.BCE) < previous.tokens.index(previous.numeral)
+    if previous.era is TokenKind.BCE:
+        marked_before = previous.kinds.find(TokenKind.BCE) < previous.tokens.index(previous.numeral)
         descends = term.number < previous.number and (term.size > 1 or term.number > _LAST_UNMARKED_CE)
-        return replace(term, era=Kind.BCE if marked_before and descends else Kind.CE)
+        return replace(term, era=TokenKind.BCE if marked_before and descends else TokenKind.CE)
     if term.size <= 10 and previous.size <= 10 and term.number < 100 <= previous.number:
         return replace(term, number=_spelt_out(term, previous.number))
     return term
@@ -100,24 +100,24 @@ def _spelt_out(term: _Term, previous: int) -> int:
 
 def _is_a_date(terms: list[_Term], clause: Clause, match: re.Match[str]) -> bool:
     """A number needs a unit, an era, or the look of a year and no unknown word hanging on it."""
-    if any(each.size == 1 and Kind.ORDINAL in each.kinds for each in terms):
+    if any(each.size == 1 and TokenKind.ORDINAL in each.kinds for each in terms):
         return False
     if any(each.era or each.size >= 100 for each in terms):
         return True
     first, largest = terms[0], max(each.number for each in terms)
     if largest < 100 or _is_a_count(first):
         return False
-    if Kind.CIRCA in match[0] or first.size == 10:
+    if TokenKind.CIRCA in match[0] or first.size == 10:
         return True
     if first.number < 100 and largest >= 1000:
         return False
-    if Kind.YEAR in match[0]:
+    if TokenKind.YEAR in match[0]:
         # 105年 is as likely to be a year of the Republic.
-        return Kind.LARGE in match[0]
+        return TokenKind.LARGE in match[0]
     stranger = clause.stranger_at(match.start() - 1)
     if stranger and stranger.end == first.tokens[0].start:
         return False
-    return largest >= 1000 or (len(terms) > 1 and first.number >= 100) or Kind.UNKNOWN not in clause.kinds
+    return largest >= 1000 or (len(terms) > 1 and first.number >= 100) or TokenKind.UNKNOWN not in clause.kinds
 
 
 def _is_a_count(term: _Term) -> bool:
@@ -131,25 +131,25 @@ def _range(terms: list[_Term], match: re.Match[str]) -> Years | None:
         return None
     years = span([*ends, Years(THIS_YEAR, THIS_YEAR)] if match["present"] else ends)
     # A range, a decade or a century already says how unsure the cataloguer was.
-    vague = Kind.CIRCA in match[0] and years.first == years.last
+    vague = TokenKind.CIRCA in match[0] and years.first == years.last
     return open_ended(around(years) if vague else years, match[0])
 
 
 def _runs_backwards(terms: list[_Term], kinds: str) -> bool:
-    plain = all(each.size == 1 and each.era in (None, Kind.CE) for each in terms)
+    plain = all(each.size == 1 and each.era in (None, TokenKind.CE) for each in terms)
     backwards = any(one.number > other.number for one, other in pairwise(terms))
-    return plain and backwards and (Kind.OR not in kinds or min(each.number for each in terms) < 1000)
+    return plain and backwards and (TokenKind.OR not in kinds or min(each.number for each in terms) < 1000)
 
 
 def _years(term: _Term) -> Years | None:
     if term.number == 0 or (term.size == 10 and term.number % 10):
         return None
     near, far = _counted(term)
-    if term.era is Kind.AGO:
+    if term.era is TokenKind.AGO:
         return Years(shifted(_RADIOCARBON_PRESENT, -far), shifted(_RADIOCARBON_PRESENT, -near))
-    if term.era is not Kind.BCE and near > HORIZON:
+    if term.era is not TokenKind.BCE and near > HORIZON:
         return None
-    return in_part(Years(-far, -near) if term.era is Kind.BCE else Years(near, far), term.tokens)
+    return in_part(Years(-far, -near) if term.era is TokenKind.BCE else Years(near, far), term.tokens)
 
 
 def _counted(term: _Term) -> tuple[int, int]:
@@ -157,11 +157,11 @@ def _counted(term: _Term) -> tuple[int, int]:
     if term.size >= 100:
         return max(1, (term.number - 1) * term.size), term.number * term.size - 1
     # The 1700s are a century; the 1900s and the 2000s are more often a decade.
-    hundreds = Kind.TENS in term.kinds and term.number % 100 == 0 and term.number < 1900
+    hundreds = TokenKind.TENS in term.kinds and term.number % 100 == 0 and term.number < 1900
     return term.number, term.number + (100 if hundreds else term.size) - 1
 
 
-def _sort(terms: list[_Term], kinds_before: str) -> Sort:
+def _sort(terms: list[_Term], kinds_before: str) -> MentionKind:
     if any(each.size >= 100 for each in terms):
-        return Sort.CENTURY
-    return Sort.BRACKETED_YEARS if _OPEN_BRACKET.search(kinds_before) else Sort.YEARS
+        return MentionKind.CENTURY
+    return MentionKind.BRACKETED_YEARS if _OPEN_BRACKET.search(kinds_before) else MentionKind.YEARS

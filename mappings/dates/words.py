@@ -4,10 +4,10 @@ import re
 from enum import StrEnum
 from fractions import Fraction
 
-from mappings.dates.years import Part
+from mappings.dates.years import PeriodPart
 
 
-class Kind(StrEnum):
+class TokenKind(StrEnum):
     """A token's kind is one letter, so that a rule of the grammar is a regular expression over a clause's kinds."""
 
     SMALL = "n"  # a number that may count reign years or centuries
@@ -46,42 +46,43 @@ class Kind(StrEnum):
 
 
 def rule(source: str) -> re.Pattern[str]:
-    return re.compile(re.sub(r"\b[A-Z][A-Z_]+\b", lambda name: Kind[name[0]], source), re.VERBOSE)
+    return re.compile(re.sub(r"\b[A-Z][A-Z_]+\b", lambda name: TokenKind[name[0]], source), re.VERBOSE)
 
 
 WORDS = {
-    Kind.AGE: "代|朝|時代|時期|王朝|帝國|年間|期間|年製|年造|御製|款|窯|帝|皇帝|天皇|시대|"
+    TokenKind.AGE: "代|朝|時代|時期|王朝|帝國|年間|期間|年製|年造|御製|款|窯|帝|皇帝|天皇|시대|"
     "dynasty|dynasties|period|periods|era|reign|culture|phase|empire|kingdom|mark|mark and period|emperor|age",
-    Kind.YEAR: "年|載|年度|년",
-    Kind.DECADE: "年代|년대",
-    Kind.CENTURY: "世紀|세기|century|centuries|cent|cantury",
-    Kind.MILLENNIUM: "千紀|千年紀|millennium|millennia|millenium",
-    Kind.FRONT: "前",
-    Kind.CIRCA: "約|大約|左右|前後|頃|ごろ|ころ|경|c|ca|circa|about|around|approx|approximately",
-    Kind.BCE: "西元前|公元前|紀元前|기원전|bc|bce|b.c|b.c.e|b. c|b. c. e",
-    Kind.CE: "西元|公元|西曆|公曆|紀元|ad|ce|a.d|c.e|a. d",
-    Kind.AGO: "距今|bp|b.p|years ago",
-    Kind.PRE_REPUBLIC: "民前|民國前|中華民國前|民國紀元前",
-    Kind.PRESENT: "今|現在|present|now|today",
-    Kind.BEFORE: "早於|不晚於|before|pre|prior to|no later than|not after",
-    Kind.AFTER: "晚於|不早於|after|post|since|no earlier than|not before",
-    Kind.EARLIER: "以前|之前|이전",
-    Kind.LATER: "後|以後|之後|以降|以來|이후",
-    Kind.TO: "-|–|~|..|至|到|迄|から|to|until|till|through",
-    Kind.OR: "/|、|&|或|及|與|和|または|or|and",
-    Kind.OPEN: "(",
-    Kind.CLOSE: ")",
-    Kind.COMMA: ",|・",
-    Kind.STOP: ";|。",
-    Kind.FILLER: '.|?|·|"|「|」|於|為|是|傳|自|從|間|之|的|之際|之交|歲次|歲在|風格|改製|製|作|中國|臺灣|不分期|未分期|'
+    TokenKind.YEAR: "年|載|年度|년",
+    TokenKind.DECADE: "年代|년대",
+    TokenKind.CENTURY: "世紀|세기|century|centuries|cent|cantury",
+    TokenKind.MILLENNIUM: "千紀|千年紀|millennium|millennia|millenium",
+    TokenKind.FRONT: "前",
+    TokenKind.CIRCA: "約|大約|左右|前後|頃|ごろ|ころ|경|c|ca|circa|about|around|approx|approximately",
+    TokenKind.BCE: "西元前|公元前|紀元前|기원전|bc|bce|b.c|b.c.e|b. c|b. c. e",
+    TokenKind.CE: "西元|公元|西曆|公曆|紀元|ad|ce|a.d|c.e|a. d",
+    TokenKind.AGO: "距今|bp|b.p|years ago",
+    TokenKind.PRE_REPUBLIC: "民前|民國前|中華民國前|民國紀元前",
+    TokenKind.PRESENT: "今|現在|present|now|today",
+    TokenKind.BEFORE: "早於|不晚於|before|pre|prior to|no later than|not after",
+    TokenKind.AFTER: "晚於|不早於|after|post|since|no earlier than|not before",
+    TokenKind.EARLIER: "以前|之前|이전",
+    TokenKind.LATER: "後|以後|之後|以降|以來|이후",
+    TokenKind.TO: "-|–|~|..|至|到|迄|から|to|until|till|through",
+    TokenKind.OR: "/|、|&|或|及|與|和|または|or|and",
+    TokenKind.OPEN: "(",
+    TokenKind.CLOSE: ")",
+    TokenKind.COMMA: ",|・",
+    TokenKind.STOP: ";|。",
+    TokenKind.FILLER: '.|?|·|"|「|」|於|為|是|傳|自|從|間|之|的|之際|之交|'
+    "歲次|歲在|風格|改製|製|作|中國|臺灣|不分期|未分期|"
     "或以後|或以前|或之後|或之前|或更晚|或更早|或略晚|或略早|或稍晚|或稍早|"
     "of|the|in|from|between|dated|probably|possibly|china|chinese|taiwan|style|or later|or earlier|or after|or before",
-    Kind.UNKNOWN: "不明|未明|說明|清明|不清|現代|近代|當代|古代",
+    TokenKind.UNKNOWN: "不明|未明|說明|清明|不清|現代|近代|當代|古代",
 }
 
 
-def _part(start: int, end: int, of: int) -> Part:
-    return Part(Fraction(start, of), Fraction(end, of))
+def _part(start: int, end: int, of: int) -> PeriodPart:
+    return PeriodPart(Fraction(start, of), Fraction(end, of))
 
 
 EARLY = _part(0, 1, 3)

@@ -21,7 +21,7 @@ class Years:
 
 
 @dataclass(frozen=True)
-class Part:
+class PeriodPart:
     """A stretch of a period, which runs from 0 to 1."""
 
     start: Fraction
@@ -47,7 +47,7 @@ def overlap(one: Years, other: Years) -> Years | None:
     return Years(first, last) if first <= last else None
 
 
-def part_of(years: Years, part: Part, thirds: tuple[int, ...] = ()) -> Years:
+def part_of(years: Years, part: PeriodPart, thirds: tuple[int, ...] = ()) -> Years:
     """`thirds` holds the years in which historians begin the middle and the late part, where they agree on any."""
     usual = dict(zip((Fraction(1, 3), Fraction(2, 3)), thirds, strict=False))
     first, after = (

@@ -2,10 +2,10 @@
 
 from mappings.crosswalks.crosswalk import Statements, texts
 from mappings.crosswalks.rules import Statement
-from mappings.formats.building import Builder, new_root
-from mappings.formats.catalogue import CDWA_LITE, INDEX_TERM, UNKNOWN
 from mappings.formats.description import Description
+from mappings.formats.xml_builder import Builder, new_root
 from mappings.markup import Element, web_link
+from mappings.namespaces import CDWA_LITE, INDEX_TERM, UNKNOWN
 
 _XML = Builder(CDWA_LITE.namespace, qualified_attributes=True)
 _NOT_KNOWN = [Statement(UNKNOWN)]

@@ -10,9 +10,9 @@ from mappings.dates import Years, read_years
 from mappings.links import LinkKind, link_kind
 from mappings.markup import SITE, web_link
 from mappings.pictures import LARGE_SIDE, THUMBNAIL_SIDE, Access, Picture
-from mappings.profiles.language import Visibility
-from mappings.records.tree import values
-from mappings.records.view import PublicView
+from mappings.records.public_view import PublicView
+from mappings.schema.spec import Visibility
+from mappings.schema.tree import values
 
 _LINK_TARGETS = {LinkKind.PAGE: "page", LinkKind.IMAGE: "image", LinkKind.THUMBNAIL: "thumbnail"}
 

@@ -3,12 +3,12 @@
 from mappings.crosswalks.crosswalk import Statements, texts
 from mappings.crosswalks.rules import Statement
 from mappings.dates import Years
-from mappings.formats.building import XML_LANG, Builder, language_tag, new_root
-from mappings.formats.catalogue import INDEX_TERM, LIDO, UNKNOWN
 from mappings.formats.cdwalite import displayed, work_types
 from mappings.formats.description import Description
+from mappings.formats.xml_builder import XML_LANG, Builder, language_tag, new_root
 from mappings.languages import language_of
 from mappings.markup import Element, web_link
+from mappings.namespaces import INDEX_TERM, LIDO, UNKNOWN
 
 _XML = Builder(LIDO.namespace, qualified_attributes=True)
 _TERMS = "http://terminology.lido-schema.org/"

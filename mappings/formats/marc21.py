@@ -2,11 +2,11 @@
 
 from mappings.crosswalks.rules import Statement
 from mappings.dates import Years
-from mappings.formats.building import Builder, new_root
-from mappings.formats.catalogue import MARC21
 from mappings.formats.description import Description
+from mappings.formats.xml_builder import Builder, new_root
 from mappings.languages import language_of
 from mappings.markup import Element
+from mappings.namespaces import MARC21
 
 _XML = Builder(MARC21.namespace)
 # New, language material, a monograph, in Unicode, at the minimal level of cataloguing. MARCXML has no lengths to give.

@@ -1,10 +1,10 @@
 """Unqualified Dublin Core."""
 
 from mappings.crosswalks.targets import DUBLIN_CORE
-from mappings.formats.building import XML_LANG, Builder, language_tag, new_root
-from mappings.formats.catalogue import DC_ELEMENTS, OAI_DC
 from mappings.formats.description import Description
+from mappings.formats.xml_builder import XML_LANG, Builder, language_tag, new_root
 from mappings.markup import Element
+from mappings.namespaces import DC_ELEMENTS, OAI_DC
 
 _DC = Builder(DC_ELEMENTS)
 

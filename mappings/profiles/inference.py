@@ -9,12 +9,12 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from mappings.labels import loosely
 from mappings.markup import web_link
-from mappings.profiles.language import FieldSpec, ProfileSpec
 from mappings.profiles.profile import Profile
-from mappings.profiles.yaml_text import read_yaml
+from mappings.profiles.yaml_reader import read_yaml
 from mappings.refusal import Refusal
-from mappings.spelling import loosely
+from mappings.schema.spec import FieldSpec, ProfileSpec
 
 STAFF = "staff"
 
@@ -25,7 +25,7 @@ _QUALIFIER = re.compile(
 _LANGUAGE_SUFFIX = re.compile(r"[_ ](zh|en|ja|tw|ch|jp)$", re.IGNORECASE)
 _REPEAT = re.compile(r"\[\d+\]")
 _LOCAL_PATH = re.compile(r"[a-z]:[\\/]|\\\\|file:|/(users|home|volumes)/", re.IGNORECASE)
-_MOST_NAMESAKES = 9
+_MAX_NAMESAKES = 9
 _NAMES_OF_PEOPLE = ("name", "full name", "姓名", "氏名", "名前")
 _CONTACT_DETAILS = re.compile(
     "phone|^tel$|mobile|email|address|" + loosely("電話|手機|地址|住址|住所|信箱|郵件|メール")
@@ -36,7 +36,7 @@ _INSTITUTION = re.compile(
 
 
 @dataclass(frozen=True)
-class Role:
+class ColumnRole:
     name: str
     means: str
     type: str
@@ -61,9 +61,9 @@ def _table() -> dict[str, Any]:
 
 
 @cache
-def roles() -> dict[str, Role]:
+def roles() -> dict[str, ColumnRole]:
     return {
-        name: Role(
+        name: ColumnRole(
             name,
             entry["means"],
             entry.get("type", "text"),
@@ -123,7 +123,7 @@ def distinct(headings: Iterable[str], earlier: Collection[str] = ()) -> list[str
     taken: set[str] = set()
     for is_first_pass in (True, False):
         for at, heading in enumerate(written):
-            numbers = range(1, min(len(earlier), _MOST_NAMESAKES) + 1) if is_first_pass else count(1)
+            numbers = range(1, min(len(earlier), _MAX_NAMESAKES) + 1) if is_first_pass else count(1)
             tried = (heading if number == 1 else f"{heading} ({number})" for number in numbers)
             free = (each for each in tried if (not is_first_pass or each in earlier) and loosely(each) not in taken)
             if at not in labels and (label := next(free, None)):

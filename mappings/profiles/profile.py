@@ -11,28 +11,29 @@ from mappings.crosswalks.crosswalk import CompiledCrosswalk
 from mappings.crosswalks.rules import ANYTHING, DISPLAYED, SEARCHABLE, Compiler, Producer, Test
 from mappings.crosswalks.targets import TARGETS
 from mappings.crosswalks.templates import parse_template
+from mappings.messages import Message
 from mappings.profiles.checks import mistakes_in
-from mappings.profiles.codes import CodeList
-from mappings.profiles.fields import Field
-from mappings.profiles.language import (
+from mappings.schema.code_lists import CodeList
+from mappings.schema.fields import Field
+from mappings.schema.spec import (
     Crosswalk,
     FieldSpec,
     Flag,
     FormSpec,
     Location,
-    Mistake,
+    ProfileError,
     ProfileSpec,
     Rule,
     SearchTab,
     Visibility,
 )
-from mappings.records.tree import Scope, Tree
+from mappings.schema.tree import Scope, Tree
 
 _GENERATOR_SPECIALS = frozenset({"@serial", "@year", "@month", "@day"})
 
 
-class Mistakes(Exception):
-    def __init__(self, mistakes: list[Mistake]) -> None:
+class InvalidProfile(Exception):
+    def __init__(self, mistakes: list[ProfileError]) -> None:
         super().__init__("; ".join(map(str, mistakes)))
         self.mistakes = mistakes
 
@@ -68,7 +69,7 @@ class Profile:
         self._mistakes = list(mistakes_in(spec, self.root))
         self._compile()
         if self._mistakes:
-            raise Mistakes(self._mistakes)
+            raise InvalidProfile(self._mistakes)
 
     def to_json(self) -> str:
         return self.spec.model_dump_json(exclude_defaults=True)
@@ -98,7 +99,7 @@ class Profile:
     def _noting_mistakes(self) -> Iterator[None]:
         try:
             yield
-        except Mistake as mistake:
+        except ProfileError as mistake:
             self._mistakes.append(mistake)
 
     def _compile(self) -> None:
@@ -158,11 +159,14 @@ class Profile:
         for name, rule in copy.fields.items():
             target = group.children.get(name)
             if target is None or target.children:
-                raise Mistake(
+                raise ProfileError(
                     (*location, "fields", name),
-                    '"%(path)s" has no field "%(name)s" to copy into.',
-                    path=group.path,
-                    name=name,
+                    Message(
+                        "profile.unknown_copy_field",
+                        '"%(path)s" has no field "%(name)s" to copy into.',
+                        path=group.path,
+                        name=name,
+                    ),
                 )
             producers[name] = self._feeding(target).within(inner.group).producer(rule, (*location, "fields", name))
 
@@ -176,11 +180,14 @@ class Profile:
         for name, crosswalk in crosswalks.items():
             with self._noting_mistakes():
                 if name not in TARGETS:
-                    raise Mistake(
+                    raise ProfileError(
                         (*location, name),
-                        'there is no crosswalk "%(name)s". Use %(names)s.',
-                        name=name,
-                        names=", ".join(TARGETS),
+                        Message(
+                            "profile.unknown_crosswalk",
+                            'there is no crosswalk "%(name)s". Use %(names)s.',
+                            name=name,
+                            names=", ".join(TARGETS),
+                        ),
                     )
                 compiled[name] = CompiledCrosswalk(crosswalk, TARGETS[name], self._compiler, (*location, name))
         return compiled

@@ -4,15 +4,15 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
-from mappings.formats.catalogue import INDEX_TERM, UNKNOWN
 from mappings.markup import Element, text_of
-from mappings.readers.draft import Draft
+from mappings.namespaces import INDEX_TERM, UNKNOWN
 from mappings.readers.elements import attribute
+from mappings.readers.record_builder import RecordBuilder
 
 SUBJECT_TYPES = {INDEX_TERM: "index_terms", "coverage": "places", "place": "places", "language": "languages"}
 ROLES = {"contributor": "contributors", "publisher": "publishers"}
 
-_Rule = Callable[[Element, str, Draft], None]
+_Rule = Callable[[Element, str, RecordBuilder], None]
 _ELEMENTS = {
     "types": "objectWorkType objectWorkTypeWrap",
     "spare_creators": "displayCreator",
@@ -37,7 +37,7 @@ _NO_DATA = {
 _AFTER_THE_MAKING = re.compile(r"restor|repair|alter|destr|discover|excavat|acqui|digiti", re.IGNORECASE)
 
 
-def read_cdwalite(record: Element, draft: Draft) -> None:
+def read_cdwalite(record: Element, draft: RecordBuilder) -> None:
     for element in record.iter("*"):
         if (text := element.text) and (text := text.strip()) and text not in _NO_DATA:
             rule = _rule_for(str(element.tag))
@@ -66,11 +66,11 @@ def _is_from_omeka(element: Element) -> bool:
     return False
 
 
-def _title(element: Element, text: str, draft: Draft) -> None:
+def _title(element: Element, text: str, draft: RecordBuilder) -> None:
     draft.add("other_titles" if attribute(element, "pref").startswith("alt") else "titles", text)
 
 
-def _creator(element: Element, text: str, draft: Draft) -> None:
+def _creator(element: Element, text: str, draft: RecordBuilder) -> None:
     place = "creators"
     for creator in element.iterancestors("{*}indexingCreatorSet"):
         for role in creator.iterchildren("{*}roleCreator"):
@@ -79,13 +79,13 @@ def _creator(element: Element, text: str, draft: Draft) -> None:
     draft.add(place, text)
 
 
-def _role(_: Element, text: str, draft: Draft) -> None:
+def _role(_: Element, text: str, draft: RecordBuilder) -> None:
     if text not in ROLES:
         draft.add("index_terms", text)
 
 
 def _indexed_date(end: str) -> _Rule:
-    def read(element: Element, text: str, draft: Draft) -> None:
+    def read(element: Element, text: str, draft: RecordBuilder) -> None:
         dates = element.getparent()
         if dates is None or (len(dates) < 3 and dates.getnext() is None and dates.getprevious() is None):
             draft.add(end, text)
@@ -98,21 +98,21 @@ def _indexed_date(end: str) -> _Rule:
     return read
 
 
-def _location(element: Element, text: str, draft: Draft) -> None:
+def _location(element: Element, text: str, draft: RecordBuilder) -> None:
     kind = attribute(element, "type").lower()
     draft.add("holders" if not kind or ("repository" in kind and "former" not in kind) else "places", text)
 
 
-def _resource(element: Element, text: str, draft: Draft) -> None:
+def _resource(element: Element, text: str, draft: RecordBuilder) -> None:
     draft.add_resource(text, f"{attribute(element, 'type')} {attribute(element, 'formatResource')}")
 
 
-def _record_id(_: Element, text: str, draft: Draft) -> None:
+def _record_id(_: Element, text: str, draft: RecordBuilder) -> None:
     if text not in draft.get("identifiers"):
         draft.add_identifier(text, otherwise="index_terms")
 
 
-def _subject(element: Element, text: str, draft: Draft) -> None:
+def _subject(element: Element, text: str, draft: RecordBuilder) -> None:
     draft.add(SUBJECT_TYPES.get(attribute(element, "type"), "subjects"), text)
 
 

@@ -8,10 +8,10 @@ from html import unescape
 from mappings.dates import read_years
 from mappings.links import LinkKind, link_kind
 from mappings.markup import Element, clean, text_of
-from mappings.readers.draft import Draft
 from mappings.readers.elements import attribute, texts_under
+from mappings.readers.record_builder import RecordBuilder
 
-_Rule = Callable[[str, Draft], None]
+_Rule = Callable[[str, RecordBuilder], None]
 _ELEMENTS = {
     "titles": "title",
     "other_titles": "alternative title.alternative title.translated title.other",
@@ -43,7 +43,7 @@ _ESCAPE = re.compile(r"&#?\w+;")
 _PICTURES = (LinkKind.IMAGE, LinkKind.THUMBNAIL)
 
 
-def read_dublin_core(record: Element, draft: Draft) -> None:
+def read_dublin_core(record: Element, draft: RecordBuilder) -> None:
     for element in record:
         if not isinstance(tag := element.tag, str):
             continue
@@ -65,7 +65,7 @@ def is_dublin_core(name: str) -> bool:
     return name.partition(".")[0] in _RULES
 
 
-def add_term(name: str, text: str, draft: Draft) -> None:
+def add_term(name: str, text: str, draft: RecordBuilder) -> None:
     """The name is an element's or a term's in lower case, or is DSpace's element.qualifier."""
     rule = _RULES.get(name) or _RULES.get(name.partition(".")[0], "index_terms")
     if not isinstance(rule, str):
@@ -92,7 +92,7 @@ def _without_html(text: str) -> str:
 
 
 def _picture_or(place: str) -> _Rule:
-    def read(text: str, draft: Draft) -> None:
+    def read(text: str, draft: RecordBuilder) -> None:
         if text.startswith("http") and link_kind(text) in _PICTURES:
             draft.add_identifier(text)
             return
@@ -106,14 +106,14 @@ def _picture_or(place: str) -> _Rule:
 _related = _picture_or("relations")
 
 
-def _relation(text: str, draft: Draft) -> None:
+def _relation(text: str, draft: RecordBuilder) -> None:
     # EPrints gives its own page as a relation.
     if _EPRINT.fullmatch(text):
         draft.add_link("related_pages", text)
     _related(text, draft)
 
 
-def _identifier(text: str, draft: Draft) -> None:
+def _identifier(text: str, draft: RecordBuilder) -> None:
     for each in _with_its_links(text):
         draft.add_identifier(each)
 
@@ -123,20 +123,20 @@ def _with_its_links(text: str) -> tuple[str, ...]:
     return (*map(unescape, _HREF.findall(text)), _without_html(text)) if "<" in text else (text,)
 
 
-def _date(text: str, draft: Draft) -> None:
+def _date(text: str, draft: RecordBuilder) -> None:
     draft.add("index_terms" if text.startswith("info:") else "dates", text.rstrip("; "))
 
 
-def _type(text: str, draft: Draft) -> None:
+def _type(text: str, draft: RecordBuilder) -> None:
     is_code = "/" in text and (is_media_type(text) or (text.startswith("info:") and text.endswith("Version")))
     draft.add("index_terms" if is_code else "types", text.removeprefix("info:eu-repo/semantics/"))
 
 
-def _coverage(text: str, draft: Draft) -> None:
+def _coverage(text: str, draft: RecordBuilder) -> None:
     draft.add("index_terms" if _COORDINATES.search(text) else "periods" if read_years(text) else "places", text)
 
 
-def _format(text: str, draft: Draft) -> None:
+def _format(text: str, draft: RecordBuilder) -> None:
     if _NOT_A_MEASURE.match(text) or text.startswith("http"):
         draft.add_identifier(text, otherwise="index_terms")
     else:

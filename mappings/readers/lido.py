@@ -2,13 +2,13 @@
 
 import re
 
-from mappings.formats.catalogue import UNKNOWN
 from mappings.links import LinkKind, link_kind
 from mappings.markup import Element, text_of
+from mappings.namespaces import UNKNOWN
 from mappings.readers.cdwalite import ROLES, SUBJECT_TYPES
-from mappings.readers.dating import span
-from mappings.readers.draft import Draft
 from mappings.readers.elements import attribute, find, texts, texts_under
+from mappings.readers.record_builder import RecordBuilder
+from mappings.readers.work_dates import span
 
 _TEXTS = {
     "inscriptions": ".//inscriptionTranscription .//inscriptionDescription/descriptiveNoteValue",
@@ -36,7 +36,7 @@ _NOT_WORTH_SEARCHING = {
 }
 
 
-def read_lido(lido: Element, draft: Draft) -> None:
+def read_lido(lido: Element, draft: RecordBuilder) -> None:
     works = find(lido, "descriptiveMetadata") or [lido]
     for title in (each for work in works for each in find(work, ".//titleSet")):
         for value in find(title, "appellationValue"):
@@ -71,7 +71,7 @@ def _term(concept: Element) -> str:
     return _shown(concept, "term", "Concept/prefLabel")
 
 
-def _describe(work: Element, draft: Draft) -> None:
+def _describe(work: Element, draft: RecordBuilder) -> None:
     for place, paths in _TEXTS.items():
         draft.add_all(place, (_known(text) for path in paths.split() for text in texts(work, path)))
     for place, paths in _CONCEPTS.items():
@@ -93,7 +93,7 @@ def _related_work(work: Element) -> str:
     return _shown(work, "displayObject") or next(notes, "")
 
 
-def _subject(subject: Element, draft: Draft) -> None:
+def _subject(subject: Element, draft: RecordBuilder) -> None:
     place = SUBJECT_TYPES.get(attribute(subject, "type"), "subjects")
     draft.add_all(place, map(_term, find(subject, "subjectConcept")))
     for actor in find(subject, "subjectActor"):
@@ -111,7 +111,7 @@ def _kind(event: Element) -> str:
     return " ".join((*(text for each in types for text in texts_under(each)), *addresses)).lower()
 
 
-def _events(events: list[Element], draft: Draft) -> None:
+def _events(events: list[Element], draft: RecordBuilder) -> None:
     kinds = [(event, _kind(event)) for event in events]
     making = [event for event, kind in kinds if _MAKING.search(kind) and "reprodu" not in kind]
     near = [event for event, kind in kinds if event not in making and (not kind or _NEAR_MAKING.search(kind))]
@@ -125,7 +125,7 @@ def _events(events: list[Element], draft: Draft) -> None:
         draft.add_all("places", map(_place, find(event, "eventPlace")))
 
 
-def _actors(event: Element, draft: Draft) -> None:
+def _actors(event: Element, draft: RecordBuilder) -> None:
     for actor in find(event, "eventActor"):
         if name := _shown(actor, "actorInRole/actor/nameActorSet/appellationValue"):
             draft.add(ROLES.get(_shown(actor, "actorInRole/roleActor/term").lower(), "creators"), name)
@@ -133,14 +133,14 @@ def _actors(event: Element, draft: Draft) -> None:
             draft.add("spare_creators", _shown(actor, "displayActorInRole"))
 
 
-def _date(event: Element, draft: Draft) -> None:
+def _date(event: Element, draft: RecordBuilder) -> None:
     earliest, latest = (_shown(event, f"eventDate/date/{end}Date") for end in ("earliest", "latest"))
     draft.add("created", _shown(event, "eventDate/displayDate") or span(earliest, latest))
     draft.add("earliest", earliest)
     draft.add("latest", latest)
 
 
-def _rights(metadata: Element, draft: Draft) -> None:
+def _rights(metadata: Element, draft: RecordBuilder) -> None:
     """The work's own; failing those, its pictures'; failing those, the record's."""
     for path in (".//rightsWorkSet", ".//rightsResource", ".//recordRights"):
         for rights in () if draft.has("rights") else find(metadata, path):
@@ -154,7 +154,7 @@ def _rights(metadata: Element, draft: Draft) -> None:
             draft.add("spare_rights", holder)
 
 
-def _links(lido: Element, draft: Draft) -> None:
+def _links(lido: Element, draft: RecordBuilder) -> None:
     for link in find(lido, ".//recordInfoLink"):
         if re.search(r"(?<!xht)\b(xml|json|rdf)", attribute(link, "formatResource").lower()):
             draft.add_link("files", text_of(link))

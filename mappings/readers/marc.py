@@ -5,11 +5,11 @@ from collections.abc import Callable
 from string import ascii_lowercase
 
 from mappings.markup import Element, text_of
-from mappings.readers.draft import Draft
-from mappings.readers.marc_fields import Field, fields_of, trimmed
+from mappings.readers.marc_fields import DataField, fields_of, trimmed
+from mappings.readers.record_builder import RecordBuilder
 from mappings.readers.roles import place_of_name
 
-_Rule = Callable[[Field, Draft], None]
+_Rule = Callable[[DataField, RecordBuilder], None]
 _FIXED_DATES = re.compile(r".{6}([a-z])([\du]{4})([\du]{4})?", re.ASCII)
 _FIXED_LANGUAGE = re.compile(r".{35}(?!und|zxx)([a-z]{3})")
 _SMALL = re.compile(r"thumb|\bicon\b|縮圖", re.IGNORECASE)
@@ -23,28 +23,28 @@ def _joined(place: str, codes: str) -> _Rule:
 
 
 def _each(**codes_by_place: str) -> _Rule:
-    def read(field: Field, draft: Draft) -> None:
+    def read(field: DataField, draft: RecordBuilder) -> None:
         for place, codes in codes_by_place.items():
             draft.add_all(place, field.each(codes))
 
     return read
 
 
-def _title(field: Field, draft: Draft) -> None:
+def _title(field: DataField, draft: RecordBuilder) -> None:
     # The mark that leads into a subtitle stands after the medium in $h, which is left out.
     parts = [text.rpartition("]")[2] if code == "h" else text for code, text in field.subfields if code in "abfghknps"]
     draft.add("titles", trimmed(" ".join(filter(None, map(str.strip, parts)))))
     draft.add("spare_creators", field.joined("c"))
 
 
-def _added_name(field: Field, draft: Draft) -> None:
+def _added_name(field: DataField, draft: RecordBuilder) -> None:
     if field.values("t"):
         draft.add("relations", field.joined("abcdqtnp"))
     else:
         draft.add(place_of_name(field.each("j4" if field.tag == "711" else "e4")), field.joined("abcdnq"))
 
 
-def _imprint(field: Field, draft: Draft) -> None:
+def _imprint(field: DataField, draft: RecordBuilder) -> None:
     is_later = field.tag == "264" and field.second_indicator in ("2", "3", "4")
     is_making = field.tag == "264" and field.second_indicator == "0"
     draft.add_all("spare_dates" if is_later else "created" if is_making else "dates", field.each("c"))
@@ -58,25 +58,25 @@ def _identified(names: list[str]) -> list[str]:
     return [name for name in bare if not re.search(r"not identified|^s\. ?[ln]\b|不詳", name, re.IGNORECASE)]
 
 
-def _subject(field: Field, draft: Draft) -> None:
+def _subject(field: DataField, draft: RecordBuilder) -> None:
     draft.add("subjects", "--".join(filter(None, (field.joined("abcdqtnp"), *field.each("vxyz")))))
 
 
-def _note(field: Field, draft: Draft) -> None:
+def _note(field: DataField, draft: RecordBuilder) -> None:
     draft.add("descriptions", " ".join(field.values(ascii_lowercase.replace("u", ""))))
 
 
-def _rights(field: Field, draft: Draft) -> None:
+def _rights(field: DataField, draft: RecordBuilder) -> None:
     draft.add_all("rights", field.values("adflu"))
 
 
-def _standard_number(field: Field, draft: Draft) -> None:
+def _standard_number(field: DataField, draft: RecordBuilder) -> None:
     is_handle = field.each("2") == ["hdl"]
     for number in field.values("a"):
         draft.add_identifier(f"hdl:{number}" if is_handle and number[0].isdigit() else number)
 
 
-def _link(field: Field, draft: Draft) -> None:
+def _link(field: DataField, draft: RecordBuilder) -> None:
     label = " ".join(field.values("3qyz"))
     for link in field.values("u"):
         if _SMALL.search(label):
@@ -140,7 +140,7 @@ _UNIMARC = _by_tag(
 )
 
 
-def read_marc(record: Element, draft: Draft) -> None:
+def read_marc(record: Element, draft: RecordBuilder) -> None:
     fields = fields_of(record)
     tags = {field.tag for field in fields}
     rules = _UNIMARC if "200" in tags and "245" not in tags else _MARC21
@@ -155,12 +155,12 @@ def read_marc(record: Element, draft: Draft) -> None:
     _rest(fields, draft)
 
 
-def _rest(fields: list[Field], draft: Draft) -> None:
+def _rest(fields: list[DataField], draft: RecordBuilder) -> None:
     searchable = (field for field in fields if field.tag not in _NOT_WORTH_SEARCHING)
     draft.add_unplaced(text for field in searchable for text in field.each(f"{ascii_lowercase}3"))
 
 
-def _fixed_data(text: str, draft: Draft) -> None:
+def _fixed_data(text: str, draft: RecordBuilder) -> None:
     if not draft.has("languages") and (language := _FIXED_LANGUAGE.match(text)):
         draft.add("languages", language[1])
     if draft.has("earliest") or not (found := _FIXED_DATES.match(text)):

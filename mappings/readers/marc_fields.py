@@ -14,7 +14,7 @@ _ENDS_IN_AN_ABBREVIATION = re.compile(r"(\b([A-Z]|Jr|Sr|Inc|Ltd|Co|Dept|etc|ed|c
 
 
 @dataclass(frozen=True, slots=True)
-class Field:
+class DataField:
     """An 880 has the tag of the field that it gives in another script."""
 
     element: Element
@@ -34,12 +34,12 @@ class Field:
         return trimmed(" ".join(" ".join(self.values(codes)).split()))
 
 
-def fields_of(record: Element) -> list[Field]:
+def fields_of(record: Element) -> list[DataField]:
     """varfield, id, i1, i2 and label are the names in oai_marc, which came before MARCXML."""
     return [_field(each) for each in record.iterchildren("{*}datafield", "{*}varfield")]
 
 
-def _field(element: Element) -> Field:
+def _field(element: Element) -> DataField:
     subfields = [
         (each.get("code") or each.get("label", ""), _REFERENCE.sub(_character, text) if "&#" in text else text)
         for each in element.iterchildren("*")
@@ -49,7 +49,7 @@ def _field(element: Element) -> Field:
     linkage = next((_LINKAGE.match(text) for code, text in subfields if code == "6"), None)
     first, second = ((element.get(f"ind{number}") or element.get(f"i{number}", "")).strip() for number in "12")
     occurrence = (linkage[2] or "") if linkage else ""
-    return Field(element, linkage[1] if linkage and tag == "880" else tag, occurrence, first, second, subfields)
+    return DataField(element, linkage[1] if linkage and tag == "880" else tag, occurrence, first, second, subfields)
 
 
 def _character(reference: re.Match[str]) -> str:

@@ -5,11 +5,11 @@ from collections.abc import Callable
 
 from mappings.languages import language_of
 from mappings.markup import Element, local_name, text_of
-from mappings.readers.dating import span
-from mappings.readers.draft import Draft
 from mappings.readers.dublin_core import is_media_type
 from mappings.readers.elements import attribute, find, first_text, texts, texts_under
+from mappings.readers.record_builder import RecordBuilder
 from mappings.readers.roles import place_of_name
+from mappings.readers.work_dates import span
 
 _PATHS = {
     "types": "genre typeOfResource",
@@ -27,7 +27,7 @@ _NAME_ORDER = {"given": 1, "termsOfAddress": 2, "date": 3}
 _COMPACT_DAY = re.compile(r"^(\d{4})(\d\d)(\d\d)$")
 
 
-def read_mods(mods: Element, draft: Draft) -> None:
+def read_mods(mods: Element, draft: RecordBuilder) -> None:
     # Where the record is of a copy, the original's date is the work's.
     for original in _related(mods, "original"):
         _dates(find(original, "originInfo"), draft, "created")
@@ -54,7 +54,7 @@ def _title(info: Element) -> str:
     return ". ".join(filter(None, (*parts, *texts(info, "partName")))) or text_of(info)
 
 
-def _title_info(info: Element, draft: Draft) -> None:
+def _title_info(info: Element, draft: RecordBuilder) -> None:
     is_main = not info.get("type") or info.get("usage") == "primary"
     draft.add("titles" if is_main else "other_titles", _title(info))
 
@@ -68,7 +68,7 @@ def _full_name(name: Element) -> str:
     return ", ".join(words) or first_text(name, "displayForm") or (name.text or "").strip()
 
 
-def _name(name: Element, draft: Draft) -> None:
+def _name(name: Element, draft: RecordBuilder) -> None:
     is_primary = name.get("usage") == "primary"
     roles = [text for role in find(name, "role") for text in texts_under(role)]
     draft.add("creators" if is_primary else place_of_name(roles), _full_name(name))
@@ -79,7 +79,7 @@ def _is_of_the_copy(origin: Element) -> bool:
     return bool(_OF_THE_COPY.search(" ".join(labels)))
 
 
-def _origin(origin: Element, draft: Draft) -> None:
+def _origin(origin: Element, draft: RecordBuilder) -> None:
     if not _is_of_the_copy(origin):
         draft.add_all("publishers", texts(origin, "publisher") + texts(origin, "agent/namePart"))
         draft.add_all(
@@ -87,7 +87,7 @@ def _origin(origin: Element, draft: Draft) -> None:
         )
 
 
-def _dates(origins: list[Element], draft: Draft, only_place: str = "") -> None:
+def _dates(origins: list[Element], draft: RecordBuilder, only_place: str = "") -> None:
     for name, place in _DATES.items():
         found = [each for origin in origins if not _is_of_the_copy(origin) for each in find(origin, name)]
         dated = [each for each in found if not _OF_THE_COPY.search(each.get("type", ""))]
@@ -99,13 +99,13 @@ def _dates(origins: list[Element], draft: Draft, only_place: str = "") -> None:
         draft.add_all(only_place or place, [text for point, text in points if not point] or [span(start, end)])
 
 
-def _physical(description: Element, draft: Draft) -> None:
+def _physical(description: Element, draft: RecordBuilder) -> None:
     draft.add_all("materials", (form for form in texts(description, "form") if not is_media_type(form)))
     for note in find(description, "note"):
         _note(note, draft)
 
 
-def _identifier(element: Element, draft: Draft) -> None:
+def _identifier(element: Element, draft: RecordBuilder) -> None:
     text, kind = text_of(element), element.get("type", "").lower()
     if element.get("invalid") != "yes":
         draft.add_identifier(f"hdl:{text}" if kind in ("hdl", "handle") and text[:1].isdigit() else text)
@@ -115,7 +115,7 @@ def _holders(parent: Element, path: str) -> list[str]:
     return [text_of(each) for each in find(parent, path) if each.get("type", "") in ("", "repository", "current")]
 
 
-def _location(location: Element, draft: Draft) -> None:
+def _location(location: Element, draft: RecordBuilder) -> None:
     draft.add_all("holders", _holders(location, "physicalLocation"))
     for url in find(location, "url"):
         link, access, label = text_of(url), url.get("access", ""), url.get("displayLabel", "").lower()
@@ -129,15 +129,15 @@ def _location(location: Element, draft: Draft) -> None:
             draft.add_identifier(link)
 
 
-def _language(language: Element, draft: Draft) -> None:
+def _language(language: Element, draft: RecordBuilder) -> None:
     draft.add_all("languages", [term for term in texts(language, "languageTerm")[:1] if term not in ("und", "zxx")])
 
 
-def _access(condition: Element, draft: Draft) -> None:
+def _access(condition: Element, draft: RecordBuilder) -> None:
     draft.add_all("rights", (" ".join(texts_under(condition)), attribute(condition, "href")))
 
 
-def _note(note: Element, draft: Draft) -> None:
+def _note(note: Element, draft: RecordBuilder) -> None:
     kind = note.get("type", "").lower()
     places = {
         "statement of responsibility": "spare_creators",
@@ -147,7 +147,7 @@ def _note(note: Element, draft: Draft) -> None:
     draft.add(places.get(kind, "descriptions"), text_of(note))
 
 
-_READERS: dict[str, Callable[[Element, Draft], None]] = {
+_READERS: dict[str, Callable[[Element, RecordBuilder], None]] = {
     "titleInfo": _title_info,
     "name": _name,
     "originInfo": _origin,

@@ -7,7 +7,7 @@ from lxml import etree
 
 from mappings.markup import Element, local_name
 from mappings.readers.elements import attribute, find
-from mappings.readers.marc_fields import Field, fields_of
+from mappings.readers.marc_fields import DataField, fields_of
 
 # MARC 21: a first indicator of 0 means private in these, and $x is a non-public note in those.
 _PRIVATE_BY_INDICATOR = {"361", "541", "542", "561", "583", "590"}
@@ -61,7 +61,7 @@ def _is_dspace_provenance(element: Element) -> bool:
     return (outer, element.get("qualifier") or element.get("name")) == ("description", "provenance")
 
 
-def _private_marc(fields: list[Field]) -> Iterator[Element]:
+def _private_marc(fields: list[DataField]) -> Iterator[Element]:
     marked = [each for each in fields if each.tag in _PRIVATE_BY_INDICATOR and each.first_indicator == "0"]
     # A field and its 880 say the same in two scripts, and often only one of them has the indicator.
     pairs = {(each.tag, each.occurrence) for each in marked if each.occurrence}

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property
 
-from mappings.profiles.fields import Field
+from mappings.labels import loosely
 from mappings.profiles.profile import Profile
-from mappings.spelling import loosely
+from mappings.schema.fields import Field
 
-MOST_REPEATS = 5000
+MAX_REPEATS = 5000
 # Columns of Lianmu's own: a record's key where no field holds it, and why a row was rejected.
 KEY_COLUMN = "lianmu-key"
 PROBLEM_COLUMN = "lianmu-problem"
@@ -70,7 +70,7 @@ class Headings:
         for name, field in sorted((each for each in named if text.startswith(each[0])), key=lambda each: -len(each[0])):
             numbered = _NUMBER.match(text, len(name))
             number, rest = (int(numbered[1]), text[numbered.end() :]) if numbered else (None, text[len(name) :])
-            if number is not None and not 1 <= number <= (MOST_REPEATS if field.spec.repeatable else 1):
+            if number is not None and not 1 <= number <= (MAX_REPEATS if field.spec.repeatable else 1):
                 continue
             if not rest and not field.children:
                 yield Column(field, (*above, number))

@@ -7,15 +7,15 @@ from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
 
-from mappings.profiles.fields import Field
 from mappings.profiles.profile import Profile
-from mappings.records.tree import Tree, pruned, scopes, values
+from mappings.schema.fields import Field
+from mappings.schema.tree import Tree, pruned, scopes, values
 
-_MOST_TRIES = 100_000
+_MAX_TRIES = 100_000
 
 
 @dataclass(frozen=True)
-class Occasion:
+class Authorship:
     """Who is saving a record, and on which day."""
 
     author: str
@@ -35,16 +35,16 @@ def completed(entered: Tree, profile: Profile, stored: Tree | None = None) -> Tr
     return pruned(tree)
 
 
-def as_created(tree: Tree, profile: Profile, occasion: Occasion, next_serial: Callable[[], int]) -> Tree:
+def as_created(tree: Tree, profile: Profile, authorship: Authorship, next_serial: Callable[[], int]) -> Tree:
     """A new record may bring its own history from an older system; only what is missing is filled in."""
-    supplied = {"created_by": occasion.author, "created_on": occasion.day.isoformat()}
+    supplied = {"created_by": authorship.author, "created_on": authorship.day.isoformat()}
     if any(field.spec.system == "serial" and not values(tree, field) for field in _system_fields(profile)):
         supplied["serial"] = str(next_serial())
     return with_system_values(tree, profile, supplied, overwrite=False)
 
 
-def as_updated(tree: Tree, profile: Profile, occasion: Occasion) -> Tree:
-    supplied = {"updated_by": occasion.author, "updated_on": occasion.day.isoformat()}
+def as_updated(tree: Tree, profile: Profile, authorship: Authorship) -> Tree:
+    supplied = {"updated_by": authorship.author, "updated_on": authorship.day.isoformat()}
     return with_system_values(tree, profile, supplied, overwrite=True)
 
 
@@ -73,11 +73,15 @@ def as_copy(tree: Tree, profile: Profile) -> Tree:
 
 
 def with_generated_values(
-    tree: Tree, profile: Profile, occasion: Occasion, next_serial: Callable[[], int], is_taken: Callable[[str], bool]
+    tree: Tree,
+    profile: Profile,
+    authorship: Authorship,
+    next_serial: Callable[[], int],
+    is_taken: Callable[[str], bool],
 ) -> Tree:
     missing = [field for field in profile.generators if not values(tree, field)]
-    today = {"@year": [f"{occasion.day:%Y}"], "@month": [f"{occasion.day:%m}"], "@day": [f"{occasion.day:%d}"]}
-    for _ in range(_MOST_TRIES if missing else 0):
+    today = {"@year": [f"{authorship.day:%Y}"], "@month": [f"{authorship.day:%m}"], "@day": [f"{authorship.day:%d}"]}
+    for _ in range(_MAX_TRIES if missing else 0):
         trial, scope = copy.deepcopy(tree), ({**tree, **today, "@serial": [str(next_serial())]},)
         for field in missing:
             _holder(trial, field)[field.id] = profile.generators[field](scope)[:1]

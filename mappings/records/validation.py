@@ -8,14 +8,14 @@ from unicodedata import normalize
 
 from mappings.dates import read_years
 from mappings.markup import web_link
-from mappings.profiles.codes import CodeList
-from mappings.profiles.fields import Field
+from mappings.messages import Message
 from mappings.profiles.profile import Form, Profile
 from mappings.records.columns import Column, column_at
-from mappings.records.tree import Scope, Tree, scopes
-from mappings.wording import Worded
+from mappings.schema.code_lists import CodeList
+from mappings.schema.fields import Field
+from mappings.schema.tree import Scope, Tree, scopes
 
-MOST_KEY_CHARACTERS = 200
+MAX_KEY_CHARACTERS = 200
 
 _CALENDAR_DATE = re.compile(r"(\d{4})[-/.年]\s*(\d{1,2})(?:[-/.月]\s*(\d{1,2})日?)?月?([ T]\d.*)?")
 _NO_DATE = ("不詳", "不明", "未詳", "待考", "無", "unknown", "n.d.")
@@ -55,10 +55,16 @@ def _is_date(text: str) -> bool:
 
 
 _TYPES: dict[str, tuple[Callable[[str], object], str]] = {
-    "integer": (re.compile(r"[-+]?(\d+|\d{1,3}(,\d{3})+)(\.0+)?").fullmatch, Worded("a whole number, like 3")),
-    "number": (re.compile(r"[-+]?((\d+|\d{1,3}(,\d{3})+)(\.\d*)?|\.\d+)").fullmatch, Worded("a number, like 136.5")),
-    "date": (_is_date, Worded("a date, like 2007-12-01")),
-    "url": (web_link, Worded("an address that starts with http:// or https://")),
+    "integer": (
+        re.compile(r"[-+]?(\d+|\d{1,3}(,\d{3})+)(\.0+)?").fullmatch,
+        Message("field_type.integer", "a whole number, like 3"),
+    ),
+    "number": (
+        re.compile(r"[-+]?((\d+|\d{1,3}(,\d{3})+)(\.\d*)?|\.\d+)").fullmatch,
+        Message("field_type.number", "a number, like 136.5"),
+    ),
+    "date": (_is_date, Message("field_type.date", "a date, like 2007-12-01")),
+    "url": (web_link, Message("field_type.url", "an address that starts with http:// or https://")),
 }
 
 
@@ -77,11 +83,12 @@ def problems_in(tree: Tree, profile: Profile, stored: Tree | None = None) -> lis
 
 
 def key_problem(key: str) -> Problem | None:
-    if len(key) > MOST_KEY_CHARACTERS or "\n" in key or not key.strip("."):
-        message = Worded(
+    if len(key) > MAX_KEY_CHARACTERS or "\n" in key or not key.strip("."):
+        message = Message(
+            "record.bad_key",
             "%(value)s cannot be a key. Use one line of up to %(most)s characters, not only dots.",
             value=_quoted(key),
-            most=MOST_KEY_CHARACTERS,
+            most=MAX_KEY_CHARACTERS,
         )
         return Problem(None, (), message)
     return None
@@ -91,7 +98,9 @@ def _no_key(profile: Profile) -> Problem:
     headings = " / ".join(field.heading() for field in profile.key_fields)
     field = profile.key_fields[0]
     return Problem(
-        field, (0,) * len(field.lineage), Worded("the record has no key. Fill in %(fields)s.", fields=headings)
+        field,
+        (0,) * len(field.lineage),
+        Message("record.no_key", "the record has no key. Fill in %(fields)s.", fields=headings),
     )
 
 
@@ -107,7 +116,7 @@ class _Check:
             if not entries:
                 yield from self._absent(field, above)
             if len(entries) > 1 and not field.spec.repeatable:
-                yield Problem(field, (*above, 1), Worded("this cannot repeat. Keep one."))
+                yield Problem(field, (*above, 1), Message("record.repeated", "this cannot repeat. Keep one."))
             for repeat, entry in enumerate(entries):
                 if field.children:
                     yield from self.group(field, (*scope, entry), (*above, repeat))
@@ -116,7 +125,9 @@ class _Check:
 
     def _absent(self, field: Field, above: tuple[int, ...]) -> Iterator[Problem]:
         if self._is_required(field):
-            yield Problem(field, (*above, 0), Worded("this is required, and it is empty. Fill it in."))
+            yield Problem(
+                field, (*above, 0), Message("record.required", "this is required, and it is empty. Fill it in.")
+            )
         elif not field.spec.repeatable:
             # What an optional repeat requires is needed only where there is a repeat.
             for child in field.children.values():
@@ -138,27 +149,45 @@ class _Check:
         spec, quoted = field.spec, _quoted(text)
         if not is_of_type(text, spec.type):
             should_be = _TYPES[spec.type][1]
-            yield Problem(field, place, Worded("%(value)s should be %(kind)s.", value=quoted, kind=should_be))
+            yield Problem(
+                field,
+                place,
+                Message("record.wrong_value", "%(value)s should be %(kind)s.", value=quoted, kind=should_be),
+            )
         elif spec.formats and not any(re.fullmatch(pattern, text) for pattern in spec.formats):
-            yield Problem(field, place, Worded("%(value)s should be %(kind)s.", value=quoted, kind=spec.hint))
+            yield Problem(
+                field,
+                place,
+                Message("record.wrong_value", "%(value)s should be %(kind)s.", value=quoted, kind=spec.hint),
+            )
         elif spec.fixed and text != spec.fixed:
             yield Problem(
                 field,
                 place,
-                Worded(
-                    '%(value)s cannot be: this is always "%(fixed)s". Leave it empty.', value=quoted, fixed=spec.fixed
+                Message(
+                    "record.fixed_value",
+                    '%(value)s cannot be: this is always "%(fixed)s". Leave it empty.',
+                    value=quoted,
+                    fixed=spec.fixed,
                 ),
             )
         elif not spec.open and (codes := self.profile.code_lists.get(field)) and not codes.look_up(text, scope):
             yield Problem(field, place, _why_not_a_code(codes, text, scope))
         elif self._is_newly_retired(field, text, scope):
-            yield Problem(field, place, Worded("%(value)s is a retired code. Choose another.", value=quoted))
+            yield Problem(
+                field,
+                place,
+                Message("record.retired_code", "%(value)s is a retired code. Choose another.", value=quoted),
+            )
         elif spec.size and len(text) > spec.size:
             yield Problem(
                 field,
                 place,
-                Worded(
-                    "%(value)s is over the usual %(size)s characters; it is kept whole.", value=quoted, size=spec.size
+                Message(
+                    "record.over_size",
+                    "%(value)s is over the usual %(size)s characters; it is kept whole.",
+                    value=quoted,
+                    size=spec.size,
                 ),
                 False,
             )
@@ -166,7 +195,9 @@ class _Check:
             yield Problem(
                 field,
                 place,
-                Worded("this is not on the form %(form)s; it is kept.", form=self.form.spec.label()),
+                Message(
+                    "record.not_on_form", "this is not on the form %(form)s; it is kept.", form=self.form.spec.label()
+                ),
                 False,
             )
 
@@ -178,12 +209,19 @@ def _quoted(text: str) -> str:
 def _why_not_a_code(codes: CodeList, text: str, scope: Scope) -> str:
     choices = codes.choices(scope)
     listed = "、".join(choices[:_CODES_SHOWN]) + (f"… ({len(choices)})" if len(choices) > _CODES_SHOWN else "")
-    cure = Worded("Choose from %(codes)s.", codes=listed) if choices else Worded("Leave it empty.")
+    cure = (
+        Message("record.choose_from", "Choose from %(codes)s.", codes=listed)
+        if choices
+        else Message("record.leave_empty", "Leave it empty.")
+    )
     if codes.master and codes.look_up(text):
-        return Worded(
+        return Message(
+            "record.dependent_code",
             "%(value)s does not go with this record's %(field)s. %(cure)s",
             value=_quoted(text),
             field=codes.master.heading(),
             cure=cure,
         )
-    return Worded("%(value)s is not in the code table. %(cure)s", value=_quoted(text), cure=cure)
+    return Message(
+        "record.unknown_code", "%(value)s is not in the code table. %(cure)s", value=_quoted(text), cure=cure
+    )

@@ -1,6 +1,6 @@
 """A file as collection staff save it, turned into headings and rows of text."""
 
-from mappings.sheets.reading import read_workbook
+from mappings.sheets.reader import read_workbook
 from mappings.sheets.table import Row, SheetError, SheetLimits, Table, Workbook
 
 __all__ = ["Row", "SheetError", "SheetLimits", "Table", "Workbook", "read_workbook"]

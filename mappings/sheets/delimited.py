@@ -10,7 +10,7 @@ from itertools import dropwhile, islice
 from mappings.sheets.formulas import as_entered
 from mappings.sheets.grid import Grid, tabulate
 from mappings.sheets.headers import HEADER_SEARCH_ROWS, Line
-from mappings.sheets.quoting import Splitter
+from mappings.sheets.row_splitter import Splitter
 from mappings.sheets.table import Recognise, SheetError, Workbook
 from mappings.sheets.textfile import TextFile
 

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
-from mappings.sheets.headers import HEADER_SEARCH_ROWS, Header, Line, Merge, find_header
+from mappings.sheets.headers import HEADER_SEARCH_ROWS, Header, Line, MergedRange, find_header
 from mappings.sheets.table import (
     MAX_COLUMNS,
-    Place,
     Recognise,
     Row,
     SheetLimits,
+    SheetLocation,
     Table,
     Workbook,
     column_letters,
@@ -21,9 +21,9 @@ from mappings.sheets.table import (
 
 @dataclass(frozen=True)
 class Grid:
-    place: Place
+    place: SheetLocation
     lines: Callable[[], Iterator[Line]]
-    merges: Sequence[Merge] = ()
+    merges: Sequence[MergedRange] = ()
 
 
 @dataclass
@@ -49,7 +49,7 @@ def tabulate(grid: Grid, recognise: Recognise, limits: SheetLimits) -> Workbook:
     return Workbook((table,), tuple(_notes(grid, opening, header, census)))
 
 
-def _within_limits(line: Line, place: Place, limits: SheetLimits) -> Line:
+def _within_limits(line: Line, place: SheetLocation, limits: SheetLimits) -> Line:
     if len(line.cells) > MAX_COLUMNS:
         raise place.too_wide(line.number)
     if exceeds("".join(line.cells), limits.row_bytes):
@@ -103,7 +103,7 @@ def _below(grid: Grid, header: Header) -> Iterator[Line]:
         yield line
 
 
-def _tall_merges(grid: Grid, header: Header) -> list[Merge]:
+def _tall_merges(grid: Grid, header: Header) -> list[MergedRange]:
     return [merge for merge in grid.merges if header.last < merge.top < merge.bottom and merge.left < MAX_COLUMNS]
 
 

@@ -24,7 +24,7 @@ class Line(NamedTuple):
         return self.cells[column] if column < len(self.cells) else ""
 
 
-class Merge(NamedTuple):
+class MergedRange(NamedTuple):
     """Rows count from 1, as they are shown, and columns from 0."""
 
     top: int
@@ -48,7 +48,7 @@ class Header:
         return self.lines[-1].number
 
 
-def find_header(lines: Sequence[Line], merges: Sequence[Merge], recognise: Recognise) -> Header:
+def find_header(lines: Sequence[Line], merges: Sequence[MergedRange], recognise: Recognise) -> Header:
     knows = cache(lambda heading: 0 < len(heading) < _MAX_HEADING and recognise(heading))
     return _Search(lines, [merge for merge in merges if merge.top <= lines[-1].number], knows).header()
 
@@ -56,7 +56,7 @@ def find_header(lines: Sequence[Line], merges: Sequence[Merge], recognise: Recog
 @dataclass(frozen=True)
 class _Search:
     lines: Sequence[Line]
-    merges: Sequence[Merge]
+    merges: Sequence[MergedRange]
     knows: Recognise
 
     def header(self) -> Header:

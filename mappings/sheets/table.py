@@ -52,7 +52,7 @@ class SheetError(Refusal):
 
 
 @dataclass(frozen=True)
-class Place:
+class SheetLocation:
     """The file, or the sheet of it, that a message is about."""
 
     file: str

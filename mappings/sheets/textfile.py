@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TextIO
 
 from mappings.sheets.charsets import UNREADABLE, Encoding
-from mappings.sheets.table import Place, SheetError, SheetLimits
+from mappings.sheets.table import SheetError, SheetLimits, SheetLocation
 
 
 @dataclass(frozen=True)
@@ -18,8 +18,8 @@ class TextFile:
     limits: SheetLimits
 
     @property
-    def place(self) -> Place:
-        return Place(self.path.name)
+    def place(self) -> SheetLocation:
+        return SheetLocation(self.path.name)
 
     @contextmanager
     def open(self) -> Iterator[TextIO]:

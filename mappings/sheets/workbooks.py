@@ -14,8 +14,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from mappings.sheets.grid import Grid, tabulate
-from mappings.sheets.headers import Line, Merge
-from mappings.sheets.table import MB, Place, Recognise, SheetError, SheetLimits, Table, Workbook
+from mappings.sheets.headers import Line, MergedRange
+from mappings.sheets.table import MB, Recognise, SheetError, SheetLimits, SheetLocation, Table, Workbook
 
 ZIP = b"PK\x03\x04"
 OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
@@ -27,7 +27,7 @@ OUT_OF_MEMORY = (
 
 
 @dataclass(frozen=True)
-class Request:
+class WorkbookRequest:
     path: Path
     sheet: str | None
     limits: SheetLimits
@@ -39,7 +39,7 @@ class PackedSheet:
 
     name: str
     blocks: list[bytes]
-    merges: list[Merge]
+    merges: list[MergedRange]
 
     def lines(self) -> Iterator[Line]:
         for block in self.blocks:
@@ -47,7 +47,7 @@ class PackedSheet:
 
 
 @dataclass(frozen=True)
-class Unpacked:
+class WorkbookContents:
     sheets: list[PackedSheet]
     notes: list[str]
 
@@ -57,27 +57,27 @@ def pack(lines: list[Line]) -> bytes:
 
 
 def read_sheets(path: Path, recognise: Recognise, sheet: str | None, limits: SheetLimits) -> Workbook:
-    unpacked = _unpack_apart(Request(path, sheet, limits))
+    unpacked = _unpack_apart(WorkbookRequest(path, sheet, limits))
     tables: list[Table] = []
     notes = unpacked.notes
     for each in unpacked.sheets:
-        book = tabulate(Grid(Place(path.name, each.name), each.lines, each.merges), recognise, limits)
+        book = tabulate(Grid(SheetLocation(path.name, each.name), each.lines, each.merges), recognise, limits)
         tables += book.tables
         notes += book.notes
     if sum(table.size or 0 for table in tables) > limits.rows:
-        raise Place(path.name).too_many_rows(limits)
+        raise SheetLocation(path.name).too_many_rows(limits)
     if not tables:
         empty = "the sheet is empty" if sheet else "every visible sheet is empty"
         advice = "Fill in a row of headings and a row for each record, or choose another sheet with --sheet."
-        raise SheetError(" ".join([Place(path.name, sheet or "").say(f"{empty}. {advice}"), *notes]))
+        raise SheetError(" ".join([SheetLocation(path.name, sheet or "").say(f"{empty}. {advice}"), *notes]))
     return Workbook(tuple(tables), tuple(notes))
 
 
-def _unpack_apart(request: Request) -> Unpacked:
-    place = Place(request.path.name)
+def _unpack_apart(request: WorkbookRequest) -> WorkbookContents:
+    place = SheetLocation(request.path.name)
     try:
         finished = subprocess.run(
-            [sys.executable, "-P", "-m", "mappings.sheets.unpacking"],
+            [sys.executable, "-P", "-m", "mappings.sheets.workbook_process"],
             input=pickle.dumps(request),
             capture_output=True,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
@@ -90,7 +90,7 @@ def _unpack_apart(request: Request) -> Unpacked:
         raise place.refuse(f"workbooks cannot be read by this installation ({missing}). Install Lianmu again.")
     if finished.returncode:
         raise place.refuse(OUT_OF_MEMORY)
-    answer: Unpacked | SheetError = pickle.loads(finished.stdout)
+    answer: WorkbookContents | SheetError = pickle.loads(finished.stdout)
     if isinstance(answer, SheetError):
         raise answer
     return answer

@@ -7,12 +7,12 @@ from datetime import date
 
 from sqlalchemy import ColumnElement, select, true
 
+from mappings.messages import Message
 from mappings.refusal import Refusal
-from mappings.wording import Worded
 from store.accounts.rights import EVERY_COLLECTION, Actor, Role
-from store.collections.collections import NotFound
-from store.database import Reading, Writing
-from store.tables import accounts, grants, secrets
+from store.database import ReadTransaction, WriteTransaction
+from store.database.tables import accounts, grants, secrets
+from store.errors import NotFound
 
 _NAME = re.compile(r"\w[\w.@+-]{0,63}")
 _EMAIL = re.compile(r"([^\s@,;<>]+@[^\s@,;<>]+\.[^\s@,;<>]+)?")
@@ -43,10 +43,16 @@ class Account:
     def check_not_ended(self, today: date) -> None:
         """Before it is given a token or a link, which would never work."""
         if self.has_ended(today):
-            raise Refusal(Worded("%(name)s is frozen, or past its last day. Change that first.", name=self.name))
+            raise Refusal(
+                Message(
+                    "account.not_in_force",
+                    "%(name)s is frozen, or past its last day. Change that first.",
+                    name=self.name,
+                )
+            )
 
 
-def _where(reading: Reading, condition: ColumnElement[bool]) -> list[Account]:
+def _where(reading: ReadTransaction, condition: ColumnElement[bool]) -> list[Account]:
     held = defaultdict(set)
     for row in reading.execute(select(grants).join(accounts).where(condition)):
         held[row.account_id].add((row.collection, Role(row.role)))
@@ -58,27 +64,27 @@ def _where(reading: Reading, condition: ColumnElement[bool]) -> list[Account]:
     return found
 
 
-def all_accounts(reading: Reading) -> list[Account]:
+def all_accounts(reading: ReadTransaction) -> list[Account]:
     return _where(reading, true())
 
 
-def account_numbered(reading: Reading, id: int) -> Account:
+def account_numbered(reading: ReadTransaction, id: int) -> Account:
     return _where(reading, accounts.c.id == id)[0]
 
 
-def find_account(reading: Reading, name: str) -> Account | None:
+def find_account(reading: ReadTransaction, name: str) -> Account | None:
     return (
         next(iter(_where(reading, accounts.c.folded_name == name.casefold())), None) if _NAME.fullmatch(name) else None
     )
 
 
-def get_account(reading: Reading, name: str) -> Account:
+def get_account(reading: ReadTransaction, name: str) -> Account:
     if found := find_account(reading, name):
         return found
     raise NotFound(f'There is no account "{name}". "lianmu user list" shows them.')
 
 
-def save_account(writing: Writing, account: Account, today: date) -> Account:
+def save_account(writing: WriteTransaction, account: Account, today: date) -> Account:
     """Add an account, or change one that has its id. One that is no longer in force loses its sign-ins and tokens."""
     _check(writing, account)
     saved = replace(account, id=account.id or writing.next_id(accounts))
@@ -99,15 +105,31 @@ def save_account(writing: Writing, account: Account, today: date) -> Account:
     return saved
 
 
-def _check(reading: Reading, account: Account) -> None:
+def _check(reading: ReadTransaction, account: Account) -> None:
     if not _NAME.fullmatch(account.name):
-        raise Refusal(Worded("An account's name is up to 64 letters, digits, dots and hyphens, with no spaces."))
+        raise Refusal(
+            Message(
+                "account.bad_name", "An account's name is up to 64 letters, digits, dots and hyphens, with no spaces."
+            )
+        )
     if not account.id and find_account(reading, account.name):
-        raise Refusal(Worded('There is already an account "%(name)s". Choose another name.', name=account.name))
+        raise Refusal(
+            Message(
+                "account.name_taken", 'There is already an account "%(name)s". Choose another name.', name=account.name
+            )
+        )
     if not _EMAIL.fullmatch(account.email):
-        raise Refusal(Worded('"%(text)s" is not an e-mail address. Correct it, or leave it empty.', text=account.email))
+        raise Refusal(
+            Message(
+                "account.bad_email",
+                '"%(text)s" is not an e-mail address. Correct it, or leave it empty.',
+                text=account.email,
+            )
+        )
     if account.valid_from and account.valid_until and account.valid_from > account.valid_until:
-        raise Refusal(Worded("The account would end before it begins. Correct one of the dates."))
+        raise Refusal(
+            Message("account.dates_reversed", "The account would end before it begins. Correct one of the dates.")
+        )
 
 
 def keeps_administering(account: Account, today: date) -> bool:

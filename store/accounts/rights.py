@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, StrEnum, auto
 
+from mappings.messages import Message
 from mappings.refusal import Refusal
-from mappings.wording import Worded
 
 EVERY_COLLECTION = "*"
 
@@ -62,7 +62,7 @@ class Actor:
 
     def must(self, right: Right, collection: str = EVERY_COLLECTION) -> None:
         if not self.may(right, collection):
-            raise Forbidden(Worded("Your roles do not allow this. Ask an administrator."))
+            raise Forbidden(Message("account.forbidden", "Your roles do not allow this. Ask an administrator."))
 
 
 NOBODY = Actor("")

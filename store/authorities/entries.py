@@ -11,15 +11,15 @@ from sqlalchemy import Row, func, select
 
 from mappings import characters
 from mappings.characters.tokeniser import GAP
-from store.collections.collections import NotFound
-from store.database import Database, Reading, Writing, batched
-from store.tables import authorities, authority_names
+from store.database import Database, ReadTransaction, WriteTransaction, batched
+from store.database.tables import authorities, authority_names
+from store.errors import NotFound
 
 _RULES = "authority_name_rules"
 _LARGEST_ID = 2**31 - 1
 
 
-class Kind(StrEnum):
+class AuthorityKind(StrEnum):
     PEOPLE = "people"
     PLACES = "places"
     PERIODS = "periods"
@@ -28,7 +28,7 @@ class Kind(StrEnum):
 
 @dataclass(frozen=True)
 class Authority:
-    kind: Kind
+    kind: AuthorityKind
     name: str
     variants: tuple[str, ...] = ()
     links: tuple[str, ...] = ()
@@ -56,17 +56,17 @@ def name_key(name: str) -> str:
 
 def _authority(row: Row[Any]) -> Authority:
     details = {name: tuple(each) if isinstance(each, list) else each for name, each in json.loads(row.details).items()}
-    return Authority(Kind(row.kind), row.name, id=row.id, **details)  # type: ignore[arg-type]
+    return Authority(AuthorityKind(row.kind), row.name, id=row.id, **details)  # type: ignore[arg-type]
 
 
-def get_authority(reading: Reading, id: int) -> Authority:
+def get_authority(reading: ReadTransaction, id: int) -> Authority:
     row = reading.execute(select(authorities).filter_by(id=id)).first() if id <= _LARGEST_ID else None
     if row is None:
         raise NotFound(f"There is no authority entry {id}. It may have been removed.")
     return _authority(row)
 
 
-def with_keys(reading: Reading, keys: Iterable[str]) -> dict[str, list[Authority]]:
+def with_keys(reading: ReadTransaction, keys: Iterable[str]) -> dict[str, list[Authority]]:
     """For each `name_key`, the entries that have such a name."""
     found = defaultdict(list)
     named = select(authority_names.c.tokens, authorities).select_from(authority_names.join(authorities))
@@ -76,7 +76,7 @@ def with_keys(reading: Reading, keys: Iterable[str]) -> dict[str, list[Authority
     return dict(found)
 
 
-def meant_by(reading: Reading, values: Iterable[tuple[str, str]]) -> dict[tuple[str, str], Authority]:
+def meant_by(reading: ReadTransaction, values: Iterable[tuple[str, str]]) -> dict[tuple[str, str], Authority]:
     """The entry for each kind and value. A name that several share means the one that prefers it, or else none."""
     keys = {each: name_key(each[1]) for each in values}
     candidates, meant = with_keys(reading, keys.values()), {}
@@ -89,14 +89,14 @@ def meant_by(reading: Reading, values: Iterable[tuple[str, str]]) -> dict[tuple[
     return meant
 
 
-def own_names(reading: Reading, entry: Authority) -> list[str]:
+def own_names(reading: ReadTransaction, entry: Authority) -> list[str]:
     """Those of its names that do not mean another entry too."""
     meant = meant_by(reading, [(entry.kind, each) for each in entry.names])
     return [name for (_, name), found in meant.items() if found.id == entry.id]
 
 
 def search_authorities(
-    reading: Reading, kind: str | None, text: str, offset: int, limit: int
+    reading: ReadTransaction, kind: str | None, text: str, offset: int, limit: int
 ) -> tuple[int, list[Authority]]:
     """How many entries have the text in a name, and a page of them, with those that have it as a whole name first."""
     query, names = select(authorities), select(authority_names.c.authority_id)
@@ -110,7 +110,7 @@ def search_authorities(
     return reading.number(select(func.count()).select_from(query.subquery())), list(map(_authority, page))
 
 
-def store_authority(writing: Writing, entry: Authority) -> None:
+def store_authority(writing: WriteTransaction, entry: Authority) -> None:
     erase_authority(writing, entry.id)
     details = {name: getattr(entry, name) for name in ("variants", "links", "note", "latitude", "longitude")}
     row = {"id": entry.id, "kind": entry.kind.value, "name": entry.name}
@@ -119,7 +119,7 @@ def store_authority(writing: Writing, entry: Authority) -> None:
     writing.set_fact(_RULES, writing.fact(_RULES) or characters.version())
 
 
-def erase_authority(writing: Writing, id: int) -> None:
+def erase_authority(writing: WriteTransaction, id: int) -> None:
     writing.execute(authority_names.delete().filter_by(authority_id=id))
     writing.execute(authorities.delete().filter_by(id=id))
 
@@ -137,6 +137,6 @@ def follow_folding(database: Database) -> None:
         writing.set_fact(_RULES, characters.version())
 
 
-def _store_names(writing: Writing, entry: Authority) -> None:
+def _store_names(writing: WriteTransaction, entry: Authority) -> None:
     keys = set(map(name_key, entry.names))
     writing.insert(authority_names, [{"tokens": each, "authority_id": entry.id} for each in keys])

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from mappings.characters import tokens
 from mappings.queries import Query, Term, quoted
 from store.authorities.entries import Authority, name_key, with_keys
-from store.database import Reading
+from store.database import ReadTransaction
 
 # A name in letters is typed as several terms: Chang Dai-chien.
-_MOST_WORDS = 6
+_MAX_WORDS = 6
 _LONGEST_RUN = 24
 _SYNTAX = re.compile(r'[-－\s"“”＂「」『』:：|]+')
 
@@ -26,7 +26,7 @@ class Variant(Term):
 
 
 @dataclass(frozen=True)
-class Names:
+class NamedEntries:
     """The entries that some queries name."""
 
     entries: Mapping[str, Sequence[Authority]]
@@ -46,17 +46,17 @@ class Names:
         return [Variant(name, words, term.field, typed=term.text) for name, words in named if words != term.tokens]
 
 
-def names_in(reading: Reading, queries: Iterable[Query]) -> Names:
+def names_in(reading: ReadTransaction, queries: Iterable[Query]) -> NamedEntries:
     """One look-up by primary key."""
     terms = (term for query in queries for term in (*(each for _, each in _namings(query)), *query.excluded))
-    return Names(with_keys(reading, (name_key(term.text) for term in terms if _is_loose(term))))
+    return NamedEntries(with_keys(reading, (name_key(term.text) for term in terms if _is_loose(term))))
 
 
-def names_inside(reading: Reading, query: Query) -> Names:
+def names_inside(reading: ReadTransaction, query: Query) -> NamedEntries:
     """For a query that is about to be split: the entries that any stretch of its runs names."""
     runs = [term.text for group in query.groups for term in group if _can_be_split(term)]
     stretches = (run[start:end] for run in runs for end in range(len(run) + 1) for start in range(end))
-    return Names(with_keys(reading, map(name_key, stretches)))
+    return NamedEntries(with_keys(reading, map(name_key, stretches)))
 
 
 def as_typed(query: Query) -> Query:
@@ -87,7 +87,7 @@ def query_for(name: str) -> str:
     return _SYNTAX.sub("-", name).strip("-")
 
 
-def queries_for(reading: Reading, wanted: Sequence[tuple[str, str]]) -> list[str]:
+def queries_for(reading: ReadTransaction, wanted: Sequence[tuple[str, str]]) -> list[str]:
     """A query for each text in its field: the exact phrase, unless it is the name of an entry."""
     known = with_keys(reading, (name_key(text) for text, _ in wanted))
     return [f"{field}:{query_for(text)}" if name_key(text) in known else quoted(text, field) for text, field in wanted]
@@ -106,7 +106,7 @@ def _namings(query: Query) -> Iterator[tuple[range, Term]]:
     for start, group in enumerate(query.groups):
         yield from ((range(start, start + 1), term) for term in group)
         words = []
-        for end, (term, *others) in enumerate(query.groups[start : start + _MOST_WORDS], start + 1):
+        for end, (term, *others) in enumerate(query.groups[start : start + _MAX_WORDS], start + 1):
             if others or not _is_loose(term) or term.field not in (None, group[0].field):
                 break
             words.append(term.text)

@@ -7,16 +7,13 @@ from typing import TYPE_CHECKING, Any
 from sqlalchemy import ColumnElement, Row, Select, select
 
 from mappings.refusal import Refusal
-from store.database import Reading, Writing
+from store.database import ReadTransaction, WriteTransaction
+from store.database.tables import collections, profiles, publications, records, sources
+from store.errors import NotFound
 from store.names import check_name
-from store.tables import collections, profiles, publications, records, sources
 
 if TYPE_CHECKING:
     from mappings.profiles.profile import Profile
-
-
-class NotFound(Refusal):
-    pass
 
 
 @dataclass(frozen=True)
@@ -55,16 +52,16 @@ def _collection(row: Row[Any]) -> Collection:
     )
 
 
-def all_collections(reading: Reading) -> list[Collection]:
+def all_collections(reading: ReadTransaction) -> list[Collection]:
     return [_collection(row) for row in reading.execute(_query().order_by(collections.c.name))]
 
 
-def find_collection(reading: Reading, name: str) -> Collection | None:
+def find_collection(reading: ReadTransaction, name: str) -> Collection | None:
     row = reading.execute(_query().where(collections.c.name == name)).first()
     return _collection(row) if row else None
 
 
-def get_collection(reading: Reading, name: str) -> Collection:
+def get_collection(reading: ReadTransaction, name: str) -> Collection:
     if found := find_collection(reading, name):
         return found
     known = ", ".join(each.name for each in all_collections(reading))
@@ -75,7 +72,7 @@ def check_collection_name(name: str) -> None:
     check_name(name, "collection", " A Chinese name goes in --title.")
 
 
-def add_collection(writing: Writing, name: str, profile: "Profile", title: str | None = None) -> Collection:
+def add_collection(writing: WriteTransaction, name: str, profile: "Profile", title: str | None = None) -> Collection:
     check_collection_name(name)
     if find_collection(writing, name):
         raise Refusal(f'There is already a collection "{name}". Choose another name.')
@@ -94,7 +91,7 @@ def add_collection(writing: Writing, name: str, profile: "Profile", title: str |
     return save_profile(writing, empty, profile)
 
 
-def save_profile(writing: Writing, collection: Collection, profile: "Profile") -> Collection:
+def save_profile(writing: WriteTransaction, collection: Collection, profile: "Profile") -> Collection:
     """Store a new version. What is published is not rendered again here."""
     version, document, name = collection.profile_version + 1, profile.to_json(), profile.spec.name
     row = {"collection_id": collection.id, "version": version, "saved_at": int(time.time()), "document": document}
@@ -106,17 +103,17 @@ def save_profile(writing: Writing, collection: Collection, profile: "Profile") -
     return replace(collection, profile_name=name, profile_version=version, document=document)
 
 
-def retitle(writing: Writing, collection: Collection, title: str) -> Collection:
+def retitle(writing: WriteTransaction, collection: Collection, title: str) -> Collection:
     writing.update(collections, [{"id": collection.id, "title": title}])
     note_change(writing, (collections.c.id == collection.id) & (collections.c.change_id > 0))
     return replace(collection, title=title)
 
 
-def note_change(writing: Writing, which: ColumnElement[bool]) -> None:
+def note_change(writing: WriteTransaction, which: ColumnElement[bool]) -> None:
     """Mark collections as serving something new, so that the union catalogue harvests them again."""
     writing.execute(collections.update().where(which).values(change_id=writing.change_id))
 
 
-def next_serial(writing: Writing, collection: Collection) -> int:
+def next_serial(writing: WriteTransaction, collection: Collection) -> int:
     raising = collections.update().where(collections.c.id == collection.id).values(serial=collections.c.serial + 1)
     return int(writing.execute(raising.returning(collections.c.serial)).scalar_one())

@@ -9,11 +9,11 @@ from sqlalchemy import select
 
 from mappings.profiles.profile import Profile
 from mappings.records.columns import Column, column_at
-from mappings.records.flattening import placed_values
-from mappings.records.tree import Tree
-from store.collections.records import Record, State
-from store.database import Reading, Writing
-from store.tables import events, revisions
+from mappings.records.to_row import placed_values
+from mappings.schema.tree import Tree
+from store.collections.records import Record, RecordState
+from store.database import ReadTransaction, WriteTransaction
+from store.database.tables import events, revisions
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Difference:
     after: str
 
 
-def note_events(writing: Writing, records: Iterable[Record], action: str, actor: str, note: str = "") -> None:
+def note_events(writing: WriteTransaction, records: Iterable[Record], action: str, actor: str, note: str = "") -> None:
     common = {"action": action, "actor": actor, "at": int(time.time()), "note": note}
     numbered = enumerate(records, writing.next_id(events))
     writing.insert(
@@ -42,7 +42,7 @@ def note_events(writing: Writing, records: Iterable[Record], action: str, actor:
     )
 
 
-def history_of(reading: Reading, record: Record) -> list[Event]:
+def history_of(reading: ReadTransaction, record: Record) -> list[Event]:
     """The latest first."""
     earlier = select(revisions.c.saved_by, revisions.c.saved_at, revisions.c.revision).filter_by(record_id=record.id)
     saves = [Event("save", *row) for row in reading.execute(earlier)]
@@ -55,10 +55,10 @@ def history_of(reading: Reading, record: Record) -> list[Event]:
 def standing_return(history: list[Event], record: Record) -> Event | None:
     """The reviewer's return, for as long as the cataloguer has yet to answer it."""
     last = next((each for each in history if each.action in ("submit", "return", "delete", "publish")), None)
-    return last if last and last.action == "return" and record.state is State.DRAFT else None
+    return last if last and last.action == "return" and record.state is RecordState.DRAFT else None
 
 
-def version_of(reading: Reading, record: Record, revision: int) -> Tree | None:
+def version_of(reading: ReadTransaction, record: Record, revision: int) -> Tree | None:
     if revision == record.revision:
         return record.tree
     stored = reading.scalar(select(revisions.c.fields).filter_by(record_id=record.id, revision=revision))

@@ -1,1 +1,1 @@
-"""The search index, which is derived from the database and can always be built again."""
+"""Search engines, and the follower that keeps one in step with the database. An index can always be built again."""

@@ -15,7 +15,7 @@ FACETS = ("source", "institution", "collection", "type", "creator", "subject", "
 # Also filters and counts, for a source's quality: which essentials a record lacks.
 FILTERS = (*FACETS, "lacks")
 
-MOST_YEARS = 10_000
+MAX_YEARS = 10_000
 
 # Stands between two values, so that no phrase spans them. No token is ever this.
 BETWEEN_VALUES = " | "
@@ -57,7 +57,7 @@ class Phrase:
 
 
 @dataclass(frozen=True)
-class Bonus:
+class Boost:
     """Added to the score of a match that also has all of these phrases, and none of those that bar it."""
 
     phrases: tuple[Phrase, ...]
@@ -66,7 +66,7 @@ class Bonus:
 
 
 @dataclass(frozen=True)
-class Request:
+class SearchRequest:
     """A document matches with one phrase of each group, no excluded phrase, and one key of each filtered facet."""
 
     groups: tuple[tuple[Phrase, ...], ...] = ()
@@ -74,7 +74,7 @@ class Request:
     filters: Mapping[str, Sequence[str]] = field(default_factory=dict)
     from_year: int | None = None
     to_year: int | None = None
-    bonuses: tuple[Bonus, ...] = ()
+    boosts: tuple[Boost, ...] = ()
     order: Order = Order.RELEVANCE
     offset: int = 0
     limit: int = 20
@@ -94,7 +94,7 @@ class Bucket:
 
 
 @dataclass(frozen=True)
-class Answer:
+class SearchResponse:
     total: int = 0
     numbers: Sequence[int] = ()
     facets: Mapping[str, Sequence[Bucket]] = field(default_factory=dict)
@@ -126,4 +126,4 @@ class Engine(Protocol):
     def rebuild(self, changes: Changes, position: Position) -> None:
         """Build a new index beside the old one, which goes on answering until the new one is whole."""
 
-    def search(self, request: Request) -> Answer: ...
+    def search(self, request: SearchRequest) -> SearchResponse: ...

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from sqlalchemy import ColumnElement, select
 
 from mappings.pictures import Access, Picture
-from store.database import Reading, batched
-from store.media.vault import Original
-from store.tables import collections, media, media_files, records
+from store.database import ReadTransaction, batched
+from store.database.tables import collections, media, media_files, records
+from store.media.file_store import Original
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Image:
         return max(self.files, key=lambda each: each.width * each.height)
 
 
-def _where(reading: Reading, *conditions: ColumnElement[bool]) -> list[Image]:
+def _where(reading: ReadTransaction, *conditions: ColumnElement[bool]) -> list[Image]:
     owner = records.c.key, records.c.is_public, collections.c.name, collections.c.is_restricted
     query = select(media, *owner).select_from(media.join(records).join(collections)).where(*conditions)
     rows = reading.execute(query.order_by(media.c.position, media.c.id)).all()
@@ -50,15 +50,15 @@ def _where(reading: Reading, *conditions: ColumnElement[bool]) -> list[Image]:
     return images
 
 
-def find_image(reading: Reading, id: str) -> Image | None:
+def find_image(reading: ReadTransaction, id: str) -> Image | None:
     return next(iter(_where(reading, media.c.public_id == id, ~media.c.is_removed)), None)
 
 
-def images_of(reading: Reading, record_id: int, *, removed: bool = False) -> list[Image]:
+def images_of(reading: ReadTransaction, record_id: int, *, removed: bool = False) -> list[Image]:
     return _where(reading, media.c.record_id == record_id, media.c.is_removed == removed)
 
 
-def pictures_by_key(reading: Reading, collection_id: int, keys: Sequence[str]) -> dict[str, list[Picture]]:
+def pictures_by_key(reading: ReadTransaction, collection_id: int, keys: Sequence[str]) -> dict[str, list[Picture]]:
     """All of them, closed ones too: it is the public view that leaves those out."""
     found = defaultdict(list)
     if reading.scalar(select(media.c.id).limit(1)) is not None:
@@ -68,6 +68,6 @@ def pictures_by_key(reading: Reading, collection_id: int, keys: Sequence[str]) -
     return found
 
 
-def every_image(reading: Reading) -> Iterator[Image]:
+def every_image(reading: ReadTransaction) -> Iterator[Image]:
     for ids in batched(reading.execute(select(media.c.id).order_by(media.c.id)).scalars().all()):
         yield from _where(reading, media.c.id.in_(ids))

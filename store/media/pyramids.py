@@ -7,9 +7,9 @@ from typing import Any
 
 import pyvips
 
-from mappings.iiif import TILE, Cut, Size
+from mappings.iiif import TILE, ImageRequest, Size
+from mappings.messages import Message
 from mappings.refusal import Refusal
-from mappings.wording import Worded
 from store.database import StoreUnavailable
 from store.files import replacing
 
@@ -28,7 +28,8 @@ def make_pyramid(original: Path, format: str, target: Path, name: str, most_pixe
         image = _load(original, format, "sequential")
         if image.width * image.height > most_pixels:
             raise Refusal(
-                Worded(
+                Message(
+                    "file.too_many_pixels",
                     "%(name)s is %(width)s by %(height)s pixels, over the limit. "
                     "Scale it down, or raise max_image_megapixels.",
                     name=name,
@@ -52,7 +53,12 @@ def make_pyramid(original: Path, format: str, target: Path, name: str, most_pixe
             raise StoreUnavailable(f"{target.parent}: the tiles of {name} cannot be written. {cure}") from None
         cause = next(filter(None, map(str.strip, error.detail.replace(str(original), name).splitlines())), "")
         raise Refusal(
-            Worded("%(name)s cannot be read as an image (%(cause)s). Copy or save it again.", name=name, cause=cause)
+            Message(
+                "file.unreadable_image",
+                "%(name)s cannot be read as an image (%(cause)s). Copy or save it again.",
+                name=name,
+                cause=cause,
+            )
         ) from None
     return image.width, image.height
 
@@ -71,7 +77,7 @@ def _as_srgb(image: Any) -> Any:
     return (image[:4].flatten(background=255) if image.bands > 3 else image).cast("uchar")
 
 
-def cut_image(pyramid: Path, full: Size, seen_as: Size, cut: Cut) -> bytes:
+def cut_image(pyramid: Path, full: Size, seen_as: Size, cut: ImageRequest) -> bytes:
     """`seen_as` is the size that the cut refers to. Where it is under the full size, no more detail is read."""
     left, top, across, down = cut.region
     if seen_as != full:

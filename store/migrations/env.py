@@ -2,11 +2,11 @@
 
 from alembic import context
 
-from store.tables import metadata
+from store.database.tables import metadata
 
 connection = context.config.attributes["connection"]
 if connection.dialect.name == "postgresql":
-    from store.postgresql.clock import CREATE_CLOCK
+    from store.database.postgresql.clock import CREATE_CLOCK
 
     connection.exec_driver_sql(CREATE_CLOCK)
 

@@ -5,15 +5,15 @@ from urllib.parse import quote
 
 from sqlalchemy import select
 
-from mappings.formats.catalogue import OAI_DC
+from mappings.namespaces import OAI_DC
 from store.collections.collections import Collection
-from store.database import Reading, Writing
-from store.publications.links import End, Links
+from store.database import ReadTransaction, WriteTransaction
+from store.database.tables import links, publications, renderings, sets
+from store.publications.links import LinkEnd, Links
 from store.publications.sets import define_set, remove_set
-from store.tables import links, publications, renderings, sets
 
 
-def aggregates_around(reading: Reading, keys: Sequence[str]) -> set[str]:
+def aggregates_around(reading: ReadTransaction, keys: Sequence[str]) -> set[str]:
     """The keys of the aggregates that these records name, or are listed by."""
     if reading.scalar(select(sets.c.spec).limit(1)) is None:
         return set()
@@ -27,7 +27,9 @@ def aggregates_around(reading: Reading, keys: Sequence[str]) -> set[str]:
     return set(reading.execute(named.union(listing)).scalars())
 
 
-def refresh_sets(writing: Writing, collection: Collection, keys: Sequence[str], around_before: set[str]) -> None:
+def refresh_sets(
+    writing: WriteTransaction, collection: Collection, keys: Sequence[str], around_before: set[str]
+) -> None:
     """After these records were published. A withdrawn member stays in its sets, as a tombstone."""
     touched = around_before | aggregates_around(writing, keys)
     if collection.profile.spec.aggregate and collection.is_restricted:
@@ -44,12 +46,12 @@ def refresh_sets(writing: Writing, collection: Collection, keys: Sequence[str], 
         define_set(writing, name, aggregate.title, _members(graph, aggregate), writing.scalar(described))
 
 
-def remove_sets(writing: Writing, collection: Collection, keys: set[str]) -> None:
+def remove_sets(writing: WriteTransaction, collection: Collection, keys: set[str]) -> None:
     for key in keys:
         remove_set(writing, _set_name(collection, key))
 
 
-def _members(graph: Links, aggregate: End) -> set[int]:
+def _members(graph: Links, aggregate: LinkEnd) -> set[int]:
     listed = {link.target.id for link in graph.leaving(aggregate) if link.field.spec.link.role == "member"}
     return listed | {link.start.id for link in graph.arriving(aggregate) if link.field.spec.link.role == "aggregate"}
 

@@ -7,18 +7,18 @@ from dataclasses import dataclass
 
 from sqlalchemy import ColumnElement, select
 
-from mappings.profiles.fields import Field
-from mappings.profiles.language import Visibility
 from mappings.profiles.profile import Profile
-from mappings.records.tree import values
-from mappings.records.view import PublicView
+from mappings.records.public_view import PublicView
+from mappings.schema.fields import Field
+from mappings.schema.spec import Visibility
+from mappings.schema.tree import values
 from store.collections.collections import Collection, all_collections
-from store.database import Reading, Writing, batched
-from store.tables import links, publications
+from store.database import ReadTransaction, WriteTransaction, batched
+from store.database.tables import links, publications
 
 
 @dataclass(frozen=True)
-class End:
+class LinkEnd:
     """A record that is public now."""
 
     id: int
@@ -29,9 +29,9 @@ class End:
 
 @dataclass(frozen=True)
 class Link:
-    start: End
+    start: LinkEnd
     field: Field
-    target: End
+    target: LinkEnd
 
 
 def link_fields(profile: Profile) -> list[Field]:
@@ -43,7 +43,7 @@ def keys_in(value: str) -> list[str]:
     return [value, re.split(r"[:：]\s*", value)[-1] or value]
 
 
-def store_links(writing: Writing, profile: Profile, views: Mapping[int, PublicView]) -> None:
+def store_links(writing: WriteTransaction, profile: Profile, views: Mapping[int, PublicView]) -> None:
     writing.execute(links.delete().where(links.c.publication_id.in_(list(views))))
     rows = [
         {"publication_id": id, "field": field.path, "target_key": key, "role": field.spec.link.role}
@@ -57,27 +57,27 @@ def store_links(writing: Writing, profile: Profile, views: Mapping[int, PublicVi
 class Links:
     """A link to a record that is not public is no link: only its text is shown."""
 
-    def __init__(self, reading: Reading, inside: Collection | None = None) -> None:
+    def __init__(self, reading: ReadTransaction, inside: Collection | None = None) -> None:
         """Records of a restricted collection are seen only from `inside` it."""
         self._reading = reading
         self._collections = {
             each.id: each for each in all_collections(reading) if not each.is_restricted or each == inside
         }
 
-    def ends(self, keys: Iterable[str]) -> list[End]:
+    def ends(self, keys: Iterable[str]) -> list[LinkEnd]:
         return [end for some in batched(set(keys)) for end in self._ends(publications.c.key.in_(some))]
 
-    def leaving(self, start: End) -> list[Link]:
+    def leaving(self, start: LinkEnd) -> list[Link]:
         return self._links(links.c.publication_id == start.id)
 
-    def arriving(self, target: End) -> list[Link]:
+    def arriving(self, target: LinkEnd) -> list[Link]:
         return [link for link in self._links(links.c.target_key == target.key) if link.target.id == target.id]
 
-    def _ends(self, condition: ColumnElement[bool]) -> list[End]:
+    def _ends(self, condition: ColumnElement[bool]) -> list[LinkEnd]:
         columns = publications.c.id, publications.c.collection_id, publications.c.key, publications.c.title
         rows = self._reading.execute(select(*columns).where(condition, publications.c.title != "").order_by("id"))
         return [
-            End(row.id, self._collections[row.collection_id], row.key, row.title)
+            LinkEnd(row.id, self._collections[row.collection_id], row.key, row.title)
             for row in rows
             if row.collection_id in self._collections
         ]
@@ -98,7 +98,7 @@ class Links:
         return found
 
 
-def _meant(start: End, field: Field, candidates: list[End]) -> End | None:
+def _meant(start: LinkEnd, field: Field, candidates: list[LinkEnd]) -> LinkEnd | None:
     """Of the records with the key: the one in the same collection, else the first of a profile that the link allows."""
     same = [each for each in candidates if each.collection.id == start.collection.id and each.id != start.id]
     allowed = [

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping
 from sqlalchemy import func, select
 
 from store.collections.collections import note_change
-from store.database import Reading, Writing, batched
+from store.database import ReadTransaction, WriteTransaction, batched
+from store.database.tables import collections, publications, renderings, set_members, sets
 from store.names import SETS
-from store.tables import collections, publications, renderings, set_members, sets
 
 
 def define_set(
-    writing: Writing, name: str, title: str, members: Iterable[int], description: bytes | None = None
+    writing: WriteTransaction, name: str, title: str, members: Iterable[int], description: bytes | None = None
 ) -> str:
     """Make the set hold these publications, and return its setSpec. Its tombstones stay in it."""
     spec = f"{SETS}:{name}"
@@ -26,7 +26,7 @@ def define_set(
     return spec
 
 
-def settle_members(writing: Writing, name: str, belongs: Mapping[int, bool]) -> None:
+def settle_members(writing: WriteTransaction, name: str, belongs: Mapping[int, bool]) -> None:
     """Have each of these publications join or leave the set, where it must. The other members stay."""
     spec = f"{SETS}:{name}"
     among = select(set_members.c.publication_id).filter_by(spec=spec)
@@ -36,28 +36,28 @@ def settle_members(writing: Writing, name: str, belongs: Mapping[int, bool]) -> 
     _move(writing, spec, present - wanted, joins=False)
 
 
-def is_defined(reading: Reading, name: str) -> bool:
+def is_defined(reading: ReadTransaction, name: str) -> bool:
     return reading.scalar(select(sets.c.spec).filter_by(spec=f"{SETS}:{name}")) is not None
 
 
-def count_members(reading: Reading, spec: str) -> int:
+def count_members(reading: ReadTransaction, spec: str) -> int:
     """Tombstones are not counted."""
     members = select(func.count()).select_from(set_members.join(publications))
     return reading.number(members.where(set_members.c.spec == spec, publications.c.title != ""))
 
 
-def remove_set(writing: Writing, name: str) -> None:
+def remove_set(writing: WriteTransaction, name: str) -> None:
     spec = f"{SETS}:{name}"
     _move(writing, spec, set(_members(writing, spec)), joins=False)
     writing.execute(sets.delete().where(sets.c.spec == spec))
 
 
-def _members(writing: Writing, spec: str) -> dict[int, bool]:
+def _members(writing: WriteTransaction, spec: str) -> dict[int, bool]:
     query = select(publications.c.id, publications.c.fields.is_not(None)).join(set_members)
     return dict(writing.execute(query.where(set_members.c.spec == spec)).all())
 
 
-def _move(writing: Writing, spec: str, ids: set[int], *, joins: bool) -> None:
+def _move(writing: WriteTransaction, spec: str, ids: set[int], *, joins: bool) -> None:
     for some in batched(sorted(ids)):
         rows = writing.execute(select(publications.c.id, publications.c.sets).where(publications.c.id.in_(some)))
         headers = {id: _with_set(header.split(), spec, joins) for id, header in rows}

@@ -10,11 +10,11 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, bindparam, func, select
 
-from mappings.readers.reading import Unreadable
+from mappings.messages import message_of, to_json
+from mappings.readers.payloads import UnreadablePayload
 from mappings.union_record import UnionRecord
-from mappings.wording import said_by, to_json
-from store.database import Reading, Writing, batched
-from store.tables import quarantine, union_records
+from store.database import ReadTransaction, WriteTransaction, batched
+from store.database.tables import quarantine, union_records
 from store.union.sources import Source
 
 LIVE, DELETED, ABSENT = "live", "deleted", "absent"
@@ -27,8 +27,8 @@ _KNOWN = select(*union_records.c["id", "public_id", "state", "walk", "digest", "
 
 
 @dataclass(slots=True)
-class Arrival:
-    """One item of a page. `read` is called only if the XML is new, and raises `Unreadable`."""
+class ListedItem:
+    """One item of a page. `read` is called only if the XML is new, and raises `UnreadablePayload`."""
 
     identifier: str
     datestamp: str
@@ -47,7 +47,7 @@ def public_id(source_name: str, oai_identifier: str) -> str:
 
 
 def store_page(
-    writing: Writing, source: Source, walk: int, arrivals: Sequence[Arrival], *, first_walk: int
+    writing: WriteTransaction, source: Source, walk: int, arrivals: Sequence[ListedItem], *, first_walk: int
 ) -> Counter[str]:
     """Counts added, updated, unchanged, deleted and quarantined, though not again what came since the run's first walk.
 
@@ -61,13 +61,15 @@ def store_page(
 
 
 class _Batch:
-    def __init__(self, writing: Writing, source: Source, walk: int, first_walk: int, counts: Counter[str]) -> None:
+    def __init__(
+        self, writing: WriteTransaction, source: Source, walk: int, first_walk: int, counts: Counter[str]
+    ) -> None:
         self._writing, self._source, self._walk, self._counts = writing, source, walk, counts
         self._first_walk = first_walk
         self._now = int(time.time())
         self._unreadable: list[dict[str, Any]] = []
 
-    def store(self, arrivals: dict[str, Arrival]) -> None:
+    def store(self, arrivals: dict[str, ListedItem]) -> None:
         found = self._writing.execute(_KNOWN, {"ids": list(arrivals)})
         known, next_id = {row.public_id: row for row in found}, self._writing.next_id(union_records)
         new: list[dict[str, Any]] = []
@@ -85,7 +87,7 @@ class _Batch:
             self._writing.update(union_records, rows)
         self._update_quarantine([each.identifier for each in arrivals.values()])
 
-    def _changes(self, arrival: Arrival, stored: Any) -> dict[str, Any]:
+    def _changes(self, arrival: ListedItem, stored: Any) -> dict[str, Any]:
         was_live = stored is not None and stored.state == LIVE
         if arrival.is_deleted:
             self._counts["deleted"] += was_live
@@ -99,10 +101,10 @@ class _Batch:
             return {} if sets == stored.sets else {"sets": sets, "change_id": self._writing.change_id}
         try:
             record = arrival.read()
-        except Unreadable as error:
+        except UnreadablePayload as error:
             self._counts["unreadable"] += is_new
             self._counts["quarantined"] += is_uncounted
-            key, reason = _quarantine_key(arrival.identifier), to_json(said_by(error))
+            key, reason = _quarantine_key(arrival.identifier), to_json(message_of(error))
             self._unreadable.append({"oai_identifier": key, "reason": reason, "xml": arrival.xml})
             return {}
         self._counts["readable"] += is_new
@@ -110,13 +112,13 @@ class _Batch:
         content = {"digest": digest, "record": record.to_json(), "xml": arrival.xml, "about": arrival.about}
         return {"state": LIVE, "sets": sets, "namespace": arrival.namespace, **content, **self._stamps(arrival)}
 
-    def _sets(self, arrival: Arrival, stored: Any) -> str:
+    def _sets(self, arrival: ListedItem, stored: Any) -> str:
         # Some servers name only the set that was asked for, so the other harvested sets are kept.
         harvested = self._source.options.sets
         others = [each for each in stored.sets.split("\n") if each in harvested] if stored and harvested[1:] else []
         return "\n".join(sorted({*arrival.sets, *others}))
 
-    def _stamps(self, arrival: Arrival) -> dict[str, Any]:
+    def _stamps(self, arrival: ListedItem) -> dict[str, Any]:
         change = self._writing.change_id
         return {
             "change_id": change,
@@ -125,7 +127,7 @@ class _Batch:
             "datestamp": arrival.datestamp,
         }
 
-    def _blank(self, arrival: Arrival) -> dict[str, Any]:
+    def _blank(self, arrival: ListedItem) -> dict[str, Any]:
         stamps = {"change_id": 0, "served_change_id": 0, "harvested_at": self._now, "datestamp": arrival.datestamp}
         identity = {"source_id": self._source.id, "oai_identifier": arrival.identifier}
         return {"state": ABSENT, "sets": "", "namespace": "", **identity, **stamps, **_NO_CONTENT}
@@ -150,11 +152,11 @@ def _live(source: Source, before_walk: int | None) -> list[ColumnElement[bool]]:
     return [union_records.c.source_id == source.id, union_records.c.state == LIVE, *unseen]
 
 
-def count_live(reading: Reading, source: Source, *, unseen_since: int | None = None) -> int:
+def count_live(reading: ReadTransaction, source: Source, *, unseen_since: int | None = None) -> int:
     return reading.number(select(func.count()).where(*_live(source, unseen_since)))
 
 
-def is_live(reading: Reading, source: Source, oai_identifier: str) -> bool:
+def is_live(reading: ReadTransaction, source: Source, oai_identifier: str) -> bool:
     return bool(
         reading.number(
             select(union_records.c.id).filter_by(public_id=public_id(source.name, oai_identifier), state=LIVE)
@@ -162,23 +164,23 @@ def is_live(reading: Reading, source: Source, oai_identifier: str) -> bool:
     )
 
 
-def count_unmet(reading: Reading, source: Source, identifiers: Iterable[str], walk: int) -> int:
+def count_unmet(reading: ReadTransaction, source: Source, identifiers: Iterable[str], walk: int) -> int:
     """How many of these neither that walk nor a later one has met."""
     ids = {public_id(source.name, each) for each in identifiers}
     return len(ids) - _count_among(reading, ids, union_records.c.walk >= walk)
 
 
-def count_held_unmet(reading: Reading, source: Source, identifiers: Iterable[str], walk: int) -> int:
+def count_held_unmet(reading: ReadTransaction, source: Source, identifiers: Iterable[str], walk: int) -> int:
     ids = {public_id(source.name, each) for each in identifiers}
     return _count_among(reading, ids, union_records.c.state == LIVE, union_records.c.walk < walk)
 
 
-def _count_among(reading: Reading, ids: set[str], *conditions: ColumnElement[bool]) -> int:
+def _count_among(reading: ReadTransaction, ids: set[str], *conditions: ColumnElement[bool]) -> int:
     query = select(func.count()).where(*conditions)
     return sum(reading.number(query.where(union_records.c.public_id.in_(some))) for some in batched(ids, 1000))
 
 
-def count_nameless(reading: Reading, source: Source, *, walk: int, first_met_since: int) -> int:
+def count_nameless(reading: ReadTransaction, source: Source, *, walk: int, first_met_since: int) -> int:
     """Records without an identifier that have come since that walk began, and not before that time."""
     if not has_quarantine(reading, source):
         return 0
@@ -187,15 +189,15 @@ def count_nameless(reading: Reading, source: Source, *, walk: int, first_met_sin
     return reading.number(select(func.count()).where(*recent, columns.oai_identifier.startswith(NO_IDENTIFIER)))
 
 
-def count_quarantined(reading: Reading, source: Source) -> int:
+def count_quarantined(reading: ReadTransaction, source: Source) -> int:
     return reading.number(select(func.count()).where(quarantine.c.source_id == source.id))
 
 
-def has_quarantine(reading: Reading, source: Source) -> bool:
+def has_quarantine(reading: ReadTransaction, source: Source) -> bool:
     return reading.scalar(select(quarantine.c.walk).where(quarantine.c.source_id == source.id).limit(1)) is not None
 
 
-def remove_records(writing: Writing, source: Source, *, unseen_since: int | None = None) -> int:
+def remove_records(writing: WriteTransaction, source: Source, *, unseen_since: int | None = None) -> int:
     """Turn the source's records into tombstones: all of them, or those that no walk has met since that one."""
     if unseen_since is not None:
         writing.execute(

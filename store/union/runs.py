@@ -7,15 +7,15 @@ from typing import Any
 
 from sqlalchemy import Row, select
 
-from mappings.wording import Worded, from_json, to_json, together
-from store.database import Reading, Writing
-from store.tables import runs
+from mappings.messages import Message, from_json, joined, to_json
+from store.database import ReadTransaction, WriteTransaction
+from store.database.tables import runs
 from store.union.sources import Source
 
 COUNTS = ("added", "updated", "unchanged", "deleted", "quarantined")
 
 
-class Status(StrEnum):
+class RunStatus(StrEnum):
     RUNNING = "running"
     COMPLETE = "complete"
     PARTIAL = "partial"
@@ -25,7 +25,7 @@ class Status(StrEnum):
 @dataclass
 class Run:
     source: str
-    status: Status = Status.RUNNING
+    status: RunStatus = RunStatus.RUNNING
     added: int = 0
     updated: int = 0
     unchanged: int = 0
@@ -47,42 +47,47 @@ class Run:
 
     @property
     def message(self) -> str:
-        kinds = [Worded("%(kind)s (%(count)s)", kind=Worded(kind), count=count) for kind, count in self.repairs.items()]
-        repaired = [Worded("Repaired: %(kinds)s.", kinds=together(kinds, ", "))] if kinds else []
-        return together([*self.problems, *self.warnings, *repaired])
+        kinds = [
+            Message("harvest.repair_count", "%(kind)s (%(count)s)", kind=Message("", kind), count=count)
+            for kind, count in self.repairs.items()
+        ]
+        repaired = [Message("harvest.repaired", "Repaired: %(kinds)s.", kinds=joined(kinds, ", "))] if kinds else []
+        return joined([*self.problems, *self.warnings, *repaired])
 
     @property
     def was_cut_off(self) -> bool:
         """Also true of a run that is still going, which its source's lock tells apart."""
-        return self.status is Status.RUNNING or self.was_stopped
+        return self.status is RunStatus.RUNNING or self.was_stopped
 
     def summary(self) -> dict[str, Any]:
         return asdict(self) | {"message": self.message}
 
 
 def _run(row: Row[Any]) -> Run:
-    return Run(**from_json(row.report) | {"status": Status(row.status)})
+    return Run(**from_json(row.report) | {"status": RunStatus(row.status)})
 
 
-def start_run(writing: Writing, source: Source) -> Run:
+def start_run(writing: WriteTransaction, source: Source) -> Run:
     """The caller holds the source's lock, so a run that still says it is running was killed."""
     for killed in recent_runs(writing, source, 1):
-        if killed.status is Status.RUNNING:
+        if killed.status is RunStatus.RUNNING:
             killed.problems.append(
-                Worded("The run was stopped before its end. The next one went on from its last page.")
+                Message(
+                    "harvest.killed", "The run was stopped before its end. The next one went on from its last page."
+                )
             )
-            killed.status = Status.PARTIAL if killed.pages else Status.FAILED
+            killed.status = RunStatus.PARTIAL if killed.pages else RunStatus.FAILED
             save_run(writing, killed)
     run = Run(source.name, id=writing.next_id(runs))
     writing.insert(runs, [_row(run) | {"source_id": source.id}])
     return run
 
 
-def save_run(writing: Writing, run: Run) -> None:
+def save_run(writing: WriteTransaction, run: Run) -> None:
     writing.update(runs, [_row(run)])
 
 
-def recent_runs(reading: Reading, source: Source, limit: int) -> list[Run]:
+def recent_runs(reading: ReadTransaction, source: Source, limit: int) -> list[Run]:
     query = select(runs).where(runs.c.source_id == source.id).order_by(runs.c.id.desc()).limit(limit)
     return [_run(row) for row in reading.execute(query)]
 

@@ -3,23 +3,20 @@
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sqlalchemy import Row, select
 
 from mappings.refusal import Refusal
-from store.backend import Lock
-from store.collections.collections import NotFound
-from store.database import Reading, Writing
+from store.database import Database, ReadTransaction, WriteTransaction
+from store.database.backend import Lock
+from store.database.tables import collections, quarantine, sources, union_records
+from store.errors import NotFound
 from store.names import check_name
-from store.tables import collections, quarantine, sources, union_records
-
-if TYPE_CHECKING:
-    from store.home import Home
 
 
 @dataclass(frozen=True)
-class Options:
+class SourceOptions:
     prefix: str | None = None
     sets: tuple[str, ...] = ()
     title: str | None = None
@@ -39,7 +36,7 @@ class Options:
 
 
 @dataclass(frozen=True)
-class Learnt:
+class RepositoryInfo:
     """From the source's Identify, ListMetadataFormats and ListSets."""
 
     name: str = ""
@@ -60,7 +57,7 @@ class Walk:
 
 
 @dataclass(frozen=True)
-class Progress:
+class HarvestState:
     """Watermarks and unfinished walks are kept for each list, that is for each format and set."""
 
     watermarks: Mapping[str, int] = field(default_factory=dict)
@@ -85,18 +82,18 @@ class Source:
     name: str
     url: str
     is_own: bool = False
-    options: Options = field(default_factory=Options)
-    learnt: Learnt = field(default_factory=Learnt)
-    progress: Progress = field(default_factory=Progress)
+    options: SourceOptions = field(default_factory=SourceOptions)
+    info: RepositoryInfo = field(default_factory=RepositoryInfo)
+    state: HarvestState = field(default_factory=HarvestState)
 
     @property
     def title(self) -> str:
-        return self.options.title or self.learnt.name or self.name
+        return self.options.title or self.info.name or self.name
 
     @property
     def label(self) -> str:
         """Tells sources apart where `title` does not: all own collections have the installation's."""
-        return self.learnt.set_names.get(self.name, self.name) if self.is_own else self.title
+        return self.info.set_names.get(self.name, self.name) if self.is_own else self.title
 
     @property
     def public_url(self) -> str:
@@ -104,42 +101,42 @@ class Source:
         return self.url.partition("?")[0]
 
 
-def source_lock(home: "Home", name: str) -> Lock:
+def source_lock(database: Database, name: str) -> Lock:
     """Held by whatever runs, edits or removes the source."""
     # Some file systems take Tate and tate for one name.
-    return home.lock(f"source-{name.encode(errors='replace').hex()[:140]}")
+    return database.lock(f"source-{name.encode(errors='replace').hex()[:140]}")
 
 
 def _source(row: Row[Any]) -> Source:
-    options, progress = _tupled(json.loads(row.options)), _tupled(json.loads(row.progress))
-    progress["unfinished"] = {name: Walk(**walk) for name, walk in progress["unfinished"].items()}
-    learnt = Learnt(**json.loads(row.learnt))
-    return Source(row.id, row.name, row.url, row.is_own, Options(**options), learnt, Progress(**progress))
+    options, state = _tupled(json.loads(row.options)), _tupled(json.loads(row.progress))
+    state["unfinished"] = {name: Walk(**walk) for name, walk in state["unfinished"].items()}
+    info = RepositoryInfo(**json.loads(row.learnt))
+    return Source(row.id, row.name, row.url, row.is_own, SourceOptions(**options), info, HarvestState(**state))
 
 
 def _tupled(stored: dict[str, Any]) -> dict[str, Any]:
     return {name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()}
 
 
-def _json(part: Options | Learnt | Progress) -> str:
+def _json(part: SourceOptions | RepositoryInfo | HarvestState) -> str:
     return json.dumps(asdict(part), ensure_ascii=False)
 
 
-def all_sources(reading: Reading, *, with_removed: bool = False) -> list[Source]:
+def all_sources(reading: ReadTransaction, *, with_removed: bool = False) -> list[Source]:
     query = select(sources).order_by(sources.c.is_own, sources.c.name)
     return [_source(row) for row in reading.execute(query if with_removed else query.where(~sources.c.is_removed))]
 
 
-def sources_by_id(reading: Reading, ids: set[int]) -> dict[int, Source]:
+def sources_by_id(reading: ReadTransaction, ids: set[int]) -> dict[int, Source]:
     return {row.id: _source(row) for row in reading.execute(select(sources).where(sources.c.id.in_(ids)))}
 
 
-def find_source(reading: Reading, name: str) -> Source | None:
+def find_source(reading: ReadTransaction, name: str) -> Source | None:
     row = reading.execute(select(sources).where(sources.c.name == name, ~sources.c.is_removed)).first()
     return _source(row) if row else None
 
 
-def get_source(reading: Reading, name: str) -> Source:
+def get_source(reading: ReadTransaction, name: str) -> Source:
     if found := find_source(reading, name):
         return found
     known = ", ".join(each.name for each in all_sources(reading))
@@ -147,7 +144,9 @@ def get_source(reading: Reading, name: str) -> Source:
     raise NotFound(f'There is no source "{name}". {cure}')
 
 
-def add_source(writing: Writing, name: str, url: str, options: Options, *, is_own: bool = False) -> Source:
+def add_source(
+    writing: WriteTransaction, name: str, url: str, options: SourceOptions, *, is_own: bool = False
+) -> Source:
     check_name(name, "source", " A Chinese name goes in --title.")
     if not is_own and writing.scalar(select(collections.c.id).where(collections.c.name == name)):
         raise Refusal(f'"{name}" is, or was, a collection of this installation. Choose another name for the source.')
@@ -155,57 +154,57 @@ def add_source(writing: Writing, name: str, url: str, options: Options, *, is_ow
         raise Refusal(f'There is already a source "{name}". Change it with "lianmu source edit", or use another name.')
     removed = writing.execute(select(sources).where(sources.c.name == name)).first()
     # Walks go on being numbered upwards, since the old tombstones carry theirs.
-    earlier = _source(removed).progress if removed else Progress()
-    progress = Progress(walks=earlier.walks, formats=earlier.formats)
-    source = Source(removed.id if removed else writing.next_id(sources), name, url, is_own, options, progress=progress)
+    earlier = _source(removed).state if removed else HarvestState()
+    state = HarvestState(walks=earlier.walks, formats=earlier.formats)
+    source = Source(removed.id if removed else writing.next_id(sources), name, url, is_own, options, state=state)
     row = {"id": source.id, "name": name, "url": url, "is_own": is_own, "is_removed": False}
-    parts = {"options": _json(options), "learnt": _json(source.learnt), "progress": _json(progress)}
+    parts = {"options": _json(options), "learnt": _json(source.info), "progress": _json(state)}
     (writing.update if removed else writing.insert)(sources, [row | parts])
     if not is_own:
         _doubt_relays(writing)
     return source
 
 
-def edit_source(writing: Writing, source: Source, url: str, options: Options) -> Source:
+def edit_source(writing: WriteTransaction, source: Source, url: str, options: SourceOptions) -> Source:
     """Records stay. Where what is asked for has changed, the next run is a full pass, which settles the difference."""
     edited = replace(source, url=url, options=options)
     if (url, options.prefix, options.sets) != (source.url, source.options.prefix, source.options.sets):
-        progress = replace(source.progress, unfinished={}, owes_pass=True, passed={})
-        edited = save_progress(writing, edited, progress)
+        state = replace(source.state, unfinished={}, owes_pass=True, passed={})
+        edited = save_harvest_state(writing, edited, state)
     writing.update(sources, [{"id": source.id, "url": url, "options": _json(options)}])
     if edited.title != source.title:
         _index_again(writing, source)
     return edited
 
 
-def save_learnt(writing: Writing, source: Source, learnt: Learnt) -> Source:
-    saved = replace(source, learnt=learnt)
-    writing.update(sources, [{"id": source.id, "learnt": _json(learnt)}])
-    renamed = any(learnt.set_names.get(spec) != name for spec, name in source.learnt.set_names.items())
-    if saved.title != source.title or renamed or (learnt.set_names and not source.learnt.set_names):
+def save_repository_info(writing: WriteTransaction, source: Source, info: RepositoryInfo) -> Source:
+    saved = replace(source, info=info)
+    writing.update(sources, [{"id": source.id, "learnt": _json(info)}])
+    renamed = any(info.set_names.get(spec) != name for spec, name in source.info.set_names.items())
+    if saved.title != source.title or renamed or (info.set_names and not source.info.set_names):
         _index_again(writing, source)
     return saved
 
 
-def save_progress(writing: Writing, source: Source, progress: Progress) -> Source:
-    writing.update(sources, [{"id": source.id, "progress": _json(progress)}])
-    return replace(source, progress=progress)
+def save_harvest_state(writing: WriteTransaction, source: Source, state: HarvestState) -> Source:
+    writing.update(sources, [{"id": source.id, "progress": _json(state)}])
+    return replace(source, state=state)
 
 
-def mark_removed(writing: Writing, source: Source) -> None:
+def mark_removed(writing: WriteTransaction, source: Source) -> None:
     writing.execute(quarantine.delete().where(quarantine.c.source_id == source.id))
-    writing.update(sources, [{"id": source.id, "is_removed": True, "options": _json(Options())}])
+    writing.update(sources, [{"id": source.id, "is_removed": True, "options": _json(SourceOptions())}])
     _doubt_relays(writing)
 
 
-def _doubt_relays(writing: Writing) -> None:
+def _doubt_relays(writing: WriteTransaction) -> None:
     """Which relayed records are echoes depends on the other sources, so each relay owes a full pass."""
     for relay in all_sources(writing):
-        if relay.progress.relays:
-            save_progress(writing, relay, replace(relay.progress, owes_pass=True, passed={}))
+        if relay.state.relays:
+            save_harvest_state(writing, relay, replace(relay.state, owes_pass=True, passed={}))
 
 
-def _index_again(writing: Writing, source: Source) -> None:
+def _index_again(writing: WriteTransaction, source: Source) -> None:
     """The index has the names of a record's source and sets."""
     live = union_records.c.source_id == source.id, union_records.c.state == "live"
     writing.execute(union_records.update().where(*live).values(change_id=writing.change_id))

@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from harvester.cron import next_time, trigger_of
-from harvester.scheduling import Schedule
+from harvester.schedule import Schedule
 from lianmu.server import build_app
 from store.union import sources
 from store.union.runs import start_run

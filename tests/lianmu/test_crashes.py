@@ -8,11 +8,11 @@ import pytest
 import requests
 from lxml import etree
 
-from provider.responding import Endpoint, own_endpoint, respond
-from store.union.listing import UnionRepository
+from provider.endpoints import Endpoint, own_endpoint, respond
+from store.union.repository import UnionRepository
+from tests.support.crashes import KILLED, Mishaps
 from tests.support.images import attach, picture, saved
 from tests.support.installation import Installation, eventually, find, texts
-from tests.support.mishaps import KILLED, Mishaps
 from tests.support.profiles import EXAMPLE_PROFILE
 
 # Which of a command's turning points are tried.

@@ -6,7 +6,7 @@ import pymarc
 import pytest
 from lxml import etree, html
 
-from lianmu.demo.loading import example_requests
+from lianmu.demo.loader import example_requests
 from tests.support.installation import find, texts
 from tests.support.profiles import BUILTIN, example_rows
 

@@ -13,7 +13,7 @@ ROWS = [{"id": f"A{number}", "title": f"青花碗 {number}"} for number in range
 @pytest.fixture
 def unindexed(museum, monkeypatch):
     """Published, but not yet in the union catalogue or in any index."""
-    monkeypatch.setattr("lianmu.commands.importing.make_searchable", lambda *_: None)
+    monkeypatch.setattr("lianmu.imports.make_searchable", lambda *_: None)
     museum.publish("objects", ROWS)
     with museum.open() as home:
         yield home
@@ -51,4 +51,7 @@ def test_a_server_hands_a_large_job_over(unindexed, monkeypatch):
     background._keep_catalogues(unindexed, apart)
     assert apart.is_at_work
     eventually(lambda: not apart.is_at_work)
-    assert (apart.end(finish=True), [each.is_behind() for each in unindexed.catalogues]) == (True, [False, False])
+    assert (apart.end(finish=True), [each.is_behind() for each in unindexed.collection_indexes]) == (
+        True,
+        [False, False],
+    )

@@ -6,8 +6,8 @@ from urllib.parse import quote
 
 from sqlalchemy import select
 
+from store.database.tables import publications
 from store.publications.sets import define_set
-from store.tables import publications
 from tests.support.installation import find, texts
 
 PREFIXES = ("oai_dc", "cdwalite")

@@ -52,7 +52,7 @@ def test_a_list_of_one_page_has_no_token(stocked):
 
 
 def test_a_page_of_large_records_is_cut_short_and_the_list_stays_whole(stocked, monkeypatch):
-    monkeypatch.setattr(verbs, "_MOST_PAGE_BYTES", 10_000)
+    monkeypatch.setattr(verbs, "_MAX_PAGE_BYTES", 10_000)
     pages = list(stocked.oai_pages("ListRecords", metadataPrefix="oai_dc", set="bronzes"))
     assert [identifiers(page) for page in pages] == [BRONZES[:3], BRONZES[3:4], BRONZES[4:]]
 

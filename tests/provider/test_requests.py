@@ -11,9 +11,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
 
-from provider.tokens import Place, write_token
+from provider.tokens import ListPosition, write_token
 from provider.verbs import VERBS
-from store.repository import Selection
+from store.repository import ListQuery
 from tests.provider.stock import BRONZES, PAINTINGS, error, publish, rows, set_up
 from tests.support.installation import find, texts
 
@@ -190,8 +190,10 @@ ANYTHING = st.none() | st.booleans() | st.integers() | st.floats() | st.text() |
 NUMBERS = st.integers(0, 30) | st.sampled_from([2**31 - 1, 2**31, 2**63])
 MOMENTS = st.none() | st.integers(-(2**41), 2**41)
 PLACES = st.builds(
-    Place, st.builds(Selection, VALUES["metadataPrefix"], st.none() | st.text(), MOMENTS, MOMENTS), *[NUMBERS] * 3
-) | st.builds(Place, st.builds(Selection, *[ANYTHING] * 4), *[ANYTHING] * 3)
+    ListPosition,
+    st.builds(ListQuery, VALUES["metadataPrefix"], st.none() | st.text(), MOMENTS, MOMENTS),
+    *[NUMBERS] * 3,
+) | st.builds(ListPosition, st.builds(ListQuery, *[ANYTHING] * 4), *[ANYTHING] * 3)
 TOKENS = JUNK | PLACES.map(lambda place: write_token(place, "/oai ListRecords"))
 REQUESTS = ARGUMENTS | TOKENS.map(lambda token: [("verb", "ListRecords"), ("resumptionToken", token)])
 METHODS = st.sampled_from(["GET", "POST"])

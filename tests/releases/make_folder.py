@@ -9,8 +9,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from lianmu import __version__
-from lianmu.demo.loading import EXAMPLES
-from tests.releases.showing import shown_by
+from lianmu.demo.loader import EXAMPLES
+from tests.releases.snapshot import shown_by
 from tests.support.images import attach, picture, saved
 from tests.support.installation import Installation
 from tests.support.provider import Provider

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from lianmu import __version__
-from store.tables import sources
-from tests.releases.showing import shown_by
+from store.database.tables import sources
+from tests.releases.snapshot import shown_by
 from tests.support.images import BLUE, colour_at, is_near, opened
 from tests.support.provider import DAY
 from tests.support.staff import Client

@@ -4,8 +4,8 @@ from threading import Event
 
 import pytest
 
+from mappings.messages import Message
 from mappings.refusal import Refusal
-from mappings.wording import Worded
 from store import jobs
 from store.jobs import JobState
 from tests.support.installation import ROOT, eventually
@@ -49,11 +49,11 @@ def test_another_process_sees_the_progress_and_then_that_the_job_was_cut_off(hom
 
 def test_a_fault_is_a_failure_and_a_refusal_can_still_be_translated(home):
     def refuse(_):
-        raise Refusal(Worded("Not %(what)s.", what=Worded("this")))
+        raise Refusal(Message("test.refused", "Not %(what)s.", what=Message("test.subject", "this")))
 
     crashed, refused = (ended(home, started(home, work)) for work in (lambda _: 1 / 0, refuse))
     assert crashed.state is refused.state is JobState.FAILED
-    assert refused.outcome()["problem"].values["what"].template == "this"
+    assert refused.outcome()["problem"].parameters["what"].template == "this"
 
 
 def test_a_running_job_is_neither_started_twice_nor_cleared_but_an_old_one_goes(home, let_time_pass):

@@ -1,7 +1,7 @@
 """A small collection whose painters have an authority file."""
 
-from store.authorities.editing import save_authority
-from store.authorities.entries import Authority, Kind
+from store.authorities.entries import Authority, AuthorityKind
+from store.operations.authority_edits import save_authority
 
 PROFILE = """
 name: paintings
@@ -27,6 +27,6 @@ def stock(museum):
     return museum
 
 
-def add_entry(museum, name="溥心畬", *variants, kind=Kind.PEOPLE, **details):
+def add_entry(museum, name="溥心畬", *variants, kind=AuthorityKind.PEOPLE, **details):
     with museum.open() as home, home.database.writing() as writing:
         return save_authority(writing, Authority(kind, name, variants or ("溥儒", "Pu Ru"), **details))

@@ -5,7 +5,7 @@ import time
 import pytest
 from lxml import etree
 
-from lianmu.demo.loading import load_demo
+from lianmu.demo.loader import load_demo
 from tests.support.installation import Installation
 from tests.support.provider import Provider
 

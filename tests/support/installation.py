@@ -18,7 +18,7 @@ from waitress.server import create_server
 from lianmu.cli import lianmu
 from lianmu.server import build_app, listen
 from store.home import Home
-from store.publications.address import note_base_url
+from store.publications.base_url import note_base_url
 from store.settings import save_settings
 
 ROOT = Path(__file__).resolve().parents[2]

@@ -13,21 +13,21 @@ from pathlib import Path
 import pytest
 
 from store.database import Database
-from store.migrations.upgrading import upgrade
+from store.migrations.runner import upgrade
 from tests.support.installation import Installation, eventually
 
 # What `--database postgresql` leaves out, beside the tests that have no installation or read the real data.
 LEFT_OUT = {
-    "tests/store/postgresql/*": "chooses its own databases",
-    "tests/provider/test_deep_paging.py::*": "counts the steps of SQLite's machine",
+    "tests/store/database/postgresql/*": "chooses its own databases",
+    "tests/provider/test_deep_pages.py::*": "counts the steps of SQLite's machine",
     "*::test_an_ordinary_query_costs_one_look_up_by_index": "reads SQLite's plan",
     "*::test_the_same_changes_are_missed_where_the_clock_is_not_held*": "breaks the clock's file lock",
-    "tests/store/test_migrations.py::test_a_*": "writes SQLite's file",
-    "tests/store/test_upgrading_to_the_workflow.py::*": "writes SQLite's file",
+    "tests/store/migrations/test_runner.py::test_a_*": "writes SQLite's file",
+    "tests/store/migrations/test_workflow_migration.py::*": "writes SQLite's file",
     "*no_data_folder*": "wants no folder, and so no settings",
     "*::test_a_dry_run_foretells_and_changes_nothing": "wants no folder, and so no settings",
     "tests/store/test_settings.py::*": "writes the settings file whole",
-    "tests/store/backup/*": "restores into a bare folder",
+    "tests/store/operations/test_backup.py::*": "restores into a bare folder",
     "tests/releases/*": "opens kept SQLite folders",
     "tests/lianmu/test_crashes.py::*": "puts back copies of the data folder",
     "tests/store/index/test_e*": "is about the search engine",

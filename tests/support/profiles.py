@@ -6,8 +6,8 @@ from itertools import count
 
 from hypothesis import strategies
 
-from lianmu.demo.loading import EXAMPLES
-from mappings.profiles.loading import builtin_names, load_profile
+from lianmu.demo.loader import EXAMPLES
+from mappings.profiles.loader import builtin_names, load_profile
 from tests.support.installation import ROOT
 
 BUILTIN = builtin_names()

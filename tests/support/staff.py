@@ -44,7 +44,7 @@ class Client:
                 writing, Account(name, held), home.settings.now().date()
             )
             self.token, secret = (
-                secrets.issue(writing, account, kind) for kind in (secrets.Kind.TOKEN, secrets.Kind.SESSION)
+                secrets.issue(writing, account, kind) for kind in (secrets.SecretKind.TOKEN, secrets.SecretKind.SESSION)
             )
         app = self._installation.app
         cookie = app.session_interface.get_signing_serializer(app).dumps({"_user_id": secret})

@@ -4,49 +4,19 @@ from flask import Flask
 from flask_babel import gettext
 
 from store.accounts.rights import Right, Role
-from store.collections.workflow import STATE_NAMES
+from store.operations.workflow import STATE_NAMES
 from web.access import actor
-from web.staff import (
-    accounts,
-    authority_files,
-    code_tables,
-    collection_settings,
-    entering,
-    entry_forms,
-    exports,
-    field_settings,
-    images,
-    imports,
-    lists,
-    records,
-    schema,
-    set_aside,
-    sets,
-    signing_in,
-    source_jobs,
-    sources,
-)
-from web.staff.controls import name_of
+from web.staff import accounts, authorities, collections, profiles, records, sources, spreadsheets
+from web.staff.records.controls import name_of
 
-_MODULES = (
-    signing_in,
-    lists,
-    records,
-    entering,
-    images,
-    imports,
-    exports,
-    sources,
-    source_jobs,
-    sets,
-    schema,
-    field_settings,
-    code_tables,
-    entry_forms,
-    set_aside,
-    collection_settings,
-    authority_files,
-    accounts,
+_BLUEPRINTS = (
+    *accounts.BLUEPRINTS,
+    *records.BLUEPRINTS,
+    *spreadsheets.BLUEPRINTS,
+    *sources.BLUEPRINTS,
+    *profiles.BLUEPRINTS,
+    *collections.BLUEPRINTS,
+    authorities.blueprint,
 )
 
 
@@ -57,7 +27,7 @@ def site_menu() -> list[tuple[str, str]]:
         ("lists.front", gettext("Collections"), True),
         ("authority_files.listing", gettext("Authority files"), who.may_somewhere(Right.VIEW)),
         ("imports.new_collection", gettext("Import a collection"), who.may(Right.ADMINISTER)),
-        ("harvesting.listing", gettext("Sources"), who.may(Right.ADMINISTER)),
+        ("source_admin.listing", gettext("Sources"), who.may(Right.ADMINISTER)),
         ("accounts.listing", gettext("Accounts"), who.may(Right.ADMINISTER)),
     ]
     return [(endpoint, label) for endpoint, label, is_allowed in entries if is_allowed]
@@ -66,13 +36,13 @@ def site_menu() -> list[tuple[str, str]]:
 def collection_menu(name: str) -> list[tuple[str, str]]:
     entries = [
         ("lists.collection", gettext("Records"), Right.VIEW),
-        ("entering.new", gettext("New record"), Right.EDIT),
+        ("record_form.new", gettext("New record"), Right.EDIT),
         ("imports.upload", gettext("Import"), Right.EDIT),
         ("exports.choose", gettext("Export"), Right.VIEW),
         ("sets.listing", gettext("Published sets"), Right.PUBLISH),
         ("entry_forms.edit", gettext("Entry forms"), Right.EDIT),
         ("set_aside.listing", gettext("Values set aside"), Right.VIEW),
-        ("schema.fields", gettext("Fields and codes"), Right.ADMINISTER),
+        ("profiles.fields", gettext("Fields and codes"), Right.ADMINISTER),
         ("collection_settings.edit", gettext("Settings"), Right.ADMINISTER),
     ]
     return [(endpoint, label) for endpoint, label, right in entries if actor().may(right, name)]
@@ -107,8 +77,8 @@ def action_labels() -> dict[str, str]:
 
 
 def install(app: Flask) -> None:
-    for module in _MODULES:
-        app.register_blueprint(module.blueprint, url_prefix="/staff")
+    for blueprint in _BLUEPRINTS:
+        app.register_blueprint(blueprint, url_prefix="/staff")
     functions = (site_menu, collection_menu, role_labels, action_labels)
     app.jinja_env.globals.update(
         {each.__name__: each for each in functions}, state_names=STATE_NAMES, control_name=name_of

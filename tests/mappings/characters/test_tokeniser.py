@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mappings.characters import fold, spaced_tokens, spans, tokens, tokens_as_typed, version, versioning
+from mappings.characters import fingerprint, fold, spaced_tokens, spans, tokens, tokens_as_typed, version
 
 AWKWARD = (
     "臺台𠮷々○□\ue000かｶﾞ゛\u3099가\u1100\u1161\u11a8ㄱㅏ㍻㈠½ßİæés1٣_|,， \n\t\u0301\u0345\u0e38\u200b\ufe00\ud800"
@@ -119,8 +119,8 @@ def test_every_token_of_a_text_can_be_marked_in_it(text):
 @pytest.mark.parametrize("name", ["variants.txt", "folding.py", "tokeniser.py", "plurals.py"])
 def test_the_version_changes_with_the_table_and_the_rules(name, tmp_path, monkeypatch):
     before = version()
-    copy = shutil.copytree(Path(versioning.__file__).parent, tmp_path / "characters")
-    monkeypatch.setattr(versioning, "__file__", str(copy / "versioning.py"))
+    copy = shutil.copytree(Path(fingerprint.__file__).parent, tmp_path / "characters")
+    monkeypatch.setattr(fingerprint, "__file__", str(copy / "versioning.py"))
     assert version.__wrapped__() == before
     (copy / name).write_bytes((copy / name).read_bytes() + b"#")
     assert version.__wrapped__() != before

@@ -2,8 +2,8 @@ import csv
 
 from mappings.dates import Years, read_years
 from mappings.dates.eras import eras
+from mappings.dates.normalisation import key
 from mappings.dates.periods import periods
-from mappings.dates.spelling import key
 
 LAST_DYNASTY_WITH_ERAS = 133  # Japan; the Korean rows after it are reigns and borrowed eras
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from mappings.dates import Years, read_years
 from mappings.dates.lexicon import lexicon
-from mappings.dates.words import Kind
+from mappings.dates.words import TokenKind
 from mappings.dates.years import THIS_YEAR
 
 
@@ -197,7 +197,7 @@ def test_any_text_gives_a_sound_range_or_none(text):
 
 
 def date_words():
-    grammar = [spelling for spelling, word in lexicon().items() if word.kind not in (Kind.REIGN, Kind.CYCLIC)]
+    grammar = [spelling for spelling, word in lexicon().items() if word.kind not in (TokenKind.REIGN, TokenKind.CYCLIC)]
     numbers = st.integers(0, 2100).map(str) | st.sampled_from(["1", "3rd", "1930s", "廿五", "年", "-", "世紀", "bce"])
     return st.sampled_from(grammar) | st.sampled_from(list(lexicon())) | numbers
 

@@ -7,7 +7,7 @@ import pytest
 
 from mappings.profiles import inference
 from mappings.profiles.inference import distinct, infer_profile, lists_people, role_named
-from mappings.profiles.yaml_text import read_yaml
+from mappings.profiles.yaml_reader import read_yaml
 from mappings.refusal import Refusal
 
 LINK = "https://example.org/1"

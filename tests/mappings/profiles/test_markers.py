@@ -6,10 +6,10 @@ import pytest
 
 from mappings.crosswalks.templates import parse_template
 from mappings.formats.description import Description
-from mappings.formats.rendering import render
-from mappings.profiles.language import ProfileSpec
+from mappings.formats.renderer import render
 from mappings.profiles.profile import Profile
-from mappings.records.view import public_view
+from mappings.records.public_view import public_view
+from mappings.schema.spec import ProfileSpec
 from tests.support.profiles import BUILTIN, loosened, markers, tree_of
 
 # These become years, an indicator or a language tag, so no text comes through them.

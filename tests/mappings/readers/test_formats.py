@@ -5,7 +5,7 @@ from hypothesis import given, strategies
 from lxml import etree
 
 from mappings.markup import parse
-from mappings.readers.reading import Unreadable, read_payload, richest
+from mappings.readers.payloads import UnreadablePayload, read_payload, richest
 from mappings.union_record import DISPLAYED
 
 DC = "http://www.openarchives.org/OAI/2.0/oai_dc/"
@@ -106,7 +106,7 @@ def test_html_in_a_description_becomes_text_and_a_title_is_kept_as_it_came():
 
 @pytest.mark.parametrize("root", [f'dc xmlns="{DC}"', f'mods xmlns="{MODS}"', f'lido xmlns="{LIDO}"', "other"])
 def test_no_text_is_unreadable_and_no_title_is_still_a_record(root):
-    with pytest.raises(Unreadable, match="no text"):
+    with pytest.raises(UnreadablePayload, match="no text"):
         read(at(f"{root}>title", " <!-- nothing --> "))
     record = read(at(f"{root}>remark", "殘片"))
     assert (record.title, searched(record)) == (None, "殘片")

@@ -2,8 +2,8 @@
 
 import pytest
 
-from lianmu.demo.loading import load_demo
-from mappings.readers.reading import read_payload
+from lianmu.demo.loader import load_demo
+from mappings.readers.payloads import read_payload
 from tests.support.installation import Installation, find, texts
 
 

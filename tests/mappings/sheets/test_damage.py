@@ -24,7 +24,7 @@ EDITS = st.lists(st.tuples(st.integers(0, 99_999), PIECES, VALUES), min_size=1, 
 SEEDED = settings(suppress_health_check=list(HealthCheck))
 FORKING = """
 import os, pickle, sys, xlrd
-from mappings.sheets.unpacking import answer
+from mappings.sheets.workbook_process import answer
 while sys.stdin.buffer.peek():
     request = pickle.load(sys.stdin.buffer)
     if not os.fork():

@@ -7,9 +7,9 @@ from mappings import characters
 from mappings.queries import parse_query
 from store.authorities.variants import query_for
 from store.collections.collections import get_collection
-from store.index.catalogue import CatalogueSearch
-from store.index.union_index import Search
-from store.tables import authority_names
+from store.database.tables import authority_names
+from store.index.collection_queries import CollectionSearch
+from store.search.union_index import Search
 from tests.support.authorities import add_entry, stock
 from tests.support.installation import Installation
 
@@ -27,7 +27,7 @@ def numbers(museum, index, text="", **by_field):
     with museum.open() as home, home.database.reading() as reading:
         collection = get_collection(reading, "art")
         fields = {collection.profile.root.below(path): each for path, each in by_field.items()}
-        return list(getattr(home, index).search(collection, CatalogueSearch(text, fields)).numbers)
+        return list(getattr(home, index).search(collection, CollectionSearch(text, fields)).numbers)
 
 
 @pytest.mark.parametrize(

@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import pytest
 
-from store.index import elastic_engine
-from store.index.elastic_cluster import Cluster
-from store.index.elastic_engine import ElasticsearchEngine
-from store.index.engine import Bonus, Bucket, Document, Order, Phrase, Position, Request, SearchUnavailable
-from store.index.tantivy_engine import TantivyEngine
+from store.index.elasticsearch.cluster import Cluster
+from store.index.elasticsearch.engine import ElasticsearchEngine
+from store.index.engine import Boost, Bucket, Document, Order, Phrase, Position, SearchRequest, SearchUnavailable
+from store.index.tantivy.engine import TantivyEngine
 from store.settings import Settings
 
 FIRST, SECOND = Position("a", 1), Position("a", 2)
@@ -39,13 +38,15 @@ def phrase(text, is_unfinished=False):
 
 
 def found(engine, *phrases, **more):
-    return list(engine.search(Request(tuple((each,) for each in phrases), **{"order": Order.ADDED} | more)).numbers)
+    return list(
+        engine.search(SearchRequest(tuple((each,) for each in phrases), **{"order": Order.ADDED} | more)).numbers
+    )
 
 
 def test_an_index_that_was_never_built_has_no_position_and_no_answers(engine):
     assert engine.position() is None
     with pytest.raises(SearchUnavailable):
-        engine.search(Request())
+        engine.search(SearchRequest())
 
 
 def test_changes_replace_and_remove_and_may_be_applied_twice(engine):
@@ -81,12 +82,16 @@ def test_tokens_are_taken_as_they_are(engine):
 
 def test_a_choice_among_nothing_matches_nothing(engine):
     engine.rebuild([document(1, "鼎", type={"a": "a"})], FIRST)
-    assert engine.search(Request(groups=((),))).total == engine.search(Request(filters={"type": []})).total == 0
+    assert (
+        engine.search(SearchRequest(groups=((),))).total
+        == engine.search(SearchRequest(filters={"type": []})).total
+        == 0
+    )
 
 
 def test_a_bonus_outranks_a_short_text_which_outranks_a_long_one(engine):
     engine.rebuild([document(1, "鼎 a b c d"), document(2, "鼎"), document(3, "鼎 a b c 方"), document(4, "方")], FIRST)
-    assert found(engine, phrase("鼎"), order=Order.RELEVANCE, bonuses=(Bonus((phrase("方"),), 25),)) == [3, 2, 1]
+    assert found(engine, phrase("鼎"), order=Order.RELEVANCE, boosts=(Boost((phrase("方"),), 25),)) == [3, 2, 1]
 
 
 @pytest.mark.parametrize(("order", "wanted"), [(Order.OLDEST, [3, 2, 1]), (Order.NEWEST, [2, 3, 1])])
@@ -98,13 +103,13 @@ def test_undated_records_come_last(engine, order, wanted):
 def test_a_facet_shows_the_commonest_spelling_in_the_whole_index(engine):
     spelt = [("a", "台北 (市)"), ("b", "臺北 (市)"), ("b", "臺北 (市)")]
     engine.rebuild([document(n, text, place={"台北 (市)": label}) for n, (text, label) in enumerate(spelt)], FIRST)
-    answer = engine.search(Request(((phrase("a"),),), facets=("place", "type")))
+    answer = engine.search(SearchRequest(((phrase("a"),),), facets=("place", "type")))
     assert answer.facets == {"place": [Bucket("台北 (市)", "臺北 (市)", 1)], "type": []}
 
 
 def test_totals_and_pages_go_beyond_ten_thousand(engine):
     engine.rebuild(((number, Document(number, {}, {})) for number in range(10_050)), FIRST)
-    answer = engine.search(Request(order=Order.ADDED, offset=9_990, limit=10**7))
+    answer = engine.search(SearchRequest(order=Order.ADDED, offset=9_990, limit=10**7))
     assert (answer.total, list(answer.numbers)) == (10_050, list(range(9_990, 10_050)))
     assert found(engine, offset=10**12) == []
 
@@ -131,13 +136,13 @@ def random_request(chance):
             for _ in range(chance.randint(least, most))
         )
 
-    return Request(
+    return SearchRequest(
         groups=tuple(phrases(1, 2) for _ in range(chance.randint(0, 2))),
         excluded=phrases(0, 1),
         filters=chance.choice([{}, {"type": chance.sample(KEYS[:4], 2)}]),
         from_year=chance.choice([None, None, 0, -3]),
         to_year=chance.choice([None, None, 0, 3]),
-        bonuses=(Bonus(phrases(1, 2), 100), Bonus(phrases(1, 1), 25)),
+        boosts=(Boost(phrases(1, 2), 100), Boost(phrases(1, 1), 25)),
         order=chance.choice(list(Order)),
         limit=200,
         facets=("type", "subject"),
@@ -166,8 +171,8 @@ def test_both_engines_give_the_same_answers_to_random_requests(tantivy, elastics
 def test_paging_by_search_after_gives_what_one_page_does(elasticsearch, monkeypatch, order):
     chance = random.Random(8)
     elasticsearch.rebuild([random_document(chance, number) for number in range(60)], FIRST)
-    request = Request(((phrase("青"), phrase("鼎")),), order=order, offset=9, limit=100)
+    request = SearchRequest(((phrase("青"), phrase("鼎")),), order=order, offset=9, limit=100)
     at_once = elasticsearch.search(request)
-    monkeypatch.setattr(elastic_engine, "_WINDOW", 7)
+    monkeypatch.setattr("store.index.elasticsearch.engine._WINDOW", 7)
     assert at_once.total > 30
     assert elasticsearch.search(request) == at_once

@@ -1,7 +1,7 @@
 import pytest
 
 from store.collections.collections import get_collection
-from store.collections.releasing import restrict
+from store.operations.publication import restrict
 from tests.support.installation import Installation
 from tests.support.staff import Client, client
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from mappings.profiles.loading import load_profile
+from mappings.profiles.loader import load_profile
 from mappings.records.columns import Headings
 from tests.support.installation import find, texts
 

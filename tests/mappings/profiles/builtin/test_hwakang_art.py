@@ -1,7 +1,7 @@
 import pytest
 
-from lianmu.demo.loading import EXAMPLES
-from mappings.profiles.loading import load_profile
+from lianmu.demo.loader import EXAMPLES
+from mappings.profiles.loader import load_profile
 from tests.support.installation import Installation, find, texts
 
 NAME = "hwakang-art"

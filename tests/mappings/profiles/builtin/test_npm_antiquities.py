@@ -1,10 +1,10 @@
 import pytest
 
-from lianmu.demo.loading import EXAMPLES
+from lianmu.demo.loader import EXAMPLES
 from mappings.dates.eras import eras
 from mappings.formats.description import Description
-from mappings.profiles.loading import load_profile
-from mappings.records.view import public_view
+from mappings.profiles.loader import load_profile
+from mappings.records.public_view import public_view
 from tests.support.installation import Installation, texts
 
 NAME = "npm-antiquities"

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from lianmu.demo.loading import EXAMPLES
+from lianmu.demo.loader import EXAMPLES
 from tests.support.installation import Installation, find, texts
 
 NAME = "opera-costumes"

@@ -1,7 +1,7 @@
 import pytest
 from lxml import etree
 
-from lianmu.demo.loading import EXAMPLES
+from lianmu.demo.loader import EXAMPLES
 from tests.support.installation import Installation, find, texts
 
 KINDS = ("aggregates", "objects", "pictures", "deeds", "genealogies")

@@ -1,0 +1,1 @@
+"""A harvest run: which lists it walks, its checkpoints, and how it ends."""

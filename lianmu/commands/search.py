@@ -1,0 +1,49 @@
+"""search."""
+
+import click
+
+from lianmu import console
+from lianmu.invocation import Command, free_texts, json_option, open_home, site_of
+
+
+@click.command(cls=Command, context_settings={"ignore_unknown_options": True})
+@click.argument("words", metavar="QUERY", nargs=-1, callback=free_texts)
+@click.option("--source", "sources", multiple=True, help="Only records of this source or collection.")
+@click.option("--from-year", type=int, help="Only records that reach this year or later. 221 BCE is -221.")
+@click.option("--to-year", type=int, help="Only records that reach this year or earlier.")
+@click.option("--limit", type=click.IntRange(0, 100), default=20, show_default=True, help="How many hits to show.")
+@click.option("--cursor", help='The "next" of the previous answer.')
+@json_option
+def search(
+    words: tuple[str, ...],
+    sources: tuple[str, ...],
+    from_year: int | None,
+    to_year: int | None,
+    limit: int,
+    cursor: str | None,
+    as_json: bool,
+) -> None:
+    """Search the union catalogue. An empty query matches all."""
+    from lianmu.recovery import recover
+    from store.search.json_results import offset_of, results_as_json
+    from store.search.union_index import Search
+
+    home = open_home()
+    recover(home)
+    asked = Search(" ".join(words), {"source": sources}, from_year, to_year, offset=offset_of(cursor), limit=limit)
+    answer = results_as_json(home.index.search(asked), site_of(home))
+    if answer["split_into"]:
+        console.warn(f"Nothing matches that in one run, so it was split into words: {' + '.join(answer['split_into'])}")
+    for typed, names in answer["included"].items():
+        console.warn(f"With {typed}, these names were searched too: {', '.join(names)}")
+    if as_json:
+        console.say_json(answer)
+        return
+    for hit in answer["hits"]:
+        facts = " · ".join(filter(None, (hit["creator"], hit["date"], hit["holder"])))
+        console.say(f"{hit['title'] or hit['oai_identifier']}\n    {facts}\n    {hit['url'] or hit['page']}")
+    more = f" For the next ones, add --cursor {answer['next']}." if answer["next"] else ""
+    console.say(f"{console.counted(answer['total'], 'record')} found.{more}")
+
+
+COMMANDS = (search,)

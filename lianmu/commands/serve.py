@@ -1,0 +1,55 @@
+"""serve, worker and demo."""
+
+import tempfile
+import time
+from pathlib import Path
+
+import click
+
+from lianmu import console
+from lianmu.invocation import DEFAULT_HOST, DEFAULT_PORT, Command, chosen_folder, open_home
+
+_PORT = click.IntRange(0, 65535)
+
+
+@click.command(cls=Command)
+@click.option("--host", default=DEFAULT_HOST, show_default=True, help="0.0.0.0 lets other machines in.")
+@click.option("--port", type=_PORT, default=DEFAULT_PORT, show_default=True, help="0 takes any free port.")
+@click.option("--no-schedule", is_flag=True, help='Leave scheduled harvests to "lianmu worker".')
+def serve(host: str, port: int, no_schedule: bool) -> None:
+    """Serve the pages, the API and OAI-PMH, and run scheduled harvests, until Ctrl-C."""
+    from lianmu.server import listen, serve_until_stopped
+
+    serve_until_stopped(open_home(), listen(host, [port]), host, with_schedule=not no_schedule)
+
+
+@click.command(cls=Command)
+def worker() -> None:
+    """Run scheduled harvests, and serve nothing, until Ctrl-C."""
+    from lianmu.background import until_stopped
+
+    with until_stopped(open_home()) as is_stopped:
+        console.say("Running scheduled harvests. Press Ctrl-C to stop.")
+        while not is_stopped():
+            time.sleep(0.2)
+
+
+@click.command(cls=Command)
+@click.option("--port", type=_PORT, help=f"[default: {DEFAULT_PORT}, or any free port if that is taken]")
+@click.argument("files", metavar="[FILE]...", nargs=-1, type=click.Path(path_type=Path))
+def demo(port: int | None, files: tuple[Path, ...]) -> None:
+    """Load example records, or your own spreadsheets, and serve them.
+
+    Without --home it works in a temporary folder, which is removed at the end.
+    """
+    from lianmu.demo.loader import load_demo
+    from lianmu.server import listen, serve_until_stopped
+
+    context = click.get_current_context()
+    listening = context.with_resource(listen(DEFAULT_HOST, [DEFAULT_PORT, 0] if port is None else [port]))
+    scratch = tempfile.TemporaryDirectory(prefix="lianmu-demo-", ignore_cleanup_errors=True)
+    home = load_demo(chosen_folder() or Path(context.with_resource(scratch)), files)
+    serve_until_stopped(home, listening, DEFAULT_HOST)
+
+
+COMMANDS = (serve, worker, demo)

@@ -1,0 +1,1 @@
+"""Taking records from one profile to another, and what that does to their values."""

@@ -1,0 +1,89 @@
+"""A database in a file of the data folder."""
+
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from operator import itemgetter
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock
+from sqlalchemy import URL, Connection, Table, create_engine, event
+from sqlalchemy.exc import DatabaseError, OperationalError
+
+from store.database.backend import StoreUnavailable, waited_too_long
+from store.database.clock import Clock, FileClock
+
+_PRAGMAS = (
+    # For a new file. A record's XML fills most of a smaller page, and a long import slows with each page in the log.
+    "page_size = 8192",
+    "journal_mode = WAL",
+    "synchronous = FULL",
+    "foreign_keys = ON",
+    "journal_size_limit = 67108864",
+    # Each harvested page touches as many index pages as it has records. These keep them from being written many times.
+    "cache_size = -8000",
+    "wal_autocheckpoint = 8000",
+)
+
+
+def file_lock(folder: Path, name: str) -> FileLock:
+    (folder / "locks").mkdir(exist_ok=True)
+    return FileLock(folder / "locks" / f"{name}.lock")
+
+
+class SQLite:
+    def __init__(self, path: Path) -> None:
+        self._path, self.place = path, str(path.parent)
+        self.clock: Clock = FileClock(path.parent)
+        url = URL.create("sqlite", database=str(path))
+        self.engine = create_engine(url, connect_args={"timeout": 2}, pool_size=8, max_overflow=-1)
+        event.listen(self.engine, "connect", _configure)
+
+    @contextmanager
+    def connected(self) -> Iterator[Connection]:
+        try:
+            with self.engine.connect() as connection:
+                yield connection
+        except DatabaseError as error:
+            if type(error) not in (DatabaseError, OperationalError):
+                raise
+            cure = "Check the disk's free space and the folder's permissions; if the file is damaged, restore a backup."
+            raise StoreUnavailable(f"{self._path}: {error.orig}. That step was undone. {cure}") from error
+
+    def begin_reading(self, connection: Connection) -> None:
+        connection.exec_driver_sql("BEGIN")
+
+    def take_turn(self, connection: Connection, seconds: int) -> Clock:
+        # SQLite's own wait cannot be interrupted, so it is kept short and repeated.
+        deadline = time.monotonic() + seconds
+        while True:
+            try:
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+                return self.clock
+            except OperationalError as error:
+                if "locked" not in str(error.orig):
+                    raise
+                if time.monotonic() > deadline:
+                    raise waited_too_long(seconds) from error
+
+    def insert(self, connection: Connection, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
+        # No column needs converting here, and SQLAlchemy's work on each row costs as much as SQLite's.
+        names = list(rows[0])
+        columns = ", ".join(f'"{table.c[name].name}"' for name in names)
+        statement = f'INSERT INTO "{table.name}" ({columns}) VALUES ({", ".join("?" * len(names))})'
+        values = map(itemgetter(*names), rows)
+        connection.exec_driver_sql(statement, list(values if len(names) > 1 else zip(values)))
+
+    def note_growth(self, connection: Connection, table: Table, added: int) -> None:
+        """SQLite plans by the indexes alone."""
+
+    def lock(self, name: str) -> FileLock:
+        return file_lock(self._path.parent, name)
+
+
+def _configure(connection: Any, _: object) -> None:
+    # The driver's own transactions start late and leave out SELECT and DDL, so they are begun by hand.
+    connection.isolation_level = None
+    for pragma in _PRAGMAS:
+        connection.execute(f"PRAGMA {pragma}")

@@ -1,0 +1,1 @@
+"""Elasticsearch as the engine. It is imported only where elasticsearch_url is set."""

@@ -1,0 +1,1 @@
+"""The default engine, which keeps its indexes in the data folder."""

@@ -1,0 +1,32 @@
+"""How much of an image someone may see. Every route that serves or names one asks here."""
+
+from enum import Enum, auto
+
+from mappings.pictures import Access
+from store.accounts.rights import Actor, Right
+from store.media.images import Image
+
+
+class ImageAccess(Enum):
+    NOTHING = auto()
+    # What anyone gets: all of an open image, a small copy of a restricted one.
+    PUBLIC = auto()
+    READER = auto()
+    STAFF = auto()
+
+
+def access_to(actor: Actor, image: Image) -> ImageAccess:
+    if actor.may(Right.VIEW, image.collection):
+        return ImageAccess.STAFF
+    if not image.is_published or image.picture.access is Access.CLOSED:
+        return ImageAccess.NOTHING
+    if actor.may(Right.READ_RESTRICTED, image.collection):
+        return ImageAccess.READER
+    return ImageAccess.NOTHING if image.is_for_readers else ImageAccess.PUBLIC
+
+
+def may_download(actor: Actor, image: Image) -> bool:
+    """A picture's original has its camera's metadata, so only staff get that. An attachment has no other form."""
+    sight = access_to(actor, image)
+    is_whole = sight is ImageAccess.READER or (sight is ImageAccess.PUBLIC and image.picture.access is Access.OPEN)
+    return sight is ImageAccess.STAFF or (is_whole and not image.picture.width)

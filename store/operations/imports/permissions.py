@@ -1,0 +1,52 @@
+"""What a member of staff may do by importing: the same as in the form, and no more."""
+
+from mappings.messages import Message
+from mappings.profiles.profile import Profile
+from mappings.records.completion import completed
+from mappings.records.validation import Problem
+from mappings.schema.spec import FieldSpec, Visibility
+from mappings.schema.tree import Tree
+from store.accounts.rights import Actor, Forbidden, Right
+from store.collections.records import Record, RecordState
+from store.operations.record_saver import PreparedRecord, RecordSaver
+from store.operations.workflow import EditSession, obstacle
+
+
+def check_may_import(actor: Actor, collection: str, *, is_new: bool, publishes: bool) -> None:
+    actor.must(Right.EDIT, collection)
+    if is_new:
+        actor.must(Right.ADMINISTER)
+    if publishes:
+        actor.must(Right.PUBLISH, collection)
+
+
+def may_change_public_fields(actor: Actor | None, collection: str) -> bool:
+    return actor is None or actor.may(Right.ADMINISTER, collection)
+
+
+def check_public_fields_stay(before: Profile | None, after: Profile) -> None:
+    if _public(before) != _public(after):
+        raise Forbidden(
+            Message(
+                "import.admin_only", "Only an administrator may change which columns are public, or what they mean."
+            )
+        )
+
+
+def _public(profile: Profile | None) -> list[FieldSpec]:
+    return [spec for spec in (profile.spec.fields if profile else ()) if spec.visibility is not Visibility.STAFF]
+
+
+class StaffSaver(RecordSaver):
+    """A row that would change a record which this person may not edit is an invalid row."""
+
+    def __init__(self, session: EditSession) -> None:
+        super().__init__(session.writing, session.collection, session.authorship, session.max_megabytes)
+        self._actor = session.actor
+
+    def revision(self, entered: Tree, stored: Record) -> PreparedRecord:
+        is_deleted = stored.state is RecordState.DELETED
+        found = obstacle(self._actor, self._collection, stored, "restore" if is_deleted else "edit")
+        if found and (is_deleted or completed(entered, self._profile, stored.tree) != stored.tree):
+            return PreparedRecord(stored, stored, [Problem(None, (), found.args[0])])
+        return super().revision(entered, stored)

@@ -1,0 +1,1 @@
+"""Gives a collection another profile, under its existing records."""

@@ -1,0 +1,19 @@
+"""How far the union index is behind the database."""
+
+import time
+
+from sqlalchemy import func, select
+
+from store.database import Database
+from store.database.tables import changes, union_records
+from store.search.union_index import UnionIndex
+
+
+def seconds_behind(database: Database, index: UnionIndex) -> int | None:
+    """At least 1 while the index lacks any change. None where there is no index that answers."""
+    if (reached := index.reached()) is None:
+        return None
+    lacked = select(func.min(union_records.c.change_id)).where(union_records.c.change_id > reached.change)
+    with database.reading() as reading:
+        stamp = reading.number(select(changes.c.stamp).where(changes.c.id == lacked.scalar_subquery()))
+    return stamp and max(1, int(time.time()) - stamp)

@@ -1,0 +1,113 @@
+"""The authority files' pages, for staff and for the public."""
+
+import pytest
+from lxml import html
+
+from store.authorities.entries import AuthorityKind
+from store.collections.collections import get_collection
+from store.operations.publication import restrict
+from tests.support.authorities import add_entry, stock
+from tests.support.pages import faults_of
+from tests.support.staff import Client, client
+
+
+def opened(museum, path, **arguments):
+    return html.fromstring(museum.get(path, params=arguments | {"lang": "en"}).text)
+
+
+def listed(museum, id):
+    return opened(museum, f"/authorities/{id}").xpath("//main//li/small/text()")
+
+
+def test_an_admin_adds_edits_and_removes_an_entry_and_its_id_is_not_used_again(museum):
+    admin, viewer = client(stock(museum), "admin"), client(museum, "viewer", "art")
+    admin.post("/staff/authorities/new", {"name": "溥心畬", "variants": "溥儒\r\n\r\n<b>西山</b>"})
+    seen = viewer.get("/staff/authorities?q=儒").text
+    assert "&lt;b&gt;西山" in seen
+    assert "/staff/authorities/1" not in seen
+    assert "溥心畬" not in viewer.get("/staff/authorities?kind=places").text
+    assert admin.post("/staff/authorities/new", {"name": "溥心畬"}).status_code == 422
+    admin.post("/staff/authorities/1", {"name": "溥心畬", "variants": "Pu Ru"})
+    admin.post("/staff/authorities/1/remove")
+    assert listed(museum, 1) == ["1", "4"]
+    admin.post("/staff/authorities/1/remove", {"sure": "on"})
+    assert add_entry(museum).id == 2
+    assert [museum.get(f"/authorities/{id}").status_code for id in (1, 10**30)] == [404, 404]
+
+
+def test_a_mistake_is_shown_beside_its_box_with_the_input_kept(museum):
+    admin, kiln = client(museum, "admin"), {"kind": "places", "name": "龍泉窯", "latitude": "28", "longitude": "119"}
+    mistakes = [("links", "javascript:alert(1)"), ("name", "？"), ("variants", "甲" * 101), ("note", "甲" * 2001)]
+    mistakes += [("latitude", each) for each in ("91", "nan", "北緯", "")]
+    for box, typed in mistakes:
+        page = html.fromstring(admin.post("/staff/authorities/new", kiln | {box: typed}).text)
+        assert [(each.name, (each.value or "").strip()) for each in page.xpath("//*[@aria-invalid]")] == [(box, typed)]
+    assert admin.post("/staff/authorities/new", kiln | {"kind": "people"}).status_code == 422
+    assert museum.get("/authorities/1").status_code == 404
+
+
+def test_a_value_leads_to_its_entry_which_lists_only_what_the_public_may_know(museum):
+    entry = add_entry(stock(museum))
+    assert opened(museum, "/c/art/2").xpath("//dd/a[.='溥儒']/@href") == [f"/authorities/{entry.id}"]
+    assert "/authorities/" not in museum.get("/c/art/3").text
+    assert listed(museum, entry.id) == ["1", "2", "4"]
+    assert listed(museum, add_entry(museum, "張大千", "甲", kind=AuthorityKind.TERMS).id) == []
+    namesake = add_entry(museum, "Pu Ru", "蒲如")
+    museum.run("withdraw", "art", "1")
+    assert (listed(museum, entry.id), listed(museum, namesake.id)) == (["2"], ["4"])
+    with museum.open() as home, home.database.writing() as writing:
+        restrict(writing, get_collection(writing, "art"), True)
+    assert listed(museum, entry.id) == []
+
+
+@pytest.mark.parametrize("path", ["/search", "/c/hwakang-art"])
+def test_results_say_which_names_were_included_and_mark_them(demo, path):
+    page = opened(demo, path, q="Pu Ru")
+    assert "溥心畬" in page.find_class("variants")[0].text
+    assert "溥心畬" in page.xpath("//mark/text()")
+    assert not opened(demo, path, q='"溥儒"').find_class("variants")
+
+
+@pytest.mark.parametrize(("id", "name"), [(1, "溥心畬"), (2, "張大千"), (3, "羅振玉"), (4, "龍泉窯")])
+def test_each_entry_of_the_demo_and_its_records_lead_to_each_other(demo, id, name):
+    page = opened(demo, f"/authorities/{id}")
+    assert page.findtext(".//h1/span") == name
+    assert f"/authorities/{id}" in opened(demo, page.xpath("//main//li/a/@href")[0]).xpath("//dd/a/@href")
+    assert opened(demo, page.xpath("//main//a[starts-with(@href, '/search')]/@href")[0]).find_class("variants")
+    assert any("openstreetmap.org/?mlat=28.07" in each for each in page.xpath("//@href")) == (name == "龍泉窯")
+
+
+def test_a_suggested_name_is_searched_with_its_variants(demo):
+    offered = demo.get("/api/suggest?q=張大").json()["suggestions"]
+    assert {each["kind"]: each["query"].partition(":")[2][0] for each in offered}["title"] == '"'
+    assert "creator:張大千" in [each["query"] for each in offered]
+
+
+def test_the_picker_offers_the_preferred_name_for_a_variant(museum):
+    add_entry(stock(museum))
+    picks = client(museum, "cataloguer").get("/staff/c/art/pick?field=painter&q=溥儒").json()["picks"]
+    assert picks == [{"value": "溥心畬", "label": "溥心畬 · 溥儒 · Pu Ru"}]
+
+
+def test_entries_and_sets_are_made_in_a_narrow_browser(museum, new_page):
+    admin, page, faults = Client(stock(museum), "admin", [("*", "admin")]), new_page(width=360), []
+    page.context.add_cookies([{"name": c.name, "value": c.value, "url": museum.url} for c in admin.session.cookies][:1])
+
+    def press(role, name):
+        with page.expect_navigation():
+            page.get_by_role(role, name=name, exact=True).click()
+        faults.extend(faults_of(page))
+
+    page.goto(f"{museum.url}/staff/authorities?lang=en")
+    press("link", "New entry")
+    page.get_by_label("Preferred name").fill("溥心畬")
+    page.get_by_label("Variant names").fill("溥儒")
+    press("button", "Save")
+    press("link", "溥心畬")
+    page.goto(f"{museum.url}/staff/c/art?q=溥儒")
+    page.get_by_label("2", exact=True).check()
+    press("button", "Put in a set…")
+    page.get_by_label("Name of the set").fill("精選")
+    press("button", "Publish the set")
+    assert "1 published record" in page.inner_text("main")
+    assert faults == []

@@ -1,0 +1,38 @@
+"""How the sources stand, as JSON."""
+
+from typing import Any
+
+from flask import Blueprint
+
+from harvester.schedule import due_at
+from mappings.datestamps import datestamp
+from store.database import ReadTransaction
+from store.search.source_quality import quality_of
+from store.union.runs import recent_runs
+from store.union.sources import get_source
+from store.union.status import RUNS_SHOWN, SourceStatus, source_statuses, status_of
+from web.context import home, site
+
+blueprint = Blueprint("sources_api", __name__, url_prefix="/api/sources")
+
+
+@blueprint.get("")
+def listing() -> dict[str, Any]:
+    with home().database.reading() as reading:
+        return {"sources": [_summary(reading, each) for each in source_statuses(reading)]}
+
+
+def _summary(reading: ReadTransaction, status: SourceStatus) -> dict[str, Any]:
+    due = due_at(reading, status.source, home())
+    return status.summary() | {"next_run_at": due and datestamp(due)}
+
+
+@blueprint.get("/<name>")
+def report(name: str) -> dict[str, Any]:
+    with home().database.reading() as reading:
+        source = get_source(reading, name)
+        status, runs = status_of(reading, source), recent_runs(reading, source, RUNS_SHOWN)
+    return status.summary() | {
+        "quality": quality_of(home().index, name).summary(site()),
+        "runs": [each.summary() for each in runs],
+    }

@@ -1,0 +1,5 @@
+"""/healthz and /metrics."""
+
+from web.monitor import views
+
+BLUEPRINTS = (views.blueprint,)
