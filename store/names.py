@@ -2,6 +2,7 @@
 
 import re
 
+from mappings.messages import Message
 from mappings.refusal import Refusal
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")
@@ -9,11 +10,31 @@ _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")
 SETS = "sets"
 
 
-def check_name(name: str, kind: str, cure: str = "") -> None:
-    if not _NAME.fullmatch(name):
-        raise Refusal(
-            f'"{name}" cannot name a {kind}: the name goes into addresses and OAI-PMH sets. '
-            f"Use up to 64 English letters, digits, hyphens, dots and underscores, like bronzes-2024.{cure}"
-        )
+def is_well_formed(name: str) -> bool:
+    return _NAME.fullmatch(name) is not None
+
+
+def check_not_reserved(name: str) -> None:
     if name == SETS:
-        raise Refusal(f'"{SETS}" is kept for the sets that are not collections. Choose another name.')
+        message = Message(
+            "name.reserved", '"%(name)s" is kept for the sets that are not collections. Choose another name.', name=name
+        )
+        raise Refusal(message)
+
+
+def check_source_name(name: str) -> None:
+    if not is_well_formed(name):
+        message = Message(
+            "source.bad_name",
+            '"%(name)s" cannot name a source: the name goes into addresses and OAI-PMH sets. '
+            "Use up to 64 English letters, digits, hyphens, dots and underscores, like bronzes-2024. "
+            "A Chinese name goes in --title.",
+            name=name,
+        )
+        raise Refusal(message)
+    check_not_reserved(name)
+
+
+def check_name(name: str, kind: str, cure: str = "") -> None:
+    """The same as `check_source_name`."""
+    check_source_name(name)

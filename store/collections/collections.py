@@ -4,13 +4,14 @@ import time
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
-from sqlalchemy import ColumnElement, Row, Select, select
+from sqlalchemy import ColumnElement, Row, Select, and_, select
 
+from mappings.messages import Message
 from mappings.refusal import Refusal
 from store.database import ReadTransaction, WriteTransaction
 from store.database.tables import collections, profiles, publications, records, sources
 from store.errors import NotFound
-from store.names import check_name
+from store.names import check_not_reserved, is_well_formed
 
 if TYPE_CHECKING:
     from mappings.profiles.profile import Profile
@@ -23,6 +24,7 @@ class Collection:
     title: str
     profile_name: str
     profile_version: int
+    # The current version of the profile, as JSON.
     document: str
     is_restricted: bool = False
     has_published: bool = field(default=False, compare=False)
@@ -34,70 +36,113 @@ class Collection:
         return profile_from_json(self.document)
 
 
-def _query() -> Select[Any]:
-    current = (profiles.c.collection_id == collections.c.id) & (profiles.c.version == collections.c.profile_version)
-    return select(collections, profiles.c.document).join(profiles, current).where(~collections.c.is_removed)
+def _select_collections() -> Select[Any]:
+    is_current_profile = and_(
+        profiles.c.collection_id == collections.c.id, profiles.c.version == collections.c.profile_version
+    )
+    return select(collections, profiles.c.document).join(profiles, is_current_profile).where(~collections.c.is_removed)
 
 
-def _collection(row: Row[Any]) -> Collection:
+def _collection_from_row(row: Row[Any]) -> Collection:
     return Collection(
-        row.id,
-        row.name,
-        row.title,
-        row.profile_name,
-        row.profile_version,
-        row.document,
-        row.is_restricted,
-        row.change_id > 0,
+        id=row.id,
+        name=row.name,
+        title=row.title,
+        profile_name=row.profile_name,
+        profile_version=row.profile_version,
+        document=row.document,
+        is_restricted=row.is_restricted,
+        has_published=row.change_id > 0,
     )
 
 
 def all_collections(reading: ReadTransaction) -> list[Collection]:
-    return [_collection(row) for row in reading.execute(_query().order_by(collections.c.name))]
+    rows = reading.execute(_select_collections().order_by(collections.c.name))
+    return [_collection_from_row(row) for row in rows]
 
 
 def find_collection(reading: ReadTransaction, name: str) -> Collection | None:
-    row = reading.execute(_query().where(collections.c.name == name)).first()
-    return _collection(row) if row else None
+    row = reading.execute(_select_collections().where(collections.c.name == name)).first()
+    if row is None:
+        return None
+    return _collection_from_row(row)
 
 
 def get_collection(reading: ReadTransaction, name: str) -> Collection:
-    if found := find_collection(reading, name):
-        return found
-    known = ", ".join(each.name for each in all_collections(reading))
-    raise NotFound(f'There is no collection "{name}". ' + (f"There are: {known}." if known else "Import a file first."))
+    collection = find_collection(reading, name)
+    if collection is not None:
+        return collection
+    known = ", ".join(other.name for other in all_collections(reading))
+    if known:
+        message = Message(
+            "collection.not_found", 'There is no collection "%(name)s". There are: %(known)s.', name=name, known=known
+        )
+    else:
+        message = Message("collection.none_yet", 'There is no collection "%(name)s". Import a file first.', name=name)
+    raise NotFound(message)
 
 
 def check_collection_name(name: str) -> None:
-    check_name(name, "collection", " A Chinese name goes in --title.")
+    if not is_well_formed(name):
+        message = Message(
+            "collection.bad_name",
+            '"%(name)s" cannot name a collection: the name goes into addresses and OAI-PMH sets. '
+            "Use up to 64 English letters, digits, hyphens, dots and underscores, like bronzes-2024. "
+            "A Chinese name goes in --title.",
+            name=name,
+        )
+        raise Refusal(message)
+    check_not_reserved(name)
+
+
+def _check_name_is_free(reading: ReadTransaction, name: str) -> None:
+    if find_collection(reading, name):
+        message = Message(
+            "collection.name_taken", 'There is already a collection "%(name)s". Choose another name.', name=name
+        )
+        raise Refusal(message)
+    harvested_source = select(sources.c.id).where(sources.c.name == name, ~sources.c.is_own, ~sources.c.is_removed)
+    if reading.scalar(harvested_source):
+        message = Message(
+            "collection.name_of_source",
+            '"%(name)s" is the name of a harvested source. Choose another name for the collection.',
+            name=name,
+        )
+        raise Refusal(message)
 
 
 def add_collection(writing: WriteTransaction, name: str, profile: "Profile", title: str | None = None) -> Collection:
+    """A collection that had this name and was removed gives its row, so that its tombstones are served as before."""
     check_collection_name(name)
-    if find_collection(writing, name):
-        raise Refusal(f'There is already a collection "{name}". Choose another name.')
-    if writing.scalar(select(sources.c.id).where(sources.c.name == name, ~sources.c.is_own, ~sources.c.is_removed)):
-        raise Refusal(f'"{name}" is the name of a harvested source. Choose another name for the collection.')
-    removed = writing.execute(select(collections).where(collections.c.name == name)).first()
+    _check_name_is_free(writing, name)
     title = title or profile.spec.label() or name
-    id = removed.id if removed else writing.next_id(collections)
-    row = {"id": id, "title": title, "is_removed": False, "is_restricted": False}
+    row = {"name": name, "title": title, "is_removed": False, "is_restricted": False}
+    removed = writing.execute(select(collections).where(collections.c.name == name)).first()
     if removed:
-        writing.update(collections, [row])
+        collection_id = removed.id
+        profile_version = removed.profile_version
+        writing.update(collections, [{"id": collection_id, **row}])
     else:
-        counters = {"profile_version": 0, "serial": 0, "change_id": 0}
-        writing.insert(collections, [row | counters | {"name": name, "profile_name": ""}])
-    empty = Collection(id, name, title, "", removed.profile_version if removed else 0, "")
-    return save_profile(writing, empty, profile)
+        collection_id = writing.next_id(collections)
+        profile_version = 0
+        blanks = {"profile_name": "", "profile_version": 0, "serial": 0, "change_id": 0}
+        writing.insert(collections, [{"id": collection_id, **row, **blanks}])
+    without_profile = Collection(
+        id=collection_id, name=name, title=title, profile_name="", profile_version=profile_version, document=""
+    )
+    return save_profile(writing, without_profile, profile)
 
 
 def save_profile(writing: WriteTransaction, collection: Collection, profile: "Profile") -> Collection:
     """Store a new version. What is published is not rendered again here."""
-    version, document, name = collection.profile_version + 1, profile.to_json(), profile.spec.name
+    version = collection.profile_version + 1
+    document = profile.to_json()
+    name = profile.spec.name
     row = {"collection_id": collection.id, "version": version, "saved_at": int(time.time()), "document": document}
     writing.insert(profiles, [row])
     writing.update(collections, [{"id": collection.id, "profile_version": version, "profile_name": name}])
     if collection.profile_version:
+        # The profile says how records are searched, so the collection's indexes must take them all again.
         for table in (records, publications):
             writing.execute(table.update().filter_by(collection_id=collection.id).values(change_id=writing.change_id))
     return replace(collection, profile_name=name, profile_version=version, document=document)
@@ -105,15 +150,16 @@ def save_profile(writing: WriteTransaction, collection: Collection, profile: "Pr
 
 def retitle(writing: WriteTransaction, collection: Collection, title: str) -> Collection:
     writing.update(collections, [{"id": collection.id, "title": title}])
-    note_change(writing, (collections.c.id == collection.id) & (collections.c.change_id > 0))
+    has_published = collections.c.change_id > 0
+    note_change(writing, and_(collections.c.id == collection.id, has_published))
     return replace(collection, title=title)
 
 
-def note_change(writing: WriteTransaction, which: ColumnElement[bool]) -> None:
+def note_change(writing: WriteTransaction, condition: ColumnElement[bool]) -> None:
     """Mark collections as serving something new, so that the union catalogue harvests them again."""
-    writing.execute(collections.update().where(which).values(change_id=writing.change_id))
+    writing.execute(collections.update().where(condition).values(change_id=writing.change_id))
 
 
 def next_serial(writing: WriteTransaction, collection: Collection) -> int:
-    raising = collections.update().where(collections.c.id == collection.id).values(serial=collections.c.serial + 1)
-    return int(writing.execute(raising.returning(collections.c.serial)).scalar_one())
+    increment = collections.update().where(collections.c.id == collection.id).values(serial=collections.c.serial + 1)
+    return int(writing.execute(increment.returning(collections.c.serial)).scalar_one())
