@@ -11,6 +11,7 @@ SQLITE_IS_ENOUGH := check private_networks connections damaged_pages export infe
 demo: .venv/lianmu.installed
 	$(BIN)/lianmu demo $(if $(PORT),--port $(PORT))
 
+# Needs only Python. A test that needs more skips and says why, unless CI is set.
 test: .venv/test.installed .cache/elasticsearch-schema.json
 	@# Many tests start the program, which would compile itself each time where Python is told to keep no bytecode.
 	$(BIN)/python -m compileall -q harvester lianmu mappings provider store web tests/support
@@ -30,13 +31,9 @@ lint: .venv/lint.installed
 clean:
 	rm -rf .venv .cache build dist *.egg-info
 
-# Elastic's specification of its API, against which the tests check each request.
-.cache/elasticsearch-schema.json: Makefile
-	mkdir -p .cache
-	cd .cache && npm pack --silent @elastic/request-converter@9.5.0
-	tar -xzOf .cache/elastic-request-converter-*.tgz package/dist/schema.json >$@.part
-	rm .cache/elastic-request-converter-*.tgz
-	mv $@.part $@
+# Elastic's specification of its API, against which the tests check each request. Without it those tests skip.
+.cache/elasticsearch-schema.json: scripts/fetch_elasticsearch_schema.py | .venv/created
+	$(BIN)/python scripts/fetch_elasticsearch_schema.py $@
 
 .venv/created:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Lianmu needs Python 3.11 or later. Name one with PYTHON=.")'

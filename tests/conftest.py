@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import pytest
 from hypothesis import settings
 
-pytest_plugins = [f"tests.support.{name}" for name in ("speed_ups", "fixtures", "elastic", "postgres")]
+pytest_plugins = [f"tests.support.{name}" for name in ("speed_ups", "fixtures", "programs", "elastic", "postgres")]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")
@@ -46,8 +46,23 @@ def only_this_machine():
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
+    """A skip in a test, in one of its fixtures, or by a mark."""
     report = yield
+    _fail_skip_in_ci(report)
+    return report
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    """A skip of a whole module."""
+    report = yield
+    _fail_skip_in_ci(report)
+    return report
+
+
+def _fail_skip_in_ci(report):
     if report.skipped and os.environ.get("CI"):
         report.outcome = "failed"
         report.longrepr = f"In CI a skipped test is a failure: {report.longrepr}"
-    return report
+        # An expected failure is reported as a skip, and with this mark pytest would still end with status 0.
+        vars(report).pop("wasxfail", None)

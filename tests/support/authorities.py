@@ -28,5 +28,6 @@ def stock(museum):
 
 
 def add_entry(museum, name="溥心畬", *variants, kind=AuthorityKind.PEOPLE, **details):
+    entry = Authority(kind, name, variants or ("溥儒", "Pu Ru"), **details)
     with museum.open() as home, home.database.writing() as writing:
-        return save_authority(writing, Authority(kind, name, variants or ("溥儒", "Pu Ru"), **details))
+        return save_authority(writing, entry)

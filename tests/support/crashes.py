@@ -11,7 +11,6 @@ import resource
 import signal
 import subprocess
 import sys
-from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -20,25 +19,35 @@ from tempfile import TemporaryFile
 ROOT = Path(__file__).resolve().parents[2]
 KILLED = -signal.SIGKILL
 _PRELOADED = (
-    *("lianmu.cli", "lianmu.own_sources", "store.operations.imports.importer", "store.search.union_index"),
-    *("store.search.collection_index", "store.operations.profile_change.change", "mappings.profiles.loader"),
-    *("sqlalchemy.dialects.sqlite", "concurrent.futures.thread", "lianmu.indexer"),
+    "lianmu.cli",
+    "lianmu.own_sources",
+    "store.operations.imports.importer",
+    "store.search.union_index",
+    "store.search.collection_index",
+    "store.operations.profile_change.change",
+    "mappings.profiles.loader",
+    "sqlalchemy.dialects.sqlite",
+    "concurrent.futures.thread",
+    "lianmu.indexer",
 )
 # Enough for the clock, which is overwritten in place and so survives a full disk.
-_NO_ROOM = 32
+_FULL_DISK_BYTES = 32
 
 
 @dataclass(frozen=True)
-class Ending:
+class CommandResult:
     status: int
     output: str
     steps: list
 
     def turning_points(self, statements):
         """Every step that makes something last, and that many statements spread among them."""
-        plain = [number for number, step in enumerate(self.steps) if step == "statement"]
-        spread = {plain[len(plain) * each // (statements + 1)] for each in range(1, statements + 1)}
-        return sorted(spread | {*range(len(self.steps))} - {*plain})
+        statement_steps = [number for number, step in enumerate(self.steps) if step == "statement"]
+        chosen = {number for number, step in enumerate(self.steps) if step != "statement"}
+        for part in range(1, statements + 1):
+            position = len(statement_steps) * part // (statements + 1)
+            chosen.add(statement_steps[position])
+        return sorted(chosen)
 
 
 class Mishaps:
@@ -46,17 +55,17 @@ class Mishaps:
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
         self._parent = subprocess.Popen([sys.executable, "-m", __name__], cwd=ROOT, text=True, **pipes)
 
-    def run(self, installation, *arguments, mishap=None, at=0, room=_NO_ROOM):
+    def run(self, installation, *arguments, mishap=None, at=0, room=_FULL_DISK_BYTES):
         """Just before step `at`, "kill" sends SIGKILL, and "full" lets no file be written past `room` bytes."""
         arguments = ["--home", str(installation.folder), *map(str, arguments)]
         print(json.dumps([arguments, mishap, at, room]), file=self._parent.stdin, flush=True)
-        return Ending(*json.loads(self._parent.stdout.readline()))
+        return CommandResult(*json.loads(self._parent.stdout.readline()))
 
     def close(self):
         self._parent.communicate()
 
 
-def _command(arguments, mishap, at, room, told):
+def _run_command(arguments, mishap, at, room, steps_file):
     from sqlalchemy import Engine, event
 
     from lianmu.cli import lianmu
@@ -70,10 +79,14 @@ def _command(arguments, mishap, at, room, told):
             resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
         steps.append(kind)
 
+    def audit(event_name, _):
+        if event_name in ("os.rename", "shutil.rmtree"):
+            step(event_name)
+
     sys.dont_write_bytecode = True
     event.listen(Engine, "before_cursor_execute", lambda *_: step("statement"))
     event.listen(Engine, "commit", lambda *_: step("commit"))
-    sys.addaudithook(lambda name, _: name in ("os.rename", "shutil.rmtree") and step(name))
+    sys.addaudithook(audit)
     try:
         lianmu(arguments, prog_name="lianmu")
     except SystemExit as ending:
@@ -82,24 +95,26 @@ def _command(arguments, mishap, at, room, told):
         sys.excepthook(*sys.exc_info())
         return 1
     finally:
-        with suppress(OSError):
-            os.write(told, json.dumps(steps).encode() if mishap is None else b"")
+        if mishap is None:
+            os.write(steps_file, json.dumps(steps).encode())
 
 
-def _forked(order):
+def _run_forked(request):
     # Output goes through a pipe, which the limit on files does not touch.
     reader, writer = os.pipe()
-    with TemporaryFile() as told, open(reader, encoding="utf-8") as output:
-        if not (child := os.fork()):
+    with TemporaryFile() as steps_file, open(reader, encoding="utf-8") as output:
+        child = os.fork()
+        if child == 0:
             os.dup2(writer, 1)
             os.dup2(writer, 2)
-            status = _command(*order, told.fileno())
+            status = _run_command(*request, steps_file.fileno())
             sys.stdout.flush()
             os._exit(status)
         os.close(writer)
-        said, status = output.read(), os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-        told.seek(0)
-        return status, said, json.loads(told.read() or "[]")
+        printed = output.read()
+        _, wait_status = os.waitpid(child, 0)
+        steps_file.seek(0)
+        return os.waitstatus_to_exitcode(wait_status), printed, json.loads(steps_file.read() or "[]")
 
 
 if __name__ == "__main__":
@@ -111,4 +126,4 @@ if __name__ == "__main__":
     import_module("mappings.dates").read_years("清")
     gc.freeze()
     for line in sys.stdin:
-        print(json.dumps(_forked(json.loads(line))), flush=True)
+        print(json.dumps(_run_forked(json.loads(line))), flush=True)

@@ -1,4 +1,4 @@
-"""A cluster for tests, behind a relay that records each request and can be made to fail."""
+"""A cluster for tests, behind a relay that records sent request and can be made to fail."""
 
 import json
 import os
@@ -25,7 +25,7 @@ _SCHEMA = ROOT / ".cache" / "elasticsearch-schema.json"
 
 
 @dataclass(frozen=True)
-class Sent:
+class SentRequest:
     method: str
     target: str
     body: bytes
@@ -33,7 +33,8 @@ class Sent:
 
 
 def forward(url, sent):
-    address, key = urlsplit(url), os.environ.get("TEST_ELASTICSEARCH_API_KEY")
+    address = urlsplit(url)
+    key = os.environ.get("TEST_ELASTICSEARCH_API_KEY")
     if address.scheme == "https":
         context = ssl.create_default_context(cafile=os.environ.get("TEST_ELASTICSEARCH_CA_FILE"))
         context.verify_flags &= ~ssl.VERIFY_X509_STRICT
@@ -41,7 +42,8 @@ def forward(url, sent):
     else:
         connection = HTTPConnection(address.netloc, timeout=60)
     headers = {name: sent.headers[name] for name in ("accept", "content-type") if name in sent.headers}
-    headers |= {"authorization": f"ApiKey {key}"} if key and REAL_URL else {}
+    if key and REAL_URL:
+        headers["authorization"] = f"ApiKey {key}"
     try:
         connection.request(sent.method, address.path.rstrip("/") + sent.target, sent.body or None, headers)
         response = connection.getresponse()
@@ -52,13 +54,16 @@ def forward(url, sent):
 
 class _Handler(BaseHTTPRequestHandler):
     def relay(self):
-        relay, body = self.server.relay, self.rfile.read(int(self.headers.get("content-length", 0)))
-        sent = Sent(self.command, self.path, body, {name.lower(): value for name, value in self.headers.items()})
+        relay = self.server.relay
+        body = self.rfile.read(int(self.headers.get("content-length", 0)))
+        sent = SentRequest(self.command, self.path, body, {name.lower(): value for name, value in self.headers.items()})
         relay.sent.append(sent)
-        if not (answer := relay.meddle(sent)):
+        answer = relay.meddle(sent)
+        if not answer:
             return
-        content = json.dumps(answer[1]).encode()
-        self.send_response(answer[0])
+        status, document = answer
+        content = json.dumps(document).encode()
+        self.send_response(status)
         self.send_header("X-Elastic-Product", "Elasticsearch")
         self.send_header("Content-Type", "application/json")
         self.send_header("Content-Length", str(len(content)))
@@ -72,17 +77,21 @@ class _Handler(BaseHTTPRequestHandler):
 
 
 class Relay:
-    """`meddle` answers each request with a status and a body, or hangs up with None."""
+    """`meddle` answers sent request with a status and a body, or hangs up with None."""
 
     def __init__(self, upstream, tls=None):
-        self.upstream, self.sent, self.prefix = upstream, [], f"lianmu-test-{secrets.token_hex(4)}"
+        self.upstream = upstream
+        self.sent = []
+        self.prefix = f"lianmu-test-{secrets.token_hex(4)}"
         self._closed = Event()
         self.switch_on()
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
         self._server.relay = self
+        scheme = "http"
         if tls:
+            scheme = "https"
             self._server.socket = tls.wrap_socket(self._server.socket, server_side=True)
-        self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self._server.server_port}"
+        self.url = f"{scheme}://127.0.0.1:{self._server.server_port}"
         Thread(target=self._server.serve_forever, args=(0.02,), daemon=True).start()
 
     @property
@@ -93,7 +102,7 @@ class Relay:
         return forward(self.upstream, sent)
 
     def direct(self, method, target):
-        return self.pass_on(Sent(method, target, b"", {}))[1]
+        return self.pass_on(SentRequest(method, target, b"", {}))[1]
 
     def indexes(self):
         return sorted(self.direct("GET", f"/{self.prefix}-*/_alias"))
@@ -105,7 +114,10 @@ class Relay:
         self.meddle = lambda _: None
 
     def fall_silent(self):
-        self.meddle = lambda _: self._closed.wait(30) and None
+        def wait_and_hang_up(_):
+            self._closed.wait(30)
+
+        self.meddle = wait_and_hang_up
 
     def close(self):
         self._closed.set()
@@ -117,13 +129,22 @@ class Relay:
 
 def listening_addresses(pid):
     """Every address that a process has bound, as Linux writes them."""
-    held = set()
-    for each in Path(f"/proc/{pid}/fd").iterdir():
+    open_files = set()
+    for descriptor in Path(f"/proc/{pid}/fd").iterdir():
         with suppress(FileNotFoundError):
-            held.add(str(each.readlink()))
-    tables = [Path("/proc/net", name) for name in ("tcp", "tcp6", "udp", "udp6")]
-    rows = [line.split() for table in tables if table.exists() for line in table.read_text().splitlines()[1:]]
-    return {row[1].partition(":")[0] for row in rows if f"socket:[{row[9]}]" in held}
+            open_files.add(str(descriptor.readlink()))
+    addresses = set()
+    for protocol in ("tcp", "tcp6", "udp", "udp6"):
+        table = Path("/proc/net", protocol)
+        if not table.exists():
+            continue
+        for line in table.read_text().splitlines()[1:]:
+            columns = line.split()
+            local_address = columns[1].partition(":")[0]
+            inode = columns[9]
+            if f"socket:[{inode}]" in open_files:
+                addresses.add(local_address)
+    return addresses
 
 
 def _is_open(port):
@@ -132,19 +153,22 @@ def _is_open(port):
 
 
 @contextmanager
-def _stand_in(folder):
+def _run_stand_in(folder):
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     # The program itself: the command of the same name is a wrapper, which leaves it running when stopped.
     program = Path(str(files("noida_db") / "noida-db"))
-    program.chmod(0o755)
+    # Only its owner may change its mode, and another user may have made the environment.
+    if not os.access(program, os.X_OK):
+        program.chmod(0o755)
     options = ["--only", "elasticsearch", "--host", "127.0.0.1", "--elasticsearch-port", str(port)]
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     with subprocess.Popen([program, "start", *options, "--data-dir", folder], **quiet) as process:
         try:
             # It also opens a port for its own commands, and writes this file when it has.
             eventually(lambda: _is_open(port) and (folder / "noida.control.json").exists(), 20)
-            assert not Path("/proc/net").exists() or listening_addresses(process.pid) == {"0100007F"}
+            if Path("/proc/net").exists():
+                assert listening_addresses(process.pid) == {"0100007F"}
             yield f"http://127.0.0.1:{port}"
         finally:
             process.kill()
@@ -155,7 +179,7 @@ def cluster_url(tmp_path_factory):
     if REAL_URL:
         yield REAL_URL
     else:
-        with _stand_in(tmp_path_factory.mktemp("noida")) as url:
+        with _run_stand_in(tmp_path_factory.mktemp("noida")) as url:
             yield url
 
 
@@ -174,7 +198,7 @@ def checked_relay(cluster_url, api_schema, tls=None):
         yield relay
     finally:
         relay.close()
-    for method, target, body in {(each.method, each.target, each.body) for each in relay.sent}:
+    for method, target, body in {(sent.method, sent.target, sent.body) for sent in relay.sent}:
         api_schema.check(method, target, body)
 
 

@@ -4,8 +4,8 @@ import json
 import re
 from urllib.parse import parse_qsl, urlsplit
 
-_PLAIN = {"string": (str,), "boolean": (bool,), "number": (int, float), "null": (type(None),)}
-_WHOLE = {"integer", "long"}
+_BUILTIN_TYPES = {"string": (str,), "boolean": (bool,), "number": (int, float), "null": (type(None),)}
+_INTEGER_TYPES = {"integer", "long"}
 
 
 class Mistake(AssertionError):
@@ -21,88 +21,113 @@ def _key(name):
     return name["namespace"], name["name"]
 
 
+def _names(member):
+    return [member["name"], *member.get("aliases", ())]
+
+
+def _check_enum(value, definition, at):
+    names = []
+    for member in definition["members"]:
+        names += _names(member)
+    if isinstance(value, bool):
+        value = str(value).lower()
+    _expect(value in names, at, f"not in {names}")
+
+
 class ApiSchema:
+    """In its methods `at` is the place in the request, and `bound` gives each generic type its type and scope."""
+
     def __init__(self, path):
         schema = json.loads(path.read_bytes())
-        self._types = {_key(each["name"]): each for each in schema["types"]}
-        self._routes = [
-            (re.compile(re.sub(r"\{\w+\}", "[^_/][^/]*", url["path"])), url["methods"], endpoint)
-            for endpoint in schema["endpoints"]
-            for url in endpoint["urls"]
-        ]
+        self._types = {_key(definition["name"]): definition for definition in schema["types"]}
+        self._routes = []
+        for endpoint in schema["endpoints"]:
+            for url in endpoint["urls"]:
+                pattern = re.compile(re.sub(r"\{\w+\}", "[^_/][^/]*", url["path"]))
+                self._routes.append((pattern, url["methods"], endpoint))
 
     def check(self, method, target, body=b""):
         """The endpoint's name, if the request is sound."""
-        address = urlsplit(target)
-        fitting = [each for path, methods, each in self._routes if method in methods and path.fullmatch(address.path)]
-        _expect(fitting, target, f"no endpoint takes {method}")
-        name, request = fitting[0]["name"], self._types[_key(fitting[0]["request"])]
-        self._parameters(request, address.query, name)
-        _expect(body or not fitting[0]["requestBodyRequired"], name, "the body is missing")
+        endpoint = self._find_endpoint(method, target)
+        name = endpoint["name"]
+        request = self._types[_key(endpoint["request"])]
+        self._check_parameters(request, urlsplit(target).query, name)
+        _expect(body or not endpoint["requestBodyRequired"], name, "the body is missing")
         if name == "bulk":
-            self._bulk(body)
+            self._check_bulk(body)
         elif body:
             _expect(request["body"]["kind"] == "properties", name, "takes no such body")
-            self._interface(json.loads(body), request["body"], name, {})
+            self._check_interface(json.loads(body), request["body"], name, {})
         return name
 
-    def _parameters(self, request, query, at):
-        known, given = {each["name"]: each for each in request["query"]}, dict(parse_qsl(query))
+    def _find_endpoint(self, method, target):
+        path = urlsplit(target).path
+        for pattern, methods, endpoint in self._routes:
+            if method in methods and pattern.fullmatch(path):
+                return endpoint
+        raise Mistake(f"{target}: no endpoint takes {method}")
+
+    def _check_parameters(self, request, query, at):
+        known = {parameter["name"]: parameter for parameter in request["query"]}
+        given = dict(parse_qsl(query))
         for name, text in given.items():
             _expect(name in known, at, f"no parameter {name}")
-            self._value({"true": True, "false": False}.get(text, text), known[name]["type"], f"{at}?{name}", {})
-        for name, each in known.items():
-            _expect(name in given or not each["required"], at, f"the parameter {name} is missing")
+            self._check_value({"true": True, "false": False}.get(text, text), known[name]["type"], f"{at}?{name}", {})
+        for name, parameter in known.items():
+            _expect(name in given or not parameter["required"], at, f"the parameter {name} is missing")
 
-    def _bulk(self, body):
+    def _check_bulk(self, body):
         _expect(body.endswith(b"\n"), "bulk", "the last line has no end")
         lines = map(json.loads, body.split(b"\n")[:-1])
         for action in lines:
-            self._interface(action, self._types["_global.bulk", "OperationContainer"], "bulk", {})
-            _expect("delete" in action or isinstance(next(lines, None), dict), "bulk", "a document is missing")
+            self._check_interface(action, self._types["_global.bulk", "OperationContainer"], "bulk", {})
+            if "delete" not in action:
+                _expect(isinstance(next(lines, None), dict), "bulk", "a document is missing")
 
-    def _value(self, value, kind, at, bound):
+    def _check_value(self, value, kind, at, bound):
         match kind["kind"]:
             case "instance_of":
-                self._instance(value, kind, at, bound)
+                self._check_instance(value, kind, at, bound)
             case "array_of":
                 _expect(isinstance(value, list), at, "should be a list")
-                for each in value:
-                    self._value(each, kind["value"], f"{at}[]", bound)
+                for item in value:
+                    self._check_value(item, kind["value"], f"{at}[]", bound)
             case "dictionary_of":
                 _expect(isinstance(value, dict), at, "should be an object")
                 _expect(len(value) == 1 or not kind["singleKey"], at, "should have one key")
-                for name, each in value.items():
-                    self._value(each, kind["value"], f"{at}.{name}", bound)
+                for name, member in value.items():
+                    self._check_value(member, kind["value"], f"{at}.{name}", bound)
             case "union_of":
-                self._one_of(value, kind["items"], at, bound)
+                self._check_union(value, kind["items"], at, bound)
             case "literal_value":
                 _expect(value == kind["value"], at, f"should be {kind['value']}")
             case other:
                 assert other == "user_defined_value"
 
-    def _one_of(self, value, kinds, at, bound):
+    def _check_union(self, value, kinds, at, bound):
         mistakes = []
         for kind in kinds:
             try:
-                return self._value(value, kind, at, bound)
+                return self._check_value(value, kind, at, bound)
             except Mistake as mistake:
                 mistakes.append(str(mistake))
-        raise Mistake(max(mistakes, key=lambda each: len(each.partition(": ")[0])))
+        # The alternative that got deepest is the likeliest to have been meant.
+        raise Mistake(max(mistakes, key=lambda message: len(message.partition(": ")[0])))
 
-    def _instance(self, value, kind, at, bound):
-        namespace, name = key = _key(kind["type"])
+    def _check_instance(self, value, kind, at, bound):
+        key = _key(kind["type"])
         if key in bound:
-            return self._value(value, bound[key][0], at, bound[key][1])
-        if namespace == "_builtins" or (namespace == "_types" and name in _WHOLE):
-            return _expect(type(value) in _PLAIN.get(name, (int,)), at, f"should be of type {name}")
+            bound_kind, scope = bound[key]
+            return self._check_value(value, bound_kind, at, scope)
+        namespace, name = key
+        if namespace == "_builtins" or (namespace == "_types" and name in _INTEGER_TYPES):
+            return _expect(type(value) in _BUILTIN_TYPES.get(name, (int,)), at, f"should be of type {name}")
         definition, bound = self._definition(kind, bound)
         if definition["kind"] == "type_alias":
-            return self._value(value, self._variant(value, definition, at), at, bound)
+            return self._check_value(value, self._variant(value, definition, at), at, bound)
         if definition["kind"] == "enum":
-            names = [name for each in definition["members"] for name in (each["name"], *each.get("aliases", ()))]
-            return _expect((str(value).lower() if isinstance(value, bool) else value) in names, at, f"not in {names}")
-        return self._interface(value, definition, at, bound)
+            return _check_enum(value, definition, at)
+        return self._check_interface(value, definition, at, bound)
 
     def _definition(self, kind, bound):
         definition = self._types[_key(kind["type"])]
@@ -111,39 +136,44 @@ class ApiSchema:
 
     def _variant(self, value, alias, at):
         """Of a tagged union, only the member with the tag, and none that a plug-in might add."""
-        if not (tag := alias.get("variants", {}).get("tag")):
+        tag = alias.get("variants", {}).get("tag")
+        if not tag:
             return alias["type"]
         _expect(isinstance(value, dict), at, "should be an object")
         wanted = {"kind": "literal_value", "value": value.get(tag, alias["variants"].get("defaultTag"))}
         for item in alias["type"]["items"]:
-            if any(each["type"] == wanted for each in self._types[_key(item["type"])].get("properties", ())):
+            properties = self._types[_key(item["type"])].get("properties", ())
+            if any(member["type"] == wanted for member in properties):
                 return item
         raise Mistake(f"{at}: no {tag} {wanted['value']}")
 
     def _properties(self, definition, bound):
-        inherited = (
-            self._properties(*self._definition(definition["inherits"], bound)) if "inherits" in definition else {}
-        )
-        return inherited | {
-            name: (each, bound)
-            for each in definition["properties"]
-            for name in (each["name"], *each.get("aliases", ()))
-        }
+        """By each name and alias, the property and the scope of its type."""
+        properties = {}
+        if "inherits" in definition:
+            parent, parent_scope = self._definition(definition["inherits"], bound)
+            properties = self._properties(parent, parent_scope)
+        for member in definition["properties"]:
+            for name in _names(member):
+                properties[name] = (member, bound)
+        return properties
 
-    def _interface(self, value, definition, at, bound):
+    def _check_interface(self, value, definition, at, bound):
         if not isinstance(value, dict):
             _expect("shortcutProperty" in definition, at, "should be an object")
             value = {definition["shortcutProperty"]: value}
         known = self._properties(definition, bound)
-        others = [each for each in definition.get("behaviors", ()) if "AdditionalPropert" in each["type"]["name"]]
-        for name, each in value.items():
-            _expect(name in known or others, at, f"no property {name}")
-            kind, scope = (
-                (known[name][0]["type"], known[name][1]) if name in known else (others[0]["generics"][1], bound)
-            )
-            self._value(each, kind, f"{at}.{name}", scope)
-        for each, _ in known.values():
-            _expect(each["name"] in value or not each["required"], at, f"{each['name']} is missing")
+        behaviors = definition.get("behaviors", ())
+        additional = [behavior for behavior in behaviors if "AdditionalPropert" in behavior["type"]["name"]]
+        for name, given in value.items():
+            if name in known:
+                member, scope = known[name]
+                self._check_value(given, member["type"], f"{at}.{name}", scope)
+            else:
+                _expect(additional, at, f"no property {name}")
+                self._check_value(given, additional[0]["generics"][1], f"{at}.{name}", bound)
+        for member, _ in known.values():
+            _expect(member["name"] in value or not member["required"], at, f"{member['name']} is missing")
         if definition.get("variants", {}).get("kind") == "container":
             chosen = [name for name in value if name not in known or not known[name][0].get("containerProperty")]
             _expect(len(chosen) == 1, at, f"should be one thing, not {chosen}")

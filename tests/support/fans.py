@@ -45,14 +45,18 @@ def stock(museum):
 
 def trees(museum, name="fans"):
     with museum.open() as home, home.database.reading() as reading:
-        return {each.key: each.tree for each in all_records(reading, get_collection(reading, name), with_deleted=True)}
+        records = all_records(reading, get_collection(reading, name), with_deleted=True)
+        return {record.key: record.tree for record in records}
 
 
 def shown(museum, name="fans"):
     document = yaml.safe_load(museum.run("profile", "show", name).stdout)
-    return document, {each["id"]: each for each in document["fields"]}
+    return document, {field["id"]: field for field in document["fields"]}
 
 
 def apply(museum, document, *options, name="fans", status=0):
-    text = document if isinstance(document, str) else yaml.safe_dump(document, allow_unicode=True, sort_keys=False)
+    if isinstance(document, str):
+        text = document
+    else:
+        text = yaml.safe_dump(document, allow_unicode=True, sort_keys=False)
     return museum.json("profile", "apply", name, museum.write("new.yaml", text), *options, status=status)

@@ -1,5 +1,3 @@
-import os
-import shutil
 import time
 
 import pytest
@@ -7,6 +5,7 @@ from lxml import etree
 
 from lianmu.demo.loader import load_demo
 from tests.support.installation import Installation
+from tests.support.programs import require_chinese_font, require_chromium
 from tests.support.provider import Provider
 
 
@@ -19,8 +18,8 @@ def new_installation(tmp_path):
         return made[-1]
 
     yield make
-    for each in made:
-        each.stop()
+    for installation in made:
+        installation.stop()
 
 
 @pytest.fixture
@@ -37,13 +36,13 @@ def union(new_installation):
 def new_provider():
     made = []
 
-    def make(**personality):
-        made.append(Provider(**personality))
+    def make(**options):
+        made.append(Provider(**options))
         return made[-1]
 
     yield make
-    for each in made:
-        each.close()
+    for provider in made:
+        provider.close()
 
 
 @pytest.fixture
@@ -69,36 +68,43 @@ def schema(shared):
 @pytest.fixture
 def let_time_pass(monkeypatch):
     """Moves this process's clock on, so that a test need not sleep for datestamps to differ."""
-    real, ahead = time.time, [0]
-    monkeypatch.setattr(time, "time", lambda: real() + ahead[0])
+    real_time = time.time
+    ahead = 0
+    monkeypatch.setattr(time, "time", lambda: real_time() + ahead)
 
     def move(seconds=2):
-        ahead[0] += seconds
+        nonlocal ahead
+        ahead += seconds
 
     return move
 
 
 @pytest.fixture(scope="session")
 def browser():
-    executable = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, _BROWSERS)), None)
-    if not executable:
-        pytest.skip("needs Chromium on the PATH (or the program that CHROMIUM names)")
-    from playwright.sync_api import sync_playwright
+    executable = require_chromium()
+    require_chinese_font()
+    from playwright.sync_api import Error, sync_playwright
 
     with sync_playwright() as playwright:
         arguments = ["--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
-        launched = playwright.chromium.launch(executable_path=executable, args=arguments)
+        try:
+            launched = playwright.chromium.launch(executable_path=executable, args=arguments)
+        except Error as error:
+            # Ubuntu's chromium-browser, for one, may be only a script that asks for a snap to be installed.
+            pytest.skip(f"needs a Chromium that starts: {error.message}")
         yield launched
         launched.close()
-
-
-_BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 
 
 @pytest.fixture
 def new_page(browser):
     """Opens pages that can reach loopback alone. A script's error, or anything the CSP blocks, fails the test."""
-    contexts, faults = [], []
+    contexts = []
+    faults = []
+
+    def note_blocked_content(message):
+        if "Content Security Policy" in message.text:
+            faults.append(message.text)
 
     def make(locale="en-GB", width=1280, **options):
         context = browser.new_context(locale=locale, viewport={"width": width, "height": 900}, **options)
@@ -107,7 +113,7 @@ def new_page(browser):
         contexts.append(context)
         page = context.new_page()
         page.on("pageerror", faults.append)
-        page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
+        page.on("console", note_blocked_content)
         return page
 
     yield make

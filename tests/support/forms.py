@@ -14,4 +14,4 @@ def filled_in(response, selector="//form[@class='entry']"):
 
 
 def notices(response):
-    return " ".join(each.text_content() for each in page_of(response).find_class("notice"))
+    return " ".join(notice.text_content() for notice in page_of(response).find_class("notice"))

@@ -9,12 +9,14 @@ from store.union.runs import COUNTS
 
 class Harvesting:
     def __init__(self, union, provider, *options, input=None, url=None, **settings):
-        self.union, self.provider = union, provider
+        self.union = union
+        self.provider = provider
         union.configure(**{"harvest_longest_wait_seconds": 0} | settings)
         union.run("source", "add", "mock", url or provider.url, *options, input=input)
 
     def run(self, *options, expect="complete"):
-        (run,) = self.union.json("harvest", "mock", *options, status=int(expect != "complete"))["runs"]
+        status = 0 if expect == "complete" else 1
+        (run,) = self.union.json("harvest", "mock", *options, status=status)["runs"]
         assert run["status"] == expect, run["message"]
         return run
 

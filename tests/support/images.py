@@ -4,7 +4,8 @@ from io import BytesIO
 
 from PIL import Image
 
-RED, BLUE = (200, 30, 30), (30, 30, 200)
+RED = (200, 30, 30)
+BLUE = (30, 30, 200)
 
 
 def picture(size=(1200, 900)):
@@ -17,7 +18,9 @@ def picture(size=(1200, 900)):
 def saved(installation, name, image=None, **options):
     path = installation.files / name
     path.parent.mkdir(parents=True, exist_ok=True)
-    (image or picture()).save(path, **options)
+    if image is None:
+        image = picture()
+    image.save(path, **options)
     return path
 
 

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from contextlib import ExitStack, closing
+from itertools import chain
 from pathlib import Path
 from threading import Thread
 
@@ -36,7 +37,22 @@ def find(element, path):
 
 
 def texts(element, path):
-    return [each if isinstance(each, str) else each.text or "" for each in find(element, path)]
+    """Of the elements, attributes or text nodes that the path selects."""
+    found = []
+    for node in find(element, path):
+        if isinstance(node, str):
+            found.append(node)
+        else:
+            found.append(node.text or "")
+    return found
+
+
+def _with_heading_row(rows):
+    headings = list(dict.fromkeys(chain.from_iterable(rows)))
+    lines = [headings]
+    for row in rows:
+        lines.append([row.get(heading, "") for heading in headings])
+    return lines
 
 
 class Installation:
@@ -79,14 +95,15 @@ class Installation:
 
     def write(self, name, content):
         path = self.files / name
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        if isinstance(content, str):
+            content = content.encode()
+        path.write_bytes(content)
         return path
 
     def csv(self, rows, name="rows.csv"):
         """A file of these rows: mappings from heading to cell, or lists with the headings first."""
         if isinstance(rows[0], dict):
-            headings = list(dict.fromkeys(heading for row in rows for heading in row))
-            rows = [headings, *([row.get(heading, "") for heading in headings] for row in rows)]
+            rows = _with_heading_row(rows)
         with (self.files / name).open("w", encoding="utf-8", newline="") as file:
             csv.writer(file).writerows(rows)
         return self.files / name
@@ -109,16 +126,21 @@ class Installation:
     @property
     def url(self):
         """The address of this installation's server, which starts when it is first needed."""
-        if self._url is None:
-            home = self._serving.enter_context(self.open())
-            note_base_url(home.database, home.settings.base_url)
-            self._app = build_app(home)
-            self._url = self._serving.enter_context(Served(self._app)).url
+        self._start_server()
         return self._url
 
     @property
     def app(self):
-        return self.url and self._app
+        self._start_server()
+        return self._app
+
+    def _start_server(self):
+        if self._url is not None:
+            return
+        home = self._serving.enter_context(self.open())
+        note_base_url(home.database, home.settings.base_url)
+        self._app = build_app(home)
+        self._url = self._serving.enter_context(Served(self._app)).url
 
     def stop(self):
         self._serving.close()
@@ -129,9 +151,8 @@ class Installation:
 
     def oai(self, verb, path="/oai", **arguments):
         """One response. `from` is spelt `from_`."""
-        response = self.get(
-            path, params={"verb": verb} | {name.rstrip("_"): value for name, value in arguments.items()}
-        )
+        parameters = {name.rstrip("_"): value for name, value in arguments.items()}
+        response = self.get(path, params={"verb": verb} | parameters)
         assert response.status_code == 200
         return etree.fromstring(response.content)
 
@@ -139,11 +160,14 @@ class Installation:
         page = self.oai(verb, path, **arguments)
         yield page
         while token := "".join(texts(page, "//oai:resumptionToken")):
-            yield (page := self.oai(verb, path, resumptionToken=token))
+            page = self.oai(verb, path, resumptionToken=token)
+            yield page
 
     def oai_records(self, prefix="oai_dc", path="/oai", **arguments):
-        pages = self.oai_pages("ListRecords", path, metadataPrefix=prefix, **arguments)
-        return [record for page in pages for record in find(page, "/*/*/oai:record")]
+        records = []
+        for page in self.oai_pages("ListRecords", path, metadataPrefix=prefix, **arguments):
+            records += find(page, "/*/*/oai:record")
+        return records
 
 
 class Served:
@@ -176,7 +200,9 @@ class Served:
 def eventually(condition, seconds=60):
     """Wait for what another thread or process is about to do."""
     deadline = time.monotonic() + seconds
-    while not (found := condition()):
+    while True:
+        result = condition()
+        if result:
+            return result
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.05)
-    return found

@@ -10,15 +10,22 @@ class JobPage:
 
     def __init__(self, person, response):
         assert response.status_code == 200, response.text
-        self.person, self.path = person, "/staff/" + response.url.partition("/staff/")[2]
+        self.person = person
+        self.path = "/staff/" + response.url.partition("/staff/")[2]
         self.first = response.text
-        self.html = eventually(lambda: 'id="progress"' not in (text := person.get(self.path).text) and text)
+        self.html = eventually(self._fetch_if_ended)
         self.page = html.fromstring(self.html)
         self.text = " ".join(self.page.find(".//main").text_content().split())
 
+    def _fetch_if_ended(self):
+        text = self.person.get(self.path).text
+        if 'id="progress"' in text:
+            return None
+        return text
+
     @property
     def counts(self):
-        return {each[0].text: int(each[1].text) for each in self.page.xpath("//dl[@class='tally']/div")}
+        return {row[0].text: int(row[1].text) for row in self.page.xpath("//dl[@class='tally']/div")}
 
     def press(self, action, **changes):
         """Send the form as it stands, but for the changes."""

@@ -9,12 +9,14 @@ from contextlib import closing
 from fnmatch import fnmatch
 from itertools import count
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 
 from store.database import Database
 from store.migrations.runner import upgrade
 from tests.support.installation import Installation, eventually
+from tests.support.programs import require_postgresql
 
 # What `--database postgresql` leaves out, beside the tests that have no installation or read the real data.
 LEFT_OUT = {
@@ -45,14 +47,18 @@ _SETTINGS = {
 
 class Postgres:
     def __init__(self, programs):
-        self._programs, self._numbers = programs, count()
+        self._programs = programs
+        self._numbers = count()
         self.folder = Path(tempfile.mkdtemp(prefix="lianmu-pg-"))
+        self._process_options = {"cwd": self.folder}
         # The server refuses to run as root.
-        self._as = {"cwd": self.folder} | ({"user": "nobody"} if os.geteuid() == 0 else {})
-        if "user" in self._as:
+        if os.geteuid() == 0:
+            self._process_options["user"] = "nobody"
             shutil.chown(self.folder, "nobody")
         options = ["--no-sync", "--auth=trust", "--encoding=UTF8", "--locale=C", "--username=postgres"]
-        subprocess.run([programs / "initdb", *options, "data"], check=True, stdout=subprocess.DEVNULL, **self._as)
+        subprocess.run(
+            [programs / "initdb", *options, "data"], check=True, stdout=subprocess.DEVNULL, **self._process_options
+        )
         (self.folder / "data" / "pg_hba.conf").write_text("local all guarded scram-sha-256\nlocal all all trust\n")
         self.start()
         self.sql("CREATE ROLE lianmu LOGIN")
@@ -62,9 +68,10 @@ class Postgres:
 
     def start(self):
         settings = _SETTINGS | {"unix_socket_directories": self.folder}
-        command = [self._programs / "postgres", "-D", "data", *(f"--{k}={v}" for k, v in settings.items())]
+        options = [f"--{name}={value}" for name, value in settings.items()]
+        command = [self._programs / "postgres", "-D", "data", *options]
         with (self.folder / "log").open("a") as log:
-            self._process = subprocess.Popen(command, stdout=log, stderr=log, **self._as)
+            self._process = subprocess.Popen(command, stdout=log, stderr=log, **self._process_options)
         eventually(self._is_ready)
 
     def _is_ready(self):
@@ -87,26 +94,23 @@ class Postgres:
 
         with psycopg.connect(self.url("postgres", "postgres"), autocommit=True) as connection:
             cursor = connection.execute(statement)
-            return cursor.fetchall() if cursor.description else None
+            if cursor.description is None:
+                return None
+            return cursor.fetchall()
 
     def new_database(self, options="TEMPLATE migrated"):
-        self.sql(f"CREATE DATABASE test{(number := next(self._numbers))} OWNER lianmu {options}")
-        return self.url(f"test{number}")
+        name = f"test{next(self._numbers)}"
+        self.sql(f"CREATE DATABASE {name} OWNER lianmu {options}")
+        return self.url(name)
 
     def drop(self, url):
-        self.sql(f"DROP DATABASE {url.partition('?')[0].rpartition('/')[2]} WITH (FORCE)")
-
-
-def _programs():
-    debian = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"), key=lambda path: float(path.parts[-3]))
-    if not (initdb := shutil.which("initdb") or (debian and debian[-1])):
-        pytest.skip("needs PostgreSQL's initdb, on the PATH or where Debian puts it")
-    return Path(initdb).resolve().parent
+        name = urlsplit(url).path.removeprefix("/")
+        self.sql(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 @pytest.fixture(scope="session")
 def postgres():
-    with closing(Postgres(_programs())) as server:
+    with closing(Postgres(require_postgresql())) as server:
         yield server
 
 
@@ -117,13 +121,21 @@ def chosen_database(request):
 
 
 @pytest.fixture(autouse=True)
-def _dropped_databases(request):
+def _drop_test_databases(request):
     """A test's own databases go when it ends. Those of wider fixtures are made before this, and stay."""
-    if not (make := Installation.new_database):
+    make = Installation.new_database
+    if not make:
         yield
         return
-    made, server = [], request.getfixturevalue("postgres")
-    Installation.new_database = lambda: made.append(make()) or made[-1]
+    server = request.getfixturevalue("postgres")
+    made = []
+
+    def make_and_remember():
+        url = make()
+        made.append(url)
+        return url
+
+    Installation.new_database = make_and_remember
     yield
     Installation.new_database = make
     for url in made:
@@ -136,11 +148,14 @@ def pytest_addoption(parser):
 
 def pytest_collection_modifyitems(config, items):
     if config.getoption("database") == "postgresql":
-        config.hook.pytest_deselected(items=[each for each in items if _is_left_out(each)])
-        items[:] = [each for each in items if not _is_left_out(each)]
+        config.hook.pytest_deselected(items=[item for item in items if _is_left_out(item)])
+        items[:] = [item for item in items if not _is_left_out(item)]
 
 
 def _is_left_out(item):
     needs = set(item.fixturenames)
+    has_installation = "tmp_path_factory" in needs
     reads_real_data = "shared" in needs and "schema" not in needs
-    return "tmp_path_factory" not in needs or reads_real_data or any(fnmatch(item.nodeid, each) for each in LEFT_OUT)
+    if reads_real_data or not has_installation:
+        return True
+    return any(fnmatch(item.nodeid, pattern) for pattern in LEFT_OUT)

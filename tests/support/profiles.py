@@ -2,7 +2,6 @@
 
 import json
 import re
-from itertools import count
 
 from hypothesis import strategies
 
@@ -20,22 +19,29 @@ def loosened(name):
 
     def loosen(field):
         kept = {key: value for key, value in field.items() if key not in _RULES_OF_ENTRY}
-        kept |= {"open": True} if "codes" in kept else {}
-        kept |= {"fields": [loosen(each) for each in kept["fields"]]} if "fields" in kept else {}
-        return {key: value for key, value in kept.items() if key != "type" or value in ("link", "url")}
+        if "codes" in kept:
+            kept["open"] = True
+        if "fields" in kept:
+            kept["fields"] = [loosen(child) for child in kept["fields"]]
+        if kept.get("type") not in ("link", "url"):
+            kept.pop("type", None)
+        return kept
 
     document = json.loads(load_profile(name).to_json())
     forms = [form | {"required": []} for form in document.get("forms", [])]
-    return document | {"fields": [loosen(each) for each in document["fields"]], "forms": forms}
+    return document | {"fields": [loosen(field) for field in document["fields"]], "forms": forms}
 
 
 def markers(profile):
     """A word for each field that is no part of any other's."""
-    words = (f"qz{''.join(chr(97 + int(digit)) for digit in f'{number:04}')}x" for number in count())
-    return {
-        field: f"https://example.org/{word}" if field.spec.type == "url" else word
-        for field, word in zip(profile.leaves, words, strict=False)
-    }
+    digits_to_letters = str.maketrans("0123456789", "abcdefghij")
+    words = {}
+    for number, field in enumerate(profile.leaves):
+        word = f"qz{number:04}x".translate(digits_to_letters)
+        if field.spec.type == "url":
+            word = f"https://example.org/{word}"
+        words[field] = word
+    return words
 
 
 def tree_of(values):
@@ -52,7 +58,8 @@ def example_rows(name):
     path = EXAMPLES / f"{name}.jsonl"
     if path.exists():
         return [json.loads(line) for line in path.read_text("utf-8").splitlines()]
-    return [{"dublin-core": {"id": "1", "Title": "鼎"}, "cdwa-lite": {"id": "1", "Title-Text": "鼎"}}[name]]
+    title_heading = {"dublin-core": "Title", "cdwa-lite": "Title-Text"}[name]
+    return [{"id": "1", title_heading: "鼎"}]
 
 
 _AWKWARD = [

@@ -75,9 +75,12 @@ class Provider(Server):
         return int(time.time()) + self.ahead
 
     def put(self, key, title=None, *, age=0, **rest):
-        identifier = f"oai:mock.example.org:{key:04}" if isinstance(key, int) else key
+        identifier = key
+        if isinstance(key, int):
+            identifier = f"oai:mock.example.org:{key:04}"
         self.items[identifier] = Item(identifier, title or f"藏品 {key}", self.now - age, **rest)
-        self.sets |= {spec: f"Set {spec}" for spec in rest.get("sets", ()) if spec not in self.sets}
+        for spec in rest.get("sets", ()):
+            self.sets.setdefault(spec, f"Set {spec}")
         return identifier
 
     def fill(self, count, *, first=0, **rest):
@@ -86,13 +89,16 @@ class Provider(Server):
 
     def delete(self, *identifiers):
         for identifier in identifiers:
-            self.items[identifier].is_deleted, self.items[identifier].stamp = True, self.now
+            self.items[identifier].is_deleted = True
+            self.items[identifier].stamp = self.now
             if not self.keeps_deletions:
                 del self.items[identifier]
 
     def titles(self, sets=()):
-        live = (each for each in self.items.values() if not each.is_deleted)
-        return {each.identifier: each.title for each in live if not sets or {*sets} & {*each.sets}}
+        live = [item for item in self.items.values() if not item.is_deleted]
+        if sets:
+            live = [item for item in live if set(sets) & set(item.sets)]
+        return {item.identifier: item.title for item in live}
 
     def answer(self, request):
         try:
@@ -103,15 +109,16 @@ class Provider(Server):
             return self.error(*error.args, request.arguments)
 
     def error(self, code, arguments=None):
-        return self.envelope(
-            f'<error code="{code}">No.</error>', None if code in ("badVerb", "badArgument") else arguments
-        )
+        # The protocol forbids echoing the arguments with these two.
+        if code in ("badVerb", "badArgument"):
+            arguments = None
+        return self.envelope(f'<error code="{code}">No.</error>', arguments)
 
     def envelope(self, body, arguments=None):
         echoed = "".join(f" {name}={quoteattr(value)}" for name, value in (arguments or {}).items())
         return Answer(
             f'<?xml version="1.0" encoding="UTF-8"?>\n<OAI-PMH xmlns="{OAI}" xmlns:xsi="{XSI}" '
-            f'xsi:schemaLocation="{OAI} {OAI}OAI-PMH.xsd"><responseDate>{_written(self.now)}</responseDate>'
+            f'xsi:schemaLocation="{OAI} {OAI}OAI-PMH.xsd"><responseDate>{_format_time(self.now)}</responseDate>'
             f"<request{echoed}>{self.url}</request>{body}</OAI-PMH>".encode()
         )
 
@@ -120,13 +127,19 @@ class Provider(Server):
         if request.verb not in _VERBS or names.count("verb") > 1:
             raise OaiError("badVerb")
         required, optional, is_resumable = _VERBS[request.verb]
-        given = {*names} - {"verb"}
-        is_sound = required <= given <= required | optional or (is_resumable and given == {"resumptionToken"})
-        if not is_sound or len(names) > len({*names}):
+        if len(names) > len(set(names)):
+            raise OaiError("badArgument")
+        given = set(names) - {"verb"}
+        if is_resumable and given == {"resumptionToken"}:
+            return
+        if required - given or given - required - optional:
             raise OaiError("badArgument")
 
     def _datestamp(self, moment):
-        return _written(moment)[: 20 if self.takes_seconds else 10]
+        datestamp = _format_time(moment)
+        if self.takes_seconds:
+            return datestamp
+        return datestamp.partition("T")[0]
 
     def _identify(self, _):
         parts = {
@@ -141,7 +154,9 @@ class Provider(Server):
         return "".join(f"<{name}>{text}</{name}>" for name, text in parts.items())
 
     def _listmetadataformats(self, arguments):
-        only = self._item(arguments).only if "identifier" in arguments else ()
+        only = ()
+        if "identifier" in arguments:
+            only = self._item(arguments).only
         return "".join(
             f"<metadataFormat><metadataPrefix>{prefix}</metadataPrefix><schema>{schema}</schema>"
             f"<metadataNamespace>{name}</metadataNamespace></metadataFormat>"
@@ -154,22 +169,25 @@ class Provider(Server):
         if not self.sets:
             raise OaiError("noSetHierarchy")
         specs, token = self._page(sorted(self.sets), query)
-        sets = (f"<set><setSpec>{each}</setSpec><setName>{escape(self.sets[each])}</setName></set>" for each in specs)
+        sets = (f"<set><setSpec>{spec}</setSpec><setName>{escape(self.sets[spec])}</setName></set>" for spec in specs)
         return "".join(sets) + token
 
     def _getrecord(self, arguments):
-        item, prefix = self._item(arguments), arguments["metadataPrefix"]
+        item = self._item(arguments)
+        prefix = arguments["metadataPrefix"]
         if prefix not in self.formats or prefix not in (item.only or self.formats):
             raise OaiError("cannotDisseminateFormat")
         return self.record(item, prefix)
 
     def _listidentifiers(self, arguments):
-        identifiers, token = self._page(self._selected(query := self._query(arguments)), query)
-        return "".join(self.header(self.items[each]) for each in identifiers) + token
+        query = self._query(arguments)
+        identifiers, token = self._page(self._selected(query), query)
+        return "".join(self.header(self.items[key]) for key in identifiers) + token
 
     def _listrecords(self, arguments):
-        identifiers, token = self._page(self._selected(query := self._query(arguments)), query)
-        return "".join(self.record(self.items[each], query["metadataPrefix"]) for each in identifiers) + token
+        query = self._query(arguments)
+        identifiers, token = self._page(self._selected(query), query)
+        return "".join(self.record(self.items[key], query["metadataPrefix"]) for key in identifiers) + token
 
     def _item(self, arguments):
         if arguments["identifier"] not in self.items:
@@ -177,7 +195,8 @@ class Provider(Server):
         return self.items[arguments["identifier"]]
 
     def _query(self, arguments):
-        if (token := arguments.get("resumptionToken")) is None:
+        token = arguments.get("resumptionToken")
+        if token is None:
             return arguments | {"after": "", "cursor": 0}
         try:
             query = json.loads(urlsafe_b64decode(token.partition(".")[2] + "=="))
@@ -189,56 +208,88 @@ class Provider(Server):
 
     def _selected(self, query):
         first, last = self._bounds(query)
-        prefix, spec = query["metadataPrefix"], query.get("set")
+        prefix = query["metadataPrefix"]
+        spec = query.get("set")
         if prefix not in self.formats:
             raise OaiError("cannotDisseminateFormat")
         if spec and not self.sets:
             raise OaiError("noSetHierarchy")
-        return sorted(
-            each.identifier
-            for each in list(self.items.values())
-            if (first <= _written(each.stamp) <= last or not self.obeys_from)
-            and prefix in (each.only or self.formats)
-            and (not spec or any(f"{own}:".startswith(f"{spec}:") for own in each.sets))
-        )
+        identifiers = []
+        # A copy, since a test may add items while a request is being answered.
+        for item in list(self.items.values()):
+            if self.obeys_from and not first <= _format_time(item.stamp) <= last:
+                continue
+            if item.only and prefix not in item.only:
+                continue
+            if spec and not any(f"{own}:".startswith(f"{spec}:") for own in item.sets):
+                continue
+            identifiers.append(item.identifier)
+        return sorted(identifiers)
 
     def _bounds(self, query):
         given = [query[name] for name in ("from", "until") if name in query]
-        shape = r"\d{4}-\d\d-\d\d" + r"(T\d\d:\d\d:\d\dZ)?" * self.takes_seconds
-        try:
-            is_sound = all(re.fullmatch(shape, each) and datetime.fromisoformat(each) for each in given)
-        except ValueError:
-            is_sound = False
-        if not is_sound or len({*map(len, given)}) > 1 or given != sorted(given):
+        if not all(self._is_datestamp(text) for text in given):
             raise OaiError("badArgument")
+        granularities = {len(text) for text in given}
+        if len(granularities) > 1 or given != sorted(given):
+            raise OaiError("badArgument")
+        # "~" sorts after any time of day, so that `until` takes in its whole day.
         return query.get("from", ""), query.get("until", "9999") + "~"
 
+    def _is_datestamp(self, text):
+        pattern = r"\d{4}-\d\d-\d\d"
+        if self.takes_seconds:
+            pattern += r"(T\d\d:\d\d:\d\dZ)?"
+        try:
+            datetime.fromisoformat(text)
+        except ValueError:
+            return False
+        return re.fullmatch(pattern, text) is not None
+
     def _page(self, keys, query):
+        """The page's keys, and its resumptionToken element."""
         cursor = query["cursor"]
-        rest = keys[cursor:] if self.pages_by_offset else [each for each in keys if each > query["after"]]
-        if not (page := rest[: self.page_size]):
+        if self.pages_by_offset:
+            remaining = keys[cursor:]
+        else:
+            remaining = [key for key in keys if key > query["after"]]
+        page = remaining[: self.page_size]
+        if not page:
             raise OaiError("noRecordsMatch")
-        if len(rest) == len(page) and not cursor:
+        is_last = len(remaining) == len(page)
+        if is_last and not cursor:
             return page, ""
-        following = json.dumps(query | {"after": page[-1], "cursor": cursor + len(page)}).encode()
-        token = f"{self.token_prefix}p{cursor // self.page_size + 2}.{urlsafe_b64encode(following).decode()}"
-        size = f' completeListSize="{len(keys)}"' * self.announces_size
-        text = escape(token.rstrip("=")) * (len(rest) > len(page))
-        return page, f'<resumptionToken{size} cursor="{cursor}">{text}</resumptionToken>'
+        size = ""
+        if self.announces_size:
+            size = f' completeListSize="{len(keys)}"'
+        token = ""
+        if not is_last:
+            token = self._next_token(query, page)
+        return page, f'<resumptionToken{size} cursor="{cursor}">{escape(token)}</resumptionToken>'
+
+    def _next_token(self, query, page):
+        cursor = query["cursor"]
+        next_query = query | {"after": page[-1], "cursor": cursor + len(page)}
+        encoded = urlsafe_b64encode(json.dumps(next_query).encode()).decode().rstrip("=")
+        next_page_number = cursor // self.page_size + 2
+        return f"{self.token_prefix}p{next_page_number}.{encoded}"
 
     def header(self, item):
-        status = ' status="deleted"' * item.is_deleted
-        specs = "".join(f"<setSpec>{each}</setSpec>" for each in item.sets)
+        status = ' status="deleted"' if item.is_deleted else ""
+        specs = "".join(f"<setSpec>{spec}</setSpec>" for spec in item.sets)
         stamp = f"<datestamp>{self._datestamp(item.stamp)}</datestamp>"
         return f"<header{status}><identifier>{escape(item.identifier)}</identifier>{stamp}{specs}</header>"
 
     def record(self, item, prefix="oai_dc"):
-        metadata = "" if item.is_deleted else f"<metadata>{_payload(item, *self.formats[prefix])}</metadata>"
-        return f"<record>{self.header(item)}{metadata}</record>"
+        if item.is_deleted:
+            return f"<record>{self.header(item)}</record>"
+        payload = _payload(item, *self.formats[prefix])
+        return f"<record>{self.header(item)}<metadata>{payload}</metadata></record>"
 
 
 def _payload(item, name, schema):
-    located, title = f'xsi:schemaLocation="{name} {schema}"', escape(item.title)
+    located = f'xsi:schemaLocation="{name} {schema}"'
+    title = escape(item.title)
     if name == FORMATS["cdwalite"][0]:
         return (
             f'<cdwaliteWrap xmlns="{name}" {located}><cdwalite><descriptiveMetadata><titleWrap><titleSet>'
@@ -248,5 +299,5 @@ def _payload(item, name, schema):
     return f"<oai_dc:dc {declared} {located}><dc:title>{title}</dc:title>{item.more}</oai_dc:dc>"
 
 
-def _written(moment):
+def _format_time(moment):
     return datetime.fromtimestamp(moment, UTC).strftime("%Y-%m-%dT%H:%M:%SZ")

@@ -16,25 +16,34 @@ from store.database import Database
 from store.migrations.runner import upgrade
 
 # Started first, so that no process is left to finish one of them alone.
-_LONGEST = ("end_to_end", "export", "crashes", "check_faults", "model", "in_a_browser", "deep_pages", "checkpoints")
+_SLOWEST_FILES = (
+    "end_to_end",
+    "export",
+    "crashes",
+    "check_faults",
+    "model",
+    "in_a_browser",
+    "deep_pages",
+    "checkpoints",
+)
 
 
 def pytest_collection_modifyitems(items):
-    items.sort(key=lambda item: item.path.stem.removeprefix("test_") not in _LONGEST)
+    items.sort(key=lambda item: item.path.stem.removeprefix("test_") not in _SLOWEST_FILES)
 
 
 @pytest.fixture(autouse=True, scope="session")
-def _hasten():
+def _speed_up():
     tune_memory()
     gc.freeze()
     with pytest.MonkeyPatch.context() as patch, TemporaryDirectory() as folder:
-        patch.setattr("store.home.upgrade", _starting_from_a_copy(Path(folder)))
+        patch.setattr("store.home.upgrade", _upgrade_from_template(Path(folder)))
         patch.setattr(Flask, "jinja_options", {"bytecode_cache": FileSystemBytecodeCache(folder)})
-        patch.setattr(Rule, "_compile_builder", _when_first_used(Rule._compile_builder))
+        patch.setattr(Rule, "_compile_builder", _compile_lazily(Rule._compile_builder))
         yield
 
 
-def _starting_from_a_copy(folder):
+def _upgrade_from_template(folder):
     with closing(Database(folder)) as migrated:
         upgrade(migrated)
 
@@ -47,11 +56,11 @@ def _starting_from_a_copy(folder):
     return copy_and_upgrade
 
 
-def _when_first_used(compile_builder):
+def _compile_lazily(compile_builder):
     """Werkzeug compiles two functions for every route, to build its links."""
 
-    def put_off(rule, *options):
+    def defer(rule, *options):
         compiled = cache(lambda: compile_builder(rule, *options))
         return lambda self, /, *arguments, **values: compiled()(self, *arguments, **values)
 
-    return put_off
+    return defer

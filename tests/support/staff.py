@@ -13,9 +13,12 @@ PASSWORD = "correct horse"
 
 def add_user(installation, role, collection=None, name=None):
     """An account with a password, named for its role."""
-    where = ["--collection", collection] if collection else []
-    installation.run("user", "add", name or role, "--role", role, *where, "--password-stdin", input=PASSWORD)
-    return name or role
+    name = name or role
+    options = ["--role", role, "--password-stdin"]
+    if collection:
+        options += ["--collection", collection]
+    installation.run("user", "add", name, *options, input=PASSWORD)
+    return name
 
 
 def sign_in(page, installation, name):
@@ -31,29 +34,33 @@ class Client:
     """Someone without a browser. Requests under /api carry a token, and the rest a cookie and a CSRF token."""
 
     def __init__(self, installation, name=None, grants=()):
-        self._installation, self.session, self.token = installation, requests.Session(), None
+        self._installation = installation
+        self.session = requests.Session()
+        self.token = None
         if name:
-            self._let_in(name, grants)
+            self._sign_in(name, grants)
         self.csrf = re.search(r'name="csrf_token" value="([^"]+)"', self.get("/staff/sign-in?lang=en").text)[1]
 
-    def _let_in(self, name, grants):
+    def _sign_in(self, name, grants):
         """As signing in does, but without argon2, which is slow on purpose."""
         with self._installation.open() as home, home.database.writing() as writing:
-            held = frozenset((where, Role(role)) for where, role in grants)
-            account = find_account(writing, name) or save_account(
-                writing, Account(name, held), home.settings.now().date()
-            )
-            self.token, secret = (
-                secrets.issue(writing, account, kind) for kind in (secrets.SecretKind.TOKEN, secrets.SecretKind.SESSION)
-            )
+            account = find_account(writing, name)
+            if account is None:
+                roles = frozenset((place, Role(role)) for place, role in grants)
+                account = save_account(writing, Account(name, roles), home.settings.now().date())
+            self.token = secrets.issue(writing, account, secrets.SecretKind.TOKEN)
+            secret = secrets.issue(writing, account, secrets.SecretKind.SESSION)
         app = self._installation.app
         cookie = app.session_interface.get_signing_serializer(app).dumps({"_user_id": secret})
         self.session.cookies.set(app.config["SESSION_COOKIE_NAME"], cookie, domain="127.0.0.1")
 
     def request(self, method, path, data=None, **options):
         is_api = path.startswith("/api/")
-        headers = {"Authorization": f"Bearer {self.token}"} if is_api and self.token else {}
-        headers |= {} if is_api or method == "GET" else {"X-CSRFToken": self.csrf}
+        headers = {}
+        if is_api and self.token:
+            headers["Authorization"] = f"Bearer {self.token}"
+        if not is_api and method != "GET":
+            headers["X-CSRFToken"] = self.csrf
         headers |= options.pop("headers", {})
         return self.session.request(
             method, self._installation.url + path, data=data, headers=headers, timeout=60, **options

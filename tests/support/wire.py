@@ -31,7 +31,9 @@ class Request:
     def page(self):
         """Which page of a list is asked for, from 1; 0 for a token that the provider did not make."""
         found = re.search(r"p(\d+)\.", self.arguments.get("resumptionToken", "p1."))
-        return int(found[1]) if found else 0
+        if found is None:
+            return 0
+        return int(found[1])
 
 
 @dataclass(frozen=True)
@@ -45,22 +47,30 @@ class Answer:
 
     @property
     def head(self):
-        length = {"Content-Length": len(self.body)} if self.has_length else {"Connection": "close"}
-        lines = "".join(f"{name}: {value}\r\n" for name, value in (length | self.headers).items())
+        if self.has_length:
+            framing = {"Content-Length": len(self.body)}
+        else:
+            framing = {"Connection": "close"}
+        lines = "".join(f"{name}: {value}\r\n" for name, value in (framing | self.headers).items())
         return f"HTTP/1.1 {self.status} Answer\r\n{lines}\r\n".encode()
 
 
 @dataclass
-class _Order:
+class _Misbehaviour:
     twist: object
     verb: str | None
     page: int | None
     times: float
 
+    def applies_to(self, request):
+        return self.times > 0 and self.verb in (None, request.verb) and self.page in (None, request.page)
+
 
 class Server:
     def __init__(self):
-        self.requests, self._orders, self.closing = [], [], Event()
+        self.requests = []
+        self._misbehaviours = []
+        self.closing = Event()
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
         self._server.owner = self
         self.url = f"http://127.0.0.1:{self._server.server_port}/oai"
@@ -71,25 +81,26 @@ class Server:
 
     def misbehave(self, twist, verb="ListRecords", *, page=None, times=None):
         """Pass answers through `twist(answer, request)`. None stands for every verb, every page and for ever."""
-        self._orders.append(_Order(twist, verb, page, times or float("inf")))
+        self._misbehaviours.append(_Misbehaviour(twist, verb, page, times or float("inf")))
 
     def behave(self):
         """Cancel all misbehaviour, and forget the requests so far."""
-        self.requests, self._orders = [], []
+        self.requests = []
+        self._misbehaviours = []
 
     def asked(self, verb="ListRecords"):
-        return [each for each in self.requests if each.verb == verb]
+        return [request for request in self.requests if request.verb == verb]
 
     def pages_asked(self, verb="ListRecords"):
-        return [each.page for each in self.asked(verb)]
+        return [request.page for request in self.asked(verb)]
 
     def respond(self, request):
         self.requests.append(request)
         answer = self.answer(request)
-        for order in self._orders:
-            if order.times and order.verb in (None, request.verb) and order.page in (None, request.page):
-                order.times -= 1
-                answer = order.twist(answer, request)
+        for misbehaviour in self._misbehaviours:
+            if misbehaviour.applies_to(request):
+                misbehaviour.times -= 1
+                answer = misbehaviour.twist(answer, request)
         return answer
 
     def close(self):
@@ -108,15 +119,26 @@ class _Handler(BaseHTTPRequestHandler):
             super().handle()
 
     def do_GET(self):
-        form = self.rfile.read(int(self.headers.get("Content-Length", 0))).decode()
-        pairs = parse_qsl(form if self.command == "POST" else urlsplit(self.path).query, keep_blank_values=True)
-        answer = self.server.owner.respond(Request(self.command, self.path, pairs, dict(self.headers)))
-        self.close_connection |= answer.raw is not None or not answer.has_length
-        for number, piece in enumerate([answer.head + answer.body] if answer.raw is None else answer.raw):
-            if self.server.owner.closing.wait(0.05 if number else 0):
+        server = self.server.owner
+        answer = server.respond(self._read_request())
+        pieces = [answer.head + answer.body]
+        if answer.raw is not None:
+            pieces = answer.raw
+        if answer.raw is not None or not answer.has_length:
+            self.close_connection = True
+        pause = 0
+        for piece in pieces:
+            if server.closing.wait(pause):
                 self.close_connection = True
                 return
             self.wfile.write(piece)
+            pause = 0.05
+
+    def _read_request(self):
+        body = self.rfile.read(int(self.headers.get("Content-Length", 0))).decode()
+        query = body if self.command == "POST" else urlsplit(self.path).query
+        pairs = parse_qsl(query, keep_blank_values=True)
+        return Request(self.command, self.path, pairs, dict(self.headers))
 
     def do_POST(self):
         self.do_GET()
@@ -144,8 +166,9 @@ def rewritten(rewrite, **parts):
 
 def replaced(pattern, text, count=0):
     """A regular expression's matches in the body are replaced by the text, or the bytes, as it stands."""
-    new = text if isinstance(text, bytes) else text.encode()
-    return rewritten(lambda body: re.sub(pattern.encode(), lambda _: new, body, count=count, flags=re.DOTALL))
+    if isinstance(text, str):
+        text = text.encode()
+    return rewritten(lambda body: re.sub(pattern.encode(), lambda _: text, body, count=count, flags=re.DOTALL))
 
 
 def cut(share, *, has_length):
