@@ -10,7 +10,7 @@ from pathlib import Path
 from benchmarks import harvests, images, provider_lists, searches
 from benchmarks.sites import Sites
 
-# The last adds to the largest catalogue.
+# "crowd" comes last, because it adds records to the largest catalogue.
 ROWS = {
     "images": images.large_image,
     "list": provider_lists.whole_list,
@@ -30,15 +30,17 @@ def main() -> int:
     parser.add_argument("--records", type=int, default=1_000_000, help="the largest size; the others are shares of it")
     parser.add_argument("--only", action="append", choices=list(ROWS), help="run this row; may be repeated")
     parser.add_argument("--folder", type=Path, help="where to work; a million records need 30 GB")
-    options, is_met = parser.parse_args(), True
+    options = parser.parse_args()
+    status = 0
     print(f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}, Python {platform.python_version()}")
     with tempfile.TemporaryDirectory(dir=options.folder) as folder, ExitStack() as servers:
         sites = Sites(Path(folder), options.records, options.files, servers)
         for name in options.only or ROWS:
             for figure in ROWS[name](sites):
                 print(figure, flush=True)
-                is_met &= figure.is_met
-    return 0 if is_met else 1
+                if not figure.is_met:
+                    status = 1
+    return status
 
 
 if __name__ == "__main__":

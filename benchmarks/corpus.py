@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, cycle, islice
+from itertools import accumulate, chain, cycle, islice, product
 from pathlib import Path
 from random import Random
 
@@ -19,37 +19,40 @@ _ENGLISH = "landscape bowl with dragon scroll ink on paper bronze mirror jade lo
 
 
 def _big5_common() -> str:
-    codes = (bytes((high, low)) for high in range(0xA4, 0xC6) for low in (*range(0x40, 0x7F), *range(0xA1, 0xFF)))
-    return "".join(each.decode("big5") for each in codes)
+    high_bytes = range(0xA4, 0xC6)
+    low_bytes = [*range(0x40, 0x7F), *range(0xA1, 0xFF)]
+    return "".join(bytes(code).decode("big5") for code in product(high_bytes, low_bytes))
 
 
 def _zipf(size: int) -> list[float]:
     return list(accumulate(1 / (rank + 3) for rank in range(size)))
 
 
-class _Writer:
+class _RowGenerator:
     """Characters, names and subjects each fall off in frequency by Zipf's law."""
 
     def __init__(self) -> None:
-        self._random = random = Random(0)
+        random = Random(0)
+        self._random = random
         rest = sorted(set(_big5_common()) - set(_COMMON))
         self.characters = [*_COMMON, *random.sample(rest, len(rest))]
         self._weights = _zipf(len(self.characters))
         self._names = [self._text(random.randint(2, 3)) for _ in range(20_000)]
-        self._name_weights, self._subject_weights = _zipf(20_000), _zipf(2000)
+        self._name_weights = _zipf(20_000)
+        self._subject_weights = _zipf(2000)
 
     def row(self, number: int) -> Row:
         random = self._random
         return {
             "id": f"B{number:08}",
             "title": self._title(),
-            "creator": random.choices(self._names, cum_weights=self._name_weights)[0] if random.random() < 0.5 else "",
+            "creator": self._creator(),
             "date": self._date(),
             "type": random.choice(_KINDS),
             "material": random.choice(_MATERIALS),
             "subject": random.choices(self._names[-2000:], cum_weights=self._subject_weights)[0],
             "size": f"高{random.randint(10, 1500) / 10}公分 寬{random.randint(10, 900) / 10}公分",
-            "description": self._description() if random.random() < 0.35 else "",
+            "description": self._description(),
             "url": f"https://museum.example.org/objects/{number}",
         }
 
@@ -61,6 +64,11 @@ class _Writer:
         if random.random() < 0.07:
             return " ".join(random.sample(_ENGLISH, random.randint(2, 6))).capitalize()
         return random.choice(_STYLES) + self._text(random.randint(1, 7)) + random.choice(_SHAPES)
+
+    def _creator(self) -> str:
+        if self._random.random() >= 0.5:
+            return ""
+        return self._random.choices(self._names, cum_weights=self._name_weights)[0]
 
     def _date(self) -> str:
         random = self._random
@@ -74,6 +82,8 @@ class _Writer:
         return random.choice((*spelt, ""))
 
     def _description(self) -> str:
+        if self._random.random() >= 0.35:
+            return ""
         clauses = min(200, 1 + int(self._random.lognormvariate(1.8, 0.9)))
         return "，".join(self._text(self._random.randint(4, 12)) for _ in range(clauses)) + "。"
 
@@ -83,12 +93,17 @@ def _real_rows(files: Sequence[Path]) -> Iterator[Row]:
     for path in files:
         with path.open(encoding="utf-8-sig", newline="") as file:
             rows += csv.DictReader(file)
-    headings = dict.fromkeys(("id", *(heading for row in rows for heading in row)), "")
-    return (headings | row | {"id": f"B{number:08}"} for number, row in enumerate(cycle(rows)))
+    blank_row = dict.fromkeys(["id", *chain.from_iterable(rows)], "")
+    for number, row in enumerate(cycle(rows)):
+        yield blank_row | row | {"id": f"B{number:08}"}
 
 
 def write_corpus(path: Path, size: int, files: Sequence[Path] = ()) -> Path:
-    rows = islice(_real_rows(files), size) if files else map(_Writer().row, range(size))
+    if files:
+        rows = islice(_real_rows(files), size)
+    else:
+        generator = _RowGenerator()
+        rows = (generator.row(number) for number in range(size))
     first = next(rows)
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.DictWriter(file, list(first))
@@ -100,8 +115,8 @@ def write_corpus(path: Path, size: int, files: Sequence[Path] = ()) -> Path:
 
 def queries() -> list[str]:
     """A quarter are single characters, from the commonest down; then words, pairs of words, and rare runs."""
-    writer = _Writer()
-    single = [writer.characters[rank] for rank in (0, 1, 3, 7, 15, 30, 60, 200, 800, 3000)]
+    generator = _RowGenerator()
+    single = [generator.characters[rank] for rank in (0, 1, 3, 7, 15, 30, 60, 200, 800, 3000)]
     pairs = [f"{style} {shape}" for style, shape in zip(_STYLES[:8], _SHAPES, strict=False)]
-    runs = [writer.row(0)["subject"] for _ in range(6)]
+    runs = [generator.row(0)["subject"] for _ in range(6)]
     return [*single, *_STYLES[:10], "乾隆", "光緒", "青銅", "landscape", "bronze mirror", "清康熙", *pairs, *runs]

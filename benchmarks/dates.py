@@ -31,7 +31,9 @@ def within(row: Row, margin: int) -> bool:
 
 
 def overlaps(row: Row) -> bool:
-    return bool(row.ours and row.theirs and row.ours.first <= row.theirs.last and row.theirs.first <= row.ours.last)
+    if not row.ours or not row.theirs:
+        return False
+    return row.ours.first <= row.theirs.last and row.theirs.first <= row.ours.last
 
 
 def says_unknown(row: Row) -> bool:
@@ -46,14 +48,22 @@ CLOSE: dict[str, Measure] = {**EXACT, "both ends within 10": lambda row: within(
 
 def load(path: Path) -> list[Row]:
     with path.open(encoding="utf-8", newline="") as file:
-        return [
-            as_row(each) for each in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE) if not each["note"]
-        ]
+        reader = csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
+        return [parse_row(cells) for cells in reader if not cells["note"]]
 
 
-def as_row(cells: dict[str, str]) -> Row:
-    theirs = Years(int(cells["begin"]), int(cells["end"])) if cells["begin"] and cells["end"] else None
-    return Row(cells["text"], theirs, read_years(cells["text"]), cells["source"], int(cells["count"]), cells["basis"])
+def parse_row(cells: dict[str, str]) -> Row:
+    theirs = None
+    if cells["begin"] and cells["end"]:
+        theirs = Years(int(cells["begin"]), int(cells["end"]))
+    return Row(
+        text=cells["text"],
+        theirs=theirs,
+        ours=read_years(cells["text"]),
+        source=cells["source"],
+        count=int(cells["count"]),
+        basis=cells["basis"],
+    )
 
 
 def report(title: str, rows: list[Row], measures: dict[str, Measure], show_misses: bool) -> None:
@@ -63,10 +73,11 @@ def report(title: str, rows: list[Row], measures: dict[str, Measure], show_misse
     print(f"{title}: {len(rows)} strings, {cells} cells")
     for name, agrees in measures.items():
         good = [row for row in rows if agrees(row)]
-        print(
-            f"  {name}: {len(good) / len(rows):.2%} of strings, {sum(row.count for row in good) / cells:.2%} of cells"
-        )
-    for row in rows if show_misses else ():
+        good_cells = sum(row.count for row in good)
+        print(f"  {name}: {len(good) / len(rows):.2%} of strings, {good_cells / cells:.2%} of cells")
+    if not show_misses:
+        return
+    for row in rows:
         if not any(agrees(row) for agrees in measures.values()):
             print(f"    {row.text}: theirs {row.theirs}, ours {row.ours}")
 
@@ -78,11 +89,12 @@ def main() -> None:
     options = parser.parse_args()
     rows = load(options.dates)
     palace = [row for row in rows if row.source == "npm"]
-    report("npm reign years", [row for row in palace if row.basis != "field" and row.theirs], EXACT, options.misses)
-    report(
-        "npm cells with years", [row for row in palace if row.basis == "field" and row.theirs], EXACT, options.misses
-    )
-    report("npm other cells", [row for row in palace if row.basis == "field" and not row.theirs], READ, options.misses)
+    reign_years = [row for row in palace if row.basis != "field" and row.theirs]
+    cells_with_years = [row for row in palace if row.basis == "field" and row.theirs]
+    other_cells = [row for row in palace if row.basis == "field" and not row.theirs]
+    report("npm reign years", reign_years, EXACT, options.misses)
+    report("npm cells with years", cells_with_years, EXACT, options.misses)
+    report("npm other cells", other_cells, READ, options.misses)
     for source in sorted({row.source for row in rows} - {"npm"}):
         dated = [row for row in rows if row.source == source and row.theirs and not says_unknown(row)]
         report(source, dated, CLOSE, options.misses)

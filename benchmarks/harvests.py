@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 from subprocess import check_output
 
-from benchmarks.measurement import Figure, expect, medians, run, seconds_of
+from benchmarks.measurement import Cost, Figure, expect, medians, run, seconds_of
 from benchmarks.sites import Sites
 
 _SICKLE = """
@@ -22,28 +22,41 @@ def beside_sickle(sites: Sites) -> Iterator[Figure]:
     def peer() -> None:
         expect(int(check_output(fetch)), site.size, "Records that Sickle read")
 
-    rounds = [(site.harvest(f"round-{number}").seconds, seconds_of(peer)) for number in range(3)]
-    ours, theirs = map(statistics.median, zip(*rounds, strict=True))
-    yield Figure(f"Harvest of {site.size:,}, beside Sickle", ours, theirs, "s", least=0.5, is_speed_up=True)
+    our_times = []
+    peer_times = []
+    for number in range(3):
+        our_times.append(site.harvest(f"round-{number}").seconds)
+        peer_times.append(seconds_of(peer))
+    ours = statistics.median(our_times)
+    theirs = statistics.median(peer_times)
+    yield Figure(f"Harvest of {site.size:,}, beside Sickle", ours, theirs, "s", min_ratio=0.5, is_speed_up=True)
 
 
 def growth(sites: Sites) -> Iterator[Figure]:
     """The smaller work is done before the larger and again after it, since a machine's speed drifts in that time."""
-    order = sites.at(0.1), sites.at(1), sites.at(0.1, copy=1)
-    for work, cost in (("Import and publication", "imported"), ("Harvest over HTTP", "harvested")):
-        before, more, after = (getattr(each, cost) for each in order)
-        name = f"{work} of {order[1].size:,}, beside {order[0].size:,}"
-        yield Figure(f"{name}: time", more.seconds, (before.seconds + after.seconds) / 2, "s", most=12)
-        yield Figure(f"{name}: memory", more.megabytes, (before.megabytes + after.megabytes) / 2, "MB", most=1.5)
+    small = sites.at(0.1)
+    large = sites.at(1)
+    small_again = sites.at(0.1, copy=1)
+    sizes = f"{large.size:,}, beside {small.size:,}"
+    yield from _compare(f"Import and publication of {sizes}", small.imported, large.imported, small_again.imported)
+    yield from _compare(f"Harvest over HTTP of {sizes}", small.harvested, large.harvested, small_again.harvested)
+
+
+def _compare(work: str, before: Cost, large: Cost, after: Cost) -> Iterator[Figure]:
+    yield Figure(f"{work}: time", large.seconds, (before.seconds + after.seconds) / 2, "s", max_ratio=12)
+    yield Figure(f"{work}: memory", large.megabytes, (before.megabytes + after.megabytes) / 2, "MB", max_ratio=1.5)
 
 
 def many_sources(sites: Sites) -> Iterator[Figure]:
     site = sites.at(0.05)
-    more, less = (site.harvest(f"sources-{count}", count).megabytes for count in (10, 1))
-    yield Figure(f"Harvest of ten sources of {site.size:,}, beside one: memory", more, less, "MB", most=1.5)
+    ten = site.harvest("sources-10", sources=10).megabytes
+    one = site.harvest("sources-1", sources=1).megabytes
+    yield Figure(f"Harvest of ten sources of {site.size:,}, beside one: memory", ten, one, "MB", max_ratio=1.5)
 
 
 def no_change(sites: Sites) -> Iterator[Figure]:
-    small, large = sites.at(0.01), sites.at(1)
-    more, less = medians(7, *(partial(run, each.union, "harvest") for each in (large, small)))
-    yield Figure(f"Harvest with no change, {large.size:,} held beside {small.size:,}", more, less, "s", most=1.5)
+    small = sites.at(0.01)
+    large = sites.at(1)
+    large_time, small_time = medians(7, partial(run, large.union, "harvest"), partial(run, small.union, "harvest"))
+    work = f"Harvest with no change, {large.size:,} held beside {small.size:,}"
+    yield Figure(work, large_time, small_time, "s", max_ratio=1.5)

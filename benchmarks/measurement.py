@@ -33,23 +33,35 @@ class Figure:
     ours: float
     peer: float
     unit: str
-    least: float | None = None
-    most: float | None = None
+    min_ratio: float | None = None
+    max_ratio: float | None = None
     # Whether the ratio says how many times faster ours is, or how many times more it takes.
     is_speed_up: bool = False
 
     @property
     def ratio(self) -> float:
-        return self.peer / self.ours if self.is_speed_up else self.ours / self.peer
+        if self.is_speed_up:
+            return self.peer / self.ours
+        return self.ours / self.peer
 
     @property
     def is_met(self) -> bool:
-        return (self.least or 0) <= self.ratio <= (self.most or self.ratio)
+        if self.min_ratio:
+            return self.ratio >= self.min_ratio
+        if self.max_ratio:
+            return self.ratio <= self.max_ratio
+        return True
 
     def __str__(self) -> str:
-        bar = f"at least {self.least}×" if self.least else f"at most {self.most}×" if self.most else "no bar"
-        verdict = "" if self.is_met else ": MISSED"
-        return f"{self.work}: {self.ours:.4g} beside {self.peer:.4g} {self.unit}, {self.ratio:.2f}× ({bar}{verdict})"
+        if self.min_ratio:
+            bar = f"at least {self.min_ratio}×"
+        elif self.max_ratio:
+            bar = f"at most {self.max_ratio}×"
+        else:
+            bar = "no bar"
+        if not self.is_met:
+            bar += ": MISSED"
+        return f"{self.work}: {self.ours:.4g} beside {self.peer:.4g} {self.unit}, {self.ratio:.2f}× ({bar})"
 
 
 def command(home: Path, *arguments: object) -> list[str]:
@@ -88,8 +100,11 @@ def seconds_of(work: Callable[[], object]) -> float:
 
 def medians(rounds: int, *works: Callable[[], object]) -> list[float]:
     """The works take turns, so that a passing load on the machine falls on all of them."""
-    times = [[seconds_of(work) for work in works] for _ in range(rounds)]
-    return [statistics.median(each) for each in zip(*times, strict=True)]
+    times: list[list[float]] = [[] for _ in works]
+    for _ in range(rounds):
+        for work, work_times in zip(works, times, strict=True):
+            work_times.append(seconds_of(work))
+    return [statistics.median(work_times) for work_times in times]
 
 
 def p95(times: Sequence[float]) -> float:

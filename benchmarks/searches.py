@@ -2,7 +2,7 @@
 
 import sqlite3
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from functools import partial
@@ -21,14 +21,22 @@ from store.search.union_index import Search
 from store.union.records import changed_records
 
 _FACETS = {"type": "types", "creator": "creators", "subject": "subjects", "material": "materials"}
-_SEARCHERS, _MAX_SEARCHES_EACH = 32, 500
+_SEARCHERS = 32
+_MAX_SEARCHES_EACH = 500
+
+
+def _first(values: Sequence[str]) -> str | None:
+    if not values:
+        return None
+    return values[0]
 
 
 class _Fts5:
     """The same tokens. It matches once for the count and all four facets, and keeps one value of each facet."""
 
     def __init__(self, home: Home, path: Path) -> None:
-        self._database = database = sqlite3.connect(path)
+        database = sqlite3.connect(path)
+        self._database = database
         database.executescript(
             f"""PRAGMA cache_size = -500000; PRAGMA temp_store = MEMORY; PRAGMA synchronous = OFF;
             CREATE VIRTUAL TABLE words USING fts5(text, content='', tokenize="ascii tokenchars '_|'");
@@ -39,12 +47,13 @@ class _Fts5:
                 assert entry
                 text = spaced_tokens(entry.record.searchable())
                 database.execute("INSERT INTO words (rowid, text) VALUES (?, ?)", (number, text))
-                values = [next(iter(getattr(entry.record, name)), None) for name in _FACETS.values()]
+                values = [_first(getattr(entry.record, name)) for name in _FACETS.values()]
                 database.execute("INSERT INTO facets VALUES (?, ?, ?, ?, ?)", (number, *values))
             database.execute("INSERT INTO words (words) VALUES ('optimize')")
 
     def search(self, text: str) -> int:
-        match = " AND ".join(f'"{" ".join(group[0].tokens)}"' for group in parse_query(text).groups)
+        phrases = [" ".join(group[0].tokens) for group in parse_query(text).groups]
+        match = " AND ".join(f'"{phrase}"' for phrase in phrases)
         self._database.execute("SELECT rowid FROM words(?) ORDER BY rank LIMIT 20", (match,)).fetchall()
         counts = (
             f"SELECT * FROM (SELECT {name}, count(*) FROM found GROUP BY 1 ORDER BY 2 DESC LIMIT 10)"
@@ -58,35 +67,46 @@ class _Fts5:
 def beside_fts5(sites: Sites) -> Iterator[Figure]:
     site = sites.at(1)
     with closing(Home(site.union)) as home:
-        peer, mix = _Fts5(home, site.folder / "fts5.sqlite3"), queries()
+        peer = _Fts5(home, site.folder / "fts5.sqlite3")
+        mix = queries()
 
         def ours(text: str) -> int:
             found = home.index.search(Search(text, facets=tuple(_FACETS)))
-            return 0 if found.split_into else found.total
+            # A query with no hits is tried again in parts, which the peer does not do.
+            if found.split_into:
+                return 0
+            return found.total
 
         expect(list(map(ours, mix)), list(map(peer.search, mix)), "The counts")
-        times = [[1000 * seconds_of(partial(search, text)) for search in (ours, peer.search)] for text in mix * 2]
-    own, theirs = map(p95, zip(*times, strict=True))
-    yield Figure(f"Search of {site.size:,} at p95, beside FTS5", own, theirs, "ms", least=10, is_speed_up=True)
+        our_times = []
+        peer_times = []
+        for text in mix * 2:
+            our_times.append(1000 * seconds_of(partial(ours, text)))
+            peer_times.append(1000 * seconds_of(partial(peer.search, text)))
+    work = f"Search of {site.size:,} at p95, beside FTS5"
+    yield Figure(work, p95(our_times), p95(peer_times), "ms", min_ratio=10, is_speed_up=True)
 
 
 def during_a_harvest(sites: Sites) -> Iterator[Figure]:
     """Any answer but 200 ends the benchmark. Each searcher asks again as soon as it is answered."""
-    large, incoming, mix = sites.at(1), sites.at(0.08), queries()
+    large = sites.at(1)
+    incoming = sites.at(0.08)
+    mix = queries()
     run(large.union, "source", "add", "incoming", incoming.oai, "--prefix", "oai_dc")
     with serving(large.union) as site, ThreadPoolExecutor(_SEARCHERS) as pool:
 
-        def searcher(number: int, most: int, harvest: subprocess.Popen[bytes] | None = None) -> list[float]:
+        def searcher(number: int, max_searches: int, harvest: subprocess.Popen[bytes] | None = None) -> list[float]:
             times = []
             with requests.Session() as session:
-                for text in islice(cycle(mix), number, number + most):
+                for text in islice(cycle(mix), number, number + max_searches):
                     if harvest and harvest.poll() is not None:
                         break
                     times.append(1000 * seconds_of(partial(_search, session, site, text)))
             return times
 
-        def crowd(most: int, harvest: subprocess.Popen[bytes] | None = None) -> list[float]:
-            return [*chain(*pool.map(partial(searcher, most=most, harvest=harvest), range(_SEARCHERS)))]
+        def crowd(max_searches: int, harvest: subprocess.Popen[bytes] | None = None) -> list[float]:
+            search = partial(searcher, max_searches=max_searches, harvest=harvest)
+            return list(chain.from_iterable(pool.map(search, range(_SEARCHERS))))
 
         quiet = crowd(20)
         with subprocess.Popen(command(large.union, "harvest", "incoming"), stdout=subprocess.DEVNULL) as harvest:

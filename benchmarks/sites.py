@@ -19,7 +19,10 @@ class Site:
     """A museum that has published so many records, and a union catalogue that has harvested them over HTTP."""
 
     def __init__(self, folder: Path, size: int, files: Sequence[Path], servers: ExitStack) -> None:
-        self.size, self.folder, self._files, self._servers = size, folder, files, servers
+        self.size = size
+        self.folder = folder
+        self._files = files
+        self._servers = servers
         folder.mkdir()
 
     @cached_property
@@ -62,7 +65,10 @@ class Site:
 
 class Sites:
     def __init__(self, folder: Path, largest: int, files: Sequence[Path], servers: ExitStack) -> None:
-        self.folder, self.largest, self._files, self._servers = folder, largest, files, servers
+        self.folder = folder
+        self.largest = largest
+        self._files = files
+        self._servers = servers
         self._built: dict[str, Site] = {}
 
     def at(self, share: float, copy: int = 0) -> Site:

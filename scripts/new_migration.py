@@ -16,7 +16,8 @@ def main(message: str) -> None:
         with database.writing() as writing:
             config = alembic_config(writing)
             command.upgrade(config, "head")
-            number = f"{int(stored_revision(writing) or 0) + 1:04}"
+            latest = int(stored_revision(writing) or 0)
+            number = f"{latest + 1:04}"
             command.revision(config, message, autogenerate=True, rev_id=number)
         database.close()
     print(f"Read the draft, then set HEAD to {number} in store/migrations/runner.py.")

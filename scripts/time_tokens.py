@@ -9,12 +9,13 @@ from pathlib import Path
 from mappings.characters import tokens
 
 
-def cells(path: Path) -> Iterator[str]:
+def read_cells(path: Path) -> Iterator[str]:
     with path.open(encoding="utf-8-sig", newline="") as file:
-        yield from (cell for row in csv.reader(file) for cell in row if cell)
+        for row in csv.reader(file):
+            yield from (cell for cell in row if cell)
 
 
-def seconds_for(values: Sequence[str]) -> float:
+def time_tokeniser(values: Sequence[str]) -> float:
     start = time.process_time()
     for value in values:
         tokens(value)
@@ -24,9 +25,11 @@ def seconds_for(values: Sequence[str]) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", type=Path, nargs="+")
-    values = [cell for path in parser.parse_args().files for cell in cells(path)]
-    print(f"Loading the table: {seconds_for(['臺']) * 1000:.0f} ms")
-    print(f"{len(values):,} values, {sum(map(len, values)):,} characters: {seconds_for(values):.2f} s")
+    values: list[str] = []
+    for path in parser.parse_args().files:
+        values += read_cells(path)
+    print(f"Loading the table: {time_tokeniser(['臺']) * 1000:.0f} ms")
+    print(f"{len(values):,} values, {sum(map(len, values)):,} characters: {time_tokeniser(values):.2f} s")
 
 
 if __name__ == "__main__":
