@@ -16,8 +16,11 @@ from urllib.parse import unquote, urlsplit
 from store.settings import Settings
 
 _HIDDEN = "[hidden]"
-_SECRETS = (
+# Each keeps its first group and hides the rest of its match.
+_SECRET_PATTERNS = (
+    # An invitation's link.
     re.compile(r"(/staff/welcome/)[^\s/\"']+"),
+    # The user and password in an address, and its query, which may hold a key.
     re.compile(r"(://)[^\s/]+(?=@)"),
     re.compile(r"(://[^\s?]+\?)[^\s\"']+"),
     re.compile(r"\b(Bearer )\S+"),
@@ -26,10 +29,10 @@ _SECRETS = (
     # A failed statement quotes its values, which may be private fields.
     re.compile(r"(\[parameters: |\bDETAIL: ).*"),
 )
-_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
-_DETAILS = ("request", "run")
+_CONTROL_CHARACTERS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
+_EXTRA_FIELDS = ("request", "run")
 _MAX_WAITING_LINES = 5000
-_SECONDS_TO_FLUSH = 1
+_FLUSH_TIMEOUT_SECONDS = 1
 _STANDARD_ERROR = 2
 
 
@@ -37,79 +40,97 @@ class LineFormatter(logging.Formatter):
     def __init__(self, settings: Settings) -> None:
         super().__init__()
         self._is_json = settings.log_format == "json"
-        self._secrets = _secrets_in(settings)
+        self._secret_patterns = [*_patterns_for_configured_secrets(settings), *_SECRET_PATTERNS]
 
     def format(self, record: logging.LogRecord) -> str:
-        event = self._hidden(self._event(record))
+        event = self._hide_secrets(self._build_event(record))
         if self._is_json:
             line = json.dumps(event, ensure_ascii=False, default=str)
-            return _CONTROLS.sub(lambda found: f"\\u{ord(found[0]):04x}", line)
+            return _CONTROL_CHARACTERS.sub(_escape_for_json, line)
         line = " ".join(event[name] for name in ("time", "level", "message", "exception") if name in event)
-        return _CONTROLS.sub(lambda found: repr(found[0])[1:-1], line)
+        return _CONTROL_CHARACTERS.sub(_escape_for_text, line)
 
-    def _event(self, record: logging.LogRecord) -> dict[str, Any]:
-        return {
+    def _build_event(self, record: logging.LogRecord) -> dict[str, Any]:
+        event = {
             "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
             "level": record.levelname,
             "logger": record.name,
             "message": record.getMessage().strip(),
-            **{name: vars(record)[name] for name in _DETAILS if name in vars(record)},
-            **({"exception": self.formatException(record.exc_info)} if record.exc_info else {}),
         }
+        for name in _EXTRA_FIELDS:
+            if hasattr(record, name):
+                event[name] = getattr(record, name)
+        if record.exc_info:
+            event["exception"] = self.formatException(record.exc_info)
+        return event
 
-    def _hidden(self, value: Any) -> Any:
+    def _hide_secrets(self, value: Any) -> Any:
         if isinstance(value, dict):
-            return {name: self._hidden(each) for name, each in value.items()}
+            return {name: self._hide_secrets(member) for name, member in value.items()}
         if isinstance(value, list):
-            return [self._hidden(each) for each in value]
+            return [self._hide_secrets(item) for item in value]
         if isinstance(value, str):
-            for secret in self._secrets:
-                value = secret.sub(rf"\1{_HIDDEN}", value)
+            for pattern in self._secret_patterns:
+                value = pattern.sub(rf"\1{_HIDDEN}", value)
         return value
 
 
-def _secrets_in(settings: Settings) -> list[re.Pattern[str]]:
-    known = [settings.smtp_password, settings.metrics_token, settings.elasticsearch_api_key, settings.notify_webhook]
+def _escape_for_json(match: re.Match[str]) -> str:
+    return f"\\u{ord(match[0]):04x}"
+
+
+def _escape_for_text(match: re.Match[str]) -> str:
+    return match[0].encode("unicode_escape").decode()
+
+
+def _patterns_for_configured_secrets(settings: Settings) -> list[re.Pattern[str]]:
+    secrets = [settings.smtp_password, settings.metrics_token, settings.elasticsearch_api_key, settings.notify_webhook]
     for address in (settings.database_url, settings.elasticsearch_url):
         with suppress(ValueError):
-            known.append(unquote(urlsplit(address).password or ""))
-    return [*(re.compile(rf"()(?<!\w){re.escape(each)}(?!\w)") for each in known if each), *_SECRETS]
+            secrets.append(unquote(urlsplit(address).password or ""))
+    return [re.compile(rf"()(?<!\w){re.escape(secret)}(?!\w)") for secret in secrets if secret]
 
 
-class _Unhurried(logging.Handler):
+class _NonBlockingHandler(logging.Handler):
     """Where nobody reads standard error, lines are dropped and counted, and the work goes on."""
 
     def __init__(self) -> None:
         super().__init__()
         self._waiting: Queue[str] = Queue(_MAX_WAITING_LINES)
         self._dropped = 0
-        Thread(target=self._write, daemon=True).start()
+        Thread(target=self._write_lines, daemon=True).start()
 
     def emit(self, record: logging.LogRecord) -> None:
         try:
             if self._dropped:
-                words = f"{self._dropped} lines were dropped, because standard error was not being read."
-                notice = logging.LogRecord(__name__, logging.WARNING, "", 0, words, None, None)
-                self._waiting.put_nowait(self.format(notice))
-                self._dropped = 0
+                self._report_dropped_lines()
             self._waiting.put_nowait(self.format(record))
         except Full:
             self._dropped += 1
         except Exception:
             self.handleError(record)
 
+    def _report_dropped_lines(self) -> None:
+        message = f"{self._dropped} lines were dropped, because standard error was not being read."
+        notice = logging.LogRecord(
+            __name__, logging.WARNING, pathname="", lineno=0, msg=message, args=None, exc_info=None
+        )
+        self._waiting.put_nowait(self.format(notice))
+        self._dropped = 0
+
     def flush(self) -> None:
-        deadline = time.monotonic() + _SECONDS_TO_FLUSH
+        deadline = time.monotonic() + _FLUSH_TIMEOUT_SECONDS
         while self._waiting.unfinished_tasks and time.monotonic() < deadline:
             time.sleep(0.01)
 
-    def _write(self) -> None:
+    def _write_lines(self) -> None:
         while True:
             line = f"{self._waiting.get()}\n".encode(errors="replace")
             # Not through sys.stderr, whose lock a blocked write would keep from the interpreter as it exits.
             with suppress(OSError):
                 while line:
-                    line = line[os.write(_STANDARD_ERROR, line) :]
+                    written = os.write(_STANDARD_ERROR, line)
+                    line = line[written:]
             self._waiting.task_done()
 
 
@@ -118,13 +139,15 @@ def logged(settings: Settings) -> Iterator[None]:
     levels = {
         "harvester": logging.INFO,
         "lianmu": logging.INFO,
-        "web.requests": logging.INFO if settings.log_format == "json" else logging.WARNING,
+        "web.requests": logging.WARNING,
         # waitress warns whenever a request waits for a thread, which is ordinary under load.
         "waitress.queue": logging.ERROR,
     }
+    if settings.log_format == "json":
+        levels["web.requests"] = logging.INFO
     for name, level in levels.items():
         logging.getLogger(name).setLevel(level)
-    handler = _Unhurried()
+    handler = _NonBlockingHandler()
     handler.setFormatter(LineFormatter(settings))
     logging.root.addHandler(handler)
     logging.captureWarnings(True)

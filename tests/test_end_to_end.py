@@ -18,7 +18,8 @@ from tests.support.installation import Installation, find, texts
 @pytest.fixture(scope="module")
 def pair(shared, tmp_path_factory):
     folder = tmp_path_factory.mktemp("real")
-    museum, union = Installation(folder / "museum"), Installation(folder / "union")
+    museum = Installation(folder / "museum")
+    union = Installation(folder / "union")
     files = sorted((shared / "collections").glob("*.csv"))
     reports = {path: museum.json("import", path.stem, path, "--publish") for path in files}
     union.run("source", "add", "museum", f"{museum.url}/oai")
@@ -33,10 +34,12 @@ def read_rows(path):
 
 
 def all_hits(installation, query):
-    hits, cursor = [], ""
+    hits = []
+    cursor = ""
     while cursor is not None:
         answer = installation.get("/api/search", params={"q": query, "limit": 100, "cursor": cursor}).json()
-        hits, cursor = hits + answer["hits"], answer["next"]
+        hits += answer["hits"]
+        cursor = answer["next"]
     return hits
 
 
@@ -72,11 +75,13 @@ def test_chinese_queries_find_what_brute_force_finds_in_either_script(pair):
         for record in museum.oai_records("cdwalite")
     }
     folded = {identifier: fold(text) for identifier, text in shown.items()}
-    random, simplify = Random(5), opencc.OpenCC("t2s").convert
-    runs = [run for text in shown.values() for run in re.findall("[㐀-鿿\U00020000-\U0003ffff]+", text)]
+    random = Random(5)
+    simplify = opencc.OpenCC("t2s").convert
+    runs = re.findall("[㐀-鿿\U00020000-\U0003ffff]+", "\n".join(shown.values()))
     queries = set()
     while len(queries) < 1000:
-        run, length = random.choice(runs), random.randint(1, 6)
+        run = random.choice(runs)
+        length = random.randint(1, 6)
         start = random.randrange(max(1, len(run) - length + 1))
         queries.add(run[start : start + length])
     with union.open() as home:
@@ -84,10 +89,8 @@ def test_chinese_queries_find_what_brute_force_finds_in_either_script(pair):
             identifiers = {number: entry.oai_identifier for number, entry in changed_records(reading, 0)}
 
         def hits(query):
-            return {
-                identifiers[each]
-                for each in home.index.ask(replace(request_for(parse_query(query)), limit=len(shown))).numbers
-            }
+            request = replace(request_for(parse_query(query)), limit=len(shown))
+            return {identifiers[number] for number in home.index.ask(request).numbers}
 
         for query in sorted(queries):
             wanted = fold(query)

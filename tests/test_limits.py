@@ -20,7 +20,7 @@ def refusal_of(museum, path):
     return error["message"]
 
 
-def hollow(path, megabytes):
+def sparse_file(path, megabytes):
     """Just over that size, and taking no room on the disk."""
     with path.open("ab") as file:
         file.truncate(megabytes * MEGABYTE + 1)
@@ -35,7 +35,7 @@ def test_the_defaults_are_the_promised_ones():
 
 
 def test_a_large_file_is_refused_unread(museum):
-    message = refusal_of(museum, hollow(museum.write("rows.csv", "%PDF-"), 500))
+    message = refusal_of(museum, sparse_file(museum.write("rows.csv", "%PDF-"), 500))
     assert ("500 MB" in message, "max_import_megabytes" in message) == (True, True), message
 
 
@@ -51,7 +51,7 @@ def test_a_large_file_is_refused_unread(museum):
 def test_reading_stops_at_the_row_that_is_past_a_limit(museum, name, opening, row, title, times, expected):
     museum.configure(max_import_rows=3, max_record_megabytes=1)
     message = refusal_of(museum, museum.write(name, opening + row.format(title) * times + BROKEN_ENDINGS[name]))
-    assert [each for each in expected if each not in message] == [], message
+    assert [phrase for phrase in expected if phrase not in message] == [], message
 
 
 def test_a_workbook_is_refused_by_its_declared_size_before_any_part_is_unpacked(museum):
@@ -69,8 +69,9 @@ def editor(museum):
     return client(museum, "admin")
 
 
-def every_way_in(editor, title):
-    api, form = "/api/collections/fans/records", {"version": 1, "revision": 1, "f.title.0": title}
+def save_by_every_route(editor, title):
+    api = "/api/collections/fans/records"
+    form = {"version": 1, "revision": 1, "f.title.0": title}
     yield editor.post(api, json={"fields": {"典藏號": "F-0002", "品名": title}})
     yield editor.request("PUT", f"{api}/F-0001", json={"fields": {"典藏號": "F-0001", "品名": title}})
     yield editor.request("PATCH", f"{api}/F-0001", json={"fields": {"品名": title}})
@@ -83,7 +84,8 @@ def every_way_in(editor, title):
 )
 def test_a_large_record_is_refused_by_the_api_and_the_form(museum, editor, title, status):
     before = museum.run("export", "fans", "--format", "csv").stdout
-    answers = [(each.status_code, "max_record_megabytes" in each.text) for each in every_way_in(editor, title)]
+    responses = save_by_every_route(editor, title)
+    answers = [(response.status_code, "max_record_megabytes" in response.text) for response in responses]
     assert answers == [(status, True)] * 5
     assert museum.run("export", "fans", "--format", "csv").stdout == before
 
@@ -111,13 +113,14 @@ def test_a_long_query_is_refused_wherever_it_is_typed(museum, longest, more, exp
     museum.publish("objects", [{"id": "1", "title": "鼎"}])
     assert expected in museum.json("search", longest + more, status=1)["error"]
     for path in ("/api/search", "/search", "/c/objects"):
-        allowed, refused = (museum.get(path, params={"q": each, "lang": "en"}) for each in (longest, longest + more))
+        allowed = museum.get(path, params={"q": longest, "lang": "en"})
+        refused = museum.get(path, params={"q": longest + more, "lang": "en"})
         assert (allowed.status_code, refused.status_code, expected in refused.text) == (200, 400, True), path
 
 
 def png_without_pixels(width, height):
     chunks = (b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 0, 0, 0, 0), b"IDAT", b"IEND")
-    packed = (struct.pack(">I", len(each) - 4) + each + struct.pack(">I", zlib.crc32(each)) for each in chunks)
+    packed = (struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) for chunk in chunks)
     return b"\x89PNG\r\n\x1a\n" + b"".join(packed)
 
 
@@ -127,18 +130,30 @@ def test_a_large_image_is_refused_before_it_is_copied_or_decoded(museum):
     def refusal(path):
         return museum.json("media", "add", "objects", "1", path, status=1)["error"]
 
-    assert "over 2048 MB" in refusal(hollow(museum.files / "long.tif", 2048))
+    assert "over 2048 MB" in refusal(sparse_file(museum.files / "long.tif", 2048))
     assert not (museum.folder / "media").exists()
     assert "max_image_megapixels" in refusal(museum.write("wide.png", png_without_pixels(40_000, 25_001)))
 
 
 @pytest.mark.parametrize("same", ["account", "address"])
 def test_after_ten_failed_sign_ins_no_password_is_tried_for_fifteen_minutes(museum, monkeypatch, let_time_pass, same):
-    name, visitor, tried = add_user(museum, "admin"), Client(museum), []
-    monkeypatch.setattr(passwords, "_is_right", lambda _, password: tried.append(password) or password == PASSWORD)
+    name = add_user(museum, "admin")
+    visitor = Client(museum)
+    tried = []
+
+    def check_password(_, password):
+        tried.append(password)
+        return password == PASSWORD
+
+    monkeypatch.setattr(passwords, "_is_right", check_password)
     with museum.open() as home:
         for number in range(10):
-            who, where = (name, f"127.0.1.{number}") if same == "account" else (f"user{number}", "127.0.0.1")
+            if same == "account":
+                who = name
+                where = f"127.0.1.{number}"
+            else:
+                who = f"user{number}"
+                where = "127.0.0.1"
             assert passwords.sign_in(home.database, home.settings, who, "wrong", where) is None
 
     def sign_in():

@@ -28,10 +28,10 @@ def backup(file: Path, allow_damaged: bool, as_json: bool) -> None:
     """Write the database, images and settings to one archive. The server may go on running."""
     from store.operations.backup.dump import back_up
 
-    with _working() as on_progress:
-        tally = back_up(home_folder(), file, on_progress, allow_damaged=allow_damaged)
-    _report(tally, file, f"Saved {_amounts(tally)} in {file}.", as_json)
-    if tally.warnings:
+    with _interrupt_on_sigterm(), _progress() as on_progress:
+        summary = back_up(home_folder(), file, on_progress, allow_damaged=allow_damaged)
+    _report(summary, file, f"Saved {_describe_contents(summary)} in {file}.", as_json)
+    if summary.warnings:
         raise SystemExit(1)
 
 
@@ -42,10 +42,10 @@ def restore(file: Path, as_json: bool) -> None:
     """Bring a backup back into a new or empty data folder, and build its search indexes."""
     from store.operations.backup.restore import restore_backup
 
-    with _working() as on_progress:
-        tally = restore_backup(file, home_folder(), on_progress)
+    with _interrupt_on_sigterm(), _progress() as on_progress:
+        summary = restore_backup(file, home_folder(), on_progress)
     _build_indexes()
-    _report(tally, file, f"Restored {_amounts(tally)} into {home_folder()}.", as_json)
+    _report(summary, file, f"Restored {_describe_contents(summary)} into {home_folder()}.", as_json)
 
 
 def _build_indexes() -> None:
@@ -60,31 +60,45 @@ def _build_indexes() -> None:
 
 
 @contextmanager
-def _working() -> Iterator[Callable[["BackupSummary"], None]]:
-    """SIGTERM clears up as Ctrl-C does."""
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler) if current_thread() is main_thread() else None
+def _interrupt_on_sigterm() -> Iterator[None]:
+    """So that SIGTERM clears up as Ctrl-C does."""
+    # Only the main thread may set a handler.
+    if current_thread() is not main_thread():
+        yield
+        return
+    previous_handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        with console.progress() as advance:
-            yield lambda tally: advance("Rows and files", sum(tally.rows.values()) + tally.images, None)
+        yield
     finally:
-        if before is not None:
-            signal.signal(signal.SIGTERM, before)
+        if previous_handler is not None:
+            signal.signal(signal.SIGTERM, previous_handler)
 
 
-def _amounts(tally: "BackupSummary") -> str:
-    counts = {"record": tally.rows.get("records", 0), "union record": tally.rows.get("union_records", 0)}
-    return ", ".join(console.counted(n, noun) for noun, n in counts.items()) + (
-        f" and {console.counted(tally.images, 'image file')}"
-    )
+@contextmanager
+def _progress() -> Iterator[Callable[["BackupSummary"], None]]:
+    with console.progress() as advance:
+
+        def on_progress(summary: "BackupSummary") -> None:
+            done = sum(summary.rows.values()) + summary.images
+            advance("Rows and files", done, None)
+
+        yield on_progress
 
 
-def _report(tally: "BackupSummary", file: Path, words: str, as_json: bool) -> None:
-    for warning in tally.warnings:
+def _describe_contents(summary: "BackupSummary") -> str:
+    records = console.counted(summary.rows.get("records", 0), "record")
+    union_records = console.counted(summary.rows.get("union_records", 0), "union record")
+    images = console.counted(summary.images, "image file")
+    return f"{records}, {union_records} and {images}"
+
+
+def _report(summary: "BackupSummary", file: Path, message: str, as_json: bool) -> None:
+    for warning in summary.warnings:
         console.warn(warning)
     if as_json:
-        console.say_json({"file": str(file), "bytes": file.stat().st_size, **asdict(tally)})
+        console.say_json({"file": str(file), "bytes": file.stat().st_size, **asdict(summary)})
     else:
-        console.say(words)
+        console.say(message)
 
 
 COMMANDS = (backup, restore)

@@ -1,5 +1,6 @@
 """collection, publish and withdraw."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import click
@@ -11,6 +12,8 @@ from mappings.refusal import Refusal
 
 if TYPE_CHECKING:
     from store.operations.publication import PublicationReport
+
+_MAX_KEYS_SHOWN = 20
 
 
 @click.group(cls=Group)
@@ -49,7 +52,8 @@ def edit(name: str, title: str | None, restricted: bool | None) -> None:
         changed = change_settings(writing, get_collection(writing, name), title, restricted)
     with console.progress() as advance:
         make_searchable(home, advance)
-    console.say(f'{name} is "{changed.title}", for {"registered readers" if changed.is_restricted else "everyone"}.')
+    readers = "registered readers" if changed.is_restricted else "everyone"
+    console.say(f'{name} is "{changed.title}", for {readers}.')
 
 
 @collection.command("list")
@@ -60,11 +64,12 @@ def list_(as_json: bool) -> None:
     from store.collections.records import count_records
     from store.publications.repository import count_public
 
+    rows = []
     with open_home().database.reading() as reading:
-        rows = [
-            (each.name, each.title, each.profile_name, count_records(reading, each), count_public(reading, each.id))
-            for each in all_collections(reading)
-        ]
+        for collection in all_collections(reading):
+            records = count_records(reading, collection)
+            published = count_public(reading, collection.id)
+            rows.append((collection.name, collection.title, collection.profile_name, records, published))
     console.say_rows(("name", "title", "profile", "records", "published"), rows, as_json, "There are no collections.")
 
 
@@ -81,29 +86,33 @@ def remove(name: str) -> None:
     console.say(f"Removed {name}. Its records are in {saved}, which can be imported again.")
 
 
-def _release(name: str, keys: tuple[str, ...], everything: bool, *, publishes: bool) -> "PublicationReport":
+def _publish_or_withdraw(action: str, name: str, keys: tuple[str, ...], everything: bool) -> "PublicationReport":
     from store.collections.collections import get_collection
     from store.collections.history import note_events
-    from store.collections.records import all_records, get_records
+    from store.collections.records import Record, all_records, get_records
     from store.database import batched
     from store.operations.publication import PublicationReport, publish_records, withdraw_records
 
     if bool(keys) == everything:
         raise click.UsageError("Give one or more keys, or --all.")
+    apply_action = {"publish": publish_records, "withdraw": withdraw_records}[action]
+    report = PublicationReport()
     home = open_home()
     with home.database.writing() as writing:
-        found = get_collection(writing, name)
-        everyone = (each for each in all_records(writing, found) if not each.is_withheld)
-        chosen = get_records(writing, found, keys) if keys else everyone
-        release = PublicationReport()
-        for batch in batched(chosen):
-            part = (publish_records if publishes else withdraw_records)(writing, found, batch)
-            done = (each for each in batch if each.key not in part.held_back)
-            note_events(writing, done, "publish" if publishes else "withdraw", author())
-            release += part
+        collection = get_collection(writing, name)
+        records: Iterable[Record]
+        if keys:
+            records = get_records(writing, collection, keys)
+        else:
+            records = (record for record in all_records(writing, collection) if not record.is_withheld)
+        for batch in batched(records):
+            batch_report = apply_action(writing, collection, batch)
+            done = [record for record in batch if record.key not in batch_report.held_back]
+            note_events(writing, done, action, author())
+            report += batch_report
     with console.progress() as advance:
         make_searchable(home, advance)
-    return release
+    return report
 
 
 @click.command(cls=Command)
@@ -112,10 +121,10 @@ def _release(name: str, keys: tuple[str, ...], everything: bool, *, publishes: b
 @click.option("--all", "everything", is_flag=True, help="Every record that was not withdrawn.")
 def publish(name: str, keys: tuple[str, ...], everything: bool) -> None:
     """Make records public, as they now are."""
-    release = _release(name, keys, everything, publishes=True)
-    console.say(f"Published {counted(release.records, 'record')}; {release.changed:,} changed for the public.")
-    if release.held_back:
-        held = ", ".join(release.held_back[:20])
+    report = _publish_or_withdraw("publish", name, keys, everything)
+    console.say(f"Published {counted(report.records, 'record')}; {report.changed:,} changed for the public.")
+    if report.held_back:
+        held = ", ".join(report.held_back[:_MAX_KEYS_SHOWN])
         raise Refusal(f"Not published, because the profile restricts them (publish_when): {held}. Edit them first.")
 
 
@@ -125,8 +134,8 @@ def publish(name: str, keys: tuple[str, ...], everything: bool) -> None:
 @click.option("--all", "everything", is_flag=True, help="Every record of the collection.")
 def withdraw(name: str, keys: tuple[str, ...], everything: bool) -> None:
     """Take records from the public. They are kept, and harvesters are told that they are deleted."""
-    release = _release(name, keys, everything, publishes=False)
-    console.say(f"Withdrew {counted(release.records, 'record')}; {release.changed:,} had been public.")
+    report = _publish_or_withdraw("withdraw", name, keys, everything)
+    console.say(f"Withdrew {counted(report.records, 'record')}; {report.changed:,} had been public.")
 
 
 COMMANDS = (collection, publish, withdraw)

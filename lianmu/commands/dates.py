@@ -1,6 +1,7 @@
 """date."""
 
 import sys
+from collections.abc import Iterator
 
 import click
 
@@ -15,13 +16,23 @@ def date(texts: tuple[str, ...], as_json: bool) -> None:
     """Read dates as written into years. "-" reads one text a line from standard input."""
     from mappings.dates import read_years
 
-    lines = [line for text in texts for line in (_typed_lines() if text == "-" else [text])]
-    rows = [(text, years.first, years.last) if (years := read_years(text)) else (text, None, None) for text in lines]
+    rows: list[tuple[str, int | None, int | None]] = []
+    for text in _expand_standard_input(texts):
+        years = read_years(text)
+        if years:
+            rows.append((text, years.first, years.last))
+        else:
+            rows.append((text, None, None))
     console.say_rows(("text", "year_from", "year_to"), rows, as_json, "")
 
 
-def _typed_lines() -> list[str]:
-    return [line.rstrip("\r\n").removeprefix("\ufeff") for line in sys.stdin]
+def _expand_standard_input(texts: tuple[str, ...]) -> Iterator[str]:
+    for text in texts:
+        if text == "-":
+            for line in sys.stdin:
+                yield line.rstrip("\r\n").removeprefix("\ufeff")
+        else:
+            yield text
 
 
 COMMANDS = (date,)

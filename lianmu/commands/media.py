@@ -1,6 +1,6 @@
 """media."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -17,28 +17,34 @@ if TYPE_CHECKING:
     from store.home import Home
     from store.operations.attachments import AttachResult
 
-_LITTER = ("thumbs.db", "desktop.ini")
+# Windows leaves these in a folder of pictures.
+_IGNORED_FILES = ("thumbs.db", "desktop.ini")
+_MAX_CANDIDATES_SHOWN = 5
 
 
 def _access_options(command: Callable[..., None]) -> Callable[..., None]:
-    command = click.option(
-        "--restricted", "access", flag_value=Access.RESTRICTED.value, help="Small for the public, whole for readers."
-    )(command)
-    return click.option(
+    open_option = click.option(
         "--open", "access", flag_value=Access.OPEN.value, help="Public, once the record is. [default: closed]"
-    )(command)
+    )
+    restricted_option = click.option(
+        "--restricted", "access", flag_value=Access.RESTRICTED.value, help="Small for the public, whole for readers."
+    )
+    return open_option(restricted_option(command))
 
 
-def _attach(home: "Home", name: str, key: str, path: Path, access: str | None, **described: Any) -> "AttachResult":
+def _attach(home: "Home", name: str, key: str, path: Path, access: str | None, **details: Any) -> "AttachResult":
     from store.accounts.rights import operator
     from store.operations.attachments import attach
     from store.operations.record_edits import edit_session, record_in_session
 
     # The slow part comes before the transaction, so that other writers do not wait for it.
     original = home.files.take_file(path)
+    # What is not given stays as it is, where the file is attached already.
+    given = {option: value for option, value in details.items() if value}
+    chosen_access = Access(access) if access else None
     with edit_session(home, name, operator(author())) as session:
-        given = {each: value for each, value in described.items() if value}
-        return attach(session, record_in_session(session, key), original, Access(access) if access else None, **given)
+        record = record_in_session(session, key)
+        return attach(session, record, original, chosen_access, **given)
 
 
 def _catch_up(home: "Home") -> None:
@@ -60,28 +66,34 @@ def media() -> None:
 @click.option("--part", help="The component or inscription that it shows.")
 @click.option("--preferred", "is_preferred", is_flag=True, help="Make it the record's thumbnail.")
 @json_option
-def add(name: str, key: str, file: Path, access: str | None, as_json: bool, **described: Any) -> None:
+def add(name: str, key: str, file: Path, access: str | None, as_json: bool, **details: Any) -> None:
     """Attach a file to a record."""
     from store.collections.collections import get_collection
     from store.collections.records import get_records
     from store.media.images import find_image
 
     home = open_home()
+    # A wrong key is refused before the file is copied.
     with home.database.reading() as reading:
         get_records(reading, get_collection(reading, name), [key])
-    id = _attach(home, name, key, file, access, **described).id
+    image_id = _attach(home, name, key, file, access, **details).id
     _catch_up(home)
     with home.database.reading() as reading:
-        image = find_image(reading, id)
+        image = find_image(reading, image_id)
     assert image
-    picture, service = image.picture, f"{site_of(home)}/iiif/{id}/info.json" if image.picture.width else None
-    if as_json:
-        console.say_json(
-            asdict(picture) | {"format": image.shown.format, "files": list(map(asdict, image.files)), "iiif": service}
-        )
+
+    picture = image.picture
+    if picture.width:
+        size = f"{picture.width} × {picture.height}"
+        service = f"{site_of(home)}/iiif/{image_id}/info.json"
     else:
-        size = f"{picture.width} × {picture.height}" if picture.width else "an attachment"
-        console.say(f"Attached {file.name} to {key} as {id}: {image.shown.format}, {size}, {picture.access}.")
+        size = "an attachment"
+        service = None
+    if as_json:
+        originals = [asdict(original) for original in image.files]
+        console.say_json(asdict(picture) | {"format": image.shown.format, "files": originals, "iiif": service})
+    else:
+        console.say(f"Attached {file.name} to {key} as {image_id}: {image.shown.format}, {size}, {picture.access}.")
 
 
 @media.command("import")
@@ -98,13 +110,8 @@ def import_(name: str, folder: Path, access: str | None, dry_run: bool, as_json:
 
     if not folder.is_dir():
         raise Refusal(f'{folder} is not a folder. For one file, use "lianmu media add".')
-    home, found = (
-        open_home(),
-        (each for each in folder.rglob("*") if each.is_file() and each.name.lower() not in _LITTER),
-    )
-    paths = in_natural_order(
-        each for each in found if not any(part.startswith(".") for part in each.relative_to(folder).parts)
-    )
+    home = open_home()
+    paths = in_natural_order(_find_files(folder))
     with home.database.reading() as reading:
         collection = get_collection(reading, name)
         matches = match_files(paths, all_records(reading, collection), collection.profile)
@@ -112,44 +119,55 @@ def import_(name: str, folder: Path, access: str | None, dry_run: bool, as_json:
     with console.progress() as advance:
         for done, (path, candidates) in enumerate(matches.items()):
             advance("Attaching", done, len(matches))
-            outcome, details = _import_one(home, name, path, candidates, access, dry_run)
+            outcome, details = _import_file(home, name, path, candidates, access, dry_run)
             report[outcome].append({"file": str(path.relative_to(folder)), **details})
     _catch_up(home)
-    _tell(report, as_json, dry_run)
-
-
-def _import_one(
-    home: "Home", name: str, path: Path, candidates: list[Any], access: str | None, dry_run: bool
-) -> tuple[str, dict[str, str]]:
-    if len(candidates) != 1:
-        several = f"It could belong to {', '.join(each.key for each in candidates[:5])}."
-        return "unmatched", {
-            "reason": f"{several if candidates else 'No record has this name.'} Name it for its record's key."
-        }
-    if dry_run:
-        return "attached", {"key": candidates[0].key}
-    try:
-        attached = _attach(home, name, candidates[0].key, path, access, part=candidates[0].part)
-    except (Refusal, OSError) as error:
-        return "refused", {"reason": str(error)}
-    return "attached" if attached.is_new else "unchanged", {"key": candidates[0].key, "id": attached.id}
-
-
-def _tell(report: dict[str, list[dict[str, str]]], as_json: bool, dry_run: bool) -> None:
-    for entry in (*report["unmatched"], *report["refused"]):
-        console.warn(f"{entry['file']}: {entry['reason']}")
-    if as_json:
-        console.say_json(report)
-    else:
-        for entry in report["attached"] if dry_run else ():
-            console.say(f"{entry['file']} would go to {entry['key']}")
-        console.say(
-            ", ".join(f"{len(entries):,} {outcome}" for outcome, entries in report.items())
-            + "."
-            + " This was a dry run." * dry_run
-        )
+    _print_import_report(report, as_json, dry_run)
     if report["unmatched"] or report["refused"]:
         raise SystemExit(1)
+
+
+def _find_files(folder: Path) -> Iterator[Path]:
+    for path in folder.rglob("*"):
+        is_hidden = any(part.startswith(".") for part in path.relative_to(folder).parts)
+        if path.is_file() and not is_hidden and path.name.lower() not in _IGNORED_FILES:
+            yield path
+
+
+def _import_file(
+    home: "Home", name: str, path: Path, candidates: list[Any], access: str | None, dry_run: bool
+) -> tuple[str, dict[str, str]]:
+    """Returns the outcome, and the details for the report."""
+    if not candidates:
+        return "unmatched", {"reason": "No record has this name. Name it for its record's key."}
+    if len(candidates) > 1:
+        keys = ", ".join(candidate.key for candidate in candidates[:_MAX_CANDIDATES_SHOWN])
+        return "unmatched", {"reason": f"It could belong to {keys}. Name it for its record's key."}
+    match = candidates[0]
+    if dry_run:
+        return "attached", {"key": match.key}
+    try:
+        result = _attach(home, name, match.key, path, access, part=match.part)
+    except (Refusal, OSError) as error:
+        return "refused", {"reason": str(error)}
+    details = {"key": match.key, "id": result.id}
+    if result.is_new:
+        return "attached", details
+    return "unchanged", details
+
+
+def _print_import_report(report: dict[str, list[dict[str, str]]], as_json: bool, dry_run: bool) -> None:
+    for entry in (*report["unmatched"], *report["refused"]):
+        console.warn(f"{entry['file']}: {entry['reason']}")
+    counts = ", ".join(f"{len(entries):,} {outcome}" for outcome, entries in report.items())
+    if as_json:
+        console.say_json(report)
+    elif dry_run:
+        for entry in report["attached"]:
+            console.say(f"{entry['file']} would go to {entry['key']}")
+        console.say(f"{counts}. This was a dry run.")
+    else:
+        console.say(f"{counts}.")
 
 
 @media.command("list")
@@ -163,14 +181,18 @@ def list_(name: str, key: str, as_json: bool) -> None:
     from store.media.images import images_of
 
     with open_home().database.reading() as reading:
-        images = images_of(reading, get_records(reading, get_collection(reading, name), [key])[0].id)
-    rows = [(i.picture.id, i.picture.access, i.picture.part, ", ".join(each.name for each in i.files)) for i in images]
+        [record] = get_records(reading, get_collection(reading, name), [key])
+        images = images_of(reading, record.id)
+    rows = []
+    for image in images:
+        file_names = ", ".join(file.name for file in image.files)
+        rows.append((image.picture.id, image.picture.access, image.picture.part, file_names))
     console.say_rows(("id", "access", "part", "files"), rows, as_json, "It has no images.")
 
 
 @media.command("access")
 @click.argument("id")
-@click.argument("access", type=click.Choice([each.value for each in Access]))
+@click.argument("access", type=click.Choice([access.value for access in Access]))
 def access_(id: str, access: str) -> None:
     """Open, restrict or close an image."""
     from store.accounts.rights import operator
@@ -184,12 +206,10 @@ def access_(id: str, access: str) -> None:
     if image is None:
         raise Refusal(f'There is no image "{id}". "lianmu media list" shows a record\'s.')
     with edit_session(home, image.collection, operator(author())) as session:
-        change(
-            session,
-            record_in_session(session, image.key),
-            find_image(session.writing, id) or image,
-            access=Access(access),
-        )
+        record = record_in_session(session, image.key)
+        # Read again, in case it was changed before this transaction began.
+        image = find_image(session.writing, id) or image
+        change(session, record, image, access=Access(access))
     _catch_up(home)
     console.say(f"{id} is {access}.")
 
@@ -200,13 +220,18 @@ def verify(as_json: bool) -> None:
     """Check every original against its checksum."""
     from store.media.images import every_image
 
-    home, faults, count = open_home(), [], 0
+    home = open_home()
+    faults = []
+    count = 0
     with home.database.reading() as reading, console.progress() as advance:
-        for count, (image, file) in enumerate(((i, each) for i in every_image(reading) for each in i.files), 1):
-            advance("Verifying", count, None)
-            if fault := home.files.fault_of(file):
-                faults.append({"collection": image.collection, "key": image.key, "file": file.name, "fault": fault})
-                console.warn(f"{image.collection} {image.key}: {file.name} is {fault}. Attach a good copy again.")
+        for image in every_image(reading):
+            for file in image.files:
+                count += 1
+                advance("Verifying", count, None)
+                fault = home.files.fault_of(file)
+                if fault:
+                    faults.append({"collection": image.collection, "key": image.key, "file": file.name, "fault": fault})
+                    console.warn(f"{image.collection} {image.key}: {file.name} is {fault}. Attach a good copy again.")
     if as_json:
         console.say_json({"files": count, "faults": faults})
     else:

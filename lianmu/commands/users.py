@@ -3,7 +3,8 @@
 import sys
 from dataclasses import replace
 from datetime import datetime
-from typing import TYPE_CHECKING, Any
+from itertools import product
+from typing import TYPE_CHECKING
 
 import click
 
@@ -31,35 +32,62 @@ def user() -> None:
 @click.option("--email", help="Where to mail the link, if SMTP is set up.")
 @click.option("--valid-from", type=_DAY, metavar="YYYY-MM-DD")
 @click.option("--valid-until", type=_DAY, metavar="YYYY-MM-DD")
-def add(name: str, roles: tuple[str, ...], collections: tuple[str, ...], password_stdin: bool, **given: Any) -> None:
+def add(
+    name: str,
+    roles: tuple[str, ...],
+    collections: tuple[str, ...],
+    password_stdin: bool,
+    email: str | None,
+    valid_from: datetime | None,
+    valid_until: datetime | None,
+) -> None:
     """Create an account, or give one more roles."""
     from store.accounts.accounts import Account, find_account, save_account
     from store.accounts.passwords import set_password
     from store.accounts.rights import EVERY_COLLECTION, Role
     from store.collections.collections import get_collection
 
-    home, password = open_home(), sys.stdin.readline().strip("\r\n") if password_stdin else None
-    details: dict[str, Any] = {
-        key: each.date() if isinstance(each, datetime) else each for key, each in given.items() if each
-    }
+    home = open_home()
+    password = None
+    if password_stdin:
+        password = sys.stdin.readline().strip("\r\n")
+    today = home.settings.now().date()
+
     with home.database.writing() as writing:
-        places = [get_collection(writing, each).name for each in collections] or [EVERY_COLLECTION]
+        places = [get_collection(writing, collection).name for collection in collections]
+        if not places:
+            places = [EVERY_COLLECTION]
         earlier = find_account(writing, name) or Account(name)
-        grants = earlier.grants | {(where, Role(role)) for where in places for role in roles}
-        account = save_account(writing, replace(earlier, grants=grants, **details), home.settings.now().date())
+        new_grants = set(product(places, map(Role, roles)))
+        account = replace(earlier, grants=earlier.grants | new_grants)
+        if email:
+            account = replace(account, email=email)
+        if valid_from:
+            account = replace(account, valid_from=valid_from.date())
+        if valid_until:
+            account = replace(account, valid_until=valid_until.date())
+        account = save_account(writing, account, today)
         if password is not None:
             set_password(writing, account, password)
-    console.say(f"{account.name} is {_roles_of(account)}.")
+
+    console.say(f"{account.name} is {_describe_roles(account)}.")
     if password is not None and earlier.password_hash:
         console.warn("The account was there already. Its password is now the new one.")
-    if password is None and not (earlier.id or account.has_ended(home.settings.now().date())):
+    is_new = not earlier.id
+    if password is None and is_new and not account.has_ended(today):
         _invite(home, account)
 
 
-def _roles_of(account: "Account") -> str:
-    return ", ".join(
-        f"{role} {'everywhere' if where == '*' else f'in {where}'}" for where, role in sorted(account.grants)
-    )
+def _describe_roles(account: "Account") -> str:
+    from store.accounts.rights import EVERY_COLLECTION
+
+    descriptions = []
+    for place, role in sorted(account.grants):
+        if place == EVERY_COLLECTION:
+            descriptions.append(f"{role} everywhere")
+        else:
+            descriptions.append(f"{role} in {place}")
+    return ", ".join(descriptions)
 
 
 def _invite(home: "Home", account: "Account") -> None:
@@ -68,10 +96,10 @@ def _invite(home: "Home", account: "Account") -> None:
     invitation = invite(home, account, site_of(home))
     if invitation.problem:
         console.warn(invitation.problem)
-    mailed = f"A link to set a password was mailed to {account.email}."
-    console.say(
-        mailed if invitation.was_mailed else f"To set a password, open this within three days: {invitation.link}"
-    )
+    if invitation.was_mailed:
+        console.say(f"A link to set a password was mailed to {account.email}.")
+    else:
+        console.say(f"To set a password, open this within three days: {invitation.link}")
 
 
 @user.command()
@@ -110,8 +138,12 @@ def freeze(name: str, undo: bool) -> None:
 
     home = open_home()
     with home.database.writing() as writing:
-        save_account(writing, replace(get_account(writing, name), is_frozen=not undo), home.settings.now().date())
-    console.say(f"{name} is {'no longer ' * undo}frozen.")
+        account = replace(get_account(writing, name), is_frozen=not undo)
+        save_account(writing, account, home.settings.now().date())
+    if undo:
+        console.say(f"{name} is no longer frozen.")
+    else:
+        console.say(f"{name} is frozen.")
 
 
 @user.command("list")
@@ -122,9 +154,9 @@ def list_(as_json: bool) -> None:
 
     home = open_home()
     with home.database.reading() as reading:
-        rows = [
-            (each.name, _roles_of(each), each.is_in_force(home.settings.now().date())) for each in all_accounts(reading)
-        ]
+        accounts = all_accounts(reading)
+    today = home.settings.now().date()
+    rows = [(account.name, _describe_roles(account), account.is_in_force(today)) for account in accounts]
     console.say_rows(("name", "roles", "in_force"), rows, as_json, "There are no accounts.")
 
 

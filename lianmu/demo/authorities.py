@@ -8,10 +8,13 @@ from store.authorities.entries import Authority, AuthorityKind, meant_by
 from store.home import Home
 from store.operations.authority_edits import save_authority
 
+_ENTRIES = Path(__file__).with_name("authorities.yaml")
+
 
 def add_authorities(home: Home) -> None:
     with home.database.writing() as writing:
-        for each in yaml.safe_load(Path(__file__).with_name("authorities.yaml").read_text("utf-8")):
-            entry = Authority(**each | {"kind": AuthorityKind(each["kind"])})
+        for fields in yaml.safe_load(_ENTRIES.read_text("utf-8")):
+            fields["kind"] = AuthorityKind(fields["kind"])
+            entry = Authority(**fields)
             if not meant_by(writing, [(entry.kind, entry.name)]):
                 save_authority(writing, entry)

@@ -2,7 +2,7 @@
 
 import re
 import secrets
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from lianmu import console
@@ -23,54 +23,75 @@ from store.union.sources import all_sources
 
 EXAMPLES = Path(__file__).with_name("examples")
 _AUTHOR = "示範 Demo"
+_MAX_ERRORS_SHOWN = 20
+_MAX_NAME_LENGTH = 50
 
 
 def load_demo(folder: Path, files: Sequence[Path]) -> Home:
-    home = _demo_home(folder)
-    for request in _own_files(files) if files else example_requests():
-        report = run_import(home, request)
-        if report.errors:
-            raise Refusal("\n".join(note.at(request.path.name) for note in report.errors[:20]))
-        console.warn(f"{request.title}: {console.counted(report.rows, 'row')} imported, published and harvested.")
-    if not files:
-        add_pictures(home, _AUTHOR)
-        add_authorities(home)
-        with console.progress() as advance:
-            make_searchable(home, advance)
-        console.warn("The example records are illustrations, not any institution's own feed.")
-    _make_up_accounts(home)
+    home = _open_demo_home(folder)
+    if files:
+        _import_all(home, _file_requests(files))
+    else:
+        _load_examples(home)
+    _create_accounts(home)
     return home
 
 
-def _make_up_accounts(home: Home) -> None:
-    """There is no default password: each start of the demo makes new ones."""
-    rows = [(role.value, secrets.token_urlsafe(9)) for role in Role]
+def _load_examples(home: Home) -> None:
+    _import_all(home, example_requests())
+    add_pictures(home, _AUTHOR)
+    add_authorities(home)
+    with console.progress() as advance:
+        make_searchable(home, advance)
+    console.warn("The example records are illustrations, not any institution's own feed.")
+
+
+def _import_all(home: Home, requests: Iterable[ImportRequest]) -> None:
+    for request in requests:
+        report = run_import(home, request)
+        if report.errors:
+            errors = report.errors[:_MAX_ERRORS_SHOWN]
+            raise Refusal("\n".join(error.at(request.path.name) for error in errors))
+        console.warn(f"{request.title}: {console.counted(report.rows, 'row')} imported, published and harvested.")
+
+
+def _create_accounts(home: Home) -> None:
+    """One for each role. There is no default password: each start of the demo makes new ones."""
+    rows = []
     with home.database.writing() as writing:
-        for name, password in rows:
-            account = find_account(writing, name) or Account(name, frozenset({(EVERY_COLLECTION, Role(name))}))
-            set_password(writing, save_account(writing, account, home.settings.now().date()), password)
-    console.say(
-        f"To try the workbench, sign in at /staff as one of these:\n{console.table(('Account', 'Password'), rows)}"
-    )
+        for role in Role:
+            account = find_account(writing, role.value)
+            if account is None:
+                account = Account(role.value, frozenset({(EVERY_COLLECTION, role)}))
+            account = save_account(writing, account, home.settings.now().date())
+            password = secrets.token_urlsafe(9)
+            set_password(writing, account, password)
+            rows.append((role.value, password))
+    console.say("To try the workbench, sign in at /staff as one of these:")
+    console.say(console.table(("Account", "Password"), rows))
 
 
 def example_requests() -> Iterator[ImportRequest]:
     """Each file of examples is named for its profile, and becomes a collection of that name."""
     for path in sorted(EXAMPLES.glob("*.jsonl")):
         profile = load_profile(path.stem)
-        yield ImportRequest(path.stem, path, _AUTHOR, profile, profile.spec.label(), publish=True)
+        yield ImportRequest(path.stem, path, _AUTHOR, profile=profile, title=profile.spec.label(), publish=True)
 
 
-def _own_files(files: Sequence[Path]) -> Iterator[ImportRequest]:
-    taken = {"", "sets"}
+def _file_requests(files: Sequence[Path]) -> Iterator[ImportRequest]:
+    """Each file becomes a collection, named for the file as far as the rules for names allow."""
+    taken = {"sets"}
     for number, path in enumerate(files, 1):
-        name = re.sub(r"[^A-Za-z0-9]+", "-", path.stem).strip("-")[:50]
-        name = f"{name or 'file'}-{number}" if name in taken else name
+        name = re.sub(r"[^A-Za-z0-9]+", "-", path.stem).strip("-")[:_MAX_NAME_LENGTH]
+        if not name:
+            name = f"file-{number}"
+        elif name in taken:
+            name = f"{name}-{number}"
         taken.add(name)
         yield ImportRequest(name, path, _AUTHOR, title=path.stem, publish=True)
 
 
-def _demo_home(folder: Path) -> Home:
+def _open_demo_home(folder: Path) -> Home:
     is_new = not Home.exists(folder)
     home = Home(folder)
     with home.database.writing() as writing:
@@ -79,5 +100,6 @@ def _demo_home(folder: Path) -> Home:
         writing.set_fact("is_demo", "yes")
     if is_new:
         save_settings(folder, {"name": "聯目示範目錄"})
+    # Opened again, so that it has the settings just saved.
     home.close()
     return Home(folder)

@@ -11,7 +11,11 @@ from tests.support.installation import ROOT
 
 
 def address_of(process):
-    return next(found[0] for line in process.stdout if (found := re.search(r"http://[\d.]+:\d+", line)))
+    for line in process.stdout:
+        match = re.search(r"http://[\d.]+:\d+", line)
+        if match:
+            return match[0]
+    raise AssertionError("the server printed no address")
 
 
 def test_the_demo_serves_the_visitors_own_files_and_stops_cleanly(museum):
@@ -54,7 +58,7 @@ def test_a_refusal_is_json_too(museum):
 
 def test_dates_come_from_arguments_and_from_standard_input(museum):
     answer = museum.json("date", "清高宗乾隆廿五年", "-", input="時代待訂\n\n221 BCE\n")
-    assert [tuple(each.values()) for each in answer] == [
+    assert [tuple(row.values()) for row in answer] == [
         ("清高宗乾隆廿五年", 1760, 1760),
         ("時代待訂", None, None),
         ("", None, None),

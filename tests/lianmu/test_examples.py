@@ -16,7 +16,7 @@ def test_five_institutions_and_every_example_are_in_one_catalogue(demo):
     assert set(names) == set(BUILTIN) - {"dublin-core", "cdwa-lite"}
     answer = demo.search()
     assert answer["total"] == sum(len(example_rows(name)) for name in names)
-    holders = " ".join(each["value"] for each in answer["facets"]["institution"])
+    holders = " ".join(facet["value"] for facet in answer["facets"]["institution"])
     assert [name for name in ("華岡", "文獻委員會", "戲曲學院", "故宮", "歷史語言研究所") if name not in holders] == []
 
 
@@ -38,16 +38,19 @@ def test_the_sets_are_valid_and_the_donation_is_one_with_its_description(demo, s
     schema.assertValid(sets)
     described = find(sets, "//oai:set[oai:setDescription]")
     assert len(described) == len(example_rows("taipei-aggregates"))
-    assert all(texts(each, ".//dc:title")[:1] == texts(each, "oai:setName") for each in described)
-    assert max(len(demo.oai_records(set=texts(each, "oai:setSpec")[0])) for each in described) > 1
+    assert all(texts(oai_set, ".//dc:title")[:1] == texts(oai_set, "oai:setName") for oai_set in described)
+    assert max(len(demo.oai_records(set=texts(oai_set, "oai:setSpec")[0])) for oai_set in described) > 1
 
 
 def test_only_genealogies_are_offered_as_marc_and_pymarc_reads_them_back(demo):
     for identifier in texts(demo.oai("ListIdentifiers", metadataPrefix="oai_dc"), "//oai:identifier"):
         offered = texts(demo.oai("ListMetadataFormats", identifier=identifier), "//oai:metadataPrefix")
-        assert offered == ["oai_dc", "cdwalite", "lido", *["marc21"] * ("taipei-genealogies/" in identifier)]
-    payloads = [find(each, "oai:metadata/marc:record")[0] for each in demo.oai_records("marc21")]
-    titles = [texts(each, ".//dc:title")[0] for each in demo.oai_records(set="taipei-genealogies")]
+        expected = ["oai_dc", "cdwalite", "lido"]
+        if "taipei-genealogies/" in identifier:
+            expected.append("marc21")
+        assert offered == expected
+    payloads = [find(record, "oai:metadata/marc:record")[0] for record in demo.oai_records("marc21")]
+    titles = [texts(record, ".//dc:title")[0] for record in demo.oai_records(set="taipei-genealogies")]
     assert len(payloads) == len(titles) > 0
     for payload, title in zip(payloads, titles, strict=True):
         [record] = pymarc.parse_xml_to_array(BytesIO(etree.tostring(payload)), strict=True)

@@ -10,7 +10,7 @@ from web.monitor.health import Health
 from web.monitor.metrics import Metrics
 
 blueprint = Blueprint("monitor", __name__)
-_EXPOSITION = "text/plain; version=0.0.4; charset=utf-8"
+_PROMETHEUS_CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
 
 
 @blueprint.record_once
@@ -21,7 +21,7 @@ def _install(state: BlueprintSetupState) -> None:
 
 
 @blueprint.after_request
-def _never_cached(response: Response) -> Response:
+def _forbid_caching(response: Response) -> Response:
     response.headers["Cache-Control"] = "no-store"
     return response
 
@@ -38,13 +38,17 @@ def health() -> tuple[Response, int]:
 @blueprint.get("/metrics")
 def metrics() -> Response:
     token = home().settings.metrics_token
-    if token and not _bears(token):
-        words = "Send metrics_token, as Authorization: Bearer TOKEN.\n"
-        return Response(words, 401, {"WWW-Authenticate": "Bearer"}, mimetype="text/plain")
+    if token and not _has_bearer_token(token):
+        message = "Send metrics_token, as Authorization: Bearer TOKEN.\n"
+        return Response(message, 401, {"WWW-Authenticate": "Bearer"}, mimetype="text/plain")
     exposition = current_app.extensions["lianmu.metrics"].exposition(with_restricted=bool(token))
-    return Response(exposition, content_type=_EXPOSITION)
+    return Response(exposition, content_type=_PROMETHEUS_CONTENT_TYPE)
 
 
-def _bears(token: str) -> bool:
+def _has_bearer_token(token: str) -> bool:
     scheme, _, given = request.headers.get("Authorization", "").partition(" ")
-    return scheme.lower() == "bearer" and compare_digest(given.strip().encode("latin-1", "replace"), token.encode())
+    if scheme.lower() != "bearer":
+        return False
+    # WSGI decodes a header as Latin-1, so this gives back the bytes that were sent.
+    sent = given.strip().encode("latin-1", "replace")
+    return compare_digest(sent, token.encode())
