@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import pytest
 from hypothesis import settings
 
-pytest_plugins = [f"tests.support.{name}" for name in ("speed_ups", "fixtures", "programs", "elastic", "postgres")]
+pytest_plugins = [f"tests.support.{name}" for name in ("speed_ups", "programs", "fixtures", "elastic", "postgres")]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")

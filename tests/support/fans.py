@@ -55,8 +55,6 @@ def shown(museum, name="fans"):
 
 
 def apply(museum, document, *options, name="fans", status=0):
-    if isinstance(document, str):
-        text = document
-    else:
-        text = yaml.safe_dump(document, allow_unicode=True, sort_keys=False)
-    return museum.json("profile", "apply", name, museum.write("new.yaml", text), *options, status=status)
+    if not isinstance(document, str):
+        document = yaml.safe_dump(document, allow_unicode=True, sort_keys=False)
+    return museum.json("profile", "apply", name, museum.write("new.yaml", document), *options, status=status)

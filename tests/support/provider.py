@@ -249,10 +249,7 @@ class Provider(Server):
     def _page(self, keys, query):
         """The page's keys, and its resumptionToken element."""
         cursor = query["cursor"]
-        if self.pages_by_offset:
-            remaining = keys[cursor:]
-        else:
-            remaining = [key for key in keys if key > query["after"]]
+        remaining = self._remaining(keys, query)
         page = remaining[: self.page_size]
         if not page:
             raise OaiError("noRecordsMatch")
@@ -266,6 +263,11 @@ class Provider(Server):
         if not is_last:
             token = self._next_token(query, page)
         return page, f'<resumptionToken{size} cursor="{cursor}">{escape(token)}</resumptionToken>'
+
+    def _remaining(self, keys, query):
+        if self.pages_by_offset:
+            return keys[query["cursor"] :]
+        return [key for key in keys if key > query["after"]]
 
     def _next_token(self, query, page):
         cursor = query["cursor"]

@@ -47,10 +47,9 @@ class Answer:
 
     @property
     def head(self):
+        framing = {"Connection": "close"}
         if self.has_length:
             framing = {"Content-Length": len(self.body)}
-        else:
-            framing = {"Connection": "close"}
         lines = "".join(f"{name}: {value}\r\n" for name, value in (framing | self.headers).items())
         return f"HTTP/1.1 {self.status} Answer\r\n{lines}\r\n".encode()
 
