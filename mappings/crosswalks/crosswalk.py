@@ -3,19 +3,23 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from mappings.crosswalks.rules import DISPLAYED, SEARCHABLE, Compiler, Statement, Stater
-from mappings.crosswalks.sizes import TIMES, measures
+from mappings.crosswalks.rules import DISPLAYED, SEARCHABLE, Compiler, Statement, StatementProducer
+from mappings.crosswalks.sizes import TIMES, parse_measurements
 from mappings.messages import Message
 from mappings.schema.spec import Crosswalk, Location, ProfileError, Rule
-from mappings.schema.tree import Tree
+from mappings.schema.tree import Scope, Tree
 
 Statements = Mapping[str, list[Statement]]
+
+# Only MARC has more, and its tags are described instead of listed.
+_MAX_TARGETS_LISTED = 50
 
 
 @dataclass(frozen=True)
 class Target:
     """Something that a format can say. Only an index target may read `indexed` fields."""
 
+    # The names of the parts that its statements may have, with spaces between them.
     parts: str = ""
     is_index: bool = False
     takes_sizes: bool = False
@@ -23,67 +27,96 @@ class Target:
 
 class CompiledCrosswalk:
     def __init__(self, crosswalk: Crosswalk, targets: Mapping[str, Target], compiler: Compiler, location: Location):
-        self._rules: list[tuple[str, Stater]] = []
+        self._rules: list[tuple[str, StatementProducer]] = []
         for name, rules in crosswalk.items():
             if name not in targets:
-                known = (
-                    ", ".join(targets) if len(targets) < 50 else Message("crosswalk.marc_tag", "a tag of three digits")
-                )
-                raise ProfileError(
-                    (*location, name),
-                    Message(
-                        "crosswalk.unknown_target",
-                        'this format has no "%(name)s". Use one of: %(known)s.',
-                        name=name,
-                        known=known,
-                    ),
-                )
+                raise ProfileError((*location, name), _unknown_target(name, targets))
+            target = targets[name]
             for number, rule in enumerate(rules):
-                self._rules.append((name, _compile(rule, targets[name], compiler, (*location, name, number))))
+                rule_location = (*location, name, number)
+                _check_parts(rule, name, target, rule_location)
+                self._rules.append((name, _compile_rule(rule, target, compiler, rule_location)))
 
     def apply(self, tree: Tree) -> dict[str, list[Statement]]:
-        stated: dict[str, list[Statement]] = {}
-        for name, state in self._rules:
-            for statement in state((tree,)):
-                said = stated.setdefault(name, [])
-                if statement not in said:
-                    said.append(statement)
-        return stated
+        by_target: dict[str, list[Statement]] = {}
+        for name, produce in self._rules:
+            for statement in produce((tree,)):
+                statements = by_target.setdefault(name, [])
+                if statement not in statements:
+                    statements.append(statement)
+        return by_target
 
 
-def _compile(rule: Rule, target: Target, compiler: Compiler, location: Location) -> Stater:
+def _unknown_target(name: str, targets: Mapping[str, Target]) -> Message:
+    if len(targets) >= _MAX_TARGETS_LISTED:
+        return Message(
+            "crosswalk.unknown_tag", 'this format has no "%(name)s". Use one of: a tag of three digits.', name=name
+        )
+    return Message(
+        "crosswalk.unknown_target",
+        'this format has no "%(name)s". Use one of: %(known)s.',
+        name=name,
+        known=", ".join(targets),
+    )
+
+
+def _check_parts(rule: Rule, name: str, target: Target, location: Location) -> None:
+    known_parts = target.parts.split()
     for part in rule.parts:
-        if part not in target.parts.split():
-            cure = (
-                Message("crosswalk.use_one_of", "Use one of: %(names)s.", names=", ".join(target.parts.split()))
-                if target.parts
-                else Message("crosswalk.no_parts", "It takes none.")
-            )
-            raise ProfileError(
-                (*location, "parts", part),
-                Message(
-                    "crosswalk.unknown_part",
-                    '"%(name)s" has no part "%(part)s". %(cure)s',
-                    name=location[-2],
-                    part=part,
-                    cure=cure,
-                ),
-            )
-    state = replace(compiler, may_read=SEARCHABLE if target.is_index else DISPLAYED).statements(rule, location)
-    return (lambda scope: [one for each in state(scope) for one in _sides(each)]) if target.takes_sizes else state
+        if part not in known_parts:
+            raise ProfileError((*location, "parts", part), _unknown_part(name, part, known_parts))
 
 
-def _sides(size: Statement) -> list[Statement]:
+def _unknown_part(name: str, part: str, known_parts: list[str]) -> Message:
+    if not known_parts:
+        return Message(
+            "crosswalk.takes_no_parts", '"%(name)s" has no part "%(part)s". It takes none.', name=name, part=part
+        )
+    return Message(
+        "crosswalk.unknown_part",
+        '"%(name)s" has no part "%(part)s". Use one of: %(known)s.',
+        name=name,
+        part=part,
+        known=", ".join(known_parts),
+    )
+
+
+def _compile_rule(rule: Rule, target: Target, compiler: Compiler, location: Location) -> StatementProducer:
+    may_read = SEARCHABLE if target.is_index else DISPLAYED
+    produce = replace(compiler, may_read=may_read).compile_statements(rule, location)
+    if not target.takes_sizes:
+        return produce
+
+    def produce_measurements(scope: Scope) -> list[Statement]:
+        statements = []
+        for size in produce(scope):
+            statements.extend(_split_size(size))
+        return statements
+
+    return produce_measurements
+
+
+def _split_size(size: Statement) -> list[Statement]:
     """A type such as 縱×橫 says that the text is a whole size, and names its numbers."""
     if TIMES not in size.part("type"):
         return [size]
-    stated = []
-    for measure in measures(size.text, size.part("type").split(TIMES)):
-        own = {"type": measure.type, "unit": measure.unit or size.part("unit")}
-        others = {name: given for name, given in size.parts.items() if name not in own}
-        stated.append(Statement(measure.value, others | {name: [text] for name, text in own.items() if text}))
-    return stated
+    sides = size.part("type").split(TIMES)
+    statements = []
+    for measurement in parse_measurements(size.text, sides):
+        parts = {name: values for name, values in size.parts.items() if name not in ("type", "unit")}
+        if measurement.type:
+            parts["type"] = [measurement.type]
+        unit = measurement.unit or size.part("unit")
+        if unit:
+            parts["unit"] = [unit]
+        statements.append(Statement(measurement.value, parts))
+    return statements
 
 
 def texts(statements: Statements, *targets: str) -> list[str]:
-    return list(dict.fromkeys(each.text for target in targets for each in statements.get(target, ())))
+    """The text of each statement of those targets, in order and once each."""
+    found = []
+    for target in targets:
+        for statement in statements.get(target, ()):
+            found.append(statement.text)
+    return list(dict.fromkeys(found))

@@ -3,6 +3,7 @@
 import ast
 import re
 from collections.abc import Callable, Mapping
+from functools import partial
 
 from mappings.labels import loosely
 from mappings.messages import Message
@@ -15,6 +16,7 @@ Filter = Callable[[str, Scope], list[str]]
 _LEVELS = re.compile("[－—–]")
 _BETWEEN_TERMS = re.compile(r"[;；|｜、\n]")
 _TERM_KEYS = ("term", "name", "title", "label", "value")
+_MAX_LITERAL_CHARACTERS = 20_000
 _ROLE = "[合同主總重續]?(?:修撰|編纂|纂修|編修|編著|編輯|繪製|繪圖|攝影|監製|[繪撰編著攝纂輯])"
 # 書, 畫 and their like also end names, as in 錢鍾書, so more must stand before them.
 _CREDIT = re.compile(rf"(?:(?<=..)(?:等? ?{_ROLE}|等)|(?<=...) ?[書畫製刻題])(?:$|，)")
@@ -24,57 +26,95 @@ _LEADING_DYNASTY = re.compile(r"^[（(〔\[][\u3400-\u9fff]{1,3}[）)〕\]] ?(?=
 def make_filter(name: str, codes: CodeList | None, maps: Mapping[str, Mapping[str, str]], location: Location) -> Filter:
     if name in maps:
         table = {loosely(key): mapped for key, mapped in maps[name].items()}
-        return lambda value, _: [table.get(loosely(value), table.get("", value))]
+        return lambda value, _: [_map_value(value, table)]
     if width := re.fullmatch(r"pad(\d{1,2})", name):
         return lambda value, _: [value.zfill(int(width[1]))]
     if name == "terms":
-        return lambda value, _: terms(value)
+        return lambda value, _: _split_terms(value)
     if name == "names":
-        return lambda value, _: _names(value)
+        return lambda value, _: _split_names(value)
     if unit := re.fullmatch(r"unit=(.+)", name):
-        return lambda value, _: [value + unit[1] if value[-1:].isdigit() else value]
+        return lambda value, _: [_add_unit(value, unit[1])]
     if name == "last":
         return lambda value, scope: [_last_level(value, codes, scope)]
     if name == "position" and codes:
-        return lambda value, scope: [str(codes.position(path))] if (path := codes.look_up(value, scope)) else []
-    cure = Message(
-        "crosswalk.known_filters",
+        return partial(_code_position, codes)
+    message = Message(
+        "crosswalk.unknown_filter",
+        'there is no filter "%(name)s" here. '
         'Use last, terms, names, unit=cm, pad2, position (on a field with codes), or a table under "maps".',
+        name=name,
     )
-    raise ProfileError(
-        location,
-        Message("crosswalk.unknown_filter", 'there is no filter "%(name)s" here. %(cure)s', name=name, cure=cure),
-    )
+    raise ProfileError(location, message)
+
+
+def _map_value(value: str, table: Mapping[str, str]) -> str:
+    """The entry with an empty key stands for every value that the table lacks."""
+    default = table.get("", value)
+    return table.get(loosely(value), default)
+
+
+def _add_unit(value: str, unit: str) -> str:
+    if value[-1:].isdigit():
+        return value + unit
+    return value
+
+
+def _code_position(codes: CodeList, value: str, scope: Scope) -> list[str]:
+    path = codes.look_up(value, scope)
+    if path is None:
+        return []
+    return [str(codes.position(path))]
 
 
 def _last_level(value: str, codes: CodeList | None, scope: Scope) -> str:
-    path = codes.look_up(value, scope) if codes else None
-    if path and loosely(path[-1]) == loosely(value):
+    path = None
+    if codes:
+        path = codes.look_up(value, scope)
+    if path is None:
+        return _LEVELS.split(value)[-1].strip()
+    if loosely(path[-1]) == loosely(value):
         return value
-    return path[-1] if path else _LEVELS.split(value)[-1].strip()
+    return path[-1]
 
 
-def _names(credit: str) -> list[str]:
+def _split_names(credit: str) -> list[str]:
     """（清）施炯編，孔尚任等修撰 names 施炯 and 孔尚任."""
-    credited = (each for term in terms(credit) for each in _CREDIT.split(_LEADING_DYNASTY.sub("", term)))
-    return [_LEADING_DYNASTY.sub("", each.strip()) for each in credited]
+    names = []
+    for term in _split_terms(credit):
+        for name in _CREDIT.split(_without_dynasty(term)):
+            names.append(_without_dynasty(name.strip()))
+    return names
 
 
-def terms(cell: str) -> list[str]:
+def _without_dynasty(name: str) -> str:
+    return _LEADING_DYNASTY.sub("", name)
+
+
+def _split_terms(cell: str) -> list[str]:
     """The separate terms of a cell that lists several."""
-    return _listed_terms(cell) or [term.strip() for term in _BETWEEN_TERMS.split(cell)]
+    terms = _parse_python_list(cell)
+    if not terms:
+        terms = _BETWEEN_TERMS.split(cell)
+    return [term.strip() for term in terms]
 
 
-def _listed_terms(cell: str) -> list[str]:
+def _parse_python_list(cell: str) -> list[str]:
     # Data saved from an API through pandas has cells like [{'term': 'Birds', 'url': ...}].
-    if not (cell.startswith(("[{", "['", '["')) and len(cell) < 20_000):
+    if not cell.startswith(("[{", "['", '["')) or len(cell) >= _MAX_LITERAL_CHARACTERS:
         return []
     try:
         entries = ast.literal_eval(cell)
     except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
         return []
-    named = [
-        next((each[key] for key in _TERM_KEYS if key in each), None) if isinstance(each, dict) else each
-        for each in entries
-    ]
-    return [term.strip() for term in named if isinstance(term, str)]
+    terms = [_term_of(entry) for entry in entries]
+    return [term for term in terms if isinstance(term, str)]
+
+
+def _term_of(entry: object) -> object:
+    if not isinstance(entry, dict):
+        return entry
+    for key in _TERM_KEYS:
+        if key in entry:
+            return entry[key]
+    return None

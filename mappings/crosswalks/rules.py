@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from mappings.crosswalks.filters import make_filter
+from mappings.crosswalks.filters import Filter, make_filter
 from mappings.crosswalks.templates import Placeholder, Section, parse_template
 from mappings.labels import loosely
 from mappings.messages import Message
@@ -24,12 +24,18 @@ class Statement(NamedTuple):
     parts: Mapping[str, list[str]] = {}
 
     def part(self, name: str) -> str:
-        return next(iter(self.parts.get(name, ())), "")
+        """The part's first value, if it has any."""
+        values = self.parts.get(name)
+        if not values:
+            return ""
+        return values[0]
 
 
-Producer = Callable[[Scope], list[str]]
-Stater = Callable[[Scope], list[Statement]]
-Test = Callable[[Scope], bool]
+TextProducer = Callable[[Scope], list[str]]
+StatementProducer = Callable[[Scope], list[Statement]]
+Predicate = Callable[[Scope], bool]
+RepeatSelector = Callable[[Scope], list[Scope]]
+TextWriter = Callable[[Scope], str]
 
 ANYTHING = frozenset(Visibility)
 DISPLAYED = frozenset({Visibility.PUBLIC})
@@ -53,184 +59,262 @@ class Compiler:
     def within(self, group: Field) -> Compiler:
         return replace(self, group=group)
 
-    def statements(self, rule: Rule, location: Location) -> Stater:
-        inner, places = self.places(rule, location)
-        texts = inner._texts(rule, location)
-        parts = {name: inner.all_of(rules, (*location, "parts", name)) for name, rules in rule.parts.items()}
+    def compile_statements(self, rule: Rule, location: Location) -> StatementProducer:
+        inner, select_repeats = self.compile_repeats(rule, location)
+        produce_texts = inner._compile_body(rule, location)
+        part_producers = {}
+        for name, rules in rule.parts.items():
+            part_producers[name] = inner._compile_all(rules, (*location, "parts", name))
 
-        def state(scope: Scope) -> list[Statement]:
-            stated = []
-            for place in places(scope):
-                if found := texts(place):
-                    filled = {name: given for name, part in parts.items() if (given := part(place))}
-                    stated += [Statement(text, filled) for text in found]
-            return stated
+        def produce(scope: Scope) -> list[Statement]:
+            statements = []
+            for repeat in select_repeats(scope):
+                texts = produce_texts(repeat)
+                if not texts:
+                    continue
+                parts = _produce_parts(part_producers, repeat)
+                for text in texts:
+                    statements.append(Statement(text, parts))
+            return statements
 
-        return state
+        return produce
 
-    def producer(self, rule: Rule, location: Location) -> Producer:
+    def compile_rule(self, rule: Rule, location: Location) -> TextProducer:
         if rule.parts:
-            raise ProfileError(
-                (*location, "parts"),
-                Message("crosswalk.nested_parts", 'only a crosswalk\'s outermost rule can have "parts". Move them up.'),
+            message = Message(
+                "crosswalk.nested_parts", 'only a crosswalk\'s outermost rule can have "parts". Move them up.'
             )
-        inner, places = self.places(rule, location)
-        texts = inner._texts(rule, location)
-        return lambda scope: [text for place in places(scope) for text in texts(place)]
+            raise ProfileError((*location, "parts"), message)
+        inner, select_repeats = self.compile_repeats(rule, location)
+        produce_texts = inner._compile_body(rule, location)
 
-    def all_of(self, rules: Iterable[Rule], location: Location) -> Producer:
-        producers = [self.producer(rule, (*location, number)) for number, rule in enumerate(rules)]
-        return lambda scope: [text for produce in producers for text in produce(scope)]
+        def produce(scope: Scope) -> list[str]:
+            texts = []
+            for repeat in select_repeats(scope):
+                texts.extend(produce_texts(repeat))
+            return texts
 
-    def condition(self, condition: Condition, location: Location) -> Test:
-        tests = [self._test(path, wanted, (*location, path)) for path, wanted in condition.items()]
+        return produce
+
+    def compile_condition(self, condition: Condition, location: Location) -> Predicate:
+        tests = [self._compile_test(path, wanted, (*location, path)) for path, wanted in condition.items()]
         return lambda scope: all(test(scope) for test in tests)
 
-    def template(self, template: str, location: Location) -> Producer:
+    def compile_template(self, template: str, location: Location) -> TextProducer:
         section = parse_template(template, location)
+        # A placeholder by itself gives one text for each value. Among other pieces its values are joined.
         if len(section.pieces) == 1 and isinstance(section.pieces[0], Placeholder):
-            return self._placeholder(section.pieces[0], location)
+            return self._compile_placeholder(section.pieces[0], location)
         self._check_repeats_stay_together(section, location)
-        write = self._section(section, location)
-        return lambda scope: [text] if (text := write(scope).strip()) else []
+        write = self._compile_section(section, location)
 
-    def places(self, rule: Rule, location: Location) -> tuple[Compiler, Callable[[Scope], Iterable[Scope]]]:
-        """The repeats that a rule applies to, and the compiler that sees from inside them."""
-        group = self.group if rule.each is None else self.group.find(rule.each, (*location, "each"))
-        if not group.children:
-            raise ProfileError(
-                (*location, "each"),
-                Message(
-                    "crosswalk.each_of_field",
-                    '"%(each)s" is a field, not a group. Write text: "{%(each)s}".',
-                    each=rule.each,
-                ),
-            )
-        inner, depth = self.within(group), self.group.shared_depth(group)
-        steps = [each.id for each in group.lineage[depth:]]
+        def produce(scope: Scope) -> list[str]:
+            text = write(scope).strip()
+            if not text:
+                return []
+            return [text]
+
+        return produce
+
+    def compile_repeats(self, rule: Rule, location: Location) -> tuple[Compiler, RepeatSelector]:
+        """The compiler that sees from inside the repeats that a rule applies to, and a function that finds them."""
+        group = self._find_rule_group(rule, location)
+        inner = self.within(group)
         if not (rule.each or rule.when or rule.unless):
-            return inner, lambda scope: (scope,)
-        wanted = inner.condition(rule.when, (*location, "when"))
-        barred = inner.condition(rule.unless, (*location, "unless")) if rule.unless else lambda _: False
+            return inner, lambda scope: [scope]
+        depth = self.group.shared_depth(group)
+        steps = group.steps[depth:]
+        meets_when = inner.compile_condition(rule.when, (*location, "when"))
+        meets_unless = inner.compile_condition(rule.unless, (*location, "unless"))
 
-        def places(scope: Scope) -> Iterable[Scope]:
-            return (each for each in scopes(scope[: depth + 1], steps) if wanted(each) and not barred(each))
+        def select_repeats(scope: Scope) -> list[Scope]:
+            selected = []
+            for repeat in scopes(scope[: depth + 1], steps):
+                if rule.when and not meets_when(repeat):
+                    continue
+                if rule.unless and meets_unless(repeat):
+                    continue
+                selected.append(repeat)
+            return selected
 
-        return inner, places
+        return inner, select_repeats
 
-    def _texts(self, rule: Rule, location: Location) -> Producer:
-        if (rule.text is not None) + bool(rule.first) + bool(rule.join) != 1:
-            raise ProfileError(
-                location, Message("crosswalk.rule_kind", 'a rule needs exactly one of "text", "first" and "join".')
+    def _find_rule_group(self, rule: Rule, location: Location) -> Field:
+        group = self.group
+        if rule.each is not None:
+            group = self.group.find(rule.each, (*location, "each"))
+        if not group.children:
+            message = Message(
+                "crosswalk.each_of_field",
+                '"%(each)s" is a field, not a group. Write text: "{%(each)s}".',
+                each=rule.each,
             )
+            raise ProfileError((*location, "each"), message)
+        return group
+
+    def _compile_body(self, rule: Rule, location: Location) -> TextProducer:
+        """What the rule says in one repeat."""
+        kinds_given = [rule.text is not None, bool(rule.first), bool(rule.join)]
+        if kinds_given.count(True) != 1:
+            message = Message("crosswalk.rule_kind", 'a rule needs exactly one of "text", "first" and "join".')
+            raise ProfileError(location, message)
         if rule.text is not None:
-            produce = self.template(rule.text, (*location, "text"))
+            produce = self.compile_template(rule.text, (*location, "text"))
         elif rule.first:
-            produce = self._first(rule.first, (*location, "first"))
+            produce = self._compile_first(rule.first, (*location, "first"))
         else:
-            produce = self._joined(rule.join, rule.separator, (*location, "join"))
-        return (lambda scope: [rule.before + text for text in produce(scope)]) if rule.before else produce
+            produce = self._compile_join(rule.join, rule.separator, (*location, "join"))
+        if not rule.before:
+            return produce
+        return lambda scope: [rule.before + text for text in produce(scope)]
 
-    def _first(self, rules: list[Rule], location: Location) -> Producer:
-        producers = [self.producer(rule, (*location, number)) for number, rule in enumerate(rules)]
-        return lambda scope: next((found for produce in producers if (found := produce(scope))), [])
+    def _compile_rules(self, rules: list[Rule], location: Location) -> list[TextProducer]:
+        return [self.compile_rule(rule, (*location, number)) for number, rule in enumerate(rules)]
 
-    def _joined(self, rules: list[Rule], separator: str, location: Location) -> Producer:
-        produce = self.all_of(rules, location)
-        return lambda scope: [separator.join(found)] if (found := produce(scope)) else []
+    def _compile_all(self, rules: list[Rule], location: Location) -> TextProducer:
+        producers = self._compile_rules(rules, location)
 
-    def _test(self, path: str, wanted: list[str], location: Location) -> Test:
-        read = self._placeholder(Placeholder(path, ()), location)
+        def produce_all(scope: Scope) -> list[str]:
+            texts = []
+            for produce in producers:
+                texts.extend(produce(scope))
+            return texts
+
+        return produce_all
+
+    def _compile_first(self, rules: list[Rule], location: Location) -> TextProducer:
+        producers = self._compile_rules(rules, location)
+
+        def produce_first(scope: Scope) -> list[str]:
+            for produce in producers:
+                if texts := produce(scope):
+                    return texts
+            return []
+
+        return produce_first
+
+    def _compile_join(self, rules: list[Rule], separator: str, location: Location) -> TextProducer:
+        produce_all = self._compile_all(rules, location)
+
+        def produce_joined(scope: Scope) -> list[str]:
+            texts = produce_all(scope)
+            if not texts:
+                return []
+            return [separator.join(texts)]
+
+        return produce_joined
+
+    def _compile_test(self, path: str, wanted: list[str], location: Location) -> Predicate:
+        read = self._compile_placeholder(Placeholder(path, filters=()), location)
         if _ANY_VALUE in wanted:
             return lambda scope: bool(read(scope))
         spellings = {loosely(value) for value in wanted}
-        return lambda scope: any(loosely(value) in spellings for value in read(scope) or [""])
 
-    def _section(self, section: Section, location: Location) -> Callable[[Scope], str]:
-        pieces = [(type(piece), self._piece(piece, location)) for piece in section.pieces]
+        def has_wanted_value(scope: Scope) -> bool:
+            # A condition asks for an empty field with "".
+            values = read(scope) or [""]
+            return any(loosely(value) in spellings for value in values)
+
+        return has_wanted_value
+
+    def _compile_section(self, section: Section, location: Location) -> TextWriter:
+        writers = [(piece, self._compile_piece(piece, location)) for piece in section.pieces]
         is_constant = not any(section.placeholders())
 
         def write(scope: Scope) -> str:
-            written, has_value = [], is_constant
-            for kind, piece in pieces:
-                text = piece(scope)
-                if kind is Placeholder and not text:
+            texts = []
+            has_value = is_constant
+            for piece, write_piece in writers:
+                text = write_piece(scope)
+                if not text and isinstance(piece, Placeholder):
                     return ""
-                has_value = has_value or (kind is not str and bool(text))
-                written.append(text)
-            return "".join(written) if has_value else ""
+                if text and not isinstance(piece, str):
+                    has_value = True
+                texts.append(text)
+            if not has_value:
+                return ""
+            return "".join(texts)
 
         return write
 
-    def _piece(self, piece: str | Placeholder | Section, location: Location) -> Callable[[Scope], str]:
+    def _compile_piece(self, piece: str | Placeholder | Section, location: Location) -> TextWriter:
         if isinstance(piece, str):
             return lambda _: piece
         if isinstance(piece, Section):
-            return self._section(piece, location)
-        read = self._placeholder(piece, location)
+            return self._compile_section(piece, location)
+        read = self._compile_placeholder(piece, location)
         return lambda scope: _BETWEEN_VALUES.join(read(scope))
 
-    def _placeholder(self, placeholder: Placeholder, location: Location) -> Producer:
-        depth, steps, codes = 0, [placeholder.path], None
-        if placeholder.path not in self.specials:
-            field = self._readable(placeholder.path, location)
-            depth, codes = self.group.shared_depth(field), self.code_lists.get(field)
-            steps = [each.id for each in field.lineage[depth:]]
+    def _compile_placeholder(self, placeholder: Placeholder, location: Location) -> TextProducer:
+        if placeholder.path in self.specials:
+            depth = 0
+            steps: tuple[str, ...] = (placeholder.path,)
+            codes = None
+        else:
+            field = self.group.find_leaf(placeholder.path, location)
+            if field.spec.visibility not in self.may_read:
+                raise ProfileError(location, _would_publish(placeholder.path, field))
+            depth = self.group.shared_depth(field)
+            steps = field.steps[depth:]
+            codes = self.code_lists.get(field)
         filters = [make_filter(name, codes, self.maps, location) for name in placeholder.filters]
 
         def read(scope: Scope) -> list[str]:
-            found = descend(scope[depth], steps)
-            for change in filters:
-                found = [text for value in found for text in change(value, scope[: depth + 1]) if text]
-            return found
+            values = descend(scope[depth], steps)
+            for value_filter in filters:
+                values = _apply_filter(value_filter, values, scope[: depth + 1])
+            return values
 
         return read
 
-    def _readable(self, path: str, location: Location) -> Field:
-        field = self.group.find_leaf(path, location)
-        if field.spec.visibility not in self.may_read:
-            is_staff = field.spec.visibility is Visibility.STAFF
-            kind = (
-                Message("crosswalk.staff_field", "a staff field")
-                if is_staff
-                else Message("crosswalk.indexed_field", "indexed, not for display")
-            )
-            cure = Message("crosswalk.make_public", 'Take it out of the rule, or give the field "visibility: public".')
-            raise ProfileError(
-                location,
-                Message(
-                    "crosswalk.would_publish",
-                    '"%(path)s" (%(field)s) is %(kind)s, and this rule would publish it. %(cure)s',
-                    path=path,
-                    field=field.heading(),
-                    kind=kind,
-                    cure=cure,
-                ),
-            )
-        return field
-
     def _check_repeats_stay_together(self, section: Section, location: Location) -> None:
-        paths = {each.path for each in section.placeholders()} - self.specials
-        fields = [self.group.find_leaf(path, location) for path in paths]
-        crossed = Counter(
-            group
-            for field in fields
-            for group in field.lineage[self.group.shared_depth(field) : -1]
-            if group.spec.repeatable
-        )
-        for group, count in crossed.items():
-            if count > 1:
-                cure = Message(
-                    "crosswalk.add_each",
+        paths = {placeholder.path for placeholder in section.placeholders()} - self.specials
+        fields_read: Counter[Field] = Counter()
+        for path in paths:
+            field = self.group.find_leaf(path, location)
+            groups_entered = field.lineage[self.group.shared_depth(field) : -1]
+            fields_read.update(groups_entered)
+        for group, count in fields_read.items():
+            if group.spec.repeatable and count > 1:
+                message = Message(
+                    "crosswalk.mixed_repeats",
+                    'this template mixes the repeats of "%(path)s". '
                     'Add "each: %(path)s", so that the parts of one repeat stay together.',
                     path=group.path,
                 )
-                raise ProfileError(
-                    location,
-                    Message(
-                        "crosswalk.mixed_repeats",
-                        'this template mixes the repeats of "%(path)s". %(cure)s',
-                        path=group.path,
-                        cure=cure,
-                    ),
-                )
+                raise ProfileError(location, message)
+
+
+def _produce_parts(producers: Mapping[str, TextProducer], scope: Scope) -> dict[str, list[str]]:
+    parts = {}
+    for name, produce in producers.items():
+        if texts := produce(scope):
+            parts[name] = texts
+    return parts
+
+
+def _apply_filter(value_filter: Filter, values: list[str], scope: Scope) -> list[str]:
+    texts = []
+    for value in values:
+        for text in value_filter(value, scope):
+            if text:
+                texts.append(text)
+    return texts
+
+
+def _would_publish(path: str, field: Field) -> Message:
+    if field.spec.visibility is Visibility.STAFF:
+        return Message(
+            "crosswalk.would_publish_staff",
+            '"%(path)s" (%(field)s) is a staff field, and this rule would publish it. '
+            'Take it out of the rule, or give the field "visibility: public".',
+            path=path,
+            field=field.heading(),
+        )
+    return Message(
+        "crosswalk.would_publish_indexed",
+        '"%(path)s" (%(field)s) is indexed, not for display, and this rule would publish it. '
+        'Take it out of the rule, or give the field "visibility: public".',
+        path=path,
+        field=field.heading(),
+    )

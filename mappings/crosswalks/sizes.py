@@ -8,42 +8,64 @@ from unicodedata import normalize
 TIMES = "×"
 
 _UNITS = r"公分|公釐|公厘|公尺|公克|公斤|厘米|毫米|英吋|吋|[cm]?m\b|k?g\b|inches|in\b"
-_MEASURE = re.compile(
+_MEASUREMENT = re.compile(
     rf"(?P<label>[\u3400-\u9fff]{{0,8}}?)約?[ :=]*(?P<value>\d+(?:\.\d+)?) ?(?P<unit>{_UNITS})?(?P<gap>[ ,;、×]*)",
     re.IGNORECASE | re.ASCII,
 )
 _WRITTEN_TIMES = re.compile(r"(?<=[\dm分吋]) ?[x×*✕] ?(?=[\d\u3400-\u9fff])", re.IGNORECASE)
 _THOUSANDS = re.compile(r"(?<=\d),(?=\d{3}(?!\d))")
-_LONGEST = 200
+_MAX_SIZE_CHARACTERS = 200
 
 
-class Measure(NamedTuple):
+class Measurement(NamedTuple):
     type: str
     value: str
     unit: str
 
 
-def measures(size: str, sides: list[str]) -> list[Measure]:
+def parse_measurements(size: str, sides: list[str]) -> list[Measurement]:
     """`sides` names the numbers of a product in turn. A text that says more than its measurements gives none."""
-    found = _pieces(size) if len(size) <= _LONGEST else []
-    is_product = len(found) > 1 and all(TIMES in each["gap"] for each in found[:-1])
-    names = dict(enumerate(sides)) if is_product else {}
-    return [
-        Measure(each["label"] or names.get(at, ""), each["value"], _unit(found[at:])) for at, each in enumerate(found)
-    ]
+    if len(size) > _MAX_SIZE_CHARACTERS:
+        return []
+    matches = _match_whole(_normalise(size))
+    is_product = len(matches) > 1 and all(TIMES in match["gap"] for match in matches[:-1])
+    measurements = []
+    for index, match in enumerate(matches):
+        label = match["label"]
+        if not label and is_product and index < len(sides):
+            label = sides[index]
+        # A unit at the end serves the numbers before it.
+        unit = _first_unit(matches[index:])
+        measurements.append(Measurement(label, match["value"], unit))
+    return measurements
 
 
-def _pieces(size: str) -> list[re.Match[str]]:
-    text = _THOUSANDS.sub("", _WRITTEN_TIMES.sub(TIMES, normalize("NFKC", size))).strip()
-    found = list(_MEASURE.finditer(text))
-    is_whole = "".join(each[0] for each in found) == text
+def _normalise(size: str) -> str:
+    text = normalize("NFKC", size)
+    text = _WRITTEN_TIMES.sub(TIMES, text)
+    text = _THOUSANDS.sub("", text)
+    return text.strip()
+
+
+def _match_whole(text: str) -> list[re.Match[str]]:
+    matches = list(_MEASUREMENT.finditer(text))
+    if "".join(match[0] for match in matches) != text:
+        return []
+    if not all(_are_separate(first, second) for first, second in pairwise(matches)):
+        return []
+    return matches
+
+
+def _are_separate(first: re.Match[str], second: re.Match[str]) -> bool:
+    if TIMES in first["gap"]:
+        return True
     # In 1尺2寸 or 3至5 what stands between the numbers is no label.
-    are_apart = all(
-        TIMES in one["gap"] or (other["label"] and (one["gap"] or one["unit"])) for one, other in pairwise(found)
-    )
-    return found if is_whole and are_apart else []
+    has_ended = bool(first["gap"] or first["unit"])
+    return has_ended and bool(second["label"])
 
 
-def _unit(from_here: list[re.Match[str]]) -> str:
-    """A unit at the end serves the numbers before it."""
-    return next((each["unit"] for each in from_here if each["unit"]), "")
+def _first_unit(matches: list[re.Match[str]]) -> str:
+    for match in matches:
+        if match["unit"]:
+            return match["unit"]
+    return ""

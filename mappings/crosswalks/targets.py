@@ -8,8 +8,21 @@ from mappings.crosswalks.rules import Statement
 
 DUBLIN_CORE = dict.fromkeys(
     (
-        *("title", "creator", "subject", "description", "publisher", "contributor", "date", "type"),
-        *("format", "identifier", "source", "language", "relation", "coverage", "rights"),
+        "title",
+        "creator",
+        "subject",
+        "description",
+        "publisher",
+        "contributor",
+        "date",
+        "type",
+        "format",
+        "identifier",
+        "source",
+        "language",
+        "relation",
+        "coverage",
+        "rights",
     ),
     Target("lang"),
 )
@@ -98,12 +111,14 @@ def cdwa_from_dublin_core(dublin_core: Statements) -> Statements:
 def dublin_core_from_cdwa(cdwa: Statements) -> Statements:
     dublin_core: dict[str, list[Statement]] = {}
     for element, targets in _CDWA_AS_DUBLIN_CORE.items():
-        for statement in (each for target in targets for each in cdwa.get(target, ())):
-            dublin_core.setdefault(_own_element(element, statement), []).append(statement)
+        for target in targets:
+            for statement in cdwa.get(target, ()):
+                dublin_core.setdefault(_refine_element(element, statement), []).append(statement)
     return dublin_core
 
 
-def _own_element(element: str, statement: Statement) -> str:
+def _refine_element(element: str, statement: Statement) -> str:
+    """A creator's role or a subject's type may name an element of its own."""
     if element == "creator" and statement.part("role") in _ROLES_WITH_AN_ELEMENT:
         return statement.part("role")
     if element == "subject" and statement.part("type") in _SUBJECTS_WITH_AN_ELEMENT:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from mappings.messages import Message
 from mappings.schema.spec import Location, ProfileError
 
+# An escaped character, a placeholder, a bracket or a stray brace, or plain words.
 _PIECES = re.compile(r"\\(.)|\{([^{}]*)\}|([\[\]{}])|([^\\\[\]{}]+|\\)", re.DOTALL)
 
 
@@ -34,10 +35,10 @@ class Section:
 
 def parse_template(template: str, location: Location) -> Section:
     open_sections: list[list[str | Placeholder | Section]] = [[]]
-    for found in _PIECES.finditer(template):
-        escaped, placeholder, bracket, words = found.groups()
+    for match in _PIECES.finditer(template):
+        escaped, placeholder, bracket, words = match.groups()
         if placeholder is not None:
-            path, *filters = (each.strip() for each in placeholder.split(":"))
+            path, *filters = [name.strip() for name in placeholder.split(":")]
             open_sections[-1].append(Placeholder(path, tuple(filters)))
         elif bracket == "[":
             open_sections.append([])
@@ -45,21 +46,19 @@ def parse_template(template: str, location: Location) -> Section:
             closed = Section(tuple(open_sections.pop()))
             open_sections[-1].append(closed)
         elif bracket:
-            raise _unpaired(bracket, template, location)
+            raise _unpaired_bracket(bracket, template, location)
         else:
             open_sections[-1].append(escaped or words)
     if len(open_sections) > 1:
-        raise _unpaired("[", template, location)
+        raise _unpaired_bracket("[", template, location)
     return Section(tuple(open_sections[0]))
 
 
-def _unpaired(bracket: str, template: str, location: Location) -> ProfileError:
-    return ProfileError(
-        location,
-        Message(
-            "crosswalk.unpaired_bracket",
-            '"%(text)s" has a %(bracket)s with no partner. Pair it, or put a backslash before it.',
-            text=template,
-            bracket=bracket,
-        ),
+def _unpaired_bracket(bracket: str, template: str, location: Location) -> ProfileError:
+    message = Message(
+        "crosswalk.unpaired_bracket",
+        '"%(text)s" has a %(bracket)s with no partner. Pair it, or put a backslash before it.',
+        text=template,
+        bracket=bracket,
     )
+    return ProfileError(location, message)

@@ -8,25 +8,33 @@ from mappings.profiles.profile import Profile
 from mappings.schema.fields import Field
 from mappings.schema.spec import Rule
 
-_TARGETS = ("date", "earliest", "latest")
+_DATE_TARGETS = ("date", "earliest", "latest")
 
 
 @lru_cache(maxsize=64)
-def dated_fields(profile: Profile) -> frozenset[Field]:
-    crosswalks = [
-        *profile.spec.crosswalks.values(),
-        *(each for form in profile.spec.forms for each in form.crosswalks.values()),
-    ]
-    rules = [rule for crosswalk in crosswalks for target in _TARGETS for rule in crosswalk.get(target, ())]
-    mapped = {field for rule in rules for field in _read_by(rule, profile.root)}
-    return frozenset(
-        mapped | {field for field in profile.leaves if field.spec.type == "date" and not field.spec.system}
-    )
+def find_date_fields(profile: Profile) -> frozenset[Field]:
+    """Those that a crosswalk publishes as a date, and those whose type says so."""
+    fields = {field for field in profile.leaves if field.type.shows_years and not field.spec.system}
+    for rule in _date_rules(profile):
+        fields.update(_fields_read_by(rule, profile.root))
+    return frozenset(fields)
 
 
-def _read_by(rule: Rule, group: Field) -> Iterator[Field]:
-    group = group.find(rule.each, ()) if rule.each else group
-    paths = (each.path for each in parse_template(rule.text or "", ()).placeholders())
-    yield from (group.find(path, ()) for path in paths if not path.startswith("@"))
-    for inner in (*rule.first, *rule.join):
-        yield from _read_by(inner, group)
+def _date_rules(profile: Profile) -> Iterator[Rule]:
+    crosswalks = list(profile.spec.crosswalks.values())
+    for form in profile.spec.forms:
+        crosswalks.extend(form.crosswalks.values())
+    for crosswalk in crosswalks:
+        for target in _DATE_TARGETS:
+            yield from crosswalk.get(target, ())
+
+
+def _fields_read_by(rule: Rule, group: Field) -> Iterator[Field]:
+    if rule.each:
+        group = group.find(rule.each, location=())
+    template = parse_template(rule.text or "", location=())
+    for placeholder in template.placeholders():
+        if not placeholder.path.startswith("@"):
+            yield group.find(placeholder.path, location=())
+    for inner_rule in (*rule.first, *rule.join):
+        yield from _fields_read_by(inner_rule, group)

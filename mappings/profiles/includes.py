@@ -3,90 +3,138 @@
 from collections.abc import Callable
 from typing import Any
 
-from mappings.profiles.yaml_reader import MAX_DEPTH, MAX_NODES
+from mappings.messages import Message
+from mappings.profiles.yaml_reader import MAX_DEPTH, MAX_NODES, LocatedText, as_list, mistake_at
 from mappings.refusal import Refusal
 
 Document = dict[str, Any]
 
-_PARTS = ("shared", "codes", "maps", "crosswalks", "anchors")
+_INCLUDABLE_KEYS = ("shared", "codes", "maps", "crosswalks", "anchors")
+_MAX_FIELDS = MAX_NODES // 10
 
 
-def expand(document: Document, read_part: Callable[[str], Document]) -> Document:
+def expand_includes(document: Document, read_part: Callable[[str], Document]) -> Document:
     """The document with nothing left to include or use."""
     document = dict(document)
-    for name in _listed(document.pop("include", [])):
+    for name in as_list(document.pop("include", [])):
         _include(document, read_part(name))
     document.pop("anchors", None)
-    shared = _mapping(document.pop("shared", {}), "shared")
-    return _Placer(shared).place_below(document, 0)
+    shared = _require_mapping(document.pop("shared", {}), "shared")
+    return _SharedGroupExpander(shared).expand_children(document, depth=0)
 
 
 def _include(document: Document, part: Document) -> None:
-    for name in part:
-        if name not in _PARTS:
-            raise _refusal(name, f'an included file cannot hold "{name}". It holds {", ".join(_PARTS)}.')
-    for name in ("shared", "codes", "maps"):
-        document[name] = _mapping(part.get(name, {}), name) | _mapping(document.get(name, {}), name)
-    crosswalks = document["crosswalks"] = dict(_mapping(document.get("crosswalks", {}), "crosswalks"))
-    for prefix, targets in _mapping(part.get("crosswalks", {}), "crosswalks").items():
-        own = crosswalks[prefix] = dict(_mapping(crosswalks.get(prefix, {}), prefix))
-        for target, rules in _mapping(targets, prefix).items():
-            own[target] = [*_listed(own.get(target, [])), *_listed(rules)]
+    for key in part:
+        if key not in _INCLUDABLE_KEYS:
+            message = Message(
+                "profile.not_includable",
+                'an included file cannot hold "%(name)s". It holds %(names)s.',
+                name=key,
+                names=", ".join(_INCLUDABLE_KEYS),
+            )
+            raise _refusal(key, message)
+    for key in ("shared", "codes", "maps"):
+        document[key] = _get_mapping(part, key) | _get_mapping(document, key)
+    document["crosswalks"] = _merge_crosswalks(_get_mapping(document, "crosswalks"), _get_mapping(part, "crosswalks"))
 
 
-class _Placer:
+def _merge_crosswalks(own: Document, included: Document) -> Document:
+    """For each target, the profile's own rules and then the included ones."""
+    crosswalks = dict(own)
+    for prefix in included:
+        crosswalk = dict(_get_mapping(own, prefix))
+        for target, rules in _get_mapping(included, prefix).items():
+            own_rules = as_list(crosswalk.get(target, []))
+            crosswalk[target] = own_rules + as_list(rules)
+        crosswalks[prefix] = crosswalk
+    return crosswalks
+
+
+class _SharedGroupExpander:
     def __init__(self, shared: Document) -> None:
         self._shared = shared
-        self._placed = 0
+        self._field_count = 0
 
-    def place_below(self, group: Document, depth: int) -> Document:
+    def expand_children(self, group: Document, depth: int) -> Document:
         if not isinstance(group.get("fields"), list):
             return group
-        return group | {"fields": [self._place(each, depth + 1) for each in group["fields"]]}
+        fields = [self._expand_field(field, depth + 1) for field in group["fields"]]
+        return group | {"fields": fields}
 
-    def _place(self, field: Any, depth: int) -> Any:
-        self._placed += 1
+    def _expand_field(self, field: Any, depth: int) -> Any:
+        self._field_count += 1
         if not isinstance(field, dict):
             return field
         if "use" not in field:
-            return self.place_below(field, depth)
+            return self.expand_children(field, depth)
+
         name = field["use"]
+        self._check_use(name, depth)
+        shared_group = self._expand_field({"id": name} | self._shared[name], depth + 1)
+        own_keys = {key: value for key, value in field.items() if key not in ("use", "with", "without")}
+        group = shared_group | self.expand_children(own_keys, depth)
+        for path, changes in _require_mapping(field.get("with", {}), name).items():
+            group = _change_field(group, path.split("."), _require_mapping(changes, path), path)
+        for path in as_list(field.get("without", [])):
+            group = _change_field(group, str(path).split("."), None, path)
+        return group
+
+    def _check_use(self, name: Any, depth: int) -> None:
         if not isinstance(name, str) or not isinstance(self._shared.get(name), dict):
-            raise _refusal(name, f'there is no shared group "{name}". Add it under "shared", or include its file.')
-        if depth > MAX_DEPTH or self._placed > MAX_NODES // 10:
-            raise _refusal(name, f'"{name}" uses itself, or is used too often. Break the circle.')
-        own = {key: value for key, value in field.items() if key not in ("use", "with", "without")}
-        placed = self._place({"id": name} | self._shared[name], depth + 1) | self.place_below(own, depth)
-        for path, changes in _mapping(field.get("with", {}), name).items():
-            placed = _changed(placed, path.split("."), _mapping(changes, path), path)
-        for path in _listed(field.get("without", [])):
-            placed = _changed(placed, str(path).split("."), None, path)
-        return placed
+            message = Message(
+                "profile.unknown_shared_group",
+                'there is no shared group "%(name)s". Add it under "shared", or include its file.',
+                name=name,
+            )
+            raise _refusal(name, message)
+        if depth > MAX_DEPTH or self._field_count > _MAX_FIELDS:
+            message = Message(
+                "profile.circular_use", '"%(name)s" uses itself, or is used too often. Break the circle.', name=name
+            )
+            raise _refusal(name, message)
 
 
-def _changed(group: Document, steps: list[str], changes: Document | None, path: str) -> Document:
-    fields = list(_listed(group.get("fields", [])))
-    at = next((at for at, each in enumerate(fields) if isinstance(each, dict) and each.get("id") == steps[0]), None)
-    if at is None:
-        raise _refusal(path, f'the shared group has no field "{path}". Name it by its ids, joined with dots.')
-    if steps[1:]:
-        fields[at] = _changed(fields[at], steps[1:], changes, path)
+def _change_field(group: Document, steps: list[str], changes: Document | None, path: str) -> Document:
+    """A copy of the group, in which the field at the end of the steps is changed; or, with no changes, removed."""
+    fields = list(as_list(group.get("fields", [])))
+    index = _find_field(fields, steps[0], path)
+    if len(steps) > 1:
+        fields[index] = _change_field(fields[index], steps[1:], changes, path)
     elif changes is None:
-        del fields[at]
+        del fields[index]
     else:
-        fields[at] = {key: value for key, value in fields[at].items() if key not in changes} | changes
+        # A key knows its line. A plain update would keep the shared group's key, and report a mistake there.
+        unchanged = {key: value for key, value in fields[index].items() if key not in changes}
+        fields[index] = unchanged | changes
     return group | {"fields": fields}
 
 
-def _listed(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else [value]
+def _find_field(fields: list[Any], field_id: str, path: str) -> int:
+    for index, field in enumerate(fields):
+        if isinstance(field, dict) and field.get("id") == field_id:
+            return index
+    message = Message(
+        "profile.unknown_shared_field",
+        'the shared group has no field "%(path)s". Name it by its ids, joined with dots.',
+        path=path,
+    )
+    raise _refusal(path, message)
 
 
-def _mapping(value: Any, name: str) -> Document:
-    if not isinstance(value, dict):
-        raise _refusal(value if isinstance(value, str) else name, f'"{name}" should hold keys with values.')
-    return value
+def _get_mapping(document: Document, key: str) -> Document:
+    return _require_mapping(document.get(key, {}), key)
 
 
-def _refusal(near: Any, message: str) -> Refusal:
-    return Refusal(f"{getattr(near, 'place', 'In the profile')}: {message}")
+def _require_mapping(value: Any, name: str) -> Document:
+    if isinstance(value, dict):
+        return value
+    message = Message("profile.not_a_mapping", '"%(name)s" should hold keys with values.', name=name)
+    if isinstance(value, str):
+        raise _refusal(value, message)
+    raise _refusal(name, message)
+
+
+def _refusal(near: object, mistake: Message) -> Refusal:
+    if isinstance(near, LocatedText):
+        return Refusal(mistake_at(near.place, mistake))
+    return Refusal(Message("profile.mistake_without_line", "In the profile: %(mistake)s", mistake=mistake))

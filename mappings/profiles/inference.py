@@ -3,229 +3,264 @@
 import json
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cache
-from itertools import count
-from pathlib import Path
 from typing import Any
 
 from mappings.labels import loosely
 from mappings.markup import web_link
+from mappings.profiles.column_roles import (
+    STAFF,
+    lists_people,
+    look_up_heading,
+    normalise_heading,
+    role_named,
+    role_of_heading,
+    roles,
+)
 from mappings.profiles.profile import Profile
-from mappings.profiles.yaml_reader import read_yaml
-from mappings.refusal import Refusal
 from mappings.schema.spec import FieldSpec, ProfileSpec
 
-STAFF = "staff"
+# All that an import needs, with the part of it that is in column_roles.
+__all__ = ["STAFF", "distinct", "infer_profile", "lists_people", "role_named", "role_of_heading", "roles"]
 
-_DUBLIN_CORE_PREFIX = re.compile(r"^(dc|dcterms)[:.]")
-_QUALIFIER = re.compile(
-    r"(\((\d+|cm|mm|公分|中文?|英文?|日文?|日本語|英語|zh|en|ja|chinese|english|japanese)\)|-(zh|en|ja|tw|ch|jp))+$"
-)
-_LANGUAGE_SUFFIX = re.compile(r"[_ ](zh|en|ja|tw|ch|jp)$", re.IGNORECASE)
-_REPEAT = re.compile(r"\[\d+\]")
+_BRIEF_ROLES = ("id", "title", "creator", "date")
 _LOCAL_PATH = re.compile(r"[a-z]:[\\/]|\\\\|file:|/(users|home|volumes)/", re.IGNORECASE)
 _MAX_NAMESAKES = 9
-_NAMES_OF_PEOPLE = ("name", "full name", "姓名", "氏名", "名前")
-_CONTACT_DETAILS = re.compile(
-    "phone|^tel$|mobile|email|address|" + loosely("電話|手機|地址|住址|住所|信箱|郵件|メール")
-)
 _INSTITUTION = re.compile(
     "museum|library|archive|gallery|universit|" + loosely("館|博物院|研究[院所]|大學|文庫|박물관|미술관")
 )
 
 
-@dataclass(frozen=True)
-class ColumnRole:
-    name: str
-    means: str
-    type: str
-    display: str | None
-    crosswalks: Mapping[str, Mapping[str, Any]]
-
-
-@dataclass(frozen=True)
-class _Known:
-    """A heading's role, the list of that role which has it, and its rank among the role's headings."""
-
-    role: str | None = None
-    listed: str = "headings"
-    rank: int = -1
-
-
-@cache
-def _table() -> dict[str, Any]:
-    path = Path(__file__).with_name("roles.yaml")
-    table: dict[str, Any] = json.loads(json.dumps(read_yaml(path.read_text("utf-8"), path.name)))
-    return table
-
-
-@cache
-def roles() -> dict[str, ColumnRole]:
-    return {
-        name: ColumnRole(
-            name,
-            entry["means"],
-            entry.get("type", "text"),
-            entry.get("display"),
-            {prefix: entry.get(prefix, {}) for prefix in ("oai_dc", "cdwalite")},
-        )
-        for name, entry in _table().items()
-    }
-
-
-@cache
-def _headings() -> dict[str, _Known]:
-    known: dict[str, _Known] = {}
-    for name, entry in _table().items():
-        listed = [
-            (each, kind)
-            for kind in ("headings", "vague", "secondary", "if_institutions")
-            for each in entry.get(kind, ())
-        ]
-        known |= {_plain(heading): _Known(name, kind, rank) for rank, (heading, kind) in enumerate(listed)}
-    return known
-
-
-def _plain(heading: str) -> str:
-    bare = _REPEAT.sub("", loosely(_LANGUAGE_SUFFIX.sub("", heading)))
-    return re.sub(r"[-.:・·]", "", _QUALIFIER.sub("", _DUBLIN_CORE_PREFIX.sub("", bare)))
-
-
-def _known(heading: str) -> _Known:
-    return _headings().get(_plain(heading), _Known())
-
-
-def role_of_heading(heading: str) -> str | None:
-    return _known(heading).role
-
-
-def lists_people(headings: Iterable[str]) -> bool:
-    """Names and ways to reach them, with nothing that describes an object."""
-    plain = [_plain(each) for each in headings]
-    if not any(_plain(name) in plain for name in _NAMES_OF_PEOPLE) or not any(map(_CONTACT_DETAILS.search, plain)):
-        return False
-    return all(known.role in (None, "id", "title", "place") or known.listed == "vague" for known in map(_known, plain))
-
-
-def role_named(name: str) -> str:
-    """The role that `--map COLUMN=name` asks for: by its own name, or by any heading that is taken for it."""
-    role = name if name in roles() or name == STAFF else role_of_heading(name)
-    if role is None:
-        raise Refusal(f'--map: there is no field "{name}". Use one of: {", ".join(roles())}, {STAFF}.')
-    return role
-
-
 def distinct(headings: Iterable[str], earlier: Collection[str] = ()) -> list[str]:
     """The headings, numbered where they repeat. 分類 and 分类 keep their `earlier` labels in either order."""
-    written = [each if loosely(each) else f"Column {each}…" for each in headings]
+    names = [_name_column(heading) for heading in headings]
     labels: dict[int, str] = {}
     taken: set[str] = set()
-    for is_first_pass in (True, False):
-        for at, heading in enumerate(written):
-            numbers = range(1, min(len(earlier), _MAX_NAMESAKES) + 1) if is_first_pass else count(1)
-            tried = (heading if number == 1 else f"{heading} ({number})" for number in numbers)
-            free = (each for each in tried if (not is_first_pass or each in earlier) and loosely(each) not in taken)
-            if at not in labels and (label := next(free, None)):
-                labels[at] = label
-                taken.add(loosely(label))
-    return [labels[at] for at in range(len(written))]
+    for index, name in enumerate(names):
+        if label := _find_earlier_label(name, earlier, taken):
+            labels[index] = label
+            taken.add(loosely(label))
+    for index, name in enumerate(names):
+        if index not in labels:
+            labels[index] = _find_free_label(name, taken)
+            taken.add(loosely(labels[index]))
+    return [labels[index] for index in range(len(names))]
+
+
+def _name_column(heading: str) -> str:
+    """A heading such as * is nothing once it is folded, and could not be matched."""
+    if loosely(heading):
+        return heading
+    return f"Column {heading}…"
+
+
+def _number_label(name: str, number: int) -> str:
+    if number == 1:
+        return name
+    return f"{name} ({number})"
+
+
+def _find_earlier_label(name: str, earlier: Collection[str], taken: set[str]) -> str | None:
+    for number in range(1, min(len(earlier), _MAX_NAMESAKES) + 1):
+        label = _number_label(name, number)
+        if label in earlier and loosely(label) not in taken:
+            return label
+    return None
+
+
+def _find_free_label(name: str, taken: set[str]) -> str:
+    number = 1
+    while loosely(_number_label(name, number)) in taken:
+        number += 1
+    return _number_label(name, number)
 
 
 def infer_profile(
     samples: Mapping[str, Sequence[str]], assigned: Mapping[str, str], earlier: Profile | None = None
 ) -> Profile:
-    """The earlier profile, grown to hold these columns. `samples` has some values under each distinct heading."""
-    columns = {loosely(spec.zh): spec for spec in (earlier.spec.fields if earlier else ())}
-    settled = {label: columns[key].role or STAFF for label in samples if (key := loosely(label)) in columns}
-    guessed = {
-        label: _guess(label, values) for label, values in samples.items() if label not in {**settled, **assigned}
-    }
-    settled |= assigned
-    is_people = any(spec.role == "title" for spec in columns.values()) and lists_people(samples)
-    _settle_vague(guessed, settled, is_people=is_people)
-    _settle_key(guessed, samples, is_chosen="id" in settled.values())
-    _settle_title(guessed, [*(spec.role for spec in columns.values()), *assigned.values()])
-    decided = dict.fromkeys(_replaced_keys(columns, samples, assigned), "identifier") | guessed | dict(assigned)
-    for label in dict.fromkeys([*(each for each in samples if each in decided), *decided]):
-        known = columns.get(loosely(label))
-        id, name = (known.id, known.zh) if known else (f"c{len(columns) + 1}", label)
-        columns[loosely(label)] = _field(id, name, decided[label])
-    return _profile(list(columns.values()))
+    """The earlier profile, grown to hold these columns.
+
+    `samples` has some values under each distinct heading, and `assigned` the roles that someone chose for headings.
+    """
+    fields: dict[str, FieldSpec] = {}
+    if earlier:
+        fields = {loosely(spec.zh): spec for spec in earlier.spec.fields}
+
+    new_roles = dict.fromkeys(_displaced_keys(fields, samples, assigned), "identifier")
+    new_roles.update(_guess_roles(samples, assigned, fields))
+    new_roles.update(assigned)
+
+    # New fields are numbered in the order of the table's columns.
+    labels = [label for label in samples if label in new_roles]
+    labels += [label for label in new_roles if label not in samples]
+    for label in labels:
+        existing = fields.get(loosely(label))
+        if existing:
+            spec = _build_field(existing.id, existing.zh, new_roles[label])
+        else:
+            spec = _build_field(f"c{len(fields) + 1}", label, new_roles[label])
+        fields[loosely(label)] = spec
+    return _build_profile(list(fields.values()))
 
 
-def _guess(label: str, values: Sequence[str]) -> str:
-    role = role_of_heading(label)
-    if role is None:
+def _guess_roles(
+    samples: Mapping[str, Sequence[str]], assigned: Mapping[str, str], fields: Mapping[str, FieldSpec]
+) -> dict[str, str]:
+    """For the columns that have neither a field nor an assigned role."""
+    fixed = {}
+    guessed = {}
+    for label, values in samples.items():
+        if loosely(label) in fields:
+            fixed[label] = fields[loosely(label)].role or STAFF
+        elif label not in assigned:
+            guessed[label] = _guess_role(label, values)
+    fixed.update(assigned)
+
+    had_title = any(spec.role == "title" for spec in fields.values())
+    _hide_vague_columns(guessed, fixed)
+    if had_title and lists_people(samples):
+        _hide_all_but_keys(guessed)
+    _choose_key(guessed, samples, has_key="id" in fixed.values())
+    if not had_title and "title" not in assigned.values():
+        _choose_title(guessed)
+    return guessed
+
+
+def _guess_role(label: str, values: Sequence[str]) -> str:
+    known = look_up_heading(label)
+    if known.role is None:
         return STAFF
     filled = [value for value in values if value]
-    if (
-        roles()[role].type == "url"
-        and filled
-        and (not any(map(web_link, filled)) or any(map(_LOCAL_PATH.match, filled)))
-    ):
+    if roles()[known.role].type == "url" and filled and not _are_web_links(filled):
         return STAFF
-    if _known(label).listed == "if_institutions" and not (
-        filled and all(map(_INSTITUTION.search, map(loosely, filled)))
-    ):
+    if known.list_name == "if_institutions" and not _are_institutions(filled):
         return STAFF
     # A program's own data structure is no text for readers, though a list of terms can be made of one.
     is_structure = any(value.startswith(("[{", "{'", '{"')) for value in filled)
-    return STAFF if is_structure and role != "subject" else role
+    if is_structure and known.role != "subject":
+        return STAFF
+    return known.role
 
 
-def _rank(label: str) -> int:
-    return _known(label).rank
+def _are_web_links(values: list[str]) -> bool:
+    if any(_LOCAL_PATH.match(value) for value in values):
+        return False
+    return any(web_link(value) for value in values)
 
 
-def _settle_vague(guessed: dict[str, str], settled: Mapping[str, str], *, is_people: bool) -> None:
-    certain = {role for label, role in (guessed | dict(settled)).items() if _known(label).listed == "headings"}
+def _are_institutions(values: list[str]) -> bool:
+    if not values:
+        return False
+    return all(_INSTITUTION.search(loosely(value)) for value in values)
+
+
+def _hide_vague_columns(guessed: dict[str, str], fixed: Mapping[str, str]) -> None:
+    """A vague heading has its role only where no clear heading has the same."""
+    clear_roles = set()
+    for label, role in {**guessed, **fixed}.items():
+        if look_up_heading(label).list_name == "headings":
+            clear_roles.add(role)
     for label, role in guessed.items():
-        if (_known(label).listed == "vague" and role in certain) or (is_people and role != "id"):
+        if look_up_heading(label).list_name == "vague" and role in clear_roles:
             guessed[label] = STAFF
 
 
-def _settle_key(guessed: dict[str, str], samples: Mapping[str, Sequence[str]], *, is_chosen: bool) -> None:
+def _hide_all_but_keys(guessed: dict[str, str]) -> None:
+    for label, role in guessed.items():
+        if role != "id":
+            guessed[label] = STAFF
+
+
+def _choose_key(guessed: dict[str, str], samples: Mapping[str, Sequence[str]], *, has_key: bool) -> None:
+    """One column at most is the key: a filled one with the best heading. The others are plain identifiers."""
+
+    def preference(label: str) -> tuple[bool, int]:
+        is_empty = not any(samples[label])
+        return is_empty, look_up_heading(label).rank
+
     candidates = [label for label, role in guessed.items() if role == "id"]
-    candidates.sort(key=lambda label: (not any(samples[label]), _rank(label)))
-    for label in candidates if is_chosen else candidates[1:]:
+    for label in candidates:
         guessed[label] = "identifier"
+    if candidates and not has_key:
+        guessed[min(candidates, key=preference)] = "id"
 
 
-def _replaced_keys(columns: Mapping[str, FieldSpec], labels: Iterable[str], assigned: Mapping[str, str]) -> list[str]:
-    """A key that --map displaces. A new column in the place of the old key is only that key under another name."""
-    chosen = {loosely(label) for label, role in assigned.items() if role == "id"}
-    present = {loosely(label): label for label in labels}
-    keys = (key for key, spec in columns.items() if chosen and spec.role == "id" and key not in chosen)
-    return [present.get(key, columns[key].zh) for key in keys if key in present or chosen & columns.keys()]
-
-
-def _settle_title(guessed: dict[str, str], other_roles: list[str | None]) -> None:
+def _choose_title(guessed: dict[str, str]) -> None:
     """Where there is no title, an "object name" is the nearest thing to one."""
-    if "title" not in (*guessed.values(), *other_roles):
-        guessed |= {label: "title" for label in guessed if _plain(label) == "objectname"}
+    if "title" in guessed.values():
+        return
+    for label in guessed:
+        if normalise_heading(label) == "objectname":
+            guessed[label] = "title"
 
 
-def _field(id: str, label: str, role: str) -> FieldSpec:
-    if role == STAFF:
-        return FieldSpec(id=id, zh=label)
-    kind = roles()[role]
-    display = {"text": kind.display.replace("$", id)} if kind.display else {}
-    flags = ["keyword", "advanced", "detail", *(["brief"] if role in ("id", "title", "creator", "date") else [])]
-    settings = {"type": kind.type, "visibility": "public", "display": display}
-    return FieldSpec.model_validate(
-        {"id": id, "zh": label, "role": role, **settings, "for_public": ["detail"] if kind.type == "url" else flags}
-    )
+def _displaced_keys(fields: Mapping[str, FieldSpec], labels: Iterable[str], assigned: Mapping[str, str]) -> list[str]:
+    """A key that --map displaces. A new column in the place of the old key is only that key under another name."""
+    new_keys = {loosely(label) for label, role in assigned.items() if role == "id"}
+    if not new_keys:
+        return []
+    labels_by_spelling = {loosely(label): label for label in labels}
+    is_existing_field = any(spelling in fields for spelling in new_keys)
+    displaced = []
+    for spelling, spec in fields.items():
+        if spec.role != "id" or spelling in new_keys:
+            continue
+        if spelling in labels_by_spelling:
+            displaced.append(labels_by_spelling[spelling])
+        elif is_existing_field:
+            displaced.append(spec.zh)
+    return displaced
 
 
-def _profile(fields: list[FieldSpec]) -> Profile:
-    crosswalks: dict[str, dict[str, list[Any]]] = {"oai_dc": {}, "cdwalite": {}}
-    for name, role in roles().items():
-        for spec in sorted((each for each in fields if each.role == name), key=lambda each: _rank(each.zh)):
-            for prefix, targets in role.crosswalks.items():
-                for target, rule in targets.items():
-                    filled = json.loads(json.dumps(rule).replace("$", spec.id))
-                    crosswalks[prefix].setdefault(target, []).append(filled)
-    key = [spec.id for spec in fields if spec.role == "id"]
-    document = {"name": "inferred", "inferred": True, "key": key, "fields": fields, "crosswalks": crosswalks}
+def _build_field(field_id: str, label: str, role_name: str) -> FieldSpec:
+    if role_name == STAFF:
+        return FieldSpec(id=field_id, zh=label)
+    role = roles()[role_name]
+    display = {}
+    if role.display:
+        display["text"] = role.display.replace("$", field_id)
+    document = {
+        "id": field_id,
+        "zh": label,
+        "role": role_name,
+        "type": role.type,
+        "visibility": "public",
+        "display": display,
+        "for_public": _public_flags(role_name),
+    }
+    return FieldSpec.model_validate(document)
+
+
+def _public_flags(role_name: str) -> list[str]:
+    if roles()[role_name].type == "url":
+        return ["detail"]
+    if role_name in _BRIEF_ROLES:
+        return ["keyword", "advanced", "detail", "brief"]
+    return ["keyword", "advanced", "detail"]
+
+
+def _build_profile(fields: list[FieldSpec]) -> Profile:
+    document = {
+        "name": "inferred",
+        "inferred": True,
+        "key": [spec.id for spec in fields if spec.role == "id"],
+        "fields": fields,
+        "crosswalks": _build_crosswalks(fields),
+    }
     return Profile(ProfileSpec.model_validate(document))
+
+
+def _build_crosswalks(fields: list[FieldSpec]) -> dict[str, dict[str, list[Any]]]:
+    crosswalks: dict[str, dict[str, list[Any]]] = {"oai_dc": {}, "cdwalite": {}}
+    for role in roles().values():
+        specs = [spec for spec in fields if spec.role == role.name]
+        specs.sort(key=lambda spec: look_up_heading(spec.zh).rank)
+        for spec in specs:
+            for prefix, rules in role.crosswalks.items():
+                for target, rule in rules.items():
+                    crosswalks[prefix].setdefault(target, []).append(_fill_in_field(rule, spec.id))
+    return crosswalks
+
+
+def _fill_in_field(rule: Any, field_id: str) -> Any:
+    """In roles.yaml, $ stands for the column's field, at any depth of a rule."""
+    return json.loads(json.dumps(rule).replace("$", field_id))

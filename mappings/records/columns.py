@@ -9,6 +9,7 @@ from functools import cached_property
 from mappings.labels import loosely
 from mappings.profiles.profile import Profile
 from mappings.schema.fields import Field
+from mappings.schema.tree import Place
 
 MAX_REPEATS = 5000
 # Columns of Lianmu's own: a record's key where no field holds it, and why a row was rejected.
@@ -28,17 +29,28 @@ class Column:
     numbers: Numbers
 
     @cached_property
-    def place(self) -> tuple[int, ...]:
-        """Which repeat, from 0, at each step."""
+    def place(self) -> Place:
         return tuple((number or 1) - 1 for number in self.numbers)
 
     def heading(self, language: str = "zh") -> str:
-        steps = zip(self.field.lineage, self.numbers, strict=True)
-        return "-".join(step.spec.label(language) + (f"[{number}]" if number else "") for step, number in steps)
+        labels = []
+        for step, number in zip(self.field.lineage, self.numbers, strict=True):
+            label = step.spec.label(language)
+            if number:
+                label += f"[{number}]"
+            labels.append(label)
+        return "-".join(labels)
 
 
-def column_at(field: Field, place: tuple[int, ...]) -> Column:
-    return Column(field, tuple(repeat + 1 if repeat else None for repeat in place))
+def column_at(field: Field, place: Place) -> Column:
+    """A first repeat is written without its number."""
+    numbers: list[int | None] = []
+    for repeat in place:
+        if repeat == 0:
+            numbers.append(None)
+        else:
+            numbers.append(repeat + 1)
+    return Column(field, tuple(numbers))
 
 
 class Headings:
@@ -50,45 +62,97 @@ class Headings:
 
     def column(self, heading: str) -> Column | None:
         text = loosely(heading)
-        if whole := next(self._match(self._profile.root, text, ()), None):
-            return whole
-        # The end of a path will do, where only one field ends so.
-        groups = (field for field in self._profile.fields if field.children)
-        found = {column for group in groups for column in self._match(group, text, (None,) * len(group.lineage))}
-        # So will a path without its middle steps.
-        found = found or set(self._match(self._profile.root, text, (), may_skip=True))
-        return found.pop() if len(found) == 1 else None
+        root = self._profile.root
+        if whole_path := next(self._match(root, text, above=()), None):
+            return whole_path
+        # The end of a path will do, where only one field ends so. So will a path without its middle steps.
+        candidates = self._match_path_ends(text)
+        if not candidates:
+            candidates = set(self._match(root, text, above=(), may_skip=True))
+        if len(candidates) != 1:
+            return None
+        return candidates.pop()
 
     def nearest(self, heading: str) -> str | None:
-        known = {loosely(text): text for leaf in self._profile.leaves for text in map(leaf.heading, ("zh", "en"))}
+        """The heading to suggest for one that means no column."""
+        known = {}
+        for leaf in self._profile.leaves:
+            for language in ("zh", "en"):
+                known[loosely(leaf.heading(language))] = leaf.heading(language)
         wanted = _NUMBER.sub("", loosely(heading))
-        near = [text for text in known if text.endswith(f"-{wanted}")] or get_close_matches(wanted, known, n=1)
-        return known[near[0]] if near else None
+        matches = [spelling for spelling in known if spelling.endswith(f"-{wanted}")]
+        if not matches:
+            matches = get_close_matches(wanted, known, n=1)
+        if not matches:
+            return None
+        return known[matches[0]]
+
+    def _match_path_ends(self, text: str) -> set[Column]:
+        columns: set[Column] = set()
+        for group in self._profile.fields:
+            if group.children:
+                unnumbered = (None,) * len(group.lineage)
+                columns.update(self._match(group, text, above=unnumbered))
+        return columns
 
     def _match(self, group: Field, text: str, above: Numbers, *, may_skip: bool = False) -> Iterator[Column]:
-        named = [(name, field) for field in group.children.values() for name in self._names[field]]
-        for name, field in sorted((each for each in named if text.startswith(each[0])), key=lambda each: -len(each[0])):
-            numbered = _NUMBER.match(text, len(name))
-            number, rest = (int(numbered[1]), text[numbered.end() :]) if numbered else (None, text[len(name) :])
-            if number is not None and not 1 <= number <= (MAX_REPEATS if field.spec.repeatable else 1):
+        """Each column that the text can mean, read as a path from this group down."""
+        for name, field in self._children_starting(group, text):
+            number, rest = _take_number(text.removeprefix(name))
+            if not _is_possible_repeat(field, number):
                 continue
-            if not rest and not field.children:
-                yield Column(field, (*above, number))
-            elif not rest:
-                yield from (Column(each, (*above, number, None)) for each in _standing_for(field))
-            elif rest and rest[0] in _BETWEEN_STEPS:
-                yield from self._match(field, rest[1:], (*above, number), may_skip=may_skip)
-        for inner in group.children.values() if may_skip and group.parent else ():
-            yield from self._match(inner, text, (*above, None), may_skip=True)
+            numbers = (*above, number)
+            if rest:
+                if rest[0] in _BETWEEN_STEPS:
+                    yield from self._match(field, rest[1:], numbers, may_skip=may_skip)
+            elif field.children:
+                for leaf in _implied_leaves(field):
+                    yield Column(leaf, (*numbers, None))
+            else:
+                yield Column(field, numbers)
+        # A path's first step cannot be skipped.
+        if may_skip and group.parent:
+            for child in group.children.values():
+                yield from self._match(child, text, (*above, None), may_skip=True)
+
+    def _children_starting(self, group: Field, text: str) -> list[tuple[str, Field]]:
+        """The children whose name the text starts with, each with that name, the longest first."""
+        matches = []
+        for field in group.children.values():
+            for name in self._names[field]:
+                if text.startswith(name):
+                    matches.append((name, field))
+        return sorted(matches, key=lambda match: len(match[0]), reverse=True)
+
+
+def _take_number(text: str) -> tuple[int | None, str]:
+    """A leading [2] as a number, and the rest of the text."""
+    match = _NUMBER.match(text)
+    if match is None:
+        return None, text
+    return int(match[1]), text[match.end() :]
+
+
+def _is_possible_repeat(field: Field, number: int | None) -> bool:
+    if number is None:
+        return True
+    if field.spec.repeatable:
+        return 1 <= number <= MAX_REPEATS
+    return number == 1
 
 
 def _names_of(field: Field, *, with_id: bool) -> list[str]:
-    labels = (field.spec.zh, field.spec.en, *field.spec.aliases, field.id if with_id else "")
+    labels = [field.spec.zh, field.spec.en, *field.spec.aliases]
+    if with_id:
+        labels.append(field.id)
     return list(dict.fromkeys(loosely(label) for label in labels if label))
 
 
-def _standing_for(group: Field) -> list[Field]:
+def _implied_leaves(group: Field) -> list[Field]:
     """A heading that stops at a group means its only field, or the one that answers to the group's own label."""
-    fields = [each for each in group.children.values() if not each.children]
-    namesakes = [each for each in fields if group.spec.zh and group.spec.zh in (each.spec.zh, *each.spec.aliases)]
-    return fields if len(group.children) == 1 else namesakes
+    leaves = [child for child in group.children.values() if not child.children]
+    if len(group.children) == 1:
+        return leaves
+    if not group.spec.zh:
+        return []
+    return [leaf for leaf in leaves if group.spec.zh in (leaf.spec.zh, *leaf.spec.aliases)]

@@ -9,9 +9,10 @@ from functools import lru_cache
 
 from mappings.profiles.profile import Profile
 from mappings.schema.fields import Field
-from mappings.schema.tree import Tree, pruned, scopes, values
+from mappings.schema.spec import FieldSpec
+from mappings.schema.tree import Tree, parent_scopes, pruned, values
 
-_MAX_TRIES = 100_000
+_MAX_SERIALS_TRIED = 100_000
 
 
 @dataclass(frozen=True)
@@ -24,14 +25,14 @@ class Authorship:
 
 def completed(entered: Tree, profile: Profile, stored: Tree | None = None) -> Tree:
     """The record with all that follows from its own values. Doing it again changes nothing."""
-    if not _has_rules(profile):
+    if not _supplies_values(profile):
         return entered
     tree = copy.deepcopy(entered)
     if stored is not None:
-        _keep_what_the_system_wrote(tree, stored, profile)
-    _supply(tree, profile.root)
-    for group, copies_in in profile.copiers.items():
-        _refresh_copies(tree, group, copies_in(stored or {}), copies_in(tree))
+        _restore_system_values(tree, stored, profile)
+    _complete_group(tree, profile.root)
+    for group, make_copies in profile.copiers.items():
+        _refresh_copies(tree, group, earlier=make_copies(stored or {}), current=make_copies(tree))
     return pruned(tree)
 
 
@@ -50,24 +51,27 @@ def as_updated(tree: Tree, profile: Profile, authorship: Authorship) -> Tree:
 
 def with_system_values(tree: Tree, profile: Profile, supplied: Mapping[str, str], *, overwrite: bool) -> Tree:
     fields = [field for field in _system_fields(profile) if field.spec.system in supplied]
-    stamped = copy.deepcopy(tree) if fields else tree
+    if not fields:
+        return tree
+    stamped = copy.deepcopy(tree)
     for field in fields:
         if overwrite or not values(stamped, field):
-            _holder(stamped, field)[field.id] = [supplied[str(field.spec.system)]]
+            _ensure_parent(stamped, field)[field.id] = [supplied[str(field.spec.system)]]
     return stamped
 
 
 def without_system_values(tree: Tree, profile: Profile) -> Tree:
     bare = copy.deepcopy(tree)
-    _keep_what_the_system_wrote(bare, {}, profile)
+    _restore_system_values(bare, {}, profile)
     return pruned(bare)
 
 
 def as_copy(tree: Tree, profile: Profile) -> Tree:
     """The start of a new record that is like this one: without its key, or anything else that is its alone."""
     copied = without_system_values(tree, profile)
-    for field in {*profile.key_fields, *profile.generators, *(each for each in profile.leaves if each.spec.unique)}:
-        for scope in scopes((copied,), [group.id for group in field.lineage[:-1]]):
+    unique_fields = [field for field in profile.leaves if field.spec.unique]
+    for field in {*profile.key_fields, *profile.generators, *unique_fields}:
+        for scope in parent_scopes(copied, field):
             scope[-1].pop(field.id, None)
     return pruned(copied)
 
@@ -79,12 +83,17 @@ def with_generated_values(
     next_serial: Callable[[], int],
     is_taken: Callable[[str], bool],
 ) -> Tree:
+    """Serial numbers are tried in turn until the record's key is free."""
     missing = [field for field in profile.generators if not values(tree, field)]
+    if not missing:
+        return tree
     today = {"@year": [f"{authorship.day:%Y}"], "@month": [f"{authorship.day:%m}"], "@day": [f"{authorship.day:%d}"]}
-    for _ in range(_MAX_TRIES if missing else 0):
-        trial, scope = copy.deepcopy(tree), ({**tree, **today, "@serial": [str(next_serial())]},)
+    for _ in range(_MAX_SERIALS_TRIED):
+        with_specials = {**tree, **today, "@serial": [str(next_serial())]}
+        trial = copy.deepcopy(tree)
         for field in missing:
-            _holder(trial, field)[field.id] = profile.generators[field](scope)[:1]
+            generate = profile.generators[field]
+            _ensure_parent(trial, field)[field.id] = generate((with_specials,))[:1]
         key = profile.key_of(trial)
         if key is None or key == profile.key_of(tree) or not is_taken(key):
             return pruned(trial)
@@ -97,76 +106,120 @@ def _system_fields(profile: Profile) -> list[Field]:
 
 
 @lru_cache(maxsize=64)
-def _has_rules(profile: Profile) -> bool:
-    specs = [field.spec for field in profile.fields]
-    return any(s.default or s.fixed or s.system or s.generate or s.digits or s.copy_from for s in specs)
+def _supplies_values(profile: Profile) -> bool:
+    for field in profile.fields:
+        spec = field.spec
+        if spec.default or spec.fixed or spec.system or spec.generate or spec.digits or spec.copy_from:
+            return True
+    return False
 
 
-def _holder(tree: Tree, field: Field) -> Tree:
+def _ensure_parent(tree: Tree, field: Field) -> Tree:
     """The first repeat of the group that holds the field, made where there is none."""
     for group in field.lineage[:-1]:
         tree = tree.setdefault(group.id, [{}])[0]
     return tree
 
 
-def _keep_what_the_system_wrote(tree: Tree, stored: Tree, profile: Profile) -> None:
+def _restore_system_values(tree: Tree, stored: Tree, profile: Profile) -> None:
+    """System values are those of the stored version, whatever was entered. Generated ones are, unless entered."""
     for field in _system_fields(profile):
-        _holder(tree, field)
-        steps = [group.id for group in field.lineage[:-1]]
-        earlier = [scope[-1].get(field.id, []) for scope in scopes((stored,), steps)]
-        for at, scope in enumerate(scopes((tree,), steps)):
-            scope[-1][field.id] = earlier[at] if at < len(earlier) else []
+        _ensure_parent(tree, field)
+        stored_values = [scope[-1].get(field.id, []) for scope in parent_scopes(stored, field)]
+        for repeat, scope in enumerate(parent_scopes(tree, field)):
+            if repeat < len(stored_values):
+                scope[-1][field.id] = stored_values[repeat]
+            else:
+                scope[-1][field.id] = []
     for field in profile.generators:
-        _holder(tree, field).setdefault(field.id, values(stored, field))
+        _ensure_parent(tree, field).setdefault(field.id, values(stored, field))
 
 
-def _supply(node: Tree, group: Field) -> None:
+def _complete_group(node: Tree, group: Field) -> None:
     for field in group.children.values():
-        spec = field.spec
         if field.children:
-            repeats = node.get(field.id, []) if spec.repeatable else node.get(field.id, [{}])
-            node[field.id] = [each for each in repeats if not spec.repeatable or _was_entered(each, field)]
-            if spec.required and not node[field.id]:
-                node[field.id] = [{}]
+            node[field.id] = _repeats_to_complete(node, field)
             for repeat in node[field.id]:
-                _supply(repeat, field)
+                _complete_group(repeat, field)
         elif node.get(field.id):
-            if spec.digits:
-                node[field.id] = [_padded(value, spec.digits, spec.formats) for value in node[field.id]]
-            if spec.beside and not node.get(spec.beside) and node[field.id] == [spec.default]:
-                del node[field.id]
-        elif (supplied := spec.fixed or spec.default) and _is_called_for(supplied, node, spec.beside):
-            node[field.id] = [supplied]
+            _tidy_values(node, field.spec)
+        else:
+            _supply_default(node, field.spec)
 
 
-def _is_called_for(default: str, node: Tree, beside: str | None) -> bool:
-    """Beside 82x53公分, a default 公分 would be said twice."""
-    return beside is None or any(not str(value).endswith(default) for value in node.get(beside, ()))
+def _repeats_to_complete(node: Tree, group: Field) -> list[Tree]:
+    """A group that cannot repeat, or is required, gets its defaults even where nothing was entered in it."""
+    if group.spec.repeatable:
+        repeats = [repeat for repeat in node.get(group.id, []) if _was_entered(repeat, group)]
+    else:
+        repeats = list(node.get(group.id, [{}]))
+    if group.spec.required and not repeats:
+        return [{}]
+    return repeats
 
 
-def _padded(value: str, digits: int, formats: list[str]) -> str:
+def _tidy_values(node: Tree, spec: FieldSpec) -> None:
+    if spec.digits:
+        node[spec.id] = [_pad_number(value, spec.digits, spec.formats) for value in node[spec.id]]
+    # A default unit goes when the number beside it has gone.
+    if spec.beside and not node.get(spec.beside) and node[spec.id] == [spec.default]:
+        del node[spec.id]
+
+
+def _supply_default(node: Tree, spec: FieldSpec) -> None:
+    default = spec.fixed or spec.default
+    if not default:
+        return
+    if spec.beside is not None:
+        # Beside 82x53公分, a default 公分 would be said twice.
+        lacks_default = any(not str(value).endswith(default) for value in node.get(spec.beside, ()))
+        if not lacks_default:
+            return
+    node[spec.id] = [default]
+
+
+def _pad_number(value: str, digits: int, formats: list[str]) -> str:
     # Excel takes 00281 for a number and saves 281. Formats for shorter numbers say which of them can have come so.
-    shorter = [each for each in formats if any(re.fullmatch(each, "1" * length) for length in range(1, digits))]
-    if shorter and not any(re.fullmatch(each, value) for each in shorter):
+    if not (value.isascii() and value.isdigit()):
         return value
-    return value.zfill(digits) if value.isascii() and value.isdigit() else value
+    short_formats = [pattern for pattern in formats if _accepts_fewer_digits(pattern, digits)]
+    if short_formats and not any(re.fullmatch(pattern, value) for pattern in short_formats):
+        return value
+    return value.zfill(digits)
+
+
+def _accepts_fewer_digits(pattern: str, digits: int) -> bool:
+    return any(re.fullmatch(pattern, "1" * length) for length in range(1, digits))
 
 
 def _was_entered(repeat: Tree, group: Field) -> bool:
     """A repeat that holds nothing but a default unit is an empty one."""
-    return any(
-        any(_was_entered(each, field) for each in repeat.get(field.id, ()))
-        if field.children
-        else repeat.get(field.id, []) not in ([], [field.spec.beside and field.spec.default], [field.spec.fixed])
-        for field in group.children.values()
-    )
+    for field in group.children.values():
+        entries = repeat.get(field.id, [])
+        if field.children:
+            if any(_was_entered(inner, field) for inner in entries):
+                return True
+        elif entries and not _is_supplied(entries, field.spec):
+            return True
+    return False
+
+
+def _is_supplied(texts: list[str], spec: FieldSpec) -> bool:
+    if spec.beside and texts == [spec.default]:
+        return True
+    return texts == [spec.fixed]
 
 
 def _refresh_copies(tree: Tree, group: Field, earlier: list[Tree], current: list[Tree]) -> None:
     """Repeats that someone entered, or added to, stay; a copy goes when its source has changed."""
-    holder = _holder(tree, group)
-    kept = [each for each in holder.get(group.id, []) if each in current or each not in earlier]
+    parent = _ensure_parent(tree, group)
+    outdated = [copied for copied in earlier if copied not in current]
+    repeats = [repeat for repeat in parent.get(group.id, []) if repeat not in outdated]
     for copied in current:
-        if not any(all(each.get(name) == texts for name, texts in copied.items()) for each in kept):
-            kept.append(copied)
-    holder[group.id] = kept
+        if not any(_contains(repeat, copied) for repeat in repeats):
+            repeats.append(copied)
+    parent[group.id] = repeats
+
+
+def _contains(repeat: Tree, copied: Tree) -> bool:
+    return all(repeat.get(field_id) == texts for field_id, texts in copied.items())

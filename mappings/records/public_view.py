@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 from urllib.parse import quote
 
-from mappings.markup import web_link
 from mappings.pictures import Access, Picture
 from mappings.profiles.profile import Form, Profile
 from mappings.schema.fields import Field
@@ -35,28 +35,43 @@ def record_path(collection: str, key: str) -> str:
 def public_view(
     collection: str, key: str, record: Tree, profile: Profile, pictures: Sequence[Picture] = ()
 ) -> PublicView:
-    shown = [each for each in pictures if each.access is not Access.CLOSED]
     return PublicView(
-        collection, key, _open_part((record,), profile.root, profile), profile, profile.form_of(record), shown
+        collection=collection,
+        key=key,
+        tree=_public_tree((record,), profile.root, profile),
+        profile=profile,
+        form=profile.form_of(record),
+        pictures=[picture for picture in pictures if picture.access is not Access.CLOSED],
     )
 
 
-def _open_part(scope: Scope, group: Field, profile: Profile) -> Tree:
+def _public_tree(scope: Scope, group: Field, profile: Profile) -> Tree:
     # The profile is walked, not the record, so a value that no field declares cannot pass.
-    shown: Tree = {}
+    tree: Tree = {}
     for field in group.children.values():
         entries = scope[-1].get(field.id)
-        if entries and field.children:
-            is_open = profile.public_when.get(field, lambda _: True)
-            repeats = ((*scope, each) for each in entries if isinstance(each, dict))
-            entries = [part for place in repeats if is_open(place) and (part := _open_part(place, field, profile))]
-        elif entries:
-            entries = [each for each in entries if isinstance(each, str) and _is_open(field, each)]
+        if not entries:
+            continue
+        if field.children:
+            entries = _public_repeats(entries, scope, field, profile)
+        elif field.spec.visibility is Visibility.STAFF:
+            continue
+        else:
+            entries = [value for value in entries if isinstance(value, str) and field.type.may_publish(value)]
         if entries:
-            shown[field.id] = entries
-    return shown
+            tree[field.id] = entries
+    return tree
 
 
-def _is_open(field: Field, value: str) -> bool:
-    # A column of links often has a path on someone's disk among its addresses.
-    return field.spec.visibility is not Visibility.STAFF and (field.spec.type != "url" or web_link(value) is not None)
+def _public_repeats(repeats: list[Any], scope: Scope, group: Field, profile: Profile) -> list[Tree]:
+    is_public = profile.public_when.get(group)
+    public_repeats = []
+    for repeat in repeats:
+        if not isinstance(repeat, dict):
+            continue
+        repeat_scope = (*scope, repeat)
+        if is_public is not None and not is_public(repeat_scope):
+            continue
+        if tree := _public_tree(repeat_scope, group, profile):
+            public_repeats.append(tree)
+    return public_repeats

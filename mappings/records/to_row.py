@@ -1,4 +1,4 @@
-"""Records as rows of cells: the reverse of `entry`."""
+"""Records as rows of cells: the reverse of `from_row`."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -7,12 +7,11 @@ from mappings.profiles.profile import Profile
 from mappings.records.columns import Column, column_at
 from mappings.records.from_row import SEPARATORS
 from mappings.schema.fields import Field
-from mappings.schema.tree import Tree
-
-Place = tuple[int, ...]
+from mappings.schema.tree import Place, Tree
 
 
 def placed_values(tree: Tree, group: Field, above: Place = ()) -> Iterator[tuple[Field, Place, str]]:
+    """Each value of the tree, with its field and its place."""
     for field in group.children.values():
         for repeat, entry in enumerate(tree.get(field.id, ())):
             if field.children:
@@ -26,33 +25,52 @@ class ColumnLayout:
 
     def __init__(self, profile: Profile) -> None:
         self._root = profile.root
-        self._repeats: Counter[tuple[Field, Place]] = Counter()
-        self._numbered: set[Field] = set()
+        self._repeat_counts: Counter[tuple[Field, Place]] = Counter()
+        self._numbered_fields: set[Field] = set()
 
     def measure(self, tree: Tree) -> None:
         for field, place, text in placed_values(tree, self._root):
             for depth, step in enumerate(field.lineage):
-                self._repeats[step, place[:depth]] = max(self._repeats[step, place[:depth]], place[depth] + 1)
+                above = place[:depth]
+                self._repeat_counts[step, above] = max(self._repeat_counts[step, above], place[depth] + 1)
             # Under a heading with no number, this would be taken for several values.
             if field.repeats and SEPARATORS.search(text):
-                self._numbered.add(field)
+                self._numbered_fields.add(field)
 
-    def columns(self, group: Field | None = None, above: Place = ()) -> Iterator[Column]:
-        for field in (group or self._root).children.values():
-            for repeat in range(self._repeats[field, above] or 1):
+    def columns(self) -> Iterator[Column]:
+        return self._group_columns(self._root, above=())
+
+    def _group_columns(self, group: Field, above: Place) -> Iterator[Column]:
+        for field in group.children.values():
+            count = max(self._repeat_counts[field, above], 1)
+            for repeat in range(count):
                 place = (*above, repeat)
-                yield from self.columns(field, place) if field.children else [self._column(field, place)]
+                if field.children:
+                    yield from self._group_columns(field, place)
+                elif field in self._numbered_fields:
+                    yield _numbered_column(field, place)
+                else:
+                    yield column_at(field, place)
 
-    def _column(self, field: Field, place: Place) -> Column:
-        if field not in self._numbered:
-            return column_at(field, place)
-        steps = zip(field.lineage, place, strict=True)
-        return Column(field, tuple(repeat + 1 if step.spec.repeatable else None for step, repeat in steps))
+
+def _numbered_column(field: Field, place: Place) -> Column:
+    """With a number at each step that can repeat, even for the first repeat."""
+    numbers: list[int | None] = []
+    for step, repeat in zip(field.lineage, place, strict=True):
+        if step.spec.repeatable:
+            numbers.append(repeat + 1)
+        else:
+            numbers.append(None)
+    return Column(field, tuple(numbers))
 
 
 def cells_of(tree: Tree, profile: Profile, language: str = "zh") -> dict[str, str]:
     """One record's filled cells, by heading."""
-    grid = ColumnLayout(profile)
-    grid.measure(tree)
-    filled = {(field, place): text for field, place, text in placed_values(tree, profile.root)}
-    return {each.heading(language): text for each in grid.columns() if (text := filled.get((each.field, each.place)))}
+    layout = ColumnLayout(profile)
+    layout.measure(tree)
+    texts = {(field, place): text for field, place, text in placed_values(tree, profile.root)}
+    cells = {}
+    for column in layout.columns():
+        if text := texts.get((column.field, column.place)):
+            cells[column.heading(language)] = text
+    return cells

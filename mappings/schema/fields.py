@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from difflib import get_close_matches
 
 from mappings.messages import Message
+from mappings.schema.field_types import FIELD_TYPES, FieldType
 from mappings.schema.spec import FieldSpec, Flag, Location, ProfileError, Visibility
 
-_PUBLIC_FLAGS: dict[Visibility, list[Flag]] = {
+_DEFAULT_PUBLIC_FLAGS: dict[Visibility, list[Flag]] = {
     Visibility.PUBLIC: ["keyword", "detail"],
     Visibility.INDEXED: ["keyword"],
     Visibility.STAFF: [],
@@ -23,26 +24,36 @@ class Field:
         self.id = spec.id
         self.parent = parent
         self.location = location
-        self.lineage: tuple[Field, ...] = (*parent.lineage, self) if parent else ()
-        self.path = ".".join(each.id for each in self.lineage)
-        self.children = {
-            child.id: Field(child, self, (*location, "fields", number)) for number, child in enumerate(spec.fields)
-        }
+        # The groups above it, then itself. The root is in no lineage.
+        self.lineage: tuple[Field, ...] = ()
+        if parent:
+            self.lineage = (*parent.lineage, self)
+        self.steps: tuple[str, ...] = tuple(field.id for field in self.lineage)
+        self.path = ".".join(self.steps)
+        self.children: dict[str, Field] = {}
+        for number, child in enumerate(spec.fields):
+            self.children[child.id] = Field(child, self, (*location, "fields", number))
 
     def __repr__(self) -> str:
         return f"<Field {self.path}>"
 
     @property
+    def type(self) -> FieldType:
+        return FIELD_TYPES[self.spec.type]
+
+    @property
     def public_flags(self) -> list[Flag]:
-        return _PUBLIC_FLAGS[self.spec.visibility] if self.spec.for_public is None else self.spec.for_public
+        if self.spec.for_public is None:
+            return _DEFAULT_PUBLIC_FLAGS[self.spec.visibility]
+        return self.spec.for_public
 
     @property
     def repeats(self) -> bool:
         """Whether a record can hold this more than once, by itself or through a group above it."""
-        return any(each.spec.repeatable for each in self.lineage)
+        return any(field.spec.repeatable for field in self.lineage)
 
     def heading(self, language: str = "zh") -> str:
-        return "-".join(each.spec.label(language) for each in self.lineage)
+        return "-".join(field.spec.label(language) for field in self.lineage)
 
     def descendants(self) -> Iterator[Field]:
         for child in self.children.values():
@@ -52,54 +63,70 @@ class Field:
     def leaves(self) -> Iterator[Field]:
         if not self.children:
             yield self
-        yield from (each for each in self.descendants() if not each.children)
+        for child in self.children.values():
+            yield from child.leaves()
 
     def below(self, path: str) -> Field | None:
-        found: Field | None = self
+        field = self
         for step in path.split("."):
-            found = found.children.get(step) if found else None
-        return found
+            if step not in field.children:
+                return None
+            field = field.children[step]
+        return field
 
     def find(self, path: str, location: Location) -> Field:
         """The field that a path names, seen from here: in this group, else in the groups around it."""
-        scopes = list(self._scopes())
+        groups = list(self._self_and_ancestors())
         if path.startswith("/"):
-            scopes, path = scopes[-1:], path[1:]
-        for scope in scopes:
-            if found := scope.below(path):
-                return found
-        known = [each.path.removeprefix(f"{scope.path}.") for scope in scopes for each in scope.descendants()]
-        near = get_close_matches(path, known, n=1)
-        cure = (
-            Message("profile.did_you_mean", 'Did you mean "%(near)s"?', near=near[0])
-            if near
-            else Message("profile.name_by_ids", "Name it by its ids, joined with dots.")
-        )
-        raise ProfileError(
-            location, Message("profile.unknown_field", 'there is no field "%(path)s". %(cure)s', path=path, cure=cure)
-        )
+            root = groups[-1]
+            groups = [root]
+            path = path.removeprefix("/")
+        for group in groups:
+            if field := group.below(path):
+                return field
+        raise ProfileError(location, _unknown_field(path, groups))
 
     def find_leaf(self, path: str, location: Location) -> Field:
-        found = self.find(path, location)
-        if found.children:
-            example = next(found.leaves()).path
-            raise ProfileError(
-                location,
-                Message(
-                    "profile.is_group",
-                    '"%(path)s" is a group. Name one of its fields, such as "%(example)s".',
-                    path=path,
-                    example=example,
-                ),
+        field = self.find(path, location)
+        if field.children:
+            message = Message(
+                "profile.is_group",
+                '"%(path)s" is a group. Name one of its fields, such as "%(example)s".',
+                path=path,
+                example=next(field.leaves()).path,
             )
-        return found
+            raise ProfileError(location, message)
+        return field
 
     def shared_depth(self, other: Field) -> int:
         """How many groups the two have in common, counted from the record down."""
-        return sum(ours is theirs for ours, theirs in zip(self.lineage, other.lineage, strict=False))
+        depth = 0
+        for ours, theirs in zip(self.lineage, other.lineage, strict=False):
+            if ours is not theirs:
+                break
+            depth += 1
+        return depth
 
-    def _scopes(self) -> Iterator[Field]:
-        scope: Field | None = self
-        while scope:
-            yield scope
-            scope = scope.parent
+    def _self_and_ancestors(self) -> Iterator[Field]:
+        field: Field | None = self
+        while field:
+            yield field
+            field = field.parent
+
+
+def _unknown_field(path: str, groups: list[Field]) -> Message:
+    known_paths = []
+    for group in groups:
+        for field in group.descendants():
+            known_paths.append(field.path.removeprefix(f"{group.path}."))
+    matches = get_close_matches(path, known_paths, n=1)
+    if matches:
+        return Message(
+            "profile.misspelt_field",
+            'there is no field "%(path)s". Did you mean "%(near)s"?',
+            path=path,
+            near=matches[0],
+        )
+    return Message(
+        "profile.unknown_field", 'there is no field "%(path)s". Name it by its ids, joined with dots.', path=path
+    )

@@ -6,7 +6,12 @@ from enum import StrEnum
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, model_validator
+from pydantic_core import PydanticKnownError
 
+from mappings.messages import Message
+from mappings.schema.field_types import FIELD_TYPES
+
+# The keys and list positions that lead to a place in a profile.
 Location = tuple[str | int, ...]
 
 
@@ -19,18 +24,34 @@ class ProfileError(Exception):
 
 
 def _as_list(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value]
+    if isinstance(value, list | tuple):
+        return value
+    return [value]
 
 
 def _as_tree(value: Any) -> Any:
-    if isinstance(value, list):
-        branches = [entry if isinstance(entry, dict) else {str(entry): {}} for entry in value]
-        return {code: below for branch in branches for code, below in branch.items()}
-    return value or {}
+    if not isinstance(value, list):
+        return value or {}
+    tree = {}
+    for entry in value:
+        if isinstance(entry, dict):
+            tree.update(entry)
+        else:
+            tree[str(entry)] = {}
+    return tree
+
+
+def _check_field_type(name: Any) -> str:
+    """Refuses an unknown name with the error that pydantic gives for the other keys that have fixed choices."""
+    if isinstance(name, str) and name in FIELD_TYPES:
+        return name
+    *others, last = [repr(known) for known in FIELD_TYPES]
+    raise PydanticKnownError("literal_error", {"expected": f"{', '.join(others)} or {last}"})
 
 
 Id = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$")]
 Texts = Annotated[list[str], BeforeValidator(_as_list)]
+FieldTypeName = Annotated[str, BeforeValidator(_check_field_type)]
 Condition = dict[str, Texts]
 CodeTree = dict[str, Any]
 Flag = Literal["keyword", "advanced", "brief", "detail"]
@@ -41,7 +62,9 @@ def code_tree(value: Any) -> CodeTree:
     """A code table as nested mappings, from any mix of lists and mappings."""
     tree = _as_tree(value)
     if not isinstance(tree, dict):
-        raise ValueError(f'"{value}" should be a list of codes, like [{value}]')
+        raise ValueError(
+            Message("profile.codes_not_a_list", '"%(value)s" should be a list of codes, like [%(value)s]', value=value)
+        )
     return {str(code): code_tree(below) for code, below in tree.items()}
 
 
@@ -60,7 +83,9 @@ class LabelledSpec(Spec):
     en: str = ""
 
     def label(self, language: str = "zh") -> str:
-        return (self.en or self.zh) if language == "en" else (self.zh or self.en)
+        if language == "en":
+            return self.en or self.zh
+        return self.zh or self.en
 
 
 class Rule(Spec):
@@ -77,7 +102,9 @@ class Rule(Spec):
     @model_validator(mode="before")
     @classmethod
     def _from_template(cls, value: Any) -> Any:
-        return {"text": value} if isinstance(value, str) else value
+        if isinstance(value, str):
+            return {"text": value}
+        return value
 
 
 Rules = Annotated[list[Rule], BeforeValidator(_as_list)]
@@ -108,7 +135,7 @@ class FieldSpec(LabelledSpec):
     aliases: Texts = []
     help: LabelledSpec = LabelledSpec()
     note: str = ""
-    type: Literal["text", "longtext", "integer", "number", "date", "url", "link"] = "text"
+    type: FieldTypeName = "text"
     required: bool = False
     repeatable: bool = False
     unique: bool = False

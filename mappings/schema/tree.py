@@ -16,39 +16,61 @@ Tree = dict[str, list[Any]]
 # The record, then one repeat of each group on the way down to some place in it.
 Scope = tuple[Tree, ...]
 
+# Which repeat, from 0, at each step of a field's lineage.
+Place = tuple[int, ...]
+
 
 def descend(tree: Tree, steps: Sequence[str]) -> list[Any]:
     """All that lies at the end of the steps, through every repeat on the way."""
-    found = tree.get(steps[0], [])
+    entries = tree.get(steps[0], [])
     for step in steps[1:]:
-        found = [each for node in found for each in node.get(step, ())]
-    return found
+        children: list[Any] = []
+        for repeat in entries:
+            children.extend(repeat.get(step, ()))
+        entries = children
+    return entries
 
 
 def values(tree: Tree, field: Field) -> list[str]:
-    return descend(tree, [each.id for each in field.lineage])
+    return descend(tree, field.steps)
 
 
-def values_near(scope: Scope, place: Field, field: Field) -> list[str]:
-    """A field's values as seen from a place, within the repeats that the two share."""
-    depth = min(place.shared_depth(field), len(scope) - 1)
-    return descend(scope[depth], [each.id for each in field.lineage[depth:]])
+def values_near(scope: Scope, origin: Field, field: Field) -> list[str]:
+    """A field's values as seen from another field, within the repeats that the two share."""
+    depth = min(origin.shared_depth(field), len(scope) - 1)
+    return descend(scope[depth], field.steps[depth:])
 
 
 def scopes(start: Scope, steps: Sequence[str]) -> Iterator[Scope]:
     if not steps:
         yield start
         return
-    for node in start[-1].get(steps[0], ()):
-        yield from scopes((*start, node), steps[1:])
+    for repeat in start[-1].get(steps[0], ()):
+        yield from scopes((*start, repeat), steps[1:])
+
+
+def parent_scopes(tree: Tree, field: Field) -> Iterator[Scope]:
+    """A scope for each repeat of the group that holds the field."""
+    return scopes((tree,), field.steps[:-1])
+
+
+def first_place(field: Field) -> Place:
+    return (0,) * len(field.lineage)
 
 
 def pruned(tree: Tree) -> Tree:
-    kept = {
-        name: [entry for each in entries if (entry := pruned(each) if isinstance(each, dict) else each)]
-        for name, entries in tree.items()
-    }
-    return {name: entries for name, entries in kept.items() if entries}
+    """A copy without empty texts, repeats or lists."""
+    result: Tree = {}
+    for field_id, entries in tree.items():
+        kept = []
+        for entry in entries:
+            if isinstance(entry, dict):
+                entry = pruned(entry)
+            if entry:
+                kept.append(entry)
+        if kept:
+            result[field_id] = kept
+    return result
 
 
 def dumps(tree: Tree) -> str:

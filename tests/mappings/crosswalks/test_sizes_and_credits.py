@@ -1,7 +1,7 @@
 import pytest
 
 from mappings.crosswalks.filters import make_filter
-from mappings.crosswalks.sizes import measures
+from mappings.crosswalks.sizes import parse_measurements
 
 
 @pytest.mark.parametrize(
@@ -23,7 +23,7 @@ from mappings.crosswalks.sizes import measures
     ],
 )
 def test_a_size_is_taken_apart_only_where_all_of_it_is_understood(size, expected):
-    assert [" ".join(each) for each in measures(size, ["縱", "橫"])] == expected
+    assert [" ".join(measurement) for measurement in parse_measurements(size, ["縱", "橫"])] == expected
 
 
 @pytest.mark.parametrize(

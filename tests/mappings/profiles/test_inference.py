@@ -14,7 +14,7 @@ LINK = "https://example.org/1"
 
 
 def inferred(headings, assigned=None, earlier=None):
-    return infer_profile({each.strip(): [LINK] for each in headings.split(",")}, assigned or {}, earlier)
+    return infer_profile({heading.strip(): [LINK] for heading in headings.split(",")}, assigned or {}, earlier)
 
 
 def roles_in(profile):
@@ -60,7 +60,7 @@ MUSEUMS = {
 
 @pytest.mark.parametrize("columns", MUSEUMS.values(), ids=MUSEUMS)
 def test_headings_get_their_roles_and_the_rest_stay_with_the_staff(columns):
-    expected = {heading: role or None for heading, _, role in (each.partition("=") for each in columns.split(", "))}
+    expected = {heading: role or None for heading, _, role in (column.partition("=") for column in columns.split(", "))}
     for headings in (list(expected), reversed(expected)):
         profile = inferred(",".join(headings))
         assert roles_in(profile) == expected
@@ -69,7 +69,9 @@ def test_headings_get_their_roles_and_the_rest_stay_with_the_staff(columns):
 
 def test_no_heading_has_two_roles():
     table = read_yaml(Path(inference.__file__).with_name("roles.yaml").read_text("utf-8"), "roles.yaml")
-    listed = [(each, role) for role in table for kind in ("headings", "vague") for each in table[role].get(kind, ())]
+    listed = [
+        (heading, role) for role in table for kind in ("headings", "vague") for heading in table[role].get(kind, ())
+    ]
     assert [heading for heading, role in listed if inference.role_of_heading(heading) != role] == []
 
 
@@ -107,7 +109,7 @@ def test_headings_that_differ_only_in_spelling_keep_their_labels_in_any_order():
 
 
 def test_map_takes_a_role_or_a_heading_and_lists_the_choices_otherwise():
-    assert [role_named(each) for each in ("place", "品名", "staff")] == ["place", "title", "staff"]
+    assert [role_named(name) for name in ("place", "品名", "staff")] == ["place", "title", "staff"]
     with pytest.raises(Refusal, match="Use one of: id, "):
         role_named("colour")
 

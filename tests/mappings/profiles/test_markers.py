@@ -26,20 +26,22 @@ def templates(rule, group, marked, given):
     """For each template under a rule: the values that make it speak, and the fields whose text it should carry."""
     group = group.find(rule.each, ()) if rule.each else group
     given = given | meeting(rule.when, group, marked)
-    placeholders = [each for each in parse_template(rule.text or "", ()).placeholders() if each.path != "@key"]
-    fields = {group.find(each.path, ()): each.filters for each in placeholders}
+    placeholders = [
+        placeholder for placeholder in parse_template(rule.text or "", ()).placeholders() if placeholder.path != "@key"
+    ]
+    fields = {group.find(placeholder.path, ()): placeholder.filters for placeholder in placeholders}
     carried = [field for field, filters in fields.items() if set(filters) <= {"last", "terms"} and field not in given]
     own = [({field: marked[field] for field in fields} | given, carried)] if rule.text else []
-    own += [each for inner in (*rule.first, *rule.join) for each in templates(inner, group, marked, given)]
+    own += [case for inner in (*rule.first, *rule.join) for case in templates(inner, group, marked, given)]
     parts = [inner for name, rules in rule.parts.items() if name not in (*NOT_TEXT, "link") for inner in rules]
-    return own + [each for inner in parts for each in templates(inner, group, marked, own[0][0])]
+    return own + [case for inner in parts for case in templates(inner, group, marked, own[0][0])]
 
 
 def opened(profile, marked):
     """The values without which a group, or the whole record, is closed."""
     conditions = [
         (profile.spec.publish_when, profile.root),
-        *((each.spec.public_when, each) for each in profile.fields),
+        *((field.spec.public_when, field) for field in profile.fields),
     ]
     return {
         field: value for condition, group in conditions for field, value in meeting(condition, group, marked).items()
@@ -67,7 +69,9 @@ def test_every_mapped_marker_arrives(name):
                 view = public_view("c", "k", tree_of(values), profile)
                 xml = render(Description(type(view)("c", "k", view.tree, profile, form)))
                 outputs = [xml[prefix], *([xml["lido"]] if prefix == "cdwalite" else [])]
-                lost += [(prefix, field) for field in carried for each in outputs if values[field].encode() not in each]
+                lost += [
+                    (prefix, field) for field in carried for output in outputs if values[field].encode() not in output
+                ]
                 followed.update(carried)
     assert lost == []
     assert len(followed) >= 10
@@ -79,8 +83,8 @@ def test_no_staff_marker_is_shown_or_found_and_no_indexed_one_is_shown(museum, n
     profile = Profile(ProfileSpec.model_validate(document))
     marked, rows = markers(profile), []
     for form in profile.forms:
-        later = [each for each in profile.forms[: profile.forms.index(form)] if each.spec]
-        barred = {field for each in later for field in meeting(each.spec.when, profile.root, marked)}
+        later = [other for other in profile.forms[: profile.forms.index(form)] if other.spec]
+        barred = {field for other in later for field in meeting(other.spec.when, profile.root, marked)}
         values = marked | opened(profile, marked) | (meeting(form.spec.when, profile.root, marked) if form.spec else {})
         values |= {field: f"{values[field]}{len(rows) or ''}" for field in profile.key_fields}
         rows.append({field.heading(): value for field, value in values.items() if field not in barred})
@@ -92,8 +96,8 @@ def test_no_staff_marker_is_shown_or_found_and_no_indexed_one_is_shown(museum, n
     pages = ["/", "/search", "/api/search", "/c/marked", *(f"/c/marked/{key}" for key in keys)]
     pages += [f"{start}/records/{hit['id']}" for hit in hits for start in ("", "/api")]
     answers = [museum.get(f"{page}?lang={language}") for page in pages for language in ("zh", "en")]
-    assert {each.status_code for each in answers} == {200}
-    shown = "".join(each.text for each in answers) + museum.run("export", "marked", "--public").stdout
+    assert {answer.status_code for answer in answers} == {200}
+    shown = "".join(answer.text for answer in answers) + museum.run("export", "marked", "--public").stdout
     lists = [f"verb=ListRecords&metadataPrefix={prefix}" for prefix in ("oai_dc", "cdwalite", "lido", "marc21")]
     harvested = "".join(museum.get(f"/oai?{query}").text for query in (*lists, "verb=ListSets"))
 

@@ -110,7 +110,7 @@ def test_a_code_is_kept_as_entered_and_its_last_level_can_be_published(things):
 def test_a_generated_key_is_made_once_and_avoids_the_keys_of_other_rows(things):
     rows = [{"號": "", "箱": "大衣箱", "項": "官衣"}, {"號": "fir-02_0001", "箱": "", "項": ""}]
     things.load("things", rows)
-    assert [each["號"] for each in stored(things)] == ["fir-02_0002", "fir-02_0001"]
+    assert [row["號"] for row in stored(things)] == ["fir-02_0002", "fir-02_0001"]
     assert things.load("things", rows)["unchanged"] == 2
 
 
@@ -169,7 +169,8 @@ def test_a_link_shows_from_both_ends_but_only_between_public_records(things):
 def test_a_published_aggregate_is_a_set_of_members_named_from_either_end(things, let_time_pass):
     def members():
         return [
-            texts(each, "oai:header/oai:identifier")[0][-1] for each in things.oai_records(set="sets:lists~!E7!94!B2")
+            texts(record, "oai:header/oai:identifier")[0][-1]
+            for record in things.oai_records(set="sets:lists~!E7!94!B2")
         ]
 
     things.publish("things", [{"號": "1", "合集": "甲"}, {"號": "2", "合集": ""}, {"號": "3", "合集": ""}])
@@ -181,7 +182,7 @@ def test_a_published_aggregate_is_a_set_of_members_named_from_either_end(things,
     things.publish("things", [{"號": "1", "合集": ""}, {"號": "4", "合集": ""}])
     assert members() == ["2", "4"]
     moved = things.oai_records(from_=since)
-    assert [len(find(each, ".//oai:setSpec")) for each in moved] == [1, 2]
+    assert [len(find(record, ".//oai:setSpec")) for record in moved] == [1, 2]
     things.run("withdraw", "lists", "甲")
     assert texts(things.oai("ListSets"), "//oai:setSpec") == ["lists", "things"]
     assert (members(), things.search("", "--source", "things")["total"]) == ([], 4)

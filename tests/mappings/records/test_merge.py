@@ -1,11 +1,11 @@
 import pytest
 
 from mappings.profiles.loader import load_profile
-from mappings.records.merge import merged
+from mappings.records.merge import merge_edits
 
 
 def parties(names):
-    return {"creation": [{"creator": [{"name": [each]} for each in names]}]} if names else {}
+    return {"creation": [{"creator": [{"name": [name]} for name in names]}]} if names else {}
 
 
 @pytest.mark.parametrize(
@@ -22,4 +22,4 @@ def parties(names):
     ],
 )
 def test_both_peoples_changes_to_repeats_are_kept(base, mine, theirs, together):
-    assert merged(*map(parties, (base, mine, theirs)), load_profile("taipei-deeds").root) == parties(together)
+    assert merge_edits(*map(parties, (base, mine, theirs)), load_profile("taipei-deeds").root) == parties(together)

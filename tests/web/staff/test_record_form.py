@@ -25,7 +25,7 @@ def site(tmp_path_factory):
         installation.load(name, example_rows(name)[:4], "--profile", name)
     awkward = ["一\n\n二", "a  b\tc", "</textarea><b>&amp;\"'", "甲；乙", "一\r二", "　全形　空白"]
     installation.load(
-        "inferred", [{"title": each, "subject": each, "description": each, "估價": each} for each in awkward]
+        "inferred", [{"title": text, "subject": text, "description": text, "估價": text} for text in awkward]
     )
     yield installation
     installation.stop()
@@ -59,10 +59,11 @@ def rewrite(site, key, change):
 
 def test_saving_any_stored_record_untouched_by_any_form_changes_nothing(site, admin):
     with site.open() as home, home.database.reading() as reading:
-        everything = [(each, list(all_records(reading, each))) for each in all_collections(reading)]
+        everything = [(collection, list(all_records(reading, collection))) for collection in all_collections(reading)]
     for collection, records in everything:
-        forms = [each.spec.id for each in (*collection.profile.forms, *collection.profile.entry_forms) if each.spec]
-        for record, form in [(each, None) for each in records] + [(records[0], each) for each in forms]:
+        forms = [form.spec.id for form in (*collection.profile.forms, *collection.profile.entry_forms) if form.spec]
+        cases = [(record, None) for record in records] + [(records[0], form) for form in forms]
+        for record, form in cases:
             path = f"/staff/c/{collection.name}/edit/{quote(record.key, safe='')}"
             answer = admin.post(path, filled_in(admin.get(path, params={"form": form})), allow_redirects=False)
             assert (answer.status_code, stored(site, record.key, collection.name)) == (303, record)
@@ -80,7 +81,7 @@ def test_an_untouched_record_gains_no_default_and_keeps_its_spaces(site, admin):
 @pytest.mark.parametrize("name", [*BUILTIN, "inferred"])
 def test_an_empty_form_can_be_previewed_and_assisted_but_not_saved(admin, name):
     form = filled_in(admin.get(f"/staff/c/{name}/new"))
-    answers = [admin.post(f"/staff/c/{name}/{each}", form).status_code for each in ("preview", "assist", "new")]
+    answers = [admin.post(f"/staff/c/{name}/{view}", form).status_code for view in ("preview", "assist", "new")]
     assert answers == [200, 200, 422]
 
 
@@ -113,7 +114,7 @@ def test_the_preview_has_the_page_and_the_xml_but_no_staff_field(admin):
 def test_the_picker_finds_a_related_record_by_key_or_by_a_variant_of_its_title(admin):
     for typed in ("11-00016", "杜卖尽根"):
         picks = admin.get(f"{DEEDS}/pick", params={"field": "related.work", "q": typed}).json()["picks"]
-        assert any(each["value"] == "11-00016" and typed in each["value"] + each["label"] for each in picks)
+        assert any(pick["value"] == "11-00016" and typed in pick["value"] + pick["label"] for pick in picks)
 
 
 def test_the_second_of_two_editors_is_told_and_loses_nothing(site, admin):
@@ -163,7 +164,7 @@ def test_the_form_comes_back_when_the_record_was_deleted_or_the_database_is_busy
 
     monkeypatch.setattr("web.staff.edits.edit_session", busy)
     answers = [deleted, admin.post(f"{DEEDS}/edit/11-00105", form)]
-    assert [(each.status_code, filled_in(each)[TITLE]) for each in answers] == [(409, "賣地契"), (503, "賣地契")]
+    assert [(answer.status_code, filled_in(answer)[TITLE]) for answer in answers] == [(409, "賣地契"), (503, "賣地契")]
 
 
 def test_versions_are_compared_and_an_earlier_one_comes_back_as_a_new_one(site, admin):
@@ -180,7 +181,7 @@ def test_versions_are_compared_and_an_earlier_one_comes_back_as_a_new_one(site, 
 
 
 def listed(person, path, **query):
-    return [each.partition(" ")[2] for each in page_of(person.get(path, params=query)).xpath("//td/input/@value")]
+    return [value.partition(" ")[2] for value in page_of(person.get(path, params=query)).xpath("//td/input/@value")]
 
 
 def test_staff_search_finds_drafts_by_staff_fields_and_follows_each_change(site, admin):
@@ -198,6 +199,6 @@ def test_a_step_takes_every_match_or_the_ticked_but_nothing_that_changed_unseen(
     assert "25 records" in notices(admin.post(f"{path}/steps?q=碗", {"action": "submit", "every": "on"}))
     assert page_of(client(site, "reviewer", "many").get("/staff/")).find_class("waiting")[0].text == "25"
     answer = admin.post(f"{path}/steps", {"action": "approve", "record": ["1 碗0", "1 碗0", "7 碗1", "1 盤0"]})
-    assert all(each in notices(answer) for each in ("Done for 1 record", "in the meantime", "盤0"))
+    assert all(text in notices(answer) for text in ("Done for 1 record", "in the meantime", "盤0"))
     assert listed(admin, path, state="final") == ["碗0"]
     assert "Tick some" in notices(admin.post(f"{path}/steps?q=無此物", {"action": "delete", "every": "on"}))

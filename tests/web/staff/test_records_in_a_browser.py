@@ -88,8 +88,8 @@ def test_the_longest_form_is_filled_by_keyboard_alone(museum, new_page):
             break
         keys.press("ArrowDown" if page.evaluate("document.activeElement.matches('select')") else "1")
     page.focus("[name='f.title.0.text.0']")
-    for each in ("Alt+Equal", "Alt+Equal", "Alt+Minus", "Enter", "2"):
-        keys.press(each)
+    for key in ("Alt+Equal", "Alt+Equal", "Alt+Minus", "Enter", "2"):
+        keys.press(key)
     reign = "[name='f.time.0.chinese.0.search.0.begin.0.{}.0']".format
     for field, value in (("dynasty.0.name", "清朝"), ("ruler", "高宗")):
         page.select_option(reign(field), value)

@@ -3,74 +3,137 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from enum import StrEnum
 from typing import Any
 
 from mappings.markup import clean
-from mappings.profiles.date_fields import dated_fields
+from mappings.profiles.date_fields import find_date_fields
 from mappings.profiles.profile import Form, Profile
 from mappings.records.to_row import placed_values
 from mappings.records.validation import Problem
 from mappings.schema.fields import Field
-from mappings.schema.tree import Scope, Tree, pruned
+from mappings.schema.tree import Place, Scope, Tree, pruned
 
-Place = tuple[int, ...]
-
-_NAME = re.compile(r"f((?:\.[a-z][a-z0-9_]*\.[0-9]{1,6})+)")
+_CONTROL_NAME = re.compile(r"f(\.[a-z][a-z0-9_]*\.[0-9]{1,6})+")
 _LINE_END = re.compile(r"\r\n?")
-_LONGEST_MENU = 120
-_WIDE_FROM_SIZE = 80
+_MAX_MENU_CHOICES = 120
+_MIN_WIDE_FIELD_SIZE = 80
+_MAX_NARROW_CHARACTERS = 24
+
+
+class ControlKind(StrEnum):
+    GROUP = "group"
+    HIDDEN = "hidden"
+    FIXED = "fixed"
+    MENU = "menu"
+    TEXT = "text"
+    LINES = "lines"
 
 
 @dataclass(frozen=True)
 class Repeat:
+    """One value of a field, or the controls in one repeat of a group."""
+
     name: str
     value: str = ""
     controls: Sequence[Control] = ()
     problems: Sequence[str] = ()
 
+    @property
+    def has_problems(self) -> bool:
+        return bool(self.problems) or any(control.has_problems for control in self.controls)
+
 
 @dataclass(frozen=True)
 class Control:
-    """A field or group, in one place of the record. `kind` is group, hidden, fixed, menu, text or lines."""
+    """A field or group, in one place of the record."""
 
     field: Field
     name: str
-    kind: str
+    kind: ControlKind
     repeats: Sequence[Repeat]
     is_required: bool = False
     choices: Sequence[str] = ()
-    is_dated: bool = False
+    shows_years: bool = False
 
     @property
     def is_wide(self) -> bool:
+        if self.kind is not ControlKind.TEXT:
+            return False
         spec = self.field.spec
-        is_long = (spec.size or 0) >= _WIDE_FROM_SIZE or spec.type == "url" or spec.role in ("title", "description")
-        return self.kind == "text" and (is_long or any(len(each.value) > 24 for each in self.repeats))
+        if self.field.type.is_wide or spec.role in ("title", "description"):
+            return True
+        if spec.size and spec.size >= _MIN_WIDE_FIELD_SIZE:
+            return True
+        return any(len(repeat.value) > _MAX_NARROW_CHARACTERS for repeat in self.repeats)
+
+    @property
+    def has_picker(self) -> bool:
+        """Whether the server is asked for suggestions while someone types."""
+        spec = self.field.spec
+        if spec.codes:
+            # The picker's answers replace the codes on offer, and know nothing of a master field.
+            return bool(spec.authority) and spec.open and not spec.depends_on
+        return self.field.type.is_record_link or bool(spec.authority)
+
+    @property
+    def has_suggestions(self) -> bool:
+        return bool(self.field.spec.codes) or self.has_picker
 
     @property
     def has_problems(self) -> bool:
-        return any(each.problems or any(inner.has_problems for inner in each.controls) for each in self.repeats)
+        return any(repeat.has_problems for repeat in self.repeats)
 
 
 def name_of(field: Field, place: Place) -> str:
-    return "f" + "".join(f".{step.id}.{repeat}" for step, repeat in zip(field.lineage, place, strict=True))
+    name = "f"
+    for field_id, repeat in zip(field.steps, place, strict=True):
+        name += f".{field_id}.{repeat}"
+    return name
+
+
+def _parse_name(name: str, profile: Profile) -> tuple[Field, Place] | None:
+    """None for an input that holds no value of the record, or one of a field that has gone."""
+    if not _CONTROL_NAME.fullmatch(name):
+        return None
+    _prefix, *ids_and_repeats = name.split(".")
+    field_ids = ids_and_repeats[0::2]
+    repeats = ids_and_repeats[1::2]
+    field = profile.root.below(".".join(field_ids))
+    if field is None or field.children:
+        return None
+    return field, tuple(int(repeat) for repeat in repeats)
 
 
 def typed_tree(form: Mapping[str, str], profile: Profile) -> Tree:
     """What was typed, with its empty repeats still in place."""
-    nested: dict[Any, Any] = {}
+    # Repeats are kept by their numbers at first, since those may come in any order and with gaps.
+    numbered: dict[str, dict[int, Any]] = {}
     for name, text in form.items():
-        steps = found[1].split(".")[1:] if (found := _NAME.fullmatch(name)) else []
-        target = profile.root.below(".".join(steps[::2])) if steps else None
-        if target and not target.children:
-            node = nested
-            for id, repeat in zip(steps[:-2:2], steps[1:-2:2], strict=True):
-                node = node.setdefault(id, {}).setdefault(int(repeat), {})
-            node.setdefault(steps[-2], {})[int(steps[-1])] = clean(_LINE_END.sub("\n", text)).strip()
-    return _as_lists(nested)
+        parsed = _parse_name(name, profile)
+        if parsed is None:
+            continue
+        field, place = parsed
+        node = numbered
+        for group_id, repeat in zip(field.steps[:-1], place[:-1], strict=True):
+            node = node.setdefault(group_id, {}).setdefault(repeat, {})
+        texts = node.setdefault(field.id, {})
+        texts[place[-1]] = clean(_LINE_END.sub("\n", text)).strip()
+    return _as_lists(numbered)
+
+
+def _as_lists(numbered: dict[str, dict[int, Any]]) -> Tree:
+    tree: Tree = {}
+    for field_id, entries in numbered.items():
+        tree[field_id] = []
+        for repeat in sorted(entries):
+            entry = entries[repeat]
+            if isinstance(entry, dict):
+                entry = _as_lists(entry)
+            tree[field_id].append(entry)
+    return tree
 
 
 def is_untouched(typed: Tree, stored: Tree, profile: Profile) -> bool:
@@ -79,59 +142,88 @@ def is_untouched(typed: Tree, stored: Tree, profile: Profile) -> bool:
     return pruned(typed) == pruned(typed_tree(shown, profile))
 
 
-def _as_lists(nested: dict[str, dict[int, Any]]) -> Tree:
-    return {
-        id: [_as_lists(entry) if isinstance(entry, dict) else entry for _, entry in sorted(repeats.items())]
-        for id, repeats in nested.items()
-    }
-
-
-@dataclass
 class FormBuilder:
-    """Fields that are not on the form still go round as hidden inputs, so saving by a short form loses nothing."""
+    """Fields that are not on the form still go round as hidden inputs, so saving by a short form loses nothing.
 
-    profile: Profile
-    form: Form
-    # The control that was asked, without JavaScript, for one more repeat.
-    grown: str = ""
-    locked: frozenset[Field] = frozenset()
-    problems: Sequence[Problem] = ()
-    _by_place: dict[tuple[Field | None, Place], list[str]] = field(default_factory=lambda: defaultdict(list))
+    `grown` names the control that was asked, without JavaScript, for one more repeat. A `locked` field cannot be
+    changed once it has a value.
+    """
+
+    def __init__(
+        self,
+        profile: Profile,
+        form: Form,
+        grown: str = "",
+        locked: frozenset[Field] = frozenset(),
+        problems: Sequence[Problem] = (),
+    ) -> None:
+        self._profile = profile
+        self._form = form
+        self._grown = grown
+        self._locked = locked
+        self._messages: dict[tuple[Field | None, Place], list[str]] = {}
+        for problem in problems:
+            self._messages.setdefault((problem.field, problem.place), []).append(problem.message)
 
     def build(self, tree: Tree) -> list[Control]:
-        for problem in self.problems:
-            self._by_place[problem.field, problem.place].append(problem.message)
-        return self._controls(self.profile.root, (tree,), ())
+        return self._build_controls(self._profile.root, (tree,), above=())
 
-    def _controls(self, group: Field, scope: Scope, above: Place) -> list[Control]:
-        return [self._control(each, scope, above) for each in group.children.values()]
+    def _build_controls(self, group: Field, scope: Scope, above: Place) -> list[Control]:
+        return [self._build_control(field, scope, above) for field in group.children.values()]
 
-    def _control(self, field: Field, scope: Scope, above: Place) -> Control:
+    def _build_control(self, field: Field, scope: Scope, above: Place) -> Control:
         name = name_of(field, (*above, 0)).removesuffix(".0")
-        blank: Any = {} if field.children else ""
-        entries = list(scope[-1].get(field.id) or [blank]) + [blank] * (name == self.grown)
-        repeats = []
-        for at, entry in enumerate(entries):
-            place, problems = (*above, at), self._by_place[field, (*above, at)]
-            inside = self._controls(field, (*scope, entry), place) if field.children else ()
-            repeats.append(Repeat(f"{name}.{at}", "" if field.children else entry, inside, problems))
-        codes, spec = self.profile.code_lists.get(field), field.spec
-        choices = codes.choices(scope) if codes else []
-        is_supplied = spec.default or spec.fixed or spec.system or spec.generate
-        is_required = (spec.required or field in self.form.required) and not is_supplied
+        blank: Tree | str = {} if field.children else ""
+        entries = list(scope[-1].get(field.id) or [blank])
+        if name == self._grown:
+            entries.append(blank)
+        repeats = [self._build_repeat(field, entry, scope, (*above, index)) for index, entry in enumerate(entries)]
+        choices = []
+        if codes := self._profile.code_lists.get(field):
+            choices = codes.choices(scope)
         return Control(
-            field, name, self._kind(field, repeats), repeats, is_required, choices, field in dated_fields(self.profile)
+            field=field,
+            name=name,
+            kind=self._choose_kind(field, repeats),
+            repeats=repeats,
+            is_required=self._must_be_typed(field),
+            choices=choices,
+            shows_years=field in find_date_fields(self._profile),
         )
 
-    def _kind(self, field: Field, repeats: list[Repeat]) -> str:
-        spec, codes = field.spec, self.profile.code_lists.get(field)
+    def _build_repeat(self, field: Field, entry: Any, scope: Scope, place: Place) -> Repeat:
+        name = name_of(field, place)
+        problems = self._messages.get((field, place), [])
         if field.children:
-            return "group" if any(each.kind != "hidden" for repeat in repeats for each in repeat.controls) else "hidden"
-        if field not in self.form.fields and not any(each.problems for each in repeats):
-            return "hidden"
-        if spec.system or spec.fixed or (field in self.locked and repeats[0].value):
-            return "fixed"
-        if codes and not spec.open and (codes.master or len(codes.paths) <= _LONGEST_MENU):
-            return "menu"
+            return Repeat(name, controls=self._build_controls(field, (*scope, entry), place), problems=problems)
+        return Repeat(name, value=entry, problems=problems)
+
+    def _must_be_typed(self, field: Field) -> bool:
+        spec = field.spec
+        if spec.default or spec.fixed or spec.system or spec.generate:
+            return False
+        return spec.required or field in self._form.required
+
+    def _choose_kind(self, field: Field, repeats: list[Repeat]) -> ControlKind:
+        if field.children:
+            return _choose_group_kind(repeats)
+        if field not in self._form.fields and not any(repeat.problems for repeat in repeats):
+            return ControlKind.HIDDEN
+        spec = field.spec
+        if spec.system or spec.fixed or (field in self._locked and repeats[0].value):
+            return ControlKind.FIXED
+        codes = self._profile.code_lists.get(field)
+        if codes and not spec.open and (codes.master or len(codes.paths) <= _MAX_MENU_CHOICES):
+            return ControlKind.MENU
         # A one-line input would drop the line breaks of a value that has some.
-        return "lines" if spec.type == "longtext" or any({"\n", "\r"} & {*each.value} for each in repeats) else "text"
+        has_line_breaks = any("\n" in repeat.value or "\r" in repeat.value for repeat in repeats)
+        if field.type.is_multiline or has_line_breaks:
+            return ControlKind.LINES
+        return ControlKind.TEXT
+
+
+def _choose_group_kind(repeats: list[Repeat]) -> ControlKind:
+    for repeat in repeats:
+        if any(control.kind is not ControlKind.HIDDEN for control in repeat.controls):
+            return ControlKind.GROUP
+    return ControlKind.HIDDEN

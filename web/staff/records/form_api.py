@@ -1,22 +1,23 @@
 """What a form asks while it is being filled in: dependent menus, Western years, a key that is taken, and pickers."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from flask_babel import gettext
 
 from mappings.dates import read_years
 from mappings.formats.description import Description
-from mappings.profiles.date_fields import dated_fields
+from mappings.profiles.date_fields import find_date_fields
+from mappings.profiles.profile import Profile
 from mappings.queries import quoted
 from mappings.records.completion import completed
 from mappings.records.public_view import public_view
 from mappings.schema.fields import Field
-from mappings.schema.tree import Scope, Tree, pruned
+from mappings.schema.tree import Place, Scope, Tree, pruned
 from store.accounts.rights import Right
-from store.authorities.entries import Authority, search_authorities
+from store.authorities.entries import search_authorities
 from store.collections.collections import Collection, all_collections
-from store.collections.records import RecordState, records_numbered, with_keys, with_prefix
+from store.collections.records import Record, RecordState, records_numbered, with_keys, with_prefix
 from store.index.collection_queries import CollectionSearch
 from store.search.staff_feed import title_of
 from web.access import actor
@@ -27,85 +28,133 @@ from web.template_filters import years
 _MAX_PICKS = 15
 
 
-def assistance(collection: Collection, form: Mapping[str, str]) -> dict[str, Any]:
+class _TypedValue(NamedTuple):
+    field: Field
+    control_name: str
+    scope: Scope
+    text: str
+
+
+def build_hints(collection: Collection, form: Mapping[str, str]) -> dict[str, Any]:
     """`choices` and `years` are by control, in the order that the controls have on the page."""
-    profile, typed = collection.profile, typed_tree(form, collection.profile)
-    places = list(_places(profile.root, (typed,), ()))
-    depending = {field: codes for field, codes in profile.code_lists.items() if codes.master}
-    whole = completed(pruned(typed), profile)
-    span = Description(public_view("", "", whole, profile)).years
-    return {
-        "choices": {
-            name: depending[field].choices(_filled(scope)) for field, name, scope, _ in places if field in depending
-        },
-        "years": {name: _years(text) for field, name, _, text in places if field in dated_fields(profile)},
-        "dated": years(span.first, span.last) if span else "",
-        "key": _why_taken(collection, profile.key_of(whole)) if "revision" not in form else "",
-    }
+    profile = collection.profile
+    typed = typed_tree(form, profile)
+    choices = {}
+    years_by_control = {}
+    for value in _walk_values(profile.root, (typed,), above=()):
+        codes = profile.code_lists.get(value.field)
+        if codes and codes.master:
+            filled_scope = tuple(pruned(node) for node in value.scope)
+            choices[value.control_name] = codes.choices(filled_scope)
+        if value.field in find_date_fields(profile):
+            years_by_control[value.control_name] = _years_hint(value.text)
+
+    tree = completed(pruned(typed), profile)
+    key_warning = ""
+    is_new_record = "revision" not in form
+    if is_new_record:
+        key_warning = _key_warning(collection, profile.key_of(tree))
+    return {"choices": choices, "years": years_by_control, "dated": _record_years(tree, profile), "key": key_warning}
 
 
-def _places(group: Field, scope: Scope, above: tuple[int, ...]) -> Iterator[tuple[Field, str, Scope, str]]:
+def _walk_values(group: Field, scope: Scope, above: Place) -> Iterator[_TypedValue]:
     for field in group.children.values():
-        for at, entry in enumerate(scope[-1].get(field.id, ())):
+        for repeat, entry in enumerate(scope[-1].get(field.id, ())):
+            place = (*above, repeat)
             if field.children:
-                yield from _places(field, (*scope, entry), (*above, at))
+                yield from _walk_values(field, (*scope, entry), place)
             else:
-                yield field, name_of(field, (*above, at)), scope, entry
+                yield _TypedValue(field=field, control_name=name_of(field, place), scope=scope, text=entry)
 
 
-def _filled(scope: Scope) -> tuple[Tree, ...]:
-    return tuple(map(pruned, scope))
-
-
-def _years(text: str) -> str:
-    found = read_years(text) if text else None
-    shown = years(found.first, found.last) if found else ""
-    return "" if text.startswith(shown) else shown
-
-
-def _why_taken(collection: Collection, key: str | None) -> str:
-    with home().database.reading() as reading:
-        found = with_keys(reading, collection, [key]).get(key) if key else None
-    if found is None or found.state is RecordState.DELETED:
+def _years_hint(text: str) -> str:
+    if not text:
         return ""
-    return gettext("%(key)s is taken, by %(title)s.", key=found.key, title=title_of(collection, found))
+    span = read_years(text)
+    if span is None:
+        return ""
+    hint = years(span.first, span.last)
+    # A date that starts with its Western year needs no hint.
+    if text.startswith(hint):
+        return ""
+    return hint
 
 
-def picks(collection: Collection, field: Field, typed: str) -> list[dict[str, str]]:
-    """Values for a link or authority field, each with a label."""
-    if field.spec.type == "link":
-        return _records(collection, field, typed) if typed.strip() else []
-    if not field.spec.authority:
-        return []
+def _record_years(tree: Tree, profile: Profile) -> str:
+    view = public_view(collection="", key="", record=tree, profile=profile)
+    span = Description(view).years
+    if span is None:
+        return ""
+    return years(span.first, span.last)
+
+
+def _key_warning(collection: Collection, key: str | None) -> str:
+    if not key:
+        return ""
     with home().database.reading() as reading:
-        _, entries = search_authorities(reading, field.spec.authority, typed, 0, _MAX_PICKS)
-    named = {each.name: _label(each, typed.strip()) for each in entries}
-    codes = collection.profile.code_lists[field].choices() if field in collection.profile.code_lists else []
-    labels = named | {each: each for each in codes if each not in named}
+        record = with_keys(reading, collection, [key]).get(key)
+    if record is None or record.state is RecordState.DELETED:
+        return ""
+    return gettext("%(key)s is taken, by %(title)s.", key=record.key, title=title_of(collection, record))
+
+
+def find_picks(collection: Collection, field: Field, typed: str) -> list[dict[str, str]]:
+    """Values for a link or authority field, each with a label."""
+    if field.type.is_record_link:
+        labels = _record_labels(collection, field, typed)
+    elif field.spec.authority:
+        labels = _authority_labels(field.spec.authority, typed)
+        if codes := collection.profile.code_lists.get(field):
+            for code in codes.choices():
+                labels.setdefault(code, code)
+    else:
+        labels = {}
     return [{"value": value, "label": label} for value, label in labels.items()]
 
 
-def _label(entry: Authority, typed: str) -> str:
-    """A browser hides an option unless it has the very characters that were typed."""
-    names = " · ".join(entry.names)
-    return names if typed.lower() in names.lower() else f"{typed} → {names}"
-
-
-def _records(collection: Collection, field: Field, typed: str) -> list[dict[str, str]]:
+def _authority_labels(authority: str, typed: str) -> dict[str, str]:
     with home().database.reading() as reading:
-        others = [
-            each for each in all_collections(reading) if each.profile_name in field.spec.link.to and each != collection
-        ]
-    offered = []
-    for each in (collection, *(other for other in others if actor().may(Right.VIEW, other.name))):
-        found = home().staff_index.search(each, CollectionSearch(quoted(typed), limit=_MAX_PICKS))
-        with home().database.reading() as reading:
-            records = with_prefix(reading, each, typed, _MAX_PICKS) + records_numbered(reading, each, found.numbers)
-        offered += [
-            (record.key, title_of(each, record)) for record in records if record.state is not RecordState.DELETED
-        ]
-    # A browser hides an option unless it has the very characters that were typed.
-    labels = {
-        key: title if typed.lower() in f"{key} {title}".lower() else f"{typed} → {title}" for key, title in offered
-    }
-    return [{"value": key, "label": label} for key, label in labels.items()][:_MAX_PICKS]
+        _, entries = search_authorities(reading, authority, typed, 0, _MAX_PICKS)
+    labels = {}
+    for entry in entries:
+        names = " · ".join(entry.names)
+        labels[entry.name] = _option_label(names, typed.strip(), matched_against=names)
+    return labels
+
+
+def _record_labels(collection: Collection, field: Field, typed: str) -> dict[str, str]:
+    if not typed.strip():
+        return {}
+    labels = {}
+    for target in _link_targets(collection, field):
+        for record in _search_records(target, typed):
+            title = title_of(target, record)
+            labels[record.key] = _option_label(title, typed, matched_against=f"{record.key} {title}")
+    return dict(list(labels.items())[:_MAX_PICKS])
+
+
+def _link_targets(collection: Collection, field: Field) -> list[Collection]:
+    """The record's own collection, then those that the field links to and the user may view."""
+    targets = [collection]
+    with home().database.reading() as reading:
+        collections = all_collections(reading)
+    for other in collections:
+        if other != collection and other.profile_name in field.spec.link.to and actor().may(Right.VIEW, other.name):
+            targets.append(other)
+    return targets
+
+
+def _search_records(collection: Collection, typed: str) -> list[Record]:
+    """Those whose key starts so, then those that the index finds."""
+    results = home().staff_index.search(collection, CollectionSearch(quoted(typed), limit=_MAX_PICKS))
+    with home().database.reading() as reading:
+        by_key = with_prefix(reading, collection, typed, _MAX_PICKS)
+        by_text = records_numbered(reading, collection, results.numbers)
+    return [record for record in by_key + by_text if record.state is not RecordState.DELETED]
+
+
+def _option_label(label: str, typed: str, matched_against: str) -> str:
+    """A browser hides an option unless it has the very characters that were typed."""
+    if typed.lower() in matched_against.lower():
+        return label
+    return f"{typed} → {label}"

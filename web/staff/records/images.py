@@ -30,22 +30,24 @@ from web.uploads import takes_uploads
 
 blueprint = Blueprint("images", __name__)
 
+_MAX_CAPTION_CHARACTERS = 500
 
-def _tickets(name: str) -> URLSafeSerializer:
+
+def _ticket_serializer(name: str) -> URLSafeSerializer:
     """A ticket stands, in a form that is not saved yet, for a file that was taken in."""
     return URLSafeSerializer(current_app.config["SECRET_KEY"], salt=f"upload to {name}")
 
 
-def _original(name: str, ticket: str) -> Original:
+def _read_ticket(name: str, ticket: str) -> Original:
     try:
-        return Original(**_tickets(name).loads(ticket))
+        return Original(**_ticket_serializer(name).loads(ticket))
     except BadData:
         abort(404)
 
 
 @blueprint.app_template_global()
 def pending_uploads(name: str) -> list[tuple[str, Original]]:
-    return [(ticket, _original(name, ticket)) for ticket in request.form.getlist("upload")]
+    return [(ticket, _read_ticket(name, ticket)) for ticket in request.form.getlist("upload")]
 
 
 def attach_pending(session: EditSession, record: Record) -> None:
@@ -57,26 +59,32 @@ def attach_pending(session: EditSession, record: Record) -> None:
 @takes_uploads("max_image_megabytes")
 @needs(Right.EDIT)
 def upload(name: str) -> tuple[dict[str, Any], int]:
-    file = request.files.get("file") or abort(400)
+    file = request.files.get("file")
+    if not file:
+        abort(400)
     try:
         original = home().files.take(file.stream, file.filename or "")
     except Refusal as refusal:
         return {"error": translated(refusal)}, 422
-    ticket = _tickets(name).dumps(asdict(original))
-    return {
-        "html": render_template("staff/records/pending_upload.html", name=name, ticket=ticket, original=original)
-    }, 200
+    ticket = _ticket_serializer(name).dumps(asdict(original))
+    html = render_template("staff/records/pending_upload.html", name=name, ticket=ticket, original=original)
+    return {"html": html}, 200
 
 
 @blueprint.get("/c/<name>/uploads/<ticket>")
 @needs(Right.EDIT)
 def preview(name: str, ticket: str) -> Response:
+    # Loading libvips is slow, so it waits for the first image.
     from store.media.pyramids import cut_image
 
-    original = _original(name, ticket)
-    size = (original.width, original.height) if original.width else abort(404)
-    cut = ImageRequest((0, 0, *size), fitted(size, (THUMBNAIL_SIDE, THUMBNAIL_SIDE)))
-    return Response(cut_image(home().files.pyramid(original), size, size, cut), mimetype="image/jpeg")
+    original = _read_ticket(name, ticket)
+    if not original.width:
+        abort(404)
+    size = (original.width, original.height)
+    whole_image = (0, 0, *size)
+    thumbnail_size = fitted(size, (THUMBNAIL_SIDE, THUMBNAIL_SIDE))
+    jpeg = cut_image(home().files.pyramid(original), size, size, ImageRequest(whole_image, thumbnail_size))
+    return Response(jpeg, mimetype="image/jpeg")
 
 
 @blueprint.get("/c/<name>/images/<key:key>")
@@ -84,7 +92,8 @@ def preview(name: str, ticket: str) -> Response:
 def listing(name: str, key: str) -> str:
     collection, record = record_named(name, key)
     with home().database.reading() as reading:
-        images, removed = (images_of(reading, record.id, removed=each) for each in (False, True))
+        images = images_of(reading, record.id)
+        removed = images_of(reading, record.id, removed=True)
     return render_template(
         "staff/records/images.html",
         collection=collection,
@@ -93,7 +102,7 @@ def listing(name: str, key: str) -> str:
         images=images,
         removed=removed,
         parts=parts_of(record.tree, collection.profile),
-        allowed=[each for each in Access if not attachments.obstacle_to(actor(), collection, record, each)],
+        allowed=[access for access in Access if not attachments.obstacle_to(actor(), collection, record, access)],
         access_labels={
             Access.CLOSED: gettext("Closed"),
             Access.RESTRICTED: gettext("Restricted"),
@@ -112,9 +121,13 @@ def _check_may_change(name: str) -> None:
 @needs(Right.VIEW)
 def attach(name: str, key: str) -> AnyResponse:
     _check_may_change(name)
-    if found := attachments.obstacle_to(actor(), *record_named(name, key)):
-        raise found
-    for file in filter(None, request.files.getlist("files")):
+    collection, record = record_named(name, key)
+    if obstacle := attachments.obstacle_to(actor(), collection, record):
+        raise obstacle
+    for file in request.files.getlist("files"):
+        # A browser sends a nameless file when none was chosen.
+        if not file:
+            continue
         try:
             original = home().files.take(file.stream, file.filename or "")
             with staff_session(name) as session:
@@ -131,22 +144,48 @@ def change(name: str, key: str) -> AnyResponse:
     with staff_session(name) as session:
         record = record_in_session(session, key)
         images = images_of(session.writing, record.id)
-        named = [*images, *images_of(session.writing, record.id, removed=True)]
-        image = next((each for each in named if each.picture.id == request.form.get("image")), None) or abort(404)
-        if (by := request.form.get("move", 0, type=int)) and image in images:
-            others = [each.picture.id for each in images if each is not image]
-            others.insert(max(0, images.index(image) + by), image.picture.id)
-            attachments.reorder(session, record, others)
+        removed = images_of(session.writing, record.id, removed=True)
+        image = _requested_image([*images, *removed])
+        offset = request.form.get("move", 0, type=int)
+        if offset and image in images:
+            attachments.reorder(session, record, _order_after_move(images, image, offset))
         else:
-            attachments.change(session, record, image, **_wanted(image))
+            attachments.change(session, record, image, **_requested_changes(image))
     return done(gettext("Saved."), url_for(".listing", name=name, key=key, _anchor=f"image-{image.picture.id}"))
 
 
-def _wanted(image: Image) -> dict[str, Any]:
+def _requested_image(images: list[Image]) -> Image:
+    images_by_id = {image.picture.id: image for image in images}
+    picture_id = request.form.get("image", "")
+    if picture_id not in images_by_id:
+        abort(404)
+    return images_by_id[picture_id]
+
+
+def _order_after_move(images: list[Image], moved: Image, offset: int) -> list[str]:
+    position = max(0, images.index(moved) + offset)
+    picture_ids = [image.picture.id for image in images if image is not moved]
+    picture_ids.insert(position, moved.picture.id)
+    return picture_ids
+
+
+def _requested_changes(image: Image) -> dict[str, Any]:
     form = request.form
     if "remove" in form:
         # One that comes back is closed, whatever it was.
         return {"is_removed": form["remove"] == "yes", "access": Access.CLOSED, "is_preferred": False}
-    access = next((each for each in Access if each == form.get("access")), image.picture.access)
-    described = {each: " ".join(clean(form.get(each, "")).split())[:500] for each in ("caption", "part")}
-    return {"access": access, "is_preferred": "is_preferred" in form, **described}
+    try:
+        access = Access(form.get("access", ""))
+    except ValueError:
+        access = image.picture.access
+    return {
+        "access": access,
+        "is_preferred": "is_preferred" in form,
+        "caption": _typed_line("caption"),
+        "part": _typed_line("part"),
+    }
+
+
+def _typed_line(name: str) -> str:
+    words = clean(request.form.get(name, "")).split()
+    return " ".join(words)[:_MAX_CAPTION_CHARACTERS]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from typing import NamedTuple
 
 from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
 from flask_babel import gettext, ngettext
@@ -15,7 +16,7 @@ from store.collections.records import Record, RecordState, count_by_state, lates
 from store.database import batched
 from store.index.collection_queries import CollectionSearch
 from store.operations.record_edits import StaleRevision, record_in_session
-from store.operations.workflow import STEPS, take_step
+from store.operations.workflow import STEPS, EditSession, take_step
 from store.search.collection_index import CollectionResults
 from store.search.staff_feed import STATE_FACET, staff_flags, title_of
 from web.access import actor, needs, require
@@ -31,110 +32,173 @@ blueprint = Blueprint("lists", __name__)
 
 # The state that waits for whoever has the right.
 QUEUES = {RecordState.DRAFT: Right.EDIT, RecordState.SUBMITTED: Right.REVIEW, RecordState.FINAL: Right.PUBLISH}
-_LIVING: list[RecordState] = [each for each in RecordState if each is not RecordState.DELETED]
-_REFUSALS_SHOWN = 5
+_UNDELETED_STATES: list[RecordState] = [state for state in RecordState if state is not RecordState.DELETED]
+_MAX_REFUSALS_SHOWN = 5
+_MAX_REVISION_DIGITS = 10
+
+
+class _TickedRecord(NamedTuple):
+    """As the form sent it."""
+
+    revision: str
+    key: str
 
 
 @blueprint.get("/", strict_slashes=False)
 def front() -> str:
-    who = actor()
+    counted = []
+    to_read = []
     with home().database.reading() as reading:
-        readable = [each for each in all_collections(reading) if who.may(Right.READ_RESTRICTED, each.name)]
-        counted = [(each, count_by_state(reading, each)) for each in readable if who.may(Right.VIEW, each.name)]
-    others = [
-        each for each in readable if not who.may(Right.VIEW, each.name) and (each.has_published or each.is_restricted)
-    ]
-    return render_template("staff/records/front.html", counted=counted, to_read=others, queues=QUEUES, states=_LIVING)
-
-
-@blueprint.get("/c/<name>")
-@needs(Right.VIEW)
-def collection(name: str) -> str:
-    found = collection_named(name)
-    asked = requested_catalogue_search(found.profile, staff_flags)
-    results = matching(found, asked)
-    with home().database.reading() as reading:
-        records, counts = records_numbered(reading, found, results.numbers), count_by_state(reading, found)
+        for collection in all_collections(reading):
+            if not actor().may(Right.READ_RESTRICTED, collection.name):
+                continue
+            if actor().may(Right.VIEW, collection.name):
+                counted.append((collection, count_by_state(reading, collection)))
+            elif collection.has_published or collection.is_restricted:
+                to_read.append(collection)
     return render_template(
-        "staff/records/list.html",
-        collection=found,
-        search=asked,
-        tabs=search_tabs(found.profile, staff_flags),
-        results=results,
-        rows=[(each, title_of(found, each), _summary(found, each)) for each in records],
-        counts=counts,
-        paging=Pagination(requested_page(), asked.limit, results.total),
-        sizes=PAGE_SIZES,
-        actions=[action for action, step in STEPS.items() if actor().may(step.right, name) and _suits(action, counts)],
+        "staff/records/front.html", counted=counted, to_read=to_read, queues=QUEUES, states=_UNDELETED_STATES
     )
 
 
-def _states() -> list[RecordState]:
-    return [each for each in RecordState if each == request.args.get("state")] or _LIVING
+@blueprint.get("/c/<name>", endpoint="collection")
+@needs(Right.VIEW)
+def record_list(name: str) -> str:
+    collection = collection_named(name)
+    search = requested_catalogue_search(collection.profile, staff_flags)
+    results = matching(collection, search)
+    with home().database.reading() as reading:
+        records = records_numbered(reading, collection, results.numbers)
+        counts = count_by_state(reading, collection)
+    return render_template(
+        "staff/records/list.html",
+        collection=collection,
+        search=search,
+        tabs=search_tabs(collection.profile, staff_flags),
+        results=results,
+        rows=[(record, title_of(collection, record), _brief_facts(collection, record)) for record in records],
+        counts=counts,
+        paging=Pagination(requested_page(), search.limit, results.total),
+        sizes=PAGE_SIZES,
+        actions=_offered_actions(collection, counts),
+    )
 
 
-def _suits(action: str, counts: Counter[RecordState]) -> bool:
-    examples = (Record("", "", {}, each, is_public=each is RecordState.PUBLISHED) for each in _states() if counts[each])
-    return any(map(STEPS[action].is_due, examples))
+def _requested_states() -> list[RecordState]:
+    try:
+        return [RecordState(request.args.get("state", ""))]
+    except ValueError:
+        return _UNDELETED_STATES
 
 
-def matching(collection: Collection, asked: CollectionSearch) -> CollectionResults:
+def _offered_actions(collection: Collection, counts: Counter[RecordState]) -> list[str]:
+    """The steps that the user may take, and that are due for a record in one of the listed states."""
+    examples = []
+    for state in _requested_states():
+        if counts[state]:
+            examples.append(Record("", "", {}, state, is_public=state is RecordState.PUBLISHED))
+    actions = []
+    for action, step in STEPS.items():
+        if actor().may(step.right, collection.name) and any(step.is_due(example) for example in examples):
+            actions.append(action)
+    return actions
+
+
+def matching(collection: Collection, search: CollectionSearch) -> CollectionResults:
     """With nothing to search for, the database answers, so the queues work even while the index does not."""
-    if asked.text or asked.by_field:
-        return home().staff_index.search(collection, replace(asked, filters={STATE_FACET: _states()}))
+    states = _requested_states()
+    if search.text or search.by_field:
+        return home().staff_index.search(collection, replace(search, filters={STATE_FACET: states}))
     with home().database.reading() as reading:
         counts = count_by_state(reading, collection)
-        ids = latest_ids(reading, collection, _states(), asked.offset, asked.limit)
-    return CollectionResults(sum(counts[each] for each in _states()), ids)
+        ids = latest_ids(reading, collection, states, search.offset, search.limit)
+    total = sum(counts[state] for state in states)
+    return CollectionResults(total, ids)
 
 
-def _summary(collection: Collection, record: Record) -> list[str]:
+def _brief_facts(collection: Collection, record: Record) -> list[str]:
     entries = lay_out(record.tree, collection.profile, language(), lambda field: "brief" in staff_flags(field))
-    # The key is shown first in any case.
-    return [
-        fact for each in brief_cells(entries).values() if (fact := f"{each} ".removeprefix(f"{record.key} ").strip())
-    ]
+    facts = []
+    for cell in brief_cells(entries).values():
+        # The key is shown first in any case.
+        if cell == record.key:
+            continue
+        if fact := cell.removeprefix(f"{record.key} ").strip():
+            facts.append(fact)
+    return facts
 
 
 @blueprint.post("/c/<name>/steps")
 @needs(Right.VIEW)
 def steps(name: str) -> Response:
-    """Each chosen record comes as its revision and its key, so that nobody approves what they have not seen."""
-    action, note = request.form.get("action", ""), request.form.get("note", "").strip()
-    require(STEPS[action].right if action in STEPS else abort(400), name)
-    chosen = [each.partition(" ") for each in dict.fromkeys(request.form.getlist("record"))]
-    everything = _every_match(name) if "every" in request.form else []
-    refusals: list[Refusal] = []
+    action = request.form.get("action", "")
+    note = request.form.get("note", "").strip()
+    if action not in STEPS:
+        abort(400)
+    require(STEPS[action].right, name)
+    ticked = _ticked_records()
+    matching_ids = []
+    if "every" in request.form:
+        matching_ids = _all_matching_ids(collection_named(name))
+
     with staff_session(name) as session:
-        records = []
-        for revision, _, key in () if everything else chosen:
-            try:
-                records.append(
-                    record_in_session(session, key, int(revision[:10]) if revision.isdecimal() else abort(400))
-                )
-            except StaleRevision as refusal:
-                refusals.append(refusal)
-        refusals += take_step(session, records, action, note)
-        for ids in batched(everything):
-            refusals += take_step(session, records_numbered(session.writing, session.collection, ids), action, note)
-    _report(len(everything or chosen), refusals)
-    if "stay" in request.form and chosen:
-        return redirect(url_for("records.record", name=name, key=chosen[0][2]), 303)
+        if matching_ids:
+            count = len(matching_ids)
+            refusals = _take_step_on_matches(session, matching_ids, action, note)
+        else:
+            count = len(ticked)
+            refusals = _take_step_on_ticked(session, ticked, action, note)
+    _flash_outcome(count, refusals)
+
+    if "stay" in request.form and ticked:
+        return redirect(url_for("records.record", name=name, key=ticked[0].key), 303)
     return redirect(url_for(".collection", name=name) + here(page=None), 303)
 
 
-def _every_match(name: str) -> list[int]:
-    found = collection_named(name)
-    asked = replace(requested_catalogue_search(found.profile, staff_flags), offset=0)
-    return list(matching(found, replace(asked, limit=matching(found, asked).total)).numbers)
+def _ticked_records() -> list[_TickedRecord]:
+    """Each comes as its revision and its key, so that nobody approves what they have not seen."""
+    ticked = []
+    for value in dict.fromkeys(request.form.getlist("record")):
+        revision, _, key = value.partition(" ")
+        ticked.append(_TickedRecord(revision, key))
+    return ticked
 
 
-def _report(count: int, refusals: list[Refusal]) -> None:
-    if taken := count - len(refusals):
-        flash(ngettext("Done for %(num)s record.", "Done for %(num)s records.", taken))
-    for refusal in refusals[:_REFUSALS_SHOWN]:
+def _all_matching_ids(collection: Collection) -> list[int]:
+    search = replace(requested_catalogue_search(collection.profile, staff_flags), offset=0)
+    total = matching(collection, search).total
+    return list(matching(collection, replace(search, limit=total)).numbers)
+
+
+def _take_step_on_matches(session: EditSession, ids: list[int], action: str, note: str) -> list[Refusal]:
+    refusals: list[Refusal] = []
+    for batch in batched(ids):
+        records = records_numbered(session.writing, session.collection, batch)
+        refusals.extend(take_step(session, records, action, note))
+    return refusals
+
+
+def _take_step_on_ticked(session: EditSession, ticked: list[_TickedRecord], action: str, note: str) -> list[Refusal]:
+    records = []
+    refusals: list[Refusal] = []
+    for revision, key in ticked:
+        if not revision.isdecimal():
+            abort(400)
+        try:
+            records.append(record_in_session(session, key, int(revision[:_MAX_REVISION_DIGITS])))
+        except StaleRevision as refusal:
+            refusals.append(refusal)
+    refusals.extend(take_step(session, records, action, note))
+    return refusals
+
+
+def _flash_outcome(count: int, refusals: list[Refusal]) -> None:
+    done_count = count - len(refusals)
+    if done_count:
+        flash(ngettext("Done for %(num)s record.", "Done for %(num)s records.", done_count))
+    for refusal in refusals[:_MAX_REFUSALS_SHOWN]:
         flash_refusal(refusal)
-    if len(refusals) > _REFUSALS_SHOWN:
+    if len(refusals) > _MAX_REFUSALS_SHOWN:
         flash(gettext("In all, %(count)s records were left as they were.", count=len(refusals)), "problem")
     if not count:
         flash(gettext("Tick some records first."), "problem")

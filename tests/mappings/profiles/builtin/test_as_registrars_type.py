@@ -36,6 +36,6 @@ def test_a_set_of_objects_has_its_makers_its_sides_and_the_years_of_all_its_piec
     (record,) = museum.oai_records("cdwalite")
     assert texts(record, ".//cdwa:nameCreator") == ["陳慧坤", "林玉山"]
     assert texts(record, ".//cdwa:displayCreator|.//cdwa:displayMeasurements") == ["陳慧坤、林玉山繪", "82x53 cm"]
-    sides = [set(each.attrib.values()) for each in find(record, ".//cdwa:measurementsSet")]
+    sides = [set(side.attrib.values()) for side in find(record, ".//cdwa:measurementsSet")]
     assert sides == [{"長", "82", "cm"}, {"寬", "53", "cm"}]
     assert texts(record, ".//cdwa:earliestDate|.//cdwa:latestDate") == ["1875", "1930"]

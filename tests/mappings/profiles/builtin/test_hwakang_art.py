@@ -34,7 +34,9 @@ def techniques():
 
 
 def served(museum, key, prefix="oai_dc"):
-    return next(each for each in museum.oai_records(prefix) if key in texts(each, ".//dc:identifier|.//cdwa:workID"))
+    return next(
+        record for record in museum.oai_records(prefix) if key in texts(record, ".//dc:identifier|.//cdwa:workID")
+    )
 
 
 def test_the_four_worked_examples_import_without_a_warning(hwakang):
@@ -44,7 +46,7 @@ def test_the_four_worked_examples_import_without_a_warning(hwakang):
 
 def test_dublin_core_is_the_column_recommended_for_the_union_catalogue(hwakang):
     elements = find(served(hwakang, LANDSCAPE), ".//dc:*[not(starts-with(., 'http'))]")
-    assert sorted((each.tag.split("}")[1], each.text) for each in elements) == [
+    assert sorted((element.tag.split("}")[1], element.text) for element in elements) == [
         ("contributor", "溥孝華遺物處理小組"),
         ("creator", "溥心畬"),
         ("date", "1955/10"),
@@ -78,7 +80,7 @@ def test_cdwa_lite_has_the_values_of_the_mapping_table(hwakang):
 
 def test_a_size_is_also_given_side_by_side(hwakang):
     sides = find(served(hwakang, LANDSCAPE, "cdwalite"), ".//cdwa:measurementsSet")
-    assert [set(each.attrib.values()) for each in sides] == [{"縱", "39", "CM"}, {"橫", "30", "CM"}]
+    assert [set(side.attrib.values()) for side in sides] == [{"縱", "39", "CM"}, {"橫", "30", "CM"}]
 
 
 def test_an_album_is_one_record_with_both_of_its_painters(hwakang):
@@ -131,10 +133,11 @@ def test_the_category_decides_which_techniques_are_offered(techniques, category,
 
 def test_the_two_levels_of_a_category_become_class_and_work_type(museum):
     written = ["西畫-水彩", "版畫", "水墨 水墨", "書法（金石）", "剪紙"]
-    rows = [LEAST | {"識別號碼-統一編號": f"0100000{at}", "類別": each} for at, each in enumerate(written)]
+    rows = [LEAST | {"識別號碼-統一編號": f"0100000{at}", "類別": category} for at, category in enumerate(written)]
     museum.publish(NAME, rows, "--profile", NAME)
     said = {
-        tuple(texts(each, ".//cdwa:objectWorkType|.//cdwa:classification")) for each in museum.oai_records("cdwalite")
+        tuple(texts(record, ".//cdwa:objectWorkType|.//cdwa:classification"))
+        for record in museum.oai_records("cdwalite")
     }
     assert said == {("水彩", "西畫"), ("版畫", "西畫"), ("水墨", "水墨"), ("金石", "書法"), ("剪紙", "剪紙")}
 

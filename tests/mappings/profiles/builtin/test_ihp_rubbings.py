@@ -24,20 +24,20 @@ def with_images(number, access):
 def institute(tmp_path_factory):
     installation = Installation(tmp_path_factory.mktemp("ihp") / "institute")
     installation.report = installation.json("import", "ihp", EXAMPLES, *PROFILE, "--publish")
-    installation.publish("ihp", [RUBBING, BRONZE, *(with_images(*each) for each in ACCESS.items())])
+    installation.publish("ihp", [RUBBING, BRONZE, *(with_images(*item) for item in ACCESS.items())])
     yield installation
     installation.stop()
 
 
 def published(institute, key, prefix="oai_dc"):
     path = "//dc:identifier" if prefix == "oai_dc" else "//cdwa:recordID"
-    (record,) = (each for each in institute.oai_records(prefix) if key in texts(each, f".{path}"))
+    (record,) = (record for record in institute.oai_records(prefix) if key in texts(record, f".{path}"))
     return record
 
 
 def all_that_is_served(institute):
     records = (*institute.oai_records("oai_dc"), *institute.oai_records("cdwalite"))
-    return "".join(etree.tostring(each, encoding="unicode") for each in records)
+    return "".join(etree.tostring(record, encoding="unicode") for record in records)
 
 
 def tried(institute, row, status=0):

@@ -38,7 +38,9 @@ def palace(tmp_path_factory):
 
 
 def served(museum, key, prefix="oai_dc"):
-    return next(each for each in museum.oai_records(prefix) if key in texts(each, ".//dc:identifier|.//cdwa:workID"))
+    return next(
+        record for record in museum.oai_records(prefix) if key in texts(record, ".//dc:identifier|.//cdwa:workID")
+    )
 
 
 def years_of(profile, dynasty, ruler, era):
@@ -63,14 +65,14 @@ def test_dublin_core_follows_the_mapping_for_public_fields(palace):
 
 
 def test_only_a_citation_marked_yes_becomes_an_exhibition_text(palace):
-    copies = [each for each in texts(served(palace, DING), ".//dc:description") if each.startswith("展覽說明")]
+    copies = [text for text in texts(served(palace, DING), ".//dc:description") if text.startswith("展覽說明")]
     assert copies == ["展覽說明：立耳柱足，腹部飾獸面三組。（示例銅器圖錄）"]
 
 
 def test_the_default_grade_gives_way_to_one_that_was_entered(palace):
     for key, grade in ((DING, "重要古物"), ("示例瓷0003N000000000", "古物")):
         described = texts(served(palace, key), ".//dc:description")
-        assert [each for each in described if each.startswith("文物評等")] == [f"文物評等：{grade}"]
+        assert [text for text in described if text.startswith("文物評等")] == [f"文物評等：{grade}"]
 
 
 @pytest.mark.parametrize(

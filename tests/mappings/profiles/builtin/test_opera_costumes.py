@@ -19,7 +19,9 @@ def college(tmp_path_factory):
 
 
 def served(museum, key, prefix="oai_dc"):
-    return next(each for each in museum.oai_records(prefix) if key in texts(each, ".//dc:identifier|.//cdwa:workID"))
+    return next(
+        record for record in museum.oai_records(prefix) if key in texts(record, ".//dc:identifier|.//cdwa:workID")
+    )
 
 
 def test_the_four_worked_examples_import_without_a_warning(college):

@@ -54,7 +54,9 @@ def archives(tmp_path_factory):
 
 
 def published(archives, key, prefix="oai_dc"):
-    (record,) = (each for each in archives.served[prefix] if texts(each, "oai:header/oai:identifier")[0].endswith(key))
+    (record,) = (
+        record for record in archives.served[prefix] if texts(record, "oai:header/oai:identifier")[0].endswith(key)
+    )
     return record
 
 
@@ -67,20 +69,24 @@ def dublin_core(archives, key):
 
 def marc(archives, key):
     fields = find(published(archives, key, "marc21"), ".//marc:datafield[@tag != '856']")
-    return [field.get("tag") + "".join(f" ${each.get('code')}{each.text}" for each in field) for field in fields]
+    return [
+        field.get("tag") + "".join(f" ${subfield.get('code')}{subfield.text}" for subfield in field) for field in fields
+    ]
 
 
 def all_that_is_served(archives):
-    return "".join(etree.tostring(each, encoding="unicode") for records in archives.served.values() for each in records)
+    return "".join(
+        etree.tostring(record, encoding="unicode") for records in archives.served.values() for record in records
+    )
 
 
 def refused_columns(archives, kind, row):
-    return [each["column"] for each in archives.load(kind, [row], "--dry-run", status=None)["errors"]]
+    return [error["column"] for error in archives.load(kind, [row], "--dry-run", status=None)["errors"]]
 
 
 def test_the_examples_import_without_warnings(archives):
-    assert [each["published"] for each in archives.reports] == [1, 21, 11, 1, 1]
-    assert [each["warnings"] for each in archives.reports] == [[]] * 5
+    assert [report["published"] for report in archives.reports] == [1, 21, 11, 1, 1]
+    assert [report["warnings"] for report in archives.reports] == [[]] * 5
 
 
 def test_an_object_in_dublin_core(archives):
@@ -166,7 +172,7 @@ def test_the_years_of_making(archives, key, years):
 
 
 def test_the_archives_are_one_institution_however_a_record_spells_them(archives):
-    holders = {texts(each, ".//cdwa:locationName")[0] for each in archives.served["cdwalite"]}
+    holders = {texts(record, ".//cdwa:locationName")[0] for record in archives.served["cdwalite"]}
     assert holders == {"台北市文獻委員會"}
 
 
