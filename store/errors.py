@@ -4,4 +4,4 @@ from mappings.refusal import Refusal
 
 
 class NotFound(Refusal):
-    pass
+    """What was asked for does not exist. A page answers with status 404."""

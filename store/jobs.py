@@ -26,7 +26,9 @@ from store.home import Home
 DAYS_KEPT = 7
 
 _ID = re.compile(r"[0-9a-f]{24}")
-_SECONDS_BETWEEN_NOTES = 0.5
+_SECONDS_KEPT = DAYS_KEPT * 86_400
+_SECONDS_BETWEEN_PROGRESS_SAVES = 0.5
+_UNDER_WAY = Message("job.under_way", "This is under way already. Wait for it to end.")
 _log = logging.getLogger(__name__)
 
 # What is being done, how much of it is done, and how much there is.
@@ -44,12 +46,14 @@ class JobState(StrEnum):
 
 @dataclass(frozen=True)
 class Job:
-    """`place` is the collection whose admins may see it, or all of them."""
+    """Its fields, but for the folder, are the keys of job.json."""
 
     folder: Path
     kind: str
     owner: str
+    # The collection whose admins may see it, or all of them.
     place: str
+    # What the owner asked for: the options of the work.
     asked: Mapping[str, Any] = field(default_factory=dict)
     state: JobState = JobState.RUNNING
     started_at: int = 0
@@ -76,112 +80,134 @@ def new_job(home: Home, kind: str, owner: str, place: str, asked: Mapping[str, A
     clear_old_jobs(home)
     folder = home.subfolder("jobs") / secrets.token_hex(12)
     folder.mkdir()
-    return Job(folder, kind, owner, place, asked)
+    return Job(folder=folder, kind=kind, owner=owner, place=place, asked=asked)
 
 
 def start(job: Job, work: Work) -> None:
     """Returns once the job is marked as running. A job that has ended can be started again, with other work."""
-    begun = Future[None]()
+    started = Future[None]()
     job = replace(job, state=JobState.RUNNING, started_at=int(time.time()), stage="", done=0, total=None)
-    Thread(target=_hold, args=(job, work, begun), daemon=True).start()
+    Thread(target=_run_under_lock, args=(job, work, started), daemon=True).start()
     try:
-        begun.result()
+        started.result()
     except Timeout:
-        raise Refusal(Message("job.under_way", "This is under way already. Wait for it to end.")) from None
+        raise Refusal(_UNDER_WAY) from None
 
 
 def find_job(home: Home, id: str) -> Job | None:
-    job = _read(home.folder / "jobs" / id) if _ID.fullmatch(id) else None
+    if not _ID.fullmatch(id):
+        return None
+    folder = home.folder / "jobs" / id
+    job = _load(folder)
     if job is None or job.state is not JobState.RUNNING:
         return job
     try:
         # Read again under the lock, since the work may have ended in between.
-        with _lock(job.folder).acquire(blocking=False):
-            job = _read(job.folder)
+        with _running_lock(folder).acquire(blocking=False):
+            job = _load(folder)
     except Timeout:
         return job
-    return replace(job, state=JobState.CUT_OFF) if job and job.state is JobState.RUNNING else job
+    if job is not None and job.state is JobState.RUNNING:
+        # It says that it is running, but nobody holds its lock.
+        return replace(job, state=JobState.CUT_OFF)
+    return job
 
 
 def jobs_for(home: Home, actor: Actor, kind: str) -> list[Job]:
     """The latest first."""
-    found = (find_job(home, folder.name) for folder in _folders(home))
-    seen = (job for job in found if job and job.kind == kind and job.is_open_to(actor))
-    return sorted(seen, key=lambda job: -job.started_at)
+    jobs = []
+    for folder in _job_folders(home):
+        job = find_job(home, folder.name)
+        if job is not None and job.kind == kind and job.is_open_to(actor):
+            jobs.append(job)
+    return sorted(jobs, key=lambda job: job.started_at, reverse=True)
 
 
 def discard(job: Job) -> None:
     if job.state is JobState.RUNNING:
-        raise Refusal(Message("job.under_way", "This is under way already. Wait for it to end."))
+        raise Refusal(_UNDER_WAY)
     shutil.rmtree(job.folder, ignore_errors=True)
 
 
 def clear_old_jobs(home: Home) -> None:
-    for folder in _folders(home):
+    for folder in _job_folders(home):
         with suppress(OSError):
-            is_old = folder.stat().st_mtime < time.time() - DAYS_KEPT * 86_400
-            if is_old and not ((job := find_job(home, folder.name)) and job.state is JobState.RUNNING):
+            is_old = folder.stat().st_mtime < time.time() - _SECONDS_KEPT
+            if is_old and not _is_running(home, folder.name):
                 shutil.rmtree(folder)
 
 
-def _folders(home: Home) -> Iterator[Path]:
+def _is_running(home: Home, id: str) -> bool:
+    job = find_job(home, id)
+    return job is not None and job.state is JobState.RUNNING
+
+
+def _job_folders(home: Home) -> Iterator[Path]:
     return (home.folder / "jobs").glob("*")
 
 
-def _lock(folder: Path) -> FileLock:
+def _running_lock(folder: Path) -> FileLock:
     """Held for as long as the work goes on. The system releases it when the process dies."""
     return FileLock(folder / "running.lock")
 
 
-def _hold(job: Job, work: Work, begun: Future[None]) -> None:
+def _run_under_lock(job: Job, work: Work, started: Future[None]) -> None:
     try:
-        with _lock(job.folder).acquire(timeout=1):
+        with _running_lock(job.folder).acquire(timeout=1):
             _save(job)
-            begun.set_result(None)
-            state, outcome = _attempt(job, work)
+            started.set_result(None)
+            state, outcome = _run_work(job, work)
             write_atomically(job.folder / "outcome.json", to_json(outcome))
             _save(replace(job, state=state))
     except OSError as error:
-        if begun.done():
+        # The lock's Timeout is an OSError too, and reaches the caller this way.
+        if started.done():
             _log.error("The outcome of job %s could not be written: %s", job.id, error)
         else:
-            begun.set_exception(error)
+            started.set_exception(error)
 
 
-def _attempt(job: Job, work: Work) -> tuple[JobState, Mapping[str, Any]]:
+def _run_work(job: Job, work: Work) -> tuple[JobState, Mapping[str, Any]]:
     try:
-        return JobState.ENDED, work(_noting(job))
+        outcome = work(_ProgressSaver(job).report)
     except Refusal as refusal:
         return JobState.FAILED, {"problem": refusal.args[0]}
     except Exception:
         _log.exception("Job %s (%s) failed.", job.id, job.kind)
-        return JobState.FAILED, {
-            "problem": Message("job.crashed", "The fault is ours, and it has been logged. Please try again.")
-        }
+        problem = Message("job.crashed", "The fault is ours, and it has been logged. Please try again.")
+        return JobState.FAILED, {"problem": problem}
+    return JobState.ENDED, outcome
 
 
-def _noting(job: Job) -> Progress:
-    last_stage, last_at = "", 0.0
+class _ProgressSaver:
+    """Saves a new stage at once, and the figures within a stage only now and then."""
 
-    def note(stage: str, done: int, total: int | None) -> None:
-        nonlocal last_stage, last_at
-        if stage != last_stage or time.monotonic() > last_at + _SECONDS_BETWEEN_NOTES:
-            last_stage, last_at = stage, time.monotonic()
-            # Windows will not replace a file that is being read, and a figure is not worth the work.
-            with suppress(OSError):
-                _save(replace(job, stage=stage, done=done, total=total))
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        self._saved_stage = ""
+        self._saved_at = 0.0
 
-    return note
+    def report(self, stage: str, done: int, total: int | None) -> None:
+        now = time.monotonic()
+        if stage == self._saved_stage and now <= self._saved_at + _SECONDS_BETWEEN_PROGRESS_SAVES:
+            return
+        self._saved_stage = stage
+        self._saved_at = now
+        # Windows will not replace a file that is being read, and a lost figure is no reason to fail the job.
+        with suppress(OSError):
+            _save(replace(self._job, stage=stage, done=done, total=total))
 
 
 def _save(job: Job) -> None:
-    stored = {name: value for name, value in asdict(job).items() if name != "folder"}
+    stored = asdict(job)
+    del stored["folder"]
     write_atomically(job.folder / "job.json", json.dumps(stored))
 
 
-def _read(folder: Path) -> Job | None:
+def _load(folder: Path) -> Job | None:
     try:
         stored = json.loads((folder / "job.json").read_text("utf-8"))
     except (FileNotFoundError, NotADirectoryError):
         return None
-    return Job(folder, **stored | {"state": JobState(stored["state"])})
+    stored["state"] = JobState(stored["state"])
+    return Job(folder=folder, **stored)

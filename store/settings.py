@@ -68,49 +68,73 @@ class Settings:
 
     @property
     def zone(self) -> tzinfo | None:
-        return ZoneInfo(self.time_zone) if self.time_zone else None
+        """None stands for the machine's own."""
+        if not self.time_zone:
+            return None
+        return ZoneInfo(self.time_zone)
 
     def now(self) -> datetime:
         return datetime.now().astimezone(self.zone)
 
 
-def _is_zone(name: str) -> bool:
+@dataclass(frozen=True)
+class _TextRule:
+    is_valid: Callable[[str], object]
+    # Ends the sentence "It should be ...".
+    expected: str
+
+
+def _matching(pattern: str, expected: str, flags: int = 0) -> _TextRule:
+    return _TextRule(re.compile(pattern, flags).fullmatch, expected)
+
+
+def _is_time_zone(name: str) -> bool:
+    if not name:
+        return True
     try:
-        return bool(ZoneInfo(name))
+        ZoneInfo(name)
     except (KeyError, ValueError, OSError):
         return False
+    return True
 
 
-_DEFAULTS = {each.name: each.default for each in fields(Settings)}
+_DEFAULTS = {field.name: field.default for field in fields(Settings)}
 _MAY_BE_ZERO = ("harvest_retries", "harvest_overlap_seconds", "harvest_longest_wait_seconds", "full_harvest_days")
-_RULES: dict[str, tuple[Callable[[str], object], str]] = {
-    "name": (str.strip, "the institution's name"),
-    "repository_id": (
-        re.compile(r"([a-zA-Z][a-zA-Z0-9-]*(\.[a-zA-Z][a-zA-Z0-9-]*)+)?").fullmatch,
+_BOOLEANS = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
+_ANY_TEXT = _TextRule(lambda _: True, "text in quotes")
+_TEXT_RULES = {
+    "name": _TextRule(str.strip, "the institution's name"),
+    "repository_id": _matching(
+        r"([a-zA-Z][a-zA-Z0-9-]*(\.[a-zA-Z][a-zA-Z0-9-]*)+)?",
         "a domain name whose every part starts with a letter, like museum.example.org",
     ),
-    "base_url": (
-        re.compile(r"(https?://[\w.\-\[\]:]+(/[\w.~%/-]*)?)?", re.ASCII).fullmatch,
+    "base_url": _matching(
+        r"(https?://[\w.\-\[\]:]+(/[\w.~%/-]*)?)?",
         "the address of the site's home page, like https://museum.example.org",
+        re.ASCII,
     ),
-    "admin_email": (re.compile(r"[^\s@]+@[^\s@]+\.[^\s@]+").fullmatch, "an e-mail address, like admin@example.org"),
-    "notify_webhook": (re.compile(r"(https?://\S+)?").fullmatch, "an http or https address"),
-    "notify_email": (re.compile(r"([^\s@]+@[^\s@]+)?").fullmatch, "an e-mail address"),
-    "smtp_security": (("starttls", "tls", "none").__contains__, "starttls, tls or none"),
-    "log_format": (("text", "json").__contains__, "text or json"),
-    "trusted_proxy": (re.compile(r"([0-9a-fA-F.:]+|\*)?").fullmatch, "the proxy's IP address, like 127.0.0.1"),
-    "elasticsearch_prefix": (re.compile(r"[a-z][a-z0-9_-]{0,60}").fullmatch, "a name in small letters, like lianmu"),
-    "time_zone": (lambda name: not name or _is_zone(name), "a time zone's name, like Asia/Taipei"),
+    "admin_email": _matching(r"[^\s@]+@[^\s@]+\.[^\s@]+", "an e-mail address, like admin@example.org"),
+    "notify_webhook": _matching(r"(https?://\S+)?", "an http or https address"),
+    "notify_email": _matching(r"([^\s@]+@[^\s@]+)?", "an e-mail address"),
+    "smtp_security": _matching(r"starttls|tls|none", "starttls, tls or none"),
+    "log_format": _matching(r"text|json", "text or json"),
+    "trusted_proxy": _matching(r"([0-9a-fA-F.:]+|\*)?", "the proxy's IP address, like 127.0.0.1"),
+    "elasticsearch_prefix": _matching(r"[a-z][a-z0-9_-]{0,60}", "a name in small letters, like lianmu"),
+    "time_zone": _TextRule(_is_time_zone, "a time zone's name, like Asia/Taipei"),
 }
+_NEW_FILE = "# Settings of this installation. A variable such as LIANMU_BASE_URL overrides its line here.\n"
 
 
 def load_settings(folder: Path) -> Settings:
     path = folder / FILE_NAME
-    chosen = {name: checked(name, value, str(path)) for name, value in _read(path).items()}
+    values = {}
+    for name, value in _read_file(path).items():
+        values[name] = checked(name, value, str(path))
     for name in _DEFAULTS:
-        if value := os.environ.get(variable := f"LIANMU_{name.upper()}"):
-            chosen[name] = checked(name, value, variable)
-    return Settings(**chosen)
+        variable = f"LIANMU_{name.upper()}"
+        if os.environ.get(variable):
+            values[name] = checked(name, os.environ[variable], variable)
+    return Settings(**values)
 
 
 def save_settings(folder: Path, changes: Mapping[str, str]) -> None:
@@ -118,38 +142,58 @@ def save_settings(folder: Path, changes: Mapping[str, str]) -> None:
     import tomlkit
 
     path = folder / FILE_NAME
-    heading = "# Settings of this installation. A variable such as LIANMU_BASE_URL overrides its line here.\n"
-    document = tomlkit.parse(path.read_text("utf-8-sig") if path.exists() else heading)
+    text = _NEW_FILE
+    if path.exists():
+        text = path.read_text("utf-8-sig")
+    document = tomlkit.parse(text)
     document.update(changes)
     write_atomically(path, tomlkit.dumps(document))
 
 
 def checked(name: str, value: Any, place: str) -> Any:
+    """The value as `Settings` holds it. `place` is the file, variable or option that gave it, for a refusal to name."""
     if name not in _DEFAULTS:
-        near = get_close_matches(name, _DEFAULTS, n=1)
-        cure = f'Did you mean "{near[0]}"?' if near else "See docs/settings.md."
-        raise Refusal(f'{place}: there is no setting "{name}". {cure}')
-    if isinstance(_DEFAULTS[name], bool):
-        return _switch(name, value, place)
-    if isinstance(_DEFAULTS[name], int):
-        least = 0 if name in _MAY_BE_ZERO else 1
-        if not re.fullmatch(r"[0-9]{1,12}", str(value)) or int(value) < least:
-            raise Refusal(f'{place}: {name} should be a whole number, {least} or more, not "{value}".')
-        return int(value)
-    is_valid, should_be = _RULES.get(name, (lambda _: True, "text in quotes"))
-    if not isinstance(value, str) or not is_valid(value):
-        raise Refusal(f'{place}: {name} should be {should_be}, not "{value}".')
-    return value.rstrip("/").removesuffix("/oai") if name == "base_url" else value
+        raise _unknown_setting(name, place)
+    default = _DEFAULTS[name]
+    if isinstance(default, bool):
+        return _parse_boolean(name, value, place)
+    if isinstance(default, int):
+        return _parse_number(name, value, place)
+    return _parse_text(name, value, place)
 
 
-def _switch(name: str, value: Any, place: str) -> bool:
-    answers = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
-    if str(value).lower() not in answers:
+def _unknown_setting(name: str, place: str) -> Refusal:
+    similar = get_close_matches(name, _DEFAULTS, n=1)
+    if similar:
+        return Refusal(f'{place}: there is no setting "{name}". Did you mean "{similar[0]}"?')
+    return Refusal(f'{place}: there is no setting "{name}". See docs/settings.md.')
+
+
+def _parse_boolean(name: str, value: Any, place: str) -> bool:
+    word = str(value).lower()
+    if word not in _BOOLEANS:
         raise Refusal(f'{place}: {name} should be true or false, not "{value}".')
-    return answers[str(value).lower()]
+    return _BOOLEANS[word]
 
 
-def _read(path: Path) -> dict[str, Any]:
+def _parse_number(name: str, value: Any, place: str) -> int:
+    minimum = 0 if name in _MAY_BE_ZERO else 1
+    if not re.fullmatch(r"[0-9]{1,12}", str(value)) or int(value) < minimum:
+        raise Refusal(f'{place}: {name} should be a whole number, {minimum} or more, not "{value}".')
+    return int(value)
+
+
+def _parse_text(name: str, value: Any, place: str) -> str:
+    rule = _TEXT_RULES.get(name, _ANY_TEXT)
+    if not isinstance(value, str) or not rule.is_valid(value):
+        raise Refusal(f'{place}: {name} should be {rule.expected}, not "{value}".')
+    if name == "base_url":
+        # In OAI-PMH a base URL is the endpoint's address, so that is easily given for the home page's.
+        return value.rstrip("/").removesuffix("/oai")
+    return value
+
+
+def _read_file(path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(path.read_text("utf-8-sig"))
     except (FileNotFoundError, NotADirectoryError):

@@ -6,17 +6,23 @@ from typing import Any, Protocol
 
 from sqlalchemy import Connection, Engine, Table
 
+from mappings.messages import Message
 from mappings.refusal import Refusal
 from store.database.clock import Clock
 
 
 class StoreUnavailable(Refusal):
-    pass
+    """A fault of the disk or the database server, which only the operator can mend."""
 
 
-def waited_too_long(seconds: int) -> StoreUnavailable:
-    waited = f"Another command has been writing for over {seconds} seconds"
-    return StoreUnavailable(f"{waited}. That step was not made. Try again when it has ended.")
+def write_timeout_error(seconds: int) -> StoreUnavailable:
+    message = Message(
+        "database.busy",
+        "Another command has been writing for over %(seconds)s seconds. "
+        "That step was not made. Try again when it has ended.",
+        seconds=seconds,
+    )
+    return StoreUnavailable(message)
 
 
 class Lock(Protocol):
@@ -38,13 +44,13 @@ class Backend(Protocol):
     # Names the database in a message.
     place: str
 
-    def connected(self) -> AbstractContextManager[Connection]:
+    def connect(self) -> AbstractContextManager[Connection]:
         """Raises StoreUnavailable for a fault that the operator can mend."""
 
     def begin_reading(self, connection: Connection) -> None: ...
 
-    def take_turn(self, connection: Connection, seconds: int) -> Clock:
-        """Begins the one transaction that may write, and gives the clock that stamps it."""
+    def begin_writing(self, connection: Connection, seconds: int) -> Clock:
+        """Waits up to `seconds` to begin the one transaction that may write, and gives the clock that stamps it."""
 
     def insert(self, connection: Connection, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
         """There is at least one row, and all name the same columns."""

@@ -31,14 +31,15 @@ class Clock(ABC):
 
 class FileClock(Clock):
     def __init__(self, folder: Path) -> None:
-        self._latest = folder / "clock"
-        self._threads = Lock()
-        self._processes = FileLock(folder / "clock.lock")
+        self._path = folder / "clock"
+        self._thread_lock = Lock()
+        self._process_lock = FileLock(folder / "clock.lock")
 
     @contextmanager
     def held(self) -> Iterator[int]:
-        with self._threads, self._processes.acquire(poll_interval=0.002):
-            latest, now = self._read(), int(time.time())
+        with self._thread_lock, self._process_lock.acquire(poll_interval=0.002):
+            latest = self._read()
+            now = int(time.time())
             if now > latest:
                 self._write(now)
             yield max(now, latest)
@@ -49,11 +50,12 @@ class FileClock(Clock):
 
     def _read(self) -> int:
         try:
-            return int(self._latest.read_bytes())
+            return int(self._path.read_bytes())
         except (FileNotFoundError, ValueError):
             return 0
 
     def _write(self, moment: int) -> None:
         # Overwritten in place, which needs no free space: a full disk does not stop the provider.
-        with self._latest.open("r+b" if self._latest.exists() else "wb") as file:
+        mode = "r+b" if self._path.exists() else "wb"
+        with self._path.open(mode) as file:
             file.write(b"%020d" % moment)

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,8 @@ from filelock import FileLock
 from sqlalchemy import URL, Connection, Table, create_engine, event
 from sqlalchemy.exc import DatabaseError, OperationalError
 
-from store.database.backend import StoreUnavailable, waited_too_long
+from mappings.messages import Message
+from store.database.backend import StoreUnavailable, write_timeout_error
 from store.database.clock import Clock, FileClock
 
 _PRAGMAS = (
@@ -34,27 +34,35 @@ def file_lock(folder: Path, name: str) -> FileLock:
 
 class SQLite:
     def __init__(self, path: Path) -> None:
-        self._path, self.place = path, str(path.parent)
+        self._path = path
+        self.place = str(path.parent)
         self.clock: Clock = FileClock(path.parent)
         url = URL.create("sqlite", database=str(path))
         self.engine = create_engine(url, connect_args={"timeout": 2}, pool_size=8, max_overflow=-1)
-        event.listen(self.engine, "connect", _configure)
+        event.listen(self.engine, "connect", _configure_connection)
 
     @contextmanager
-    def connected(self) -> Iterator[Connection]:
+    def connect(self) -> Iterator[Connection]:
         try:
             with self.engine.connect() as connection:
                 yield connection
         except DatabaseError as error:
+            # The other subclasses, such as IntegrityError, are faults of the program.
             if type(error) not in (DatabaseError, OperationalError):
                 raise
-            cure = "Check the disk's free space and the folder's permissions; if the file is damaged, restore a backup."
-            raise StoreUnavailable(f"{self._path}: {error.orig}. That step was undone. {cure}") from error
+            message = Message(
+                "database.sqlite_failed",
+                "%(path)s: %(cause)s. That step was undone. "
+                "Check the disk's free space and the folder's permissions; if the file is damaged, restore a backup.",
+                path=str(self._path),
+                cause=str(error.orig),
+            )
+            raise StoreUnavailable(message) from error
 
     def begin_reading(self, connection: Connection) -> None:
         connection.exec_driver_sql("BEGIN")
 
-    def take_turn(self, connection: Connection, seconds: int) -> Clock:
+    def begin_writing(self, connection: Connection, seconds: int) -> Clock:
         # SQLite's own wait cannot be interrupted, so it is kept short and repeated.
         deadline = time.monotonic() + seconds
         while True:
@@ -65,15 +73,16 @@ class SQLite:
                 if "locked" not in str(error.orig):
                     raise
                 if time.monotonic() > deadline:
-                    raise waited_too_long(seconds) from error
+                    raise write_timeout_error(seconds) from error
 
     def insert(self, connection: Connection, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
         # No column needs converting here, and SQLAlchemy's work on each row costs as much as SQLite's.
         names = list(rows[0])
         columns = ", ".join(f'"{table.c[name].name}"' for name in names)
-        statement = f'INSERT INTO "{table.name}" ({columns}) VALUES ({", ".join("?" * len(names))})'
-        values = map(itemgetter(*names), rows)
-        connection.exec_driver_sql(statement, list(values if len(names) > 1 else zip(values)))
+        placeholders = ", ".join("?" for _ in names)
+        statement = f'INSERT INTO "{table.name}" ({columns}) VALUES ({placeholders})'
+        parameters = [tuple([row[name] for name in names]) for row in rows]
+        connection.exec_driver_sql(statement, parameters)
 
     def note_growth(self, connection: Connection, table: Table, added: int) -> None:
         """SQLite plans by the indexes alone."""
@@ -82,7 +91,7 @@ class SQLite:
         return file_lock(self._path.parent, name)
 
 
-def _configure(connection: Any, _: object) -> None:
+def _configure_connection(connection: Any, _: object) -> None:
     # The driver's own transactions start late and leave out SELECT and DDL, so they are begun by hand.
     connection.isolation_level = None
     for pragma in _PRAGMAS:

@@ -34,7 +34,7 @@ def _text(name: str, *, nullable: bool = False, primary_key: bool = False) -> Co
     return Column(name, Text, nullable=nullable, primary_key=primary_key)
 
 
-def _number(name: str, *, nullable: bool = False, primary_key: bool = False) -> Column[int]:
+def _integer(name: str, *, nullable: bool = False, primary_key: bool = False) -> Column[int]:
     return Column(name, BigInteger, nullable=nullable, primary_key=primary_key, autoincrement=False)
 
 
@@ -42,14 +42,15 @@ def _flag(name: str) -> Column[bool]:
     return Column(name, Boolean, nullable=False, server_default=false())
 
 
-def _refers(name: str, table: str, *, primary_key: bool = False) -> Column[int]:
+def _foreign_key(name: str, table: str, *, primary_key: bool = False) -> Column[int]:
     return Column(name, Integer, ForeignKey(f"{table}.id"), nullable=False, primary_key=primary_key)
 
 
+# Single values, by name: the repository's id, the base URL that was last served, and the like.
 facts = Table("facts", metadata, _text("name", primary_key=True), _text("value"))
 
 # A row for each transaction that changed what is served. Its stamp is the datestamp of all that it changed.
-changes = Table("changes", metadata, _id(), _number("stamp"), Index(None, "stamp"))
+changes = Table("changes", metadata, _id(), _integer("stamp"), Index(None, "stamp"))
 
 collections = Table(
     "collections",
@@ -58,10 +59,10 @@ collections = Table(
     _text("name"),
     _text("title"),
     _text("profile_name"),
-    _number("profile_version"),
-    _number("serial"),
+    _integer("profile_version"),
+    _integer("serial"),
     # The last change to what the collection serves; zero if it has never published.
-    _number("change_id"),
+    _integer("change_id"),
     # A removed collection keeps its row, for its tombstones.
     Column("is_removed", Boolean, nullable=False),
     # Its published records are for registered readers only, and are not harvested.
@@ -72,9 +73,9 @@ collections = Table(
 profiles = Table(
     "profiles",
     metadata,
-    _refers("collection_id", "collections", primary_key=True),
-    _number("version", primary_key=True),
-    _number("saved_at"),
+    _foreign_key("collection_id", "collections", primary_key=True),
+    _integer("version", primary_key=True),
+    _integer("saved_at"),
     _text("document"),
 )
 
@@ -82,15 +83,15 @@ records = Table(
     "records",
     metadata,
     _id(),
-    _refers("collection_id", "collections"),
+    _foreign_key("collection_id", "collections"),
     _text("key"),
     # What finds the record again when its row is imported again: its id, or a digest where it has none.
     _text("stem"),
     _text("state"),
-    _number("revision"),
+    _integer("revision"),
     _text("created_by"),
     _text("saved_by"),
-    _number("saved_at"),
+    _integer("saved_at"),
     # Whether the public has some version of it; and whether someone withdrew it, which an import must not undo.
     _flag("is_public"),
     _flag("is_withheld"),
@@ -107,10 +108,10 @@ records = Table(
 revisions = Table(
     "revisions",
     metadata,
-    _refers("record_id", "records", primary_key=True),
-    _number("revision", primary_key=True),
+    _foreign_key("record_id", "records", primary_key=True),
+    _integer("revision", primary_key=True),
     _text("saved_by"),
-    _number("saved_at"),
+    _integer("saved_at"),
     _text("fields"),
 )
 
@@ -118,7 +119,7 @@ revisions = Table(
 unique_values = Table(
     "unique_values",
     metadata,
-    _refers("collection_id", "collections", primary_key=True),
+    _foreign_key("collection_id", "collections", primary_key=True),
     _text("field", primary_key=True),
     _text("value", primary_key=True),
     _text("key"),
@@ -129,7 +130,7 @@ publications = Table(
     "publications",
     metadata,
     _id(),
-    _refers("collection_id", "collections"),
+    _foreign_key("collection_id", "collections"),
     _text("key"),
     _text("oai_identifier"),
     _text("sets"),
@@ -138,7 +139,7 @@ publications = Table(
     # The record as it was approved, which the public keeps while it is being corrected. Null in a tombstone.
     _text("fields", nullable=True),
     # The last change to its public view, or to how that is searched.
-    _number("change_id"),
+    _integer("change_id"),
     UniqueConstraint("key", "collection_id"),
     Index(None, "change_id"),
     UniqueConstraint("oai_identifier"),
@@ -148,10 +149,10 @@ publications = Table(
 renderings = Table(
     "renderings",
     metadata,
-    _refers("publication_id", "publications", primary_key=True),
+    _foreign_key("publication_id", "publications", primary_key=True),
     _text("prefix", primary_key=True),
-    _refers("collection_id", "collections"),
-    _refers("change_id", "changes"),
+    _foreign_key("collection_id", "collections"),
+    _foreign_key("change_id", "changes"),
     # Null in a tombstone.
     Column("xml", LargeBinary),
     Index(None, "prefix", "publication_id", "change_id"),
@@ -167,7 +168,7 @@ set_members = Table(
     "set_members",
     metadata,
     _text("spec", primary_key=True),
-    _refers("publication_id", "publications", primary_key=True),
+    _foreign_key("publication_id", "publications", primary_key=True),
     Index(None, "publication_id"),
 )
 
@@ -175,7 +176,7 @@ set_members = Table(
 links = Table(
     "links",
     metadata,
-    _refers("publication_id", "publications", primary_key=True),
+    _foreign_key("publication_id", "publications", primary_key=True),
     _text("field", primary_key=True),
     _text("target_key", primary_key=True),
     _text("role"),
@@ -191,6 +192,7 @@ sources = Table(
     Column("is_own", Boolean, nullable=False),
     # A removed source keeps its row, for the tombstones of its records.
     Column("is_removed", Boolean, nullable=False),
+    # As JSON: what the operator set, what the source said of itself, and how far harvesting has got.
     _text("options"),
     _text("learnt"),
     _text("progress"),
@@ -201,9 +203,9 @@ runs = Table(
     "runs",
     metadata,
     _id(),
-    _refers("source_id", "sources"),
-    _number("started_at"),
-    _number("ended_at", nullable=True),
+    _foreign_key("source_id", "sources"),
+    _integer("started_at"),
+    _integer("ended_at", nullable=True),
     _text("status"),
     _text("report"),
     Index(None, "source_id", "id"),
@@ -214,16 +216,16 @@ union_records = Table(
     metadata,
     _id(),
     _text("public_id"),
-    _refers("source_id", "sources"),
+    _foreign_key("source_id", "sources"),
     _text("oai_identifier"),
     # live; deleted; or absent, where the source listed something that the catalogue has never held.
     _text("state"),
     # The last walk through one of the source's lists that met this record.
-    _number("walk"),
+    _integer("walk"),
     # The last change that the index must follow, and the last that changed what is republished.
-    _number("change_id"),
-    _number("served_change_id"),
-    _number("harvested_at"),
+    _integer("change_id"),
+    _integer("served_change_id"),
+    _integer("harvested_at"),
     _text("datestamp"),
     _text("sets"),
     _text("namespace"),
@@ -239,10 +241,10 @@ union_records = Table(
 quarantine = Table(
     "quarantine",
     metadata,
-    _refers("source_id", "sources", primary_key=True),
+    _foreign_key("source_id", "sources", primary_key=True),
     _text("oai_identifier", primary_key=True),
-    _number("walk"),
-    _number("found_at"),
+    _integer("walk"),
+    _integer("found_at"),
     _text("reason"),
     Column("xml", LargeBinary, nullable=False),
 )
@@ -252,11 +254,11 @@ events = Table(
     "events",
     metadata,
     _id(),
-    _refers("record_id", "records"),
-    _number("revision"),
+    _foreign_key("record_id", "records"),
+    _integer("revision"),
     _text("action"),
     _text("actor"),
-    _number("at"),
+    _integer("at"),
     _text("note"),
     Index(None, "record_id"),
 )
@@ -266,8 +268,8 @@ set_aside = Table(
     "set_aside",
     metadata,
     _id(),
-    _refers("record_id", "records"),
-    _number("profile_version"),
+    _foreign_key("record_id", "records"),
+    _integer("profile_version"),
     _text("path"),
     _text("heading"),
     _text("value"),
@@ -281,7 +283,7 @@ remainders = Table(
     "remainders",
     metadata,
     Column("record_id", Integer, ForeignKey("records.id", ondelete="CASCADE"), nullable=False, primary_key=True),
-    _number("revision", primary_key=True),
+    _integer("revision", primary_key=True),
     _text("document"),
 )
 
@@ -289,9 +291,9 @@ remainders = Table(
 profile_drafts = Table(
     "profile_drafts",
     metadata,
-    _refers("collection_id", "collections", primary_key=True),
-    _number("profile_version"),
-    _number("edits"),
+    _foreign_key("collection_id", "collections", primary_key=True),
+    _integer("profile_version"),
+    _integer("edits"),
     _text("saved_by"),
     _text("document", nullable=True),
 )
@@ -314,7 +316,7 @@ accounts = Table(
 grants = Table(
     "grants",
     metadata,
-    _refers("account_id", "accounts", primary_key=True),
+    _foreign_key("account_id", "accounts", primary_key=True),
     _text("collection", primary_key=True),
     _text("role", primary_key=True),
 )
@@ -323,12 +325,12 @@ secrets = Table(
     "secrets",
     metadata,
     _text("digest", primary_key=True),
-    _refers("account_id", "accounts"),
+    _foreign_key("account_id", "accounts"),
     _text("kind"),
-    _number("expires_at", nullable=True),
+    _integer("expires_at", nullable=True),
 )
 
-sign_in_failures = Table("sign_in_failures", metadata, _id(), _text("name"), _text("address"), _number("at"))
+sign_in_failures = Table("sign_in_failures", metadata, _id(), _text("name"), _text("address"), _integer("at"))
 
 # People, places, periods and terms. `details` has the variant names, outside links, coordinates and note.
 authorities = Table("authorities", metadata, _id(), _text("kind"), _text("name"), _text("details"), Index(None, "kind"))
@@ -338,15 +340,15 @@ authority_names = Table(
     "authority_names",
     metadata,
     _text("tokens", primary_key=True),
-    _refers("authority_id", "authorities", primary_key=True),
+    _foreign_key("authority_id", "authorities", primary_key=True),
     Index(None, "authority_id"),
 )
 
-# The sets that supervisors make. `definition` has the description, and the chosen keys or the saved query.
+# The curated sets, which supervisors make. `definition` has the description, and the chosen keys or the saved query.
 selections = Table(
     "selections",
     metadata,
-    _refers("collection_id", "collections", primary_key=True),
+    _foreign_key("collection_id", "collections", primary_key=True),
     _text("name", primary_key=True),
     _text("title"),
     _text("definition"),
@@ -357,8 +359,8 @@ media = Table(
     metadata,
     _id(),
     _text("public_id"),
-    _refers("record_id", "records"),
-    _number("position"),
+    _foreign_key("record_id", "records"),
+    _integer("position"),
     _text("access"),
     _text("part"),
     _text("caption"),
@@ -372,11 +374,11 @@ media = Table(
 media_files = Table(
     "media_files",
     metadata,
-    _refers("media_id", "media", primary_key=True),
+    _foreign_key("media_id", "media", primary_key=True),
     _text("name", primary_key=True),
     _text("digest"),
-    _number("bytes"),
+    _integer("bytes"),
     _text("format"),
-    _number("width"),
-    _number("height"),
+    _integer("width"),
+    _integer("height"),
 )

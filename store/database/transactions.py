@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import cached_property
 from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
@@ -18,7 +17,8 @@ from store.database.tables import changes, facts
 
 FILE_NAME = "lianmu.sqlite3"
 BATCH = 500
-_MANY_ROWS = 1000
+# A backend is told that a table is growing only once a transaction has added more rows than this.
+_MIN_GROWTH_ROWS = 1000
 
 T = TypeVar("T")
 Values = Mapping[str, Any]
@@ -45,19 +45,22 @@ class ReadTransaction:
 
 
 class WriteTransaction(ReadTransaction):
-    is_abandoned = False
-
     def __init__(self, connection: Connection, clock: Clock, backend: Backend) -> None:
         super().__init__(connection)
-        self.clock, self._backend = clock, backend
-        self._added: Counter[Table] = Counter()
+        self.clock = clock
+        self.is_abandoned = False
+        self._backend = backend
+        self._added_rows: Counter[Table] = Counter()
+        self._change_id: int | None = None
 
-    @cached_property
+    @property
     def change_id(self) -> int:
         """This transaction's place in the sequence of changes. It gets its datestamp as it commits."""
-        number = self.next_id(changes)
-        self.insert(changes, [{"id": number, "stamp": 0}])
-        return number
+        if self._change_id is None:
+            change_id = self.next_id(changes)
+            self.insert(changes, [{"id": change_id, "stamp": 0}])
+            self._change_id = change_id
+        return self._change_id
 
     def abandon(self) -> None:
         """Have the transaction end by undoing all that it did."""
@@ -67,29 +70,42 @@ class WriteTransaction(ReadTransaction):
         return self.number(select(func.max(table.c.id))) + 1
 
     def insert(self, table: Table, rows: Sequence[Values]) -> None:
-        if rows:
-            self._backend.insert(self.connection, table, rows)
-            self._count(table, len(rows))
+        if not rows:
+            return
+        self._backend.insert(self.connection, table, rows)
+        self._note_growth(table, len(rows))
 
-    def _count(self, table: Table, rows: int) -> None:
-        before = self._added[table]
-        self._added[table] = after = before + rows
-        if after > _MANY_ROWS and after.bit_length() > before.bit_length():
+    def _note_growth(self, table: Table, row_count: int) -> None:
+        before = self._added_rows[table]
+        after = before + row_count
+        self._added_rows[table] = after
+        has_passed_a_power_of_two = after.bit_length() > before.bit_length()
+        if after > _MIN_GROWTH_ROWS and has_passed_a_power_of_two:
             self._backend.note_growth(self.connection, table, after)
 
     def update(self, table: Table, rows: Sequence[Values]) -> None:
         """Change rows, each of which carries its primary key."""
-        if rows:
-            keys = [column.name for column in table.primary_key]
-            statement = table.update().where(*(table.c[name] == bindparam(f"{name}_") for name in keys))
-            self.execute(statement, [{f"{k}_" if k in keys else k: v for k, v in row.items()} for row in rows])
+        if not rows:
+            return
+        # SQLAlchemy keeps a column's own name for the value that it is set to, so the key is bound under another.
+        bound_names = {column.name: f"{column.name}_" for column in table.primary_key}
+        statement = table.update()
+        for name, bound_name in bound_names.items():
+            statement = statement.where(table.c[name] == bindparam(bound_name))
+        parameters = []
+        for row in rows:
+            values = dict(row)
+            for name, bound_name in bound_names.items():
+                values[bound_name] = values.pop(name)
+            parameters.append(values)
+        self.execute(statement, parameters)
 
     def set_fact(self, name: str, value: str) -> None:
         self.execute(facts.delete().where(facts.c.name == name))
         self.insert(facts, [{"name": name, "value": value}])
 
     def commit(self) -> None:
-        if "change_id" not in vars(self):
+        if self._change_id is None:
             self.connection.commit()
             return
         latest = self.number(select(func.max(changes.c.stamp)))
@@ -103,20 +119,25 @@ class Database:
 
     def __init__(self, folder: Path, write_wait_seconds: int = 300, url: str = "") -> None:
         self.path = folder / FILE_NAME
-        self._backend = _postgresql(url) if url else SQLite(self.path)
-        self.clock, self.place = self._backend.clock, self._backend.place
+        self._backend: Backend
+        if url:
+            self._backend = _open_postgresql(url)
+        else:
+            self._backend = SQLite(self.path)
+        self.clock = self._backend.clock
+        self.place = self._backend.place
         self._write_wait_seconds = write_wait_seconds
 
     @contextmanager
     def reading(self) -> Iterator[ReadTransaction]:
-        with self._backend.connected() as connection:
+        with self._backend.connect() as connection:
             self._backend.begin_reading(connection)
             yield ReadTransaction(connection)
 
     @contextmanager
     def writing(self) -> Iterator[WriteTransaction]:
-        with self._backend.connected() as connection:
-            clock = self._backend.take_turn(connection, self._write_wait_seconds)
+        with self._backend.connect() as connection:
+            clock = self._backend.begin_writing(connection, self._write_wait_seconds)
             writing = WriteTransaction(connection, clock, self._backend)
             yield writing
             if not writing.is_abandoned:
@@ -129,15 +150,17 @@ class Database:
         self._backend.engine.dispose()
 
 
-def _postgresql(url: str) -> Backend:
-    from store.database.postgresql.url import read_address
+def _open_postgresql(url: str) -> Backend:
+    from store.database.postgresql.url import parse_database_url
 
-    address = read_address(url)
+    parsed_url = parse_database_url(url)
     try:
         import psycopg  # noqa: F401
     except ImportError:
-        cure = 'Install it with: pip install "lianmu[postgresql]"'
-        raise Refusal(f"database_url names PostgreSQL, whose driver psycopg is not installed. {cure}") from None
+        raise Refusal(
+            "database_url names PostgreSQL, whose driver psycopg is not installed. "
+            'Install it with: pip install "lianmu[postgresql]"'
+        ) from None
     from store.database.postgresql.backend import PostgreSQL
 
-    return PostgreSQL(address)
+    return PostgreSQL(parsed_url)

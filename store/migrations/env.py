@@ -1,4 +1,4 @@
-"""Run by Alembic, on the connection that `upgrading` hands it."""
+"""Run by Alembic, on the connection that `alembic_config` hands it."""
 
 from alembic import context
 

@@ -17,12 +17,12 @@ HEAD = "0003"
 
 def upgrade(database: Database, target: str = HEAD) -> None:
     with database.reading() as reading:
-        found = stored_revision(reading)
-    if found == target:
+        revision = stored_revision(reading)
+    if revision == target:
         return
-    if found and not (found.isdigit() and found < target):
+    if revision and not _is_older(revision, target):
         raise Refusal(
-            f"{database.place} was written by a newer Lianmu (format {found}; this one knows up to {target}). "
+            f"{database.place} was written by a newer Lianmu (format {revision}; this one knows up to {target}). "
             "Nothing was changed. Install the newer Lianmu."
         )
     from alembic import command
@@ -30,6 +30,10 @@ def upgrade(database: Database, target: str = HEAD) -> None:
     # One transaction: a migration that fails or is killed leaves the folder as it was.
     with database.writing() as writing:
         command.upgrade(alembic_config(writing), target)
+
+
+def _is_older(revision: str, target: str) -> bool:
+    return revision.isdigit() and revision < target
 
 
 def stored_revision(reading: ReadTransaction) -> str | None:
@@ -43,5 +47,7 @@ def alembic_config(reading: ReadTransaction) -> "Config":
     from alembic.config import Config
 
     config = Config(attributes={"connection": reading.connection})
-    config.set_main_option("script_location", str(Path(__file__).parent).replace("%", "%%"))
+    # Alembic reads its options with configparser, to which a percent sign is special.
+    script_location = str(Path(__file__).parent).replace("%", "%%")
+    config.set_main_option("script_location", script_location)
     return config

@@ -28,12 +28,14 @@ def home(museum):
 
 
 def started(home, work):
-    jobs.start(job := jobs.new_job(home, "import", "mei", "objects", {}), work)
+    job = jobs.new_job(home, "import", "mei", "objects", {})
+    jobs.start(job, work)
     return job
 
 
 def ended(home, job):
-    return eventually(lambda: (found := jobs.find_job(home, job.id)).state is not JobState.RUNNING and found)
+    eventually(lambda: jobs.find_job(home, job.id).state is not JobState.RUNNING)
+    return jobs.find_job(home, job.id)
 
 
 def test_another_process_sees_the_progress_and_then_that_the_job_was_cut_off(home):
@@ -51,14 +53,16 @@ def test_a_fault_is_a_failure_and_a_refusal_can_still_be_translated(home):
     def refuse(_):
         raise Refusal(Message("test.refused", "Not %(what)s.", what=Message("test.subject", "this")))
 
-    crashed, refused = (ended(home, started(home, work)) for work in (lambda _: 1 / 0, refuse))
+    crashed = ended(home, started(home, lambda _: 1 / 0))
+    refused = ended(home, started(home, refuse))
     assert crashed.state is refused.state is JobState.FAILED
     assert refused.outcome()["problem"].parameters["what"].template == "this"
 
 
 def test_a_running_job_is_neither_started_twice_nor_cleared_but_an_old_one_goes(home, let_time_pass):
     go_on = Event()
-    old, running = ended(home, started(home, lambda _: {})), started(home, lambda _: {"told": go_on.wait(60)})
+    old = ended(home, started(home, lambda _: {}))
+    running = started(home, lambda _: {"told": go_on.wait(60)})
     with pytest.raises(Refusal, match="under way"):
         jobs.start(running, lambda _: {})
     let_time_pass(8 * 86_400)

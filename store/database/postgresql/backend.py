@@ -8,55 +8,60 @@ from sqlalchemy import URL, Connection, Table, create_engine, text
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from mappings.refusal import Refusal
-from store.database.backend import waited_too_long
+from store.database.backend import write_timeout_error
 from store.database.clock import Clock
 from store.database.postgresql.clock import DatabaseClock
 from store.database.postgresql.dialect import DRIVER
-from store.database.postgresql.errors import explained, sqlstate
-from store.database.postgresql.locks import AdvisoryLock, HeldLocks, key_of
-from store.database.postgresql.url import place_of
+from store.database.postgresql.errors import refusal_for, sqlstate
+from store.database.postgresql.locks import AdvisoryLock, HeldLocks, advisory_key
+from store.database.postgresql.url import describe_database
 
-_TURN = key_of("writing")
+_WRITE_LOCK = advisory_key("writing")
 _LOCK_NOT_AVAILABLE = "55P03"
-_LONGEST_WAIT_MS = 2**31 - 1
-_ROWS_KNOWN = text("SELECT reltuples FROM pg_class WHERE oid = to_regclass(:name)")
+_MAX_WAIT_MS = 2**31 - 1
+_ESTIMATED_ROWS = text("SELECT reltuples FROM pg_class WHERE oid = to_regclass(:name)")
 
 
 class PostgreSQL:
     def __init__(self, url: URL) -> None:
-        self._url, self.place = url, place_of(url)
-        pool = {"pool_size": 8, "max_overflow": -1, "pool_pre_ping": True}
+        self._url = url
+        self.place: str = describe_database(url)
         try:
-            self.engine = create_engine(url.set(drivername=DRIVER), use_native_hstore=False, **pool)
+            self.engine = create_engine(
+                url.set(drivername=DRIVER), use_native_hstore=False, pool_size=8, max_overflow=-1, pool_pre_ping=True
+            )
         except ArgumentError:
             raise Refusal("database_url names its hosts or ports wrongly. See docs/postgresql.md.") from None
-        self.clock: Clock = DatabaseClock(self._brief_transaction)
-        self._holdings = HeldLocks()
+        self.clock: Clock = DatabaseClock(self._short_transaction)
+        self._held_locks = HeldLocks()
 
     @contextmanager
-    def connected(self) -> Iterator[Connection]:
+    def connect(self) -> Iterator[Connection]:
         connection = None
         try:
             with self.engine.connect() as connection:
                 yield connection
         except DBAPIError as error:
-            if refusal := explained(self._url, error, is_connecting=connection is None):
-                raise refusal from error
-            raise
+            refusal = refusal_for(self._url, error, is_connecting=connection is None)
+            if refusal is None:
+                raise
+            raise refusal from error
 
     def begin_reading(self, connection: Connection) -> None:
         connection.exec_driver_sql("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
 
-    def take_turn(self, connection: Connection, seconds: int) -> Clock:
+    def begin_writing(self, connection: Connection, seconds: int) -> Clock:
+        # To PostgreSQL a time-out of zero means no limit.
+        wait_ms = max(1, min(seconds * 1000, _MAX_WAIT_MS))
         # READ COMMITTED, as a snapshot would date from before the wait, and lack the last writer's work.
-        wait = f"SET LOCAL lock_timeout = {max(1, min(seconds * 1000, _LONGEST_WAIT_MS))}"
+        begin = f"BEGIN; SET LOCAL lock_timeout = {wait_ms}; SELECT pg_advisory_xact_lock({_WRITE_LOCK})"
         try:
-            connection.exec_driver_sql(f"BEGIN; {wait}; SELECT pg_advisory_xact_lock({_TURN})")
+            connection.exec_driver_sql(begin)
         except DBAPIError as error:
             if sqlstate(error) == _LOCK_NOT_AVAILABLE:
-                raise waited_too_long(seconds) from error
+                raise write_timeout_error(seconds) from error
             raise
-        self._holdings.fence(connection)
+        self._held_locks.take_fences(connection)
         return DatabaseClock(lambda: nullcontext(connection))
 
     def insert(self, connection: Connection, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
@@ -64,15 +69,16 @@ class PostgreSQL:
 
     def note_growth(self, connection: Connection, table: Table, added: int) -> None:
         """Autovacuum cannot see into a long import, whose look-ups would go on being planned for an empty table."""
-        if added > connection.scalar(_ROWS_KNOWN, {"name": table.name}):
+        estimated_rows = connection.scalar(_ESTIMATED_ROWS, {"name": table.name})
+        if added > estimated_rows:
             connection.exec_driver_sql(f'ANALYZE (SKIP_LOCKED) "{table.name}"')
 
     def lock(self, name: str) -> AdvisoryLock:
-        return AdvisoryLock(name, self.connected, self._holdings)
+        return AdvisoryLock(name, self.connect, self._held_locks)
 
     @contextmanager
-    def _brief_transaction(self) -> Iterator[Connection]:
-        with self.connected() as connection:
+    def _short_transaction(self) -> Iterator[Connection]:
+        with self.connect() as connection:
             connection.exec_driver_sql("BEGIN")
             yield connection
             connection.commit()

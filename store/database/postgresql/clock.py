@@ -7,11 +7,11 @@ from contextlib import contextmanager
 from sqlalchemy import Connection
 
 from store.database.clock import Clock
-from store.database.postgresql.locks import Connect, key_of
+from store.database.postgresql.locks import Connect, advisory_key
 
 # A sequence, since it stands outside transactions: a moment once given out is not forgotten by a rollback.
 CREATE_CLOCK = "CREATE SEQUENCE IF NOT EXISTS clock"
-_TAKE = f"SELECT pg_advisory_xact_lock({key_of('clock')})"
+_LOCK_CLOCK = f"SELECT pg_advisory_xact_lock({advisory_key('clock')})"
 _ADVANCE = "SELECT CASE WHEN last_value < {0:d} THEN setval('clock', {0:d}) ELSE last_value END FROM clock"
 
 
@@ -23,15 +23,16 @@ class DatabaseClock(Clock):
 
     @contextmanager
     def held(self) -> Iterator[int]:
-        with self._taken() as connection:
-            yield connection.exec_driver_sql(_ADVANCE.format(int(time.time()))).scalar_one()
+        with self._locked() as connection:
+            now = int(time.time())
+            yield connection.exec_driver_sql(_ADVANCE.format(now)).scalar_one()
 
     def advance(self, moment: int) -> None:
-        with self._taken() as connection:
+        with self._locked() as connection:
             connection.exec_driver_sql(_ADVANCE.format(moment))
 
     @contextmanager
-    def _taken(self) -> Iterator[Connection]:
+    def _locked(self) -> Iterator[Connection]:
         with self._transaction() as connection:
-            connection.exec_driver_sql(_TAKE)
+            connection.exec_driver_sql(_LOCK_CLOCK)
             yield connection

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from psycopg import Connection, NotSupportedError
+from psycopg import Connection
 from psycopg.abc import Buffer
 from psycopg.adapt import Dumper, Loader
 from sqlalchemy import Column, Integer
@@ -10,8 +10,10 @@ from sqlalchemy.dialects import registry
 from sqlalchemy.dialects.postgresql.base import PGTypeCompiler
 from sqlalchemy.dialects.postgresql.psycopg import PGCompiler_psycopg, PGDialect_psycopg
 
+from store.database.postgresql.errors import WrongEncoding
+
 DRIVER = "postgresql+lianmu"
-_SESSION = {
+_SESSION_SETTINGS = {
     # Compiling takes longer than any of our queries.
     "jit": "off",
     "default_transaction_isolation": "read committed",
@@ -39,18 +41,23 @@ class _TextDumper(Dumper):
 class _TextLoader(Loader):
     def load(self, data: Buffer) -> str:
         text = str(data, "utf-8")
-        return text.replace("\1\1", "\0").replace("\1\2", "\1") if "\1" in text else text
+        if "\1" not in text:
+            return text
+        return text.replace("\1\1", "\0").replace("\1\2", "\1")
 
 
-class _Types(PGTypeCompiler):
+class _TypeCompiler(PGTypeCompiler):
     def visit_integer(self, type_: Any, **options: Any) -> str:
         return "BIGINT"
 
     def visit_text(self, type_: Any, **options: Any) -> str:
-        return 'TEXT COLLATE "C"' if isinstance(options.get("type_expression"), Column) else "TEXT"
+        is_column_definition = isinstance(options.get("type_expression"), Column)
+        if is_column_definition:
+            return 'TEXT COLLATE "C"'
+        return "TEXT"
 
 
-class _Statements(PGCompiler_psycopg):
+class _StatementCompiler(PGCompiler_psycopg):
     def render_bind_cast(self, type_: Any, dbapi_type: Any, sqltext: str) -> Any:
         # Cast to its column's type, a number that is too large would be an error, where it should match nothing.
         if isinstance(dbapi_type, Integer):
@@ -60,16 +67,18 @@ class _Statements(PGCompiler_psycopg):
 
 class Dialect(PGDialect_psycopg):
     supports_statement_cache = True
-    statement_compiler = _Statements
-    type_compiler_cls = _Types
+    statement_compiler = _StatementCompiler
+    type_compiler_cls = _TypeCompiler
 
     def connect(self, *arguments: Any, **options: Any) -> Any:
         # Transactions are begun by hand, each with its own isolation.
         connection = Connection.connect(*arguments, **options, autocommit=True)
-        if (encoding := connection.info.parameter_status("server_encoding")) != "UTF8":
+        encoding = connection.info.parameter_status("server_encoding")
+        if encoding != "UTF8":
             connection.close()
-            raise NotSupportedError(f"its encoding is {encoding}, not UTF8")
-        connection.execute(_SET_SESSION.format(", ".join(map(str, _SESSION.items()))))
+            raise WrongEncoding(f"its encoding is {encoding}, not UTF8")
+        settings = ", ".join(f"('{name}', '{value}')" for name, value in _SESSION_SETTINGS.items())
+        connection.execute(_SET_SESSION.format(settings))
         connection.adapters.register_dumper(str, _TextDumper)
         connection.adapters.register_loader("text", _TextLoader)
         return connection

@@ -6,6 +6,7 @@ then makes sure that the session still stands; and nobody gets the lock while it
 holder commits is thus committed before the new holder begins.
 """
 
+import math
 import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager, ExitStack, suppress
@@ -17,19 +18,24 @@ from filelock import Timeout
 from sqlalchemy import Connection
 from sqlalchemy.exc import SQLAlchemyError
 
+from mappings.messages import Message
 from store.database.backend import StoreUnavailable
 
 Connect = Callable[[], AbstractContextManager[Connection]]
 
 
-def key_of(name: str) -> int:
-    return int.from_bytes(blake2b(f"lianmu {name}".encode(), digest_size=8).digest()) >> 1
+def advisory_key(name: str) -> int:
+    """A number of 63 bits, since PostgreSQL's keys are signed."""
+    digest = blake2b(f"lianmu {name}".encode(), digest_size=8).digest()
+    return int.from_bytes(digest) >> 1
 
 
 @dataclass
 class _Hold:
     session: Connection
-    closing: ExitStack
+    # Unlocks the session, and gives it back to the pool.
+    cleanup: ExitStack
+    # How many times the thread has acquired the lock without releasing it.
     depth: int = 1
 
 
@@ -39,43 +45,51 @@ class HeldLocks(local):
     def __init__(self) -> None:
         self.holds: dict[AdvisoryLock, _Hold] = {}
 
-    def fence(self, transaction: Connection) -> None:
+    def take_fences(self, transaction: Connection) -> None:
         for lock, hold in self.holds.items():
-            transaction.exec_driver_sql(f"SELECT pg_advisory_xact_lock({lock.fence})")
+            transaction.exec_driver_sql(f"SELECT pg_advisory_xact_lock({lock.fence_key})")
             try:
                 hold.session.exec_driver_sql("SELECT 1")
             except SQLAlchemyError:
-                raise StoreUnavailable(
+                message = Message(
+                    "database.lock_lost",
                     "The connection to PostgreSQL that held this work's lock was lost, and another process may have "
-                    "taken the work over. Nothing more was changed. Run it again: it goes on from its last checkpoint."
-                ) from None
+                    "taken the work over. Nothing more was changed. Run it again: it goes on from its last checkpoint.",
+                )
+                raise StoreUnavailable(message) from None
 
 
 class AdvisoryLock:
     """Behaves as a FileLock does, and raises the same Timeout."""
 
-    def __init__(self, name: str, connect: Connect, holdings: HeldLocks) -> None:
-        self._name, self._connect, self._holdings = name, connect, holdings
-        self._key, self.fence = key_of(f"lock {name}"), key_of(f"fence {name}")
+    def __init__(self, name: str, connect: Connect, held_locks: HeldLocks) -> None:
+        self._name = name
+        self._connect = connect
+        self._held_locks = held_locks
+        self._key = advisory_key(f"lock {name}")
+        self.fence_key = advisory_key(f"fence {name}")
 
     def acquire(self, timeout: float | None = None, poll_interval: float = 0.05, *, blocking: bool = True) -> ExitStack:
-        if hold := self._holdings.holds.get(self):
-            hold.depth += 1
+        holds = self._held_locks.holds
+        if self in holds:
+            holds[self].depth += 1
         else:
-            patience = float("inf") if timeout is None or timeout < 0 else timeout
-            self._holdings.holds[self] = self._wait(patience if blocking else 0, poll_interval)
-        releasing = ExitStack()
-        releasing.callback(self.release)
-        return releasing
+            holds[self] = self._wait_for_lock(_seconds_to_wait(timeout, blocking), poll_interval)
+        release_on_exit = ExitStack()
+        release_on_exit.callback(self.release)
+        return release_on_exit
 
     def release(self) -> None:
-        if hold := self._holdings.holds.get(self):
-            hold.depth -= 1
-            if not hold.depth:
-                del self._holdings.holds[self]
-                # A session that has ended has no lock left to release.
-                with suppress(SQLAlchemyError, StoreUnavailable):
-                    hold.closing.close()
+        hold = self._held_locks.holds.get(self)
+        if hold is None:
+            return
+        hold.depth -= 1
+        if hold.depth > 0:
+            return
+        del self._held_locks.holds[self]
+        # A session that has ended has no lock left to release.
+        with suppress(SQLAlchemyError, StoreUnavailable):
+            hold.cleanup.close()
 
     def __enter__(self) -> None:
         self.acquire()
@@ -83,24 +97,35 @@ class AdvisoryLock:
     def __exit__(self, *_: object) -> None:
         self.release()
 
-    def _wait(self, patience: float, poll_interval: float) -> _Hold:
-        deadline = time.monotonic() + patience
-        with ExitStack() as closing:
-            session = closing.enter_context(self._connect())
-            closing.callback(_unlock, session)
-            for step in (f"pg_try_advisory_lock({self._key})", f"pg_try_advisory_xact_lock({self.fence})"):
-                while not session.exec_driver_sql(f"SELECT {step}").scalar():
+    def _wait_for_lock(self, seconds: float, poll_interval: float) -> _Hold:
+        deadline = time.monotonic() + seconds
+        take_lock = f"SELECT pg_try_advisory_lock({self._key})"
+        pass_fence = f"SELECT pg_try_advisory_xact_lock({self.fence_key})"
+        with ExitStack() as cleanup:
+            session = cleanup.enter_context(self._connect())
+            cleanup.callback(_unlock, session)
+            for attempt in (take_lock, pass_fence):
+                while not session.exec_driver_sql(attempt).scalar():
                     if time.monotonic() >= deadline:
                         raise Timeout(self._name)
                     time.sleep(poll_interval)
-            return _Hold(session, closing.pop_all())
+            return _Hold(session, cleanup.pop_all())
+
+
+def _seconds_to_wait(timeout: float | None, blocking: bool) -> float:
+    if not blocking:
+        return 0
+    if timeout is None or timeout < 0:
+        return math.inf
+    return timeout
 
 
 def _unlock(session: Connection) -> None:
     """No session goes back to the pool with a lock."""
-    if not session.invalidated:
-        try:
-            session.exec_driver_sql("SELECT pg_advisory_unlock_all()")
-        except BaseException:
-            session.invalidate()
-            raise
+    if session.invalidated:
+        return
+    try:
+        session.exec_driver_sql("SELECT pg_advisory_unlock_all()")
+    except BaseException:
+        session.invalidate()
+        raise

@@ -9,9 +9,9 @@ ROW = {"id": "1", "title": "毛公鼎"}
 
 def refusal(museum, url):
     museum.configure(database_url=url)
-    said = museum.run("search", "鼎", status=1).output
-    assert "hunter2" not in said
-    return said
+    output = museum.run("search", "鼎", status=1).output
+    assert "hunter2" not in output
+    return output
 
 
 @pytest.mark.parametrize("scheme", ["postgresql", "postgres", "postgresql+psycopg"])
@@ -48,9 +48,9 @@ def test_a_wrong_password_and_a_role_without_rights_are_each_named(museum, postg
 
 @pytest.mark.parametrize("encoding", ["SQL_ASCII", "EUC_TW"])
 def test_a_database_that_cannot_hold_every_character_is_refused(museum, postgres, encoding):
-    said = refusal(museum, postgres.new_database(f"TEMPLATE template0 ENCODING {encoding}"))
-    assert encoding in said
-    assert "--encoding UTF8" in said
+    output = refusal(museum, postgres.new_database(f"TEMPLATE template0 ENCODING {encoding}"))
+    assert encoding in output
+    assert "--encoding UTF8" in output
 
 
 def test_a_missing_driver_is_named_with_its_extra(museum, url, monkeypatch):

@@ -51,7 +51,8 @@ def test_a_writer_waits_only_as_long_as_it_is_set_to(machines, homes):
 
 def test_a_lock_holds_across_folders_and_a_folders_lock_does_not(homes):
     first, second = homes
-    with (lock := first.lock("a")), first.folder_lock("a"):
+    lock = first.lock("a")
+    with lock, first.folder_lock("a"):
         with lock:
             assert is_held(first.lock("a"))
         assert not is_held(second.lock("b"))
@@ -82,7 +83,9 @@ def test_a_machine_whose_clock_is_behind_gives_no_earlier_moment(homes, let_time
 
 def test_no_change_is_missed_when_writers_commit_out_of_order(machines, homes, let_time_pass):
     """Of each pair, the later writer is ready first, and the earlier stalls with its datestamp taken."""
-    keys, seen, done = [f"B{number}" for number in range(6)], set(), Event()
+    keys = [f"B{number}" for number in range(6)]
+    seen = set()
+    done = Event()
     publish(machines[0], "bronzes", rows(*keys))
     let_time_pass()
     since = machines[1].oai("Identify")[0].text
@@ -109,7 +112,8 @@ def test_no_change_is_missed_when_writers_commit_out_of_order(machines, homes, l
             return meanwhile()
 
     def overtake(key):
-        wait([later := threads.submit(withdraw, homes[1], key)], timeout=0.1)
+        later = threads.submit(withdraw, homes[1], key)
+        wait([later], timeout=0.1)
         let_time_pass()
         return later
 
@@ -133,7 +137,7 @@ def running(machine, *arguments):
 
 
 def statuses(machine):
-    return [each["status"] for each in machine.json("source", "runs", "mock")]
+    return [run["status"] for run in machine.json("source", "runs", "mock")]
 
 
 def test_one_worker_has_a_source_at_a_time_and_a_killed_ones_run_is_taken_over(machines, provider, let_time_pass):
@@ -152,7 +156,7 @@ def test_one_worker_has_a_source_at_a_time_and_a_killed_ones_run_is_taken_over(m
             doomed.kill()
             eventually(lambda: statuses(second) == ["complete", "partial"])
     assert provider.pages_asked()[:6] == [1, 2, 3, 3, 4, 5]
-    assert [each.search()["total"] for each in machines] == [45, 45]
+    assert [machine.search()["total"] for machine in machines] == [45, 45]
 
 
 def test_a_run_that_loses_its_lock_commits_nothing_beside_the_one_that_took_over(machines, provider, postgres):

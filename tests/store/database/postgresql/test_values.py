@@ -2,6 +2,7 @@
 
 import random
 from contextlib import closing
+from itertools import product
 
 import pytest
 from hypothesis import given
@@ -69,7 +70,7 @@ def test_a_long_transaction_keeps_the_planner_informed(database):
 
 def test_the_longest_id_is_published_and_a_longer_one_rejects_only_its_row(museum):
     longest = "".join(map(chr, random.Random(1).sample(range(0x20000, 0x2A000), MAX_KEY_CHARACTERS)))
-    rows = [{"identifier": each, "title": "鼎"} for each in (longest, LONG)]
+    rows = [{"identifier": identifier, "title": "鼎"} for identifier in (longest, LONG)]
     museum.publish("objects", rows, "--profile", "dublin-core", "--skip-invalid", status=None)
     assert len(museum.oai_records()) == 1
 
@@ -91,10 +92,18 @@ def test_an_odd_argument_is_no_error_of_the_servers(museum):
         "/oai?verb=GetRecord&metadataPrefix=oai_dc&identifier={}",
         "/oai?verb=ListRecords&metadataPrefix=oai_dc&set={}",
         "/oai?verb=ListRecords&resumptionToken={}",
-        *("/oai/{}?verb=Identify", "/search?q={}", "/search?source={}", "/records/{}", "/c/{}"),
-        *("/c/objects/{}", "/c/objects?page={}", "/authorities/{}", "/sources/{}"),
+        "/oai/{}?verb=Identify",
+        "/search?q={}",
+        "/search?source={}",
+        "/records/{}",
+        "/c/{}",
+        "/c/objects/{}",
+        "/c/objects?page={}",
+        "/authorities/{}",
+        "/sources/{}",
     ]
-    asked = [path.format(odd) for path in paths for odd in ("a%00%01", "%ED%A0%80", "9" * 12, "9" * 30)]
+    odd_values = ("a%00%01", "%ED%A0%80", "9" * 12, "9" * 30)
+    asked = [path.format(value) for path, value in product(paths, odd_values)]
     assert [path for path in asked if museum.get(path).status_code >= 500] == []
 
 
@@ -104,7 +113,9 @@ def served(installation):
 
 
 def test_an_installation_moves_from_sqlite_and_back_by_backup_and_restore(new_installation, postgres):
-    small, large, again = map(new_installation, ("small", "large", "again"))
+    small = new_installation("small")
+    large = new_installation("large")
+    again = new_installation("again")
     small.configure(base_url="https://museum.example.org")
     stock(small)
     small.run("backup", small.files / "backup.tar.gz")
