@@ -11,12 +11,14 @@ from sqlalchemy import Row, func, select
 
 from mappings import characters
 from mappings.characters.tokeniser import GAP
+from mappings.messages import Message
 from store.database import Database, ReadTransaction, WriteTransaction, batched
 from store.database.tables import authorities, authority_names
 from store.errors import NotFound
 
-_RULES = "authority_name_rules"
-_LARGEST_ID = 2**31 - 1
+# The fact that says by which version of the character folding the names were stored.
+_FOLDING_VERSION = "authority_name_rules"
+_MAX_ID = 2**31 - 1
 
 
 class AuthorityKind(StrEnum):
@@ -45,78 +47,121 @@ class Authority:
     def map_link(self) -> str | None:
         if self.latitude is None or self.longitude is None:
             return None
-        north, east = f"{self.latitude:.5f}", f"{self.longitude:.5f}"
+        north = f"{self.latitude:.5f}"
+        east = f"{self.longitude:.5f}"
         return f"https://www.openstreetmap.org/?mlat={north}&mlon={east}#map=11/{north}/{east}"
 
 
 def name_key(name: str) -> str:
     """What the spellings of one name share, however it is spaced or punctuated."""
-    return " ".join(each for each in characters.tokens(name) if each != GAP)
+    return " ".join(token for token in characters.tokens(name) if token != GAP)
 
 
-def _authority(row: Row[Any]) -> Authority:
-    details = {name: tuple(each) if isinstance(each, list) else each for name, each in json.loads(row.details).items()}
-    return Authority(AuthorityKind(row.kind), row.name, id=row.id, **details)  # type: ignore[arg-type]
+def _authority_from_row(row: Row[Any]) -> Authority:
+    details = json.loads(row.details)
+    return Authority(
+        id=row.id,
+        kind=AuthorityKind(row.kind),
+        name=row.name,
+        variants=tuple(details["variants"]),
+        links=tuple(details["links"]),
+        note=details["note"],
+        latitude=details["latitude"],
+        longitude=details["longitude"],
+    )
+
+
+def _row_from_authority(entry: Authority) -> dict[str, Any]:
+    details = {
+        "variants": entry.variants,
+        "links": entry.links,
+        "note": entry.note,
+        "latitude": entry.latitude,
+        "longitude": entry.longitude,
+    }
+    return {
+        "id": entry.id,
+        "kind": entry.kind.value,
+        "name": entry.name,
+        "details": json.dumps(details, ensure_ascii=False),
+    }
 
 
 def get_authority(reading: ReadTransaction, id: int) -> Authority:
-    row = reading.execute(select(authorities).filter_by(id=id)).first() if id <= _LARGEST_ID else None
-    if row is None:
-        raise NotFound(f"There is no authority entry {id}. It may have been removed.")
-    return _authority(row)
+    # The id comes from an address, and may be more than the database can compare.
+    if id <= _MAX_ID:
+        row = reading.execute(select(authorities).filter_by(id=id)).first()
+        if row is not None:
+            return _authority_from_row(row)
+    raise NotFound(
+        Message("authority.not_found", "There is no authority entry %(id)s. It may have been removed.", id=id)
+    )
 
 
 def with_keys(reading: ReadTransaction, keys: Iterable[str]) -> dict[str, list[Authority]]:
     """For each `name_key`, the entries that have such a name."""
-    found = defaultdict(list)
-    named = select(authority_names.c.tokens, authorities).select_from(authority_names.join(authorities))
-    for some in batched(set(keys)):
-        for row in sorted(reading.execute(named.where(authority_names.c.tokens.in_(some))), key=lambda row: row.id):
-            found[row.tokens].append(_authority(row))
-    return dict(found)
+    entries_by_key = defaultdict(list)
+    query = select(authority_names.c.tokens, authorities).select_from(authority_names.join(authorities))
+    for batch in batched(set(keys)):
+        rows = reading.execute(query.where(authority_names.c.tokens.in_(batch)))
+        for row in sorted(rows, key=lambda row: row.id):
+            entries_by_key[row.tokens].append(_authority_from_row(row))
+    return dict(entries_by_key)
 
 
 def meant_by(reading: ReadTransaction, values: Iterable[tuple[str, str]]) -> dict[tuple[str, str], Authority]:
     """The entry for each kind and value. A name that several share means the one that prefers it, or else none."""
-    keys = {each: name_key(each[1]) for each in values}
-    candidates, meant = with_keys(reading, keys.values()), {}
+    keys = {(kind, value): name_key(value) for kind, value in values}
+    entries_by_key = with_keys(reading, keys.values())
+    resolved = {}
     for (kind, value), key in keys.items():
-        alike = [each for each in candidates.get(key, ()) if each.kind == kind]
-        preferring = [each for each in alike if name_key(each.name) == key]
-        spelt_so = [each for each in preferring if each.name == value]
-        if len(best := spelt_so or preferring or alike) == 1:
-            meant[kind, value] = best[0]
-    return meant
+        candidates = [entry for entry in entries_by_key.get(key, ()) if entry.kind == kind]
+        best = _best_candidates(candidates, value, key)
+        if len(best) == 1:
+            resolved[kind, value] = best[0]
+    return resolved
+
+
+def _best_candidates(candidates: list[Authority], name: str, key: str) -> list[Authority]:
+    """Those whose preferred name is spelt exactly so; else those whose preferred name it is; else all."""
+    preferring = [entry for entry in candidates if name_key(entry.name) == key]
+    exact = [entry for entry in preferring if entry.name == name]
+    return exact or preferring or candidates
 
 
 def own_names(reading: ReadTransaction, entry: Authority) -> list[str]:
     """Those of its names that do not mean another entry too."""
-    meant = meant_by(reading, [(entry.kind, each) for each in entry.names])
-    return [name for (_, name), found in meant.items() if found.id == entry.id]
+    resolved = meant_by(reading, [(entry.kind, name) for name in entry.names])
+    return [name for (_, name), meant in resolved.items() if meant.id == entry.id]
 
 
 def search_authorities(
     reading: ReadTransaction, kind: str | None, text: str, offset: int, limit: int
 ) -> tuple[int, list[Authority]]:
     """How many entries have the text in a name, and a page of them, with those that have it as a whole name first."""
-    query, names = select(authorities), select(authority_names.c.authority_id)
+    query = select(authorities)
     if kind:
         query = query.where(authorities.c.kind == kind)
     if text.strip():
-        key, tokens = name_key(text) or GAP, authority_names.c.tokens
-        query = query.where(authorities.c.id.in_(names.where(tokens.contains(key, autoescape=True))))
-        query = query.order_by(authorities.c.id.in_(names.where(tokens == key)).desc())
-    page = reading.execute(query.order_by(authorities.c.name, authorities.c.id).offset(offset).limit(limit))
-    return reading.number(select(func.count()).select_from(query.subquery())), list(map(_authority, page))
+        # Punctuation alone has an empty key, which every name would contain. No stored name has a GAP.
+        key = name_key(text) or GAP
+        ids = select(authority_names.c.authority_id)
+        partial_matches = ids.where(authority_names.c.tokens.contains(key, autoescape=True))
+        whole_matches = ids.where(authority_names.c.tokens == key)
+        query = query.where(authorities.c.id.in_(partial_matches))
+        query = query.order_by(authorities.c.id.in_(whole_matches).desc())
+    total = reading.number(select(func.count()).select_from(query.subquery()))
+    rows = reading.execute(query.order_by(authorities.c.name, authorities.c.id).offset(offset).limit(limit))
+    return total, [_authority_from_row(row) for row in rows]
 
 
 def store_authority(writing: WriteTransaction, entry: Authority) -> None:
     erase_authority(writing, entry.id)
-    details = {name: getattr(entry, name) for name in ("variants", "links", "note", "latitude", "longitude")}
-    row = {"id": entry.id, "kind": entry.kind.value, "name": entry.name}
-    writing.insert(authorities, [row | {"details": json.dumps(details, ensure_ascii=False)}])
+    writing.insert(authorities, [_row_from_authority(entry)])
     _store_names(writing, entry)
-    writing.set_fact(_RULES, writing.fact(_RULES) or characters.version())
+    # An older version stays on record until all the names have been folded again.
+    if not writing.fact(_FOLDING_VERSION):
+        writing.set_fact(_FOLDING_VERSION, characters.version())
 
 
 def erase_authority(writing: WriteTransaction, id: int) -> None:
@@ -127,16 +172,16 @@ def erase_authority(writing: WriteTransaction, id: int) -> None:
 def follow_folding(database: Database) -> None:
     """Names are stored folded, so a release that folds characters differently must store them again."""
     with database.reading() as reading:
-        rules = reading.fact(_RULES)
-    if rules is None or rules == characters.version():
+        stored_version = reading.fact(_FOLDING_VERSION)
+    if stored_version is None or stored_version == characters.version():
         return
     with database.writing() as writing:
         writing.execute(authority_names.delete())
         for row in writing.execute(select(authorities)).all():
-            _store_names(writing, _authority(row))
-        writing.set_fact(_RULES, characters.version())
+            _store_names(writing, _authority_from_row(row))
+        writing.set_fact(_FOLDING_VERSION, characters.version())
 
 
 def _store_names(writing: WriteTransaction, entry: Authority) -> None:
-    keys = set(map(name_key, entry.names))
-    writing.insert(authority_names, [{"tokens": each, "authority_id": entry.id} for each in keys])
+    keys = {name_key(name) for name in entry.names}
+    writing.insert(authority_names, [{"tokens": key, "authority_id": entry.id} for key in keys])

@@ -10,9 +10,9 @@ from store.authorities.entries import Authority, name_key, with_keys
 from store.database import ReadTransaction
 
 # A name in letters is typed as several terms: Chang Dai-chien.
-_MAX_WORDS = 6
-_LONGEST_RUN = 24
-_SYNTAX = re.compile(r'[-－\s"“”＂「」『』:：|]+')
+_MAX_WORDS_IN_A_NAME = 6
+_MAX_RUN_CHARACTERS = 24
+_QUERY_SYNTAX = re.compile(r'[-－\s"“”＂「」『』:：|]+')
 
 # For each name that was typed, the others that were searched with it.
 Included = Mapping[str, Sequence[str]]
@@ -22,6 +22,7 @@ Included = Mapping[str, Sequence[str]]
 class Variant(Term):
     """A term that was not typed."""
 
+    # The text that was typed in its place.
     typed: str = ""
 
 
@@ -29,94 +30,152 @@ class Variant(Term):
 class NamedEntries:
     """The entries that some queries name."""
 
+    # By `name_key`.
     entries: Mapping[str, Sequence[Authority]]
 
     def widened(self, query: Query) -> Query:
         # "a b, or else v" is "a or v" with "b or v", so a name of several terms lends its variants to each.
         groups = [list(group) for group in query.groups]
-        for places, term in _namings(query):
-            for at in places:
-                groups[at] += self.variants_of(term)
-        excluded = [*query.excluded, *(each for term in query.excluded for each in self.variants_of(term))]
-        return replace(query, groups=tuple(map(_distinct, groups)), excluded=_distinct(excluded))
+        for group_indexes, name in _possible_names(query):
+            for index in group_indexes:
+                groups[index].extend(self._variants_of(name))
+        excluded = list(query.excluded)
+        for term in query.excluded:
+            excluded.extend(self._variants_of(term))
+        distinct_groups = tuple(_without_repeats(group) for group in groups)
+        return replace(query, groups=distinct_groups, excluded=_without_repeats(excluded))
 
-    def variants_of(self, term: Term) -> list[Term]:
-        entries = self.entries.get(name_key(term.text), ()) if _is_loose(term) else ()
-        named = ((name, tuple(tokens(name))) for entry in entries for name in entry.names)
-        return [Variant(name, words, term.field, typed=term.text) for name, words in named if words != term.tokens]
+    def _variants_of(self, term: Term) -> list[Variant]:
+        if not _takes_variants(term):
+            return []
+        variants = []
+        for entry in self.entries.get(name_key(term.text), ()):
+            for name in entry.names:
+                name_tokens = tuple(tokens(name))
+                if name_tokens != term.tokens:
+                    variants.append(Variant(text=name, tokens=name_tokens, field=term.field, typed=term.text))
+        return variants
 
 
 def names_in(reading: ReadTransaction, queries: Iterable[Query]) -> NamedEntries:
     """One look-up by primary key."""
-    terms = (term for query in queries for term in (*(each for _, each in _namings(query)), *query.excluded))
-    return NamedEntries(with_keys(reading, (name_key(term.text) for term in terms if _is_loose(term))))
+    terms: list[Term] = []
+    for query in queries:
+        terms.extend(name for _, name in _possible_names(query))
+        terms.extend(query.excluded)
+    keys = [name_key(term.text) for term in terms if _takes_variants(term)]
+    return NamedEntries(with_keys(reading, keys))
 
 
 def names_inside(reading: ReadTransaction, query: Query) -> NamedEntries:
     """For a query that is about to be split: the entries that any stretch of its runs names."""
-    runs = [term.text for group in query.groups for term in group if _can_be_split(term)]
-    stretches = (run[start:end] for run in runs for end in range(len(run) + 1) for start in range(end))
-    return NamedEntries(with_keys(reading, map(name_key, stretches)))
+    keys: list[str] = []
+    for group in query.groups:
+        for term in group:
+            if _can_be_split(term):
+                keys.extend(name_key(substring) for substring in _substrings(term.text))
+    return NamedEntries(with_keys(reading, keys))
+
+
+def _substrings(text: str) -> Iterator[str]:
+    for start in range(len(text)):
+        for end in range(start + 1, len(text) + 1):
+            yield text[start:end]
 
 
 def as_typed(query: Query) -> Query:
-    groups = (tuple(term for term in group if not isinstance(term, Variant)) for group in query.groups)
-    return replace(query, groups=tuple(groups))
+    """Without the variants in its groups. Those that it excludes stay."""
+    return replace(query, groups=tuple(_typed_terms(group) for group in query.groups))
+
+
+def _typed_terms(terms: Iterable[Term]) -> tuple[Term, ...]:
+    return tuple(term for term in terms if not isinstance(term, Variant))
 
 
 def variants_in(*queries: Query) -> list[Variant]:
-    terms = (term for query in queries for group in (*query.groups, query.excluded) for term in group)
-    return list(dict.fromkeys(term for term in terms if isinstance(term, Variant)))
+    """Each once, in order."""
+    variants: list[Variant] = []
+    for query in queries:
+        for group in (*query.groups, query.excluded):
+            variants.extend(term for term in group if isinstance(term, Variant))
+    return list(dict.fromkeys(variants))
 
 
 def rivalled(query: Query) -> list[Term]:
     """The typed terms that a record can do without, by having a variant."""
-    widened = (group for group in query.groups if isinstance(group[-1], Variant))
-    return [term for group in widened for term in group if not isinstance(term, Variant)]
+    terms: list[Term] = []
+    for group in query.groups:
+        # A group's variants come after its typed terms.
+        if isinstance(group[-1], Variant):
+            terms.extend(_typed_terms(group))
+    return terms
 
 
 def included(*queries: Query) -> Included:
-    found: dict[str, dict[str, None]] = {}
+    names_by_typed: dict[str, list[str]] = {}
     for variant in variants_in(*queries):
-        found.setdefault(variant.typed, {})[variant.text] = None
-    return {typed: list(names) for typed, names in found.items()}
+        names = names_by_typed.setdefault(variant.typed, [])
+        if variant.text not in names:
+            names.append(variant.text)
+    return names_by_typed
 
 
 def query_for(name: str) -> str:
     """The name as one term without quotes, which would keep its variants out."""
-    return _SYNTAX.sub("-", name).strip("-")
+    return _QUERY_SYNTAX.sub("-", name).strip("-")
 
 
 def queries_for(reading: ReadTransaction, wanted: Sequence[tuple[str, str]]) -> list[str]:
     """A query for each text in its field: the exact phrase, unless it is the name of an entry."""
-    known = with_keys(reading, (name_key(text) for text, _ in wanted))
-    return [f"{field}:{query_for(text)}" if name_key(text) in known else quoted(text, field) for text, field in wanted]
+    entries_by_key = with_keys(reading, [name_key(text) for text, _ in wanted])
+    queries = []
+    for text, field in wanted:
+        if name_key(text) in entries_by_key:
+            queries.append(f"{field}:{query_for(text)}")
+        else:
+            queries.append(quoted(text, field))
+    return queries
 
 
-def _is_loose(term: Term) -> bool:
+def _takes_variants(term: Term) -> bool:
     return not (term.is_quoted or term.field == "identifier" or isinstance(term, Variant))
 
 
 def _can_be_split(term: Term) -> bool:
-    return _is_loose(term) and 2 < len(term.text) <= _LONGEST_RUN and not term.text.isascii()
+    return _takes_variants(term) and 2 < len(term.text) <= _MAX_RUN_CHARACTERS and not term.text.isascii()
 
 
-def _namings(query: Query) -> Iterator[tuple[range, Term]]:
-    """Each term, and each row of plain terms taken as one, with the groups that it stands in."""
+def _possible_names(query: Query) -> Iterator[tuple[range, Term]]:
+    """Each term, and each row of plain terms taken as one, with the indexes of the groups that it stands in."""
     for start, group in enumerate(query.groups):
-        yield from ((range(start, start + 1), term) for term in group)
-        words = []
-        for end, (term, *others) in enumerate(query.groups[start : start + _MAX_WORDS], start + 1):
-            if others or not _is_loose(term) or term.field not in (None, group[0].field):
-                break
-            words.append(term.text)
-            if len(words) > 1:
-                yield range(start, end), Term(" ".join(words), tuple(tokens(" ".join(words))), group[0].field)
+        for term in group:
+            yield range(start, start + 1), term
+        field = group[0].field
+        words = _leading_words(query.groups[start : start + _MAX_WORDS_IN_A_NAME], field)
+        for count in range(2, len(words) + 1):
+            text = " ".join(words[:count])
+            yield range(start, start + count), Term(text=text, tokens=tuple(tokens(text)), field=field)
 
 
-def _distinct(terms: Iterable[Term]) -> tuple[Term, ...]:
-    first: dict[object, Term] = {}
-    for term in terms:
-        first.setdefault((term.tokens, term.field) if isinstance(term, Variant) else term, term)
-    typed = {(term.tokens, term.field) for term in first.values() if not isinstance(term, Variant)}
-    return tuple(term for key, term in first.items() if key not in typed)
+def _leading_words(groups: Sequence[tuple[Term, ...]], field: str | None) -> list[str]:
+    """The texts of the first groups, for as long as each is a single term that can be part of a name in that field."""
+    words = []
+    for group in groups:
+        term = group[0]
+        if len(group) > 1 or not _takes_variants(term) or term.field not in (None, field):
+            break
+        words.append(term.text)
+    return words
+
+
+def _without_repeats(terms: Sequence[Term]) -> tuple[Term, ...]:
+    """A variant is dropped if a typed term, or an earlier variant, searches for the same."""
+    searched = {(term.tokens, term.field) for term in _typed_terms(terms)}
+    kept = []
+    for term in dict.fromkeys(terms):
+        if isinstance(term, Variant):
+            if (term.tokens, term.field) in searched:
+                continue
+            searched.add((term.tokens, term.field))
+        kept.append(term)
+    return tuple(kept)

@@ -10,11 +10,14 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Row, func, select
 
+from mappings.messages import Message
 from mappings.schema.tree import Tree, dumps
 from store.collections.collections import Collection
 from store.database import BATCH, ReadTransaction, WriteTransaction, batched
 from store.database.tables import events, media, media_files, records, revisions, set_aside, unique_values
 from store.errors import NotFound
+
+_MAX_KEYS_IN_A_MESSAGE = 10
 
 
 class RecordState(StrEnum):
@@ -29,6 +32,7 @@ class RecordState(StrEnum):
 @dataclass(frozen=True)
 class Record:
     key: str
+    # What finds the record again when its row is imported again: its id, or a digest where it has none.
     stem: str
     tree: Tree
     state: RecordState = RecordState.DRAFT
@@ -40,55 +44,110 @@ class Record:
     saved_at: int = 0
     # The public has this version, or an earlier one.
     is_public: bool = False
+    # Someone withdrew it, which an import must not undo.
     is_withheld: bool = False
 
 
-def _record(row: Row[Any]) -> Record:
-    tree, state = json.loads(row.fields), RecordState(row.state)
-    stamps = row.id, row.revision, row.created_by, row.saved_by, row.saved_at
-    return Record(row.key, row.stem, tree, state, *stamps, row.is_public, row.is_withheld)
+def _record_from_row(row: Row[Any]) -> Record:
+    return Record(
+        key=row.key,
+        stem=row.stem,
+        tree=json.loads(row.fields),
+        state=RecordState(row.state),
+        id=row.id,
+        revision=row.revision,
+        created_by=row.created_by,
+        saved_by=row.saved_by,
+        saved_at=row.saved_at,
+        is_public=row.is_public,
+        is_withheld=row.is_withheld,
+    )
 
 
-def _where(reading: ReadTransaction, collection: Collection, condition: ColumnElement[bool]) -> list[Record]:
-    found = reading.execute(select(records).where(records.c.collection_id == collection.id, condition))
-    return sorted(map(_record, found), key=lambda record: record.id)
+def _row_from_record(record: Record, change_id: int) -> dict[str, Any]:
+    """The columns that saving a record writes."""
+    return {
+        "id": record.id,
+        "key": record.key,
+        "stem": record.stem,
+        "state": record.state,
+        "revision": record.revision,
+        "saved_by": record.saved_by,
+        "saved_at": record.saved_at,
+        "is_withheld": record.is_withheld,
+        "fields": dumps(record.tree),
+        "change_id": change_id,
+    }
+
+
+def _find_by_column(
+    reading: ReadTransaction, collection: Collection, column: ColumnElement[Any], values: Iterable[object]
+) -> list[Record]:
+    found = []
+    for batch in batched(values):
+        rows = reading.execute(select(records).where(records.c.collection_id == collection.id, column.in_(batch)))
+        # Sorted here, since with ORDER BY the database may prefer to walk the whole collection by id.
+        for row in sorted(rows, key=lambda row: row.id):
+            found.append(_record_from_row(row))
+    return found
 
 
 def with_keys(reading: ReadTransaction, collection: Collection, keys: Iterable[str]) -> dict[str, Record]:
-    return {each.key: each for some in batched(keys) for each in _where(reading, collection, records.c.key.in_(some))}
+    """Those that exist, deleted ones too."""
+    return {record.key: record for record in _find_by_column(reading, collection, records.c.key, keys)}
+
+
+def find_record(reading: ReadTransaction, collection: Collection, key: str) -> Record | None:
+    """It may be a deleted one."""
+    return with_keys(reading, collection, [key]).get(key)
 
 
 def with_prefix(reading: ReadTransaction, collection: Collection, start: str, limit: int) -> list[Record]:
-    following = select(records).filter_by(collection_id=collection.id).where(records.c.key >= start)
-    return [
-        _record(row) for row in reading.execute(following.order_by("key").limit(limit)) if row.key.startswith(start)
-    ]
+    """The first records, by key, whose keys begin with `start`."""
+    query = select(records).filter_by(collection_id=collection.id).where(records.c.key >= start)
+    rows = reading.execute(query.order_by("key").limit(limit))
+    return [_record_from_row(row) for row in rows if row.key.startswith(start)]
 
 
 def with_stems(reading: ReadTransaction, collection: Collection, stems: Iterable[str]) -> list[Record]:
-    return [each for some in batched(stems) for each in _where(reading, collection, records.c.stem.in_(some))]
+    return _find_by_column(reading, collection, records.c.stem, stems)
+
+
+def records_numbered(reading: ReadTransaction, collection: Collection, ids: Sequence[int]) -> list[Record]:
+    """In the order given."""
+    by_id = {record.id: record for record in _find_by_column(reading, collection, records.c.id, ids)}
+    return [by_id[record_id] for record_id in ids if record_id in by_id]
 
 
 def get_records(reading: ReadTransaction, collection: Collection, keys: Sequence[str]) -> list[Record]:
-    found = with_keys(reading, collection, keys)
-    if missing := [key for key in keys if key not in found or found[key].state is RecordState.DELETED]:
-        named = ", ".join(f'"{key}"' for key in missing[:10])
-        raise NotFound(f'{collection.name} has no record {named}. Nothing was changed. "lianmu export" lists the keys.')
-    return [found[key] for key in dict.fromkeys(keys)]
+    """In the order given, each once. A key that is unknown or deleted is refused."""
+    by_key = with_keys(reading, collection, keys)
+    missing = [key for key in keys if key not in by_key or by_key[key].state is RecordState.DELETED]
+    if missing:
+        message = Message(
+            "record.keys_not_found",
+            '%(collection)s has no record %(keys)s. Nothing was changed. "lianmu export" lists the keys.',
+            collection=collection.name,
+            keys=", ".join(f'"{key}"' for key in missing[:_MAX_KEYS_IN_A_MESSAGE]),
+        )
+        raise NotFound(message)
+    return [by_key[key] for key in dict.fromkeys(keys)]
 
 
 def all_records(reading: ReadTransaction, collection: Collection, *, with_deleted: bool = False) -> Iterator[Record]:
     """In the order that they came in, a batch in memory at a time."""
-    after = 0
     query = select(records).where(records.c.collection_id == collection.id).order_by(records.c.id).limit(BATCH)
-    while rows := reading.execute(query.where(records.c.id > after)).all():
-        yield from (_record(row) for row in rows if with_deleted or row.state != RecordState.DELETED)
-        after = rows[-1].id
+    last_id = 0
+    while rows := reading.execute(query.where(records.c.id > last_id)).all():
+        for row in rows:
+            if with_deleted or row.state != RecordState.DELETED:
+                yield _record_from_row(row)
+        last_id = rows[-1].id
 
 
 def count_by_state(reading: ReadTransaction, collection: Collection) -> Counter[RecordState]:
-    counted = select(records.c.state, func.count()).filter_by(collection_id=collection.id).group_by(records.c.state)
-    return Counter({RecordState(state): count for state, count in reading.execute(counted)})
+    query = select(records.c.state, func.count()).filter_by(collection_id=collection.id).group_by(records.c.state)
+    return Counter({RecordState(state): count for state, count in reading.execute(query)})
 
 
 def count_records(reading: ReadTransaction, collection: Collection) -> int:
@@ -99,70 +158,70 @@ def count_records(reading: ReadTransaction, collection: Collection) -> int:
 def latest_ids(
     reading: ReadTransaction, collection: Collection, states: Sequence[RecordState], offset: int, limit: int
 ) -> list[int]:
-    found = select(records.c.id).filter_by(collection_id=collection.id).where(records.c.state.in_(states))
-    return list(reading.execute(found.order_by(records.c.id.desc()).offset(offset).limit(limit)).scalars())
-
-
-def records_numbered(reading: ReadTransaction, collection: Collection, ids: Sequence[int]) -> list[Record]:
-    """In the order given."""
-    found = {each.id: each for some in batched(ids) for each in _where(reading, collection, records.c.id.in_(some))}
-    return [found[id] for id in ids if id in found]
+    query = select(records.c.id).filter_by(collection_id=collection.id).where(records.c.state.in_(states))
+    page = query.order_by(records.c.id.desc()).offset(offset).limit(limit)
+    return list(reading.execute(page).scalars())
 
 
 def changed_records(reading: ReadTransaction, after: int) -> Iterator[tuple[int, Record]]:
-    """Each with its collection's id."""
+    """Those that have changed since that change, each with its collection's id."""
     query = select(records).where(records.c.change_id > after).execution_options(yield_per=1000)
-    return ((row.collection_id, _record(row)) for row in reading.execute(query))
+    for row in reading.execute(query):
+        yield row.collection_id, _record_from_row(row)
 
 
 def add_records(writing: WriteTransaction, collection: Collection, new: Sequence[Record], author: str) -> list[Record]:
-    stamps: dict[str, Any] = {"revision": 1, "created_by": author, "saved_by": author, "saved_at": int(time.time())}
-    added = [replace(record, id=number, **stamps) for number, record in enumerate(new, writing.next_id(records))]
-    writing.insert(
-        records, [_row(writing, each) | {"collection_id": collection.id, "created_by": author} for each in added]
-    )
+    now = int(time.time())
+    added = []
+    rows = []
+    for record_id, record in enumerate(new, writing.next_id(records)):
+        stored = replace(record, id=record_id, revision=1, created_by=author, saved_by=author, saved_at=now)
+        added.append(stored)
+        row = _row_from_record(stored, writing.change_id)
+        row.update(collection_id=collection.id, created_by=author)
+        rows.append(row)
+    writing.insert(records, rows)
     return added
 
 
 def revise_records(writing: WriteTransaction, changed: Sequence[Record], author: str) -> list[Record]:
     """Store new versions of stored records. The versions that they replace are kept."""
-    kept = (records.c.id, records.c.revision, records.c.saved_by, records.c.saved_at, records.c.fields)
-    for some in batched(changed):
-        replaced = select(*kept).where(records.c.id.in_([each.id for each in some]))
+    versions = select(records.c.id, records.c.revision, records.c.saved_by, records.c.saved_at, records.c.fields)
+    for ids in batched(record.id for record in changed):
+        replaced = versions.where(records.c.id.in_(ids))
         writing.execute(revisions.insert().from_select(list(revisions.c), replaced))
     now = int(time.time())
-    revised = [replace(each, revision=each.revision + 1, saved_by=author, saved_at=now) for each in changed]
-    writing.update(records, [_row(writing, each) for each in revised])
+    revised = [replace(record, revision=record.revision + 1, saved_by=author, saved_at=now) for record in changed]
+    writing.update(records, [_row_from_record(record, writing.change_id) for record in revised])
     return revised
 
 
 def set_state(writing: WriteTransaction, changed: Iterable[Record], state: RecordState | None, **flags: bool) -> None:
-    """With no state, only the flags change."""
-    wanted: dict[str, Any] = flags | ({"state": state} if state else {})
-    differing = (each for each in changed if any(getattr(each, name) != value for name, value in wanted.items()))
-    for some in batched(each.id for each in differing):
-        writing.execute(records.update().where(records.c.id.in_(some)).values(change_id=writing.change_id, **wanted))
+    """With no state, only the flags change. A record that is already as wanted is not written."""
+    wanted: dict[str, Any] = dict(flags)
+    if state is not None:
+        wanted["state"] = state
+    differing_ids = (record.id for record in changed if not _has_values(record, wanted))
+    for ids in batched(differing_ids):
+        writing.execute(records.update().where(records.c.id.in_(ids)).values(change_id=writing.change_id, **wanted))
+
+
+def _has_values(record: Record, values: dict[str, Any]) -> bool:
+    return all(getattr(record, name) == value for name, value in values.items())
 
 
 def set_stems(writing: WriteTransaction, changed: Iterable[Record]) -> None:
-    writing.update(records, [{"id": each.id, "stem": each.stem} for each in changed])
+    writing.update(records, [{"id": record.id, "stem": record.stem} for record in changed])
 
 
 def erase_records(writing: WriteTransaction, collection: Collection) -> None:
-    owned = records.c.collection_id == collection.id
-    attached = select(media.c.id).join(records).where(owned)
-    writing.execute(media_files.delete().where(media_files.c.media_id.in_(attached)))
+    in_collection = records.c.collection_id == collection.id
+    record_ids = select(records.c.id).where(in_collection)
+    media_ids = select(media.c.id).join(records).where(in_collection)
+    writing.execute(media_files.delete().where(media_files.c.media_id.in_(media_ids)))
     for table in (revisions, events, set_aside, media):
-        writing.execute(table.delete().where(table.c.record_id.in_(select(records.c.id).where(owned))))
+        writing.execute(table.delete().where(table.c.record_id.in_(record_ids)))
     # Their ids will be used again, so the staff's index must start afresh.
     writing.set_fact("generation staff", str(writing.change_id))
-    writing.execute(records.delete().where(owned))
+    writing.execute(records.delete().where(in_collection))
     writing.execute(unique_values.delete().where(unique_values.c.collection_id == collection.id))
-
-
-def _row(writing: WriteTransaction, record: Record) -> dict[str, Any]:
-    names = ("id", "key", "stem", "state", "revision", "saved_by", "saved_at", "is_withheld")
-    return {name: getattr(record, name) for name in names} | {
-        "fields": dumps(record.tree),
-        "change_id": writing.change_id,
-    }

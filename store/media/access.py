@@ -22,11 +22,19 @@ def access_to(actor: Actor, image: Image) -> ImageAccess:
         return ImageAccess.NOTHING
     if actor.may(Right.READ_RESTRICTED, image.collection):
         return ImageAccess.READER
-    return ImageAccess.NOTHING if image.is_for_readers else ImageAccess.PUBLIC
+    if image.is_for_readers:
+        return ImageAccess.NOTHING
+    return ImageAccess.PUBLIC
 
 
 def may_download(actor: Actor, image: Image) -> bool:
     """A picture's original has its camera's metadata, so only staff get that. An attachment has no other form."""
-    sight = access_to(actor, image)
-    is_whole = sight is ImageAccess.READER or (sight is ImageAccess.PUBLIC and image.picture.access is Access.OPEN)
-    return sight is ImageAccess.STAFF or (is_whole and not image.picture.width)
+    access = access_to(actor, image)
+    if access is ImageAccess.STAFF:
+        return True
+    is_attachment = not image.picture.width
+    if not is_attachment:
+        return False
+    if access is ImageAccess.PUBLIC:
+        return image.picture.access is Access.OPEN
+    return access is ImageAccess.READER

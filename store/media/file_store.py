@@ -4,7 +4,7 @@ import hashlib
 import re
 import secrets
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PureWindowsPath
 from typing import IO
 
@@ -14,6 +14,8 @@ from mappings.refusal import Refusal
 from store.files import replacing
 from store.settings import MEGABYTE, Settings
 
+_MAX_NAME_CHARACTERS = 200
+# The first bytes of each format that can be shown.
 _SIGNATURES = {
     "JPEG": rb"\xff\xd8\xff",
     "PNG": rb"\x89PNG\r\n\x1a\n",
@@ -21,9 +23,9 @@ _SIGNATURES = {
     "WebP": rb"RIFF....WEBP",
     "TIFF": rb"II[*+]\0|MM\0[*+]",
 }
-_IMAGE_ENDINGS = (".jpg", ".jpeg", ".png", ".gif", ".webp", ".tif", ".tiff")
+_IMAGE_EXTENSIONS = (".jpg", ".jpeg", ".png", ".gif", ".webp", ".tif", ".tiff")
 # A camera's raw file is a TIFF on the outside, with only a small preview where the image should be.
-_RAW_ENDINGS = (
+_RAW_EXTENSIONS = (
     ".raw",
     ".dng",
     ".cr2",
@@ -64,7 +66,11 @@ def stem_of(name: str) -> str:
 
 def _base_name(name: str) -> str:
     # macOS decomposes the characters of a file's name, and old browsers send its whole path.
-    return unicodedata.normalize("NFC", " ".join(clean(PureWindowsPath(name).name).split()))[-200:]
+    name = clean(PureWindowsPath(name).name)
+    name = " ".join(name.split())
+    name = unicodedata.normalize("NFC", name)
+    # The end is kept, for its extension.
+    return name[-_MAX_NAME_CHARACTERS:]
 
 
 class FileStore:
@@ -79,18 +85,22 @@ class FileStore:
         """A file that is refused leaves nothing behind."""
         name = _base_name(name) or "file"
         self._folder.mkdir(exist_ok=True)
-        arriving = self._folder / f".arriving-{secrets.token_hex(8)}"
+        incoming = self._folder / f".arriving-{secrets.token_hex(8)}"
         try:
-            digest, size = self._copy(source, arriving, name)
-            format = _format_of(arriving, name)
-            pixels = self._make_pyramid(arriving, digest, format, name) if format in _SIGNATURES else (0, 0)
-            self.path(digest).parent.mkdir(parents=True, exist_ok=True)
+            digest, size = self._copy(source, incoming, name)
+            format = _detect_format(incoming, name)
+            original = Original(name=name, digest=digest, bytes=size, format=format)
+            if format in _SIGNATURES:
+                width, height = self._make_pyramid(incoming, original)
+                original = replace(original, width=width, height=height)
+            target = self.path(digest)
+            target.parent.mkdir(parents=True, exist_ok=True)
             # Also over a file of the same name, which mends it if it was damaged.
-            with replacing(self.path(digest)) as draft:
-                arriving.replace(draft)
-            return Original(name, digest, size, format, *pixels)
+            with replacing(target) as draft:
+                incoming.replace(draft)
+            return original
         finally:
-            arriving.unlink(missing_ok=True)
+            incoming.unlink(missing_ok=True)
 
     def take_file(self, path: Path) -> Original:
         self._check_size(path.stat().st_size, path.name)
@@ -98,63 +108,76 @@ class FileStore:
             return self.take(source, path.name)
 
     def pyramid(self, original: Original) -> Path:
-        if not self._pyramid_path(original.digest).exists():
-            self._make_pyramid(self.path(original.digest), original.digest, original.format, original.name)
-        return self._pyramid_path(original.digest)
+        """It is made again if it is missing."""
+        path = self._pyramid_path(original.digest)
+        if not path.exists():
+            self._make_pyramid(self.path(original.digest), original)
+        return path
 
     def fault_of(self, original: Original) -> str | None:
         try:
             with self.path(original.digest).open("rb") as file:
-                return None if hashlib.file_digest(file, "sha256").hexdigest() == original.digest else "changed"
+                digest = hashlib.file_digest(file, "sha256").hexdigest()
+        except FileNotFoundError:
+            return "missing"
         except OSError as error:
-            return "missing" if isinstance(error, FileNotFoundError) else f"unreadable ({error.strerror})"
+            return f"unreadable ({error.strerror})"
+        if digest != original.digest:
+            return "changed"
+        return None
 
     def _pyramid_path(self, digest: str) -> Path:
         return self._folder / "pyramids" / digest[:2] / f"{digest}.tif"
 
-    def _make_pyramid(self, source: Path, digest: str, format: str, name: str) -> tuple[int, int]:
+    def _make_pyramid(self, source: Path, original: Original) -> tuple[int, int]:
         from store.media.pyramids import make_pyramid
 
-        self._pyramid_path(digest).parent.mkdir(parents=True, exist_ok=True)
-        return make_pyramid(
-            source, format, self._pyramid_path(digest), name, self._settings.max_image_megapixels * 10**6
-        )
+        target = self._pyramid_path(original.digest)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        max_pixels = self._settings.max_image_megapixels * 1_000_000
+        return make_pyramid(source, target, format=original.format, name=original.name, max_pixels=max_pixels)
 
     def _copy(self, source: IO[bytes], target: Path, name: str) -> tuple[str, int]:
-        checksum, size = hashlib.sha256(), 0
+        """Gives the checksum and the size."""
+        checksum = hashlib.sha256()
+        size = 0
         with target.open("wb") as file:
             while chunk := source.read(MEGABYTE):
-                self._check_size(size := size + len(chunk), name)
+                size += len(chunk)
+                self._check_size(size, name)
                 checksum.update(chunk)
                 file.write(chunk)
-        if not size:
+        if size == 0:
             raise Refusal(Message("file.empty", "%(name)s is empty. Copy it again.", name=name))
         return checksum.hexdigest(), size
 
     def _check_size(self, size: int, name: str) -> None:
-        if size > (most := self._settings.max_image_megabytes) * MEGABYTE:
-            raise Refusal(
-                Message(
-                    "file.too_large",
-                    "%(name)s is over %(most)s MB. Compress it, or raise max_image_megabytes.",
-                    name=name,
-                    most=most,
-                )
+        max_megabytes = self._settings.max_image_megabytes
+        if size > max_megabytes * MEGABYTE:
+            message = Message(
+                "file.too_large",
+                "%(name)s is over %(most)s MB. Compress it, or raise max_image_megabytes.",
+                name=name,
+                most=max_megabytes,
             )
+            raise Refusal(message)
 
 
-def _format_of(path: Path, name: str) -> str:
-    if name.lower().endswith(_RAW_ENDINGS):
+def _detect_format(path: Path, name: str) -> str:
+    if name.lower().endswith(_RAW_EXTENSIONS):
         return "RAW"
     with path.open("rb") as file:
-        opening = file.read(16)
-    if known := next((format for format, sign in _SIGNATURES.items() if re.match(sign, opening, re.DOTALL)), None):
-        return known
-    if name.lower().endswith(_IMAGE_ENDINGS):
-        raise Refusal(
-            Message(
-                "file.not_an_image", "%(name)s is named as an image, but is not one. Copy or save it again.", name=name
-            )
+        header = file.read(16)
+    for format, signature in _SIGNATURES.items():
+        if re.match(signature, header, re.DOTALL):
+            return format
+    if name.lower().endswith(_IMAGE_EXTENSIONS):
+        message = Message(
+            "file.not_an_image", "%(name)s is named as an image, but is not one. Copy or save it again.", name=name
         )
-    # In lower case, so that no ending can pass for one of the formats that are shown.
-    return "PDF" if opening.startswith(b"%PDF") else Path(name).suffix[1:11].lower() or "file"
+        raise Refusal(message)
+    if header.startswith(b"%PDF"):
+        return "PDF"
+    # In lower case, so that no extension can pass for one of the formats that are shown.
+    extension = Path(name).suffix.removeprefix(".")[:10].lower()
+    return extension or "file"

@@ -31,74 +31,124 @@ def obstacle_to(actor: Actor, collection: Collection, record: Record, access: Ac
     """Why this person cannot have an image of the record with this access, or change one that has it."""
     if actor.may(Right.PUBLISH, collection.name) and record.state is not RecordState.DELETED:
         return None
-    return obstacle(actor, collection, record, "edit" if access is Access.CLOSED else "publish")
+    if access is Access.CLOSED:
+        return obstacle(actor, collection, record, "edit")
+    return obstacle(actor, collection, record, "publish")
 
 
-def _require(session: EditSession, record: Record, *accesses: Access) -> None:
-    for access in accesses:
-        if found := obstacle_to(session.actor, session.collection, record, access):
-            raise found
+def _check_allowed(session: EditSession, record: Record, access: Access) -> None:
+    refusal = obstacle_to(session.actor, session.collection, record, access)
+    if refusal is not None:
+        raise refusal
 
 
 def attach(
-    session: EditSession, record: Record, original: Original, access: Access | None = None, **described: Any
+    session: EditSession, record: Record, original: Original, access: Access | None = None, **details: Any
 ) -> AttachResult:
-    """A file joins the image of its name, unless that would replace a file or change what the public sees unasked."""
-    _require(session, record, access or Access.CLOSED)
-    images = images_of(session.writing, record.id)
-    namesakes = [each for each in images if each.files[0].stem == original.stem]
-    same = next((each for each in namesakes if any(file.digest == original.digest for file in each.files)), None)
-    joinable = (
-        each for each in namesakes if not obstacle_to(session.actor, session.collection, record, each.picture.access)
-    )
-    image = same or next((each for each in joinable if original.name.casefold() not in _names(each)), None)
-    number, id = (image.number, image.picture.id) if image else _add_image(session, record)
-    if same is None:
-        session.writing.insert(media_files, [asdict(original) | {"media_id": number}])
-        note_events(session.writing, [record], "attach", session.actor.name, original.name)
-    [attached] = [each for each in images_of(session.writing, record.id) if each.number == number]
-    change(session, record, attached, **({"access": access} if access else {}), **described)
-    return AttachResult(id, is_new=same is None)
+    """A file joins the image of its name, unless that would replace a file or change what the public sees unasked.
+
+    The details are those that `change` takes.
+    """
+    _check_allowed(session, record, access or Access.CLOSED)
+    namesakes = [image for image in images_of(session.writing, record.id) if image.files[0].stem == original.stem]
+    image = _find_image_with_file(namesakes, original)
+    is_new = image is None
+    if image is None:
+        image = _add_file(session, record, original, namesakes)
+    if access is not None:
+        details["access"] = access
+    change(session, record, image, **details)
+    return AttachResult(image.picture.id, is_new=is_new)
 
 
-def _names(image: Image) -> set[str]:
-    return {each.name.casefold() for each in image.files}
+def _find_image_with_file(images: Sequence[Image], original: Original) -> Image | None:
+    for image in images:
+        if any(file.digest == original.digest for file in image.files):
+            return image
+    return None
 
 
-def _add_image(session: EditSession, record: Record) -> tuple[int, str]:
-    # Random, so that one image's address says nothing of the others, or of how many there are.
-    number, id = session.writing.next_id(media), secrets.token_hex(12)
-    position = session.writing.number(select(func.max(media.c.position)).filter_by(record_id=record.id)) + 1
-    blank = {"access": Access.CLOSED, "caption": "", "part": "", "is_preferred": False, "is_removed": False}
-    session.writing.insert(
-        media, [{"id": number, "public_id": id, "record_id": record.id, "position": position, **blank}]
-    )
-    return number, id
+def _add_file(session: EditSession, record: Record, original: Original, namesakes: Sequence[Image]) -> Image:
+    """To one of the namesakes, or else to a new image."""
+    joined = _find_image_to_join(session, record, original, namesakes)
+    media_id = joined.number if joined else _add_image(session, record)
+    session.writing.insert(media_files, [{"media_id": media_id, **asdict(original)}])
+    note_events(session.writing, [record], "attach", session.actor.name, original.name)
+    [image] = [image for image in images_of(session.writing, record.id) if image.number == media_id]
+    return image
+
+
+def _find_image_to_join(
+    session: EditSession, record: Record, original: Original, namesakes: Sequence[Image]
+) -> Image | None:
+    for image in namesakes:
+        may_change = obstacle_to(session.actor, session.collection, record, image.picture.access) is None
+        file_names = {file.name.casefold() for file in image.files}
+        if may_change and original.name.casefold() not in file_names:
+            return image
+    return None
+
+
+def _add_image(session: EditSession, record: Record) -> int:
+    """A closed image, with no file yet, after the record's others. Gives its row's id."""
+    media_id = session.writing.next_id(media)
+    last_position = session.writing.number(select(func.max(media.c.position)).filter_by(record_id=record.id))
+    row = {
+        "id": media_id,
+        # Random, so that one image's address says nothing of the others, or of how many there are.
+        "public_id": secrets.token_hex(12),
+        "record_id": record.id,
+        "position": last_position + 1,
+        "access": Access.CLOSED,
+        "caption": "",
+        "part": "",
+        "is_preferred": False,
+        "is_removed": False,
+    }
+    session.writing.insert(media, [row])
+    return media_id
 
 
 def change(session: EditSession, record: Record, image: Image, **wanted: Any) -> None:
     """Any of access, caption, part, is_preferred and is_removed."""
+    # A picture does not say whether it is removed, so `is_removed` always counts as a change.
     changes = {name: value for name, value in wanted.items() if getattr(image.picture, name, None) != value}
     if changes:
-        _require(session, record, image.picture.access, changes.get("access", Access.CLOSED))
+        _check_allowed(session, record, image.picture.access)
+        _check_allowed(session, record, changes.get("access", Access.CLOSED))
         if changes.get("is_preferred"):
             session.writing.execute(media.update().filter_by(record_id=record.id).values(is_preferred=False))
         session.writing.update(media, [{"id": image.number, **changes}])
     if "access" in changes:
         note_events(session.writing, [record], f"image {changes['access']}", session.actor.name, image.shown.name)
-    _show_again(session, record)
+    _republish(session, record)
 
 
 def reorder(session: EditSession, record: Record, ids: Sequence[str]) -> None:
-    images = images_of(session.writing, record.id)
-    ordered = sorted(images, key=lambda each: ids.index(each.picture.id) if each.picture.id in ids else len(ids))
-    public = [[each for each in listed if each.picture.access is not Access.CLOSED] for listed in (images, ordered)]
-    _require(session, record, Access.CLOSED if public[0] == public[1] else Access.OPEN)
-    session.writing.update(media, [{"id": each.number, "position": at} for at, each in enumerate(ordered, 1)])
-    _show_again(session, record)
+    """Images that are not named go last, in the order that they had."""
+
+    def wanted_position(image: Image) -> int:
+        if image.picture.id in ids:
+            return ids.index(image.picture.id)
+        return len(ids)
+
+    before = images_of(session.writing, record.id)
+    after = sorted(before, key=wanted_position)
+    if _without_closed(before) == _without_closed(after):
+        _check_allowed(session, record, Access.CLOSED)
+    else:
+        _check_allowed(session, record, Access.OPEN)
+    rows = [{"id": image.number, "position": position} for position, image in enumerate(after, 1)]
+    session.writing.update(media, rows)
+    _republish(session, record)
 
 
-def _show_again(session: EditSession, record: Record) -> None:
+def _without_closed(images: Sequence[Image]) -> list[Image]:
+    return [image for image in images if image.picture.access is not Access.CLOSED]
+
+
+def _republish(session: EditSession, record: Record) -> None:
     """The approved version with its images as they now are. The datestamp moves only if that differs."""
-    if approved := approved_tree(session.writing, session.collection, record.key):
+    approved = approved_tree(session.writing, session.collection, record.key)
+    if approved:
         publish(session.writing, session.collection, {record.key: approved})

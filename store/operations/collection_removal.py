@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from mappings.profiles.loader import profile_as_yaml
-from store.collections.collections import get_collection
+from store.collections.collections import Collection, get_collection
 from store.collections.records import erase_records
+from store.database import ReadTransaction
 from store.database.tables import collections, grants
 from store.files import replacing, write_atomically
 from store.home import Home
@@ -20,23 +21,31 @@ from store.publications.curated_sets import withdraw_curated_sets
 
 
 def remove_collection(home: Home, name: str) -> Path:
+    """Gives the file that its records were saved to. The other saved files are beside it."""
     with home.database.writing() as writing:
         collection = get_collection(writing, name)
-        saved = home.subfolder("removed") / f"{name}-{home.settings.now():%Y%m%d-%H%M%S-%f}.jsonl"
-        write_atomically(saved.with_suffix(".yaml"), profile_as_yaml(collection.profile))
-        with replacing(saved) as draft, draft.open("wb") as file:
-            export_collection(writing, collection, file, ExportOptions("jsonl"))
-        _save(saved.with_suffix(".images.json"), [each for each in every_image(writing) if each.collection == name])
-        _save(saved.with_suffix(".set-aside.json"), set_aside_in(writing, collection, 0, None))
+        path = home.subfolder("removed") / f"{name}-{home.settings.now():%Y%m%d-%H%M%S-%f}.jsonl"
+        _save_collection(writing, collection, path)
         for approved in publisher.approved_records(writing, collection):
             publisher.withdraw(writing, collection, approved)
         withdraw_curated_sets(writing, collection)
         erase_records(writing, collection)
         writing.execute(grants.delete().filter_by(collection=name))
         writing.update(collections, [{"id": collection.id, "is_removed": True}])
-    return saved
+    return path
 
 
-def _save(path: Path, entries: Sequence[Any]) -> None:
+def _save_collection(reading: ReadTransaction, collection: Collection, path: Path) -> None:
+    write_atomically(path.with_suffix(".yaml"), profile_as_yaml(collection.profile))
+    with replacing(path) as draft, draft.open("wb") as file:
+        export_collection(reading, collection, file, ExportOptions("jsonl"))
+    images = [image for image in every_image(reading) if image.collection == collection.name]
+    _save_json(path.with_suffix(".images.json"), images)
+    _save_json(path.with_suffix(".set-aside.json"), set_aside_in(reading, collection, 0, None))
+
+
+def _save_json(path: Path, entries: Sequence[Any]) -> None:
+    """The entries are dataclasses. With none, no file is written."""
     if entries:
-        write_atomically(path, json.dumps(list(map(asdict, entries)), ensure_ascii=False, indent=1))
+        document = [asdict(entry) for entry in entries]
+        write_atomically(path, json.dumps(document, ensure_ascii=False, indent=1))

@@ -11,7 +11,7 @@ from mappings.refusal import Refusal
 from mappings.schema.tree import Tree
 from store.accounts.rights import Actor, Right
 from store.collections.collections import get_collection
-from store.collections.records import Record, RecordState, with_keys, with_stems
+from store.collections.records import Record, RecordState, find_record, with_stems
 from store.errors import NotFound
 from store.home import Home
 from store.operations.record_saver import KEYLESS, PreparedRecord, RecordSaver
@@ -27,7 +27,7 @@ class InvalidRecord(Refusal):
 
 
 class KeyTaken(Conflict):
-    pass
+    """Another record of the collection has this key or this id."""
 
 
 class StaleRevision(Conflict):
@@ -40,51 +40,64 @@ def edit_session(home: Home, collection: str, actor: Actor) -> Iterator[EditSess
     authorship = Authorship(actor.name, home.settings.now().date())
     with home.database.writing() as writing:
         yield EditSession(
-            writing, get_collection(writing, collection), actor, authorship, home.settings.max_record_megabytes
+            writing=writing,
+            collection=get_collection(writing, collection),
+            actor=actor,
+            authorship=authorship,
+            max_megabytes=home.settings.max_record_megabytes,
         )
 
 
 def record_in_session(session: EditSession, key: str, revision: int | None = None) -> Record:
     """With `revision`, only if the record is still as it was seen."""
-    record = with_keys(session.writing, session.collection, [key]).get(key)
+    record = find_record(session.writing, session.collection, key)
     if record is None:
-        raise NotFound(f'{session.collection.name} has no record "{key}".')
-    if revision not in (None, record.revision):
-        raise StaleRevision(
-            Message(
-                "record.stale",
-                "%(name)s has changed this record in the meantime. Look at it again.",
-                name=record.saved_by,
-            )
+        message = Message(
+            "record.not_found", '%(collection)s has no record "%(key)s".', collection=session.collection.name, key=key
         )
+        raise NotFound(message)
+    if revision is not None and revision != record.revision:
+        message = Message(
+            "record.stale", "%(name)s has changed this record in the meantime. Look at it again.", name=record.saved_by
+        )
+        raise StaleRevision(message)
     return record
 
 
 def create(session: EditSession, entered: Tree) -> PreparedRecord:
     session.actor.must(Right.EDIT, session.collection.name)
-    profile, saver = session.collection.profile, _saver(session)
+    profile = session.collection.profile
+    saver = _new_saver(session)
     entered = without_system_values(entered, profile)
-    prepared = saver.creation(
-        entered, None if profile.key_of(entered) or not profile.spec.inferred else saver.spare_key()
-    )
-    stored = with_keys(session.writing, session.collection, [prepared.record.key]).get(prepared.record.key)
-    if stored and (
-        stored.state is not RecordState.DELETED or obstacle(session.actor, session.collection, stored, "restore")
-    ):
-        raise _taken(stored)
+    key = None
+    if profile.spec.inferred and not profile.key_of(entered):
+        key = saver.spare_key()
+    prepared = saver.creation(entered, key)
+    stored = find_record(session.writing, session.collection, prepared.record.key)
+    if stored is not None and not _may_reuse_key(session, stored):
+        raise _key_taken(stored)
     _check_id_is_free(session, prepared.record)
-    # The key of a deleted record can be used again, and that record's history goes on.
-    return _store(saver, saver.revision(entered, stored) if stored else prepared)
+    if stored is not None:
+        prepared = saver.revision(entered, stored)
+    return _store(saver, prepared)
+
+
+def _may_reuse_key(session: EditSession, stored: Record) -> bool:
+    """The key of a deleted record can be used again by whoever may restore it, and that record's history goes on."""
+    if stored.state is not RecordState.DELETED:
+        return False
+    return obstacle(session.actor, session.collection, stored, "restore") is None
 
 
 def check_may_edit(session: EditSession, record: Record) -> None:
-    if found := obstacle(session.actor, session.collection, record, "edit"):
-        raise found
+    refusal = obstacle(session.actor, session.collection, record, "edit")
+    if refusal is not None:
+        raise refusal
 
 
 def update(session: EditSession, record: Record, entered: Tree) -> PreparedRecord:
     check_may_edit(session, record)
-    saver = _saver(session)
+    saver = _new_saver(session)
     prepared = saver.revision(entered, record)
     if prepared.record.stem != record.stem:
         _check_id_is_free(session, prepared.record)
@@ -93,28 +106,30 @@ def update(session: EditSession, record: Record, entered: Tree) -> PreparedRecor
 
 def _check_id_is_free(session: EditSession, record: Record) -> None:
     """Under an inferred profile an id can be corrected while the key stays, so the ids are compared as well."""
-    alike = [] if record.stem.startswith(KEYLESS) else with_stems(session.writing, session.collection, [record.stem])
-    for other in alike if session.collection.profile.spec.inferred else ():
+    if not session.collection.profile.spec.inferred or record.stem.startswith(KEYLESS):
+        return
+    for other in with_stems(session.writing, session.collection, [record.stem]):
         if other.id != record.id and other.state is not RecordState.DELETED:
-            raise _taken(other)
+            raise _key_taken(other)
 
 
-def _taken(by: Record) -> KeyTaken:
-    return KeyTaken(
-        Message("record.key_taken", "There is already a record %(key)s. Open that one, or change the key.", key=by.key)
+def _key_taken(holder: Record) -> KeyTaken:
+    message = Message(
+        "record.key_taken", "There is already a record %(key)s. Open that one, or change the key.", key=holder.key
     )
+    return KeyTaken(message)
 
 
-def _saver(session: EditSession) -> RecordSaver:
+def _new_saver(session: EditSession) -> RecordSaver:
     return RecordSaver(session.writing, session.collection, session.authorship, session.max_megabytes)
 
 
 def _store(saver: RecordSaver, prepared: PreparedRecord) -> PreparedRecord:
-    if not prepared.record.tree:
-        raise InvalidRecord(
-            [*prepared.problems]
-            or [Problem(None, (), Message("record.empty", "the record is empty. Fill something in."))]
-        )
-    if not prepared.is_valid:
+    is_empty = not prepared.record.tree
+    if is_empty and not prepared.problems:
+        message = Message("record.empty", "the record is empty. Fill something in.")
+        raise InvalidRecord([Problem(None, (), message)])
+    if is_empty or not prepared.is_valid:
         raise InvalidRecord(prepared.problems)
-    return replace(prepared, record=saver.store([prepared])[0])
+    [stored] = saver.store([prepared])
+    return replace(prepared, record=stored)

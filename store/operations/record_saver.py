@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
 
 from sqlalchemy import select
 
@@ -13,7 +12,7 @@ from mappings.records.validation import Problem, key_problem, problems_in
 from mappings.schema.fields import Field
 from mappings.schema.tree import Tree, digest, dumps, values
 from store.collections.collections import Collection, next_serial
-from store.collections.records import Record, RecordState, add_records, revise_records, with_keys
+from store.collections.records import Record, RecordState, add_records, find_record, revise_records
 from store.database import WriteTransaction
 from store.database.tables import unique_values
 from store.settings import MEGABYTE
@@ -24,7 +23,9 @@ KEYLESS = "\n"
 
 def stem_of(tree: Tree, profile: Profile) -> str:
     key = profile.key_of(tree)
-    return key if key and not key_problem(key) else KEYLESS + digest(tree)
+    if key and not key_problem(key):
+        return key
+    return KEYLESS + digest(tree)
 
 
 @dataclass(frozen=True)
@@ -41,112 +42,160 @@ class PreparedRecord:
 
     @property
     def is_change(self) -> bool:
-        return self.stored is None or self.stored.tree != self.record.tree or self.stored.state is RecordState.DELETED
+        if self.stored is None or self.stored.state is RecordState.DELETED:
+            return True
+        return self.stored.tree != self.record.tree
 
 
 class RecordSaver:
+    """Prepares records one at a time, with `creation` or `revision`, and then stores a batch of them."""
+
     def __init__(
         self, writing: WriteTransaction, collection: Collection, authorship: Authorship, max_megabytes: int
     ) -> None:
-        self._writing, self._collection, self._authorship = writing, collection, authorship
+        self._writing = writing
+        self._collection = collection
+        self._authorship = authorship
         self._profile = collection.profile
         self._max_megabytes = max_megabytes
-        self._next_serial = partial(next_serial, writing, collection)
-        self._unique = unique_fields(self._profile)
-        self._promised: set[str] = set()
+        self._unique_fields = unique_fields(self._profile)
+        # The keys of the valid records that have been prepared, and are not stored yet.
+        self._pending_keys: set[str] = set()
         # An import sets this, so that no key is made up which a later row of its file has.
         self.is_reserved: Callable[[str], bool] = lambda _: False
 
     def is_taken(self, key: str) -> bool:
-        return key in self._promised or self.is_reserved(key) or bool(with_keys(self._writing, self._collection, [key]))
+        if key in self._pending_keys or self.is_reserved(key):
+            return True
+        return find_record(self._writing, self._collection, key) is not None
 
     def spare_key(self) -> str:
         """For a record of an inferred profile that has no id."""
-        return next(key for key in iter(lambda: f"r{self._next_serial()}", None) if not self.is_taken(key))
+        while True:
+            key = f"r{self._next_serial()}"
+            if not self.is_taken(key):
+                return key
 
     def creation(self, entered: Tree, key: str | None = None) -> PreparedRecord:
         """Only an inferred profile needs to be given the key."""
         tree = completed(entered, self._profile)
         stem = stem_of(tree, self._profile)
         tree = with_generated_values(tree, self._profile, self._authorship, self._next_serial, self.is_taken)
+        tree = as_created(tree, self._profile, self._authorship, self._next_serial)
         # A system value can open a repeat, which then has defaults of its own.
-        tree = completed(as_created(tree, self._profile, self._authorship, self._next_serial), self._profile)
-        return self._checked(Record(key or self._profile.key_of(tree) or "", stem, tree), None)
+        tree = completed(tree, self._profile)
+        if not key:
+            key = self._profile.key_of(tree) or ""
+        return self._validate(Record(key=key, stem=stem, tree=tree), None)
 
     def revision(self, entered: Tree, stored: Record) -> PreparedRecord:
         tree = completed(entered, self._profile, stored.tree)
         if tree == stored.tree and stored.state is not RecordState.DELETED:
             return PreparedRecord(stored, stored)
-        stem = stem_of(tree, self._profile) if self._profile.spec.inferred else stored.stem
-        tree = completed(as_updated(tree, self._profile, self._authorship), self._profile)
-        return self._checked(replace(stored, stem=stem, state=RecordState.DRAFT, tree=tree), stored)
+        stem = stored.stem
+        if self._profile.spec.inferred:
+            stem = stem_of(tree, self._profile)
+        tree = as_updated(tree, self._profile, self._authorship)
+        tree = completed(tree, self._profile)
+        return self._validate(replace(stored, stem=stem, state=RecordState.DRAFT, tree=tree), stored)
 
-    def store(self, prepared: Sequence[PreparedRecord]) -> list[Record]:
-        """Write the valid records, and return them all as they are now stored."""
-        new = [each.record for each in prepared if each.stored is None]
-        changed = [each.record for each in prepared if each.stored and each.is_change]
+    def store(self, batch: Sequence[PreparedRecord]) -> list[Record]:
+        """Write these records, which are valid, and return them all as they are now stored."""
+        new = []
+        changed = []
+        for prepared in batch:
+            if prepared.stored is None:
+                new.append(prepared.record)
+            elif prepared.is_change:
+                changed.append(prepared.record)
         written = add_records(self._writing, self._collection, new, self._authorship.author)
         written += revise_records(self._writing, changed, self._authorship.author)
-        self._promised.clear()
-        by_key = {record.key: record for record in written}
-        return [by_key.get(each.record.key, each.record) for each in prepared]
+        self._pending_keys.clear()
+        written_by_key = {record.key: record for record in written}
+        return [written_by_key.get(prepared.record.key, prepared.record) for prepared in batch]
 
-    def _checked(self, record: Record, stored: Record | None) -> PreparedRecord:
-        prepared = PreparedRecord(record, stored, list(self._problems(record, stored)))
+    def _next_serial(self) -> int:
+        return next_serial(self._writing, self._collection)
+
+    def _validate(self, record: Record, stored: Record | None) -> PreparedRecord:
+        """A valid record claims its key and its unique values at once, so that no later one of its batch has them."""
+        prepared = PreparedRecord(record, stored, list(self._find_problems(record, stored)))
         if prepared.is_valid:
-            self._promised.add(record.key)
-            claim_values(self._writing, self._collection, record, self._unique)
+            self._pending_keys.add(record.key)
+            self._claim_unique_values(record)
         return prepared
 
-    def _problems(self, record: Record, stored: Record | None) -> Iterator[Problem]:
-        yield from problems_in(record.tree, self._profile, stored.tree if stored else None)
-        if record.key and (problem := key_problem(record.key)):
-            yield problem
-        if stored and not self._profile.spec.inferred:
-            before, after = self._profile.key_of(stored.tree), self._profile.key_of(record.tree)
-            if after not in (None, before, stored.key):
-                field = self._profile.key_fields[0]
-                message = Message(
-                    "record.key_fixed",
-                    'the key stays "%(key)s". For another key, copy the record and delete this one.',
-                    key=stored.key,
-                )
-                yield Problem(field, (0,) * len(field.lineage), message)
-        if len(dumps(record.tree).encode()) > self._max_megabytes * MEGABYTE:
-            most = self._max_megabytes
-            yield Problem(
-                None,
-                (),
-                Message(
-                    "record.too_large",
-                    "the record is over %(most)s MB. Shorten it, or raise max_record_megabytes.",
-                    most=most,
-                ),
-            )
-        for unique in self._unique:
-            yield from self._clashes(record, unique)
+    def _find_problems(self, record: Record, stored: Record | None) -> Iterator[Problem]:
+        stored_tree = stored.tree if stored else None
+        yield from problems_in(record.tree, self._profile, stored_tree)
+        yield from self._key_problems(record, stored)
+        yield from self._size_problems(record)
+        for unique_field in self._unique_fields:
+            yield from self._uniqueness_problems(record, unique_field)
 
-    def _clashes(self, record: Record, unique: Field) -> Iterator[Problem]:
-        others = select(unique_values).filter_by(collection_id=self._collection.id, field=unique.path)
-        others = others.where(unique_values.c.value.in_(values(record.tree, unique)), unique_values.c.key != record.key)
-        for other in self._writing.execute(others).all():
+    def _key_problems(self, record: Record, stored: Record | None) -> Iterator[Problem]:
+        if record.key:
+            problem = key_problem(record.key)
+            if problem:
+                yield problem
+        if stored is None or self._profile.spec.inferred:
+            return
+        old_key = self._profile.key_of(stored.tree)
+        new_key = self._profile.key_of(record.tree)
+        if new_key not in (None, old_key, stored.key):
+            message = Message(
+                "record.key_fixed",
+                'the key stays "%(key)s". For another key, copy the record and delete this one.',
+                key=stored.key,
+            )
+            yield _problem_at_first_value(self._profile.key_fields[0], message)
+
+    def _size_problems(self, record: Record) -> Iterator[Problem]:
+        size = len(dumps(record.tree).encode())
+        if size > self._max_megabytes * MEGABYTE:
+            message = Message(
+                "record.too_large",
+                "the record is over %(most)s MB. Shorten it, or raise max_record_megabytes.",
+                most=self._max_megabytes,
+            )
+            yield Problem(None, (), message)
+
+    def _uniqueness_problems(self, record: Record, unique_field: Field) -> Iterator[Problem]:
+        claims_of_others = select(unique_values).where(
+            unique_values.c.collection_id == self._collection.id,
+            unique_values.c.field == unique_field.path,
+            unique_values.c.value.in_(values(record.tree, unique_field)),
+            unique_values.c.key != record.key,
+        )
+        for claim in self._writing.execute(claims_of_others).all():
             message = Message(
                 "record.value_taken",
                 '"%(value)s" belongs to record %(key)s, and no two may share it. Change one.',
-                value=other.value,
-                key=other.key,
+                value=claim.value,
+                key=claim.key,
             )
-            yield Problem(unique, (0,) * len(unique.lineage), message)
+            yield _problem_at_first_value(unique_field, message)
+
+    def _claim_unique_values(self, record: Record) -> None:
+        if not self._unique_fields:
+            return
+        owner = {"collection_id": self._collection.id, "key": record.key}
+        self._writing.execute(unique_values.delete().filter_by(**owner))
+        rows = []
+        for unique_field in self._unique_fields:
+            for value in set(values(record.tree, unique_field)):
+                rows.append({**owner, "field": unique_field.path, "value": value})
+        self._writing.insert(unique_values, rows)
+
+
+def _problem_at_first_value(field: Field, message: Message) -> Problem:
+    first_repeats = (0,) * len(field.lineage)
+    return Problem(field, first_repeats, message)
 
 
 def unique_fields(profile: Profile) -> list[Field]:
-    whole_key = profile.key_fields if len(profile.key_fields) == 1 else []
-    return [each for each in profile.leaves if each.spec.unique and each not in whole_key]
-
-
-def claim_values(writing: WriteTransaction, collection: Collection, record: Record, fields: Sequence[Field]) -> None:
-    if fields:
-        owner = {"collection_id": collection.id, "key": record.key}
-        writing.execute(unique_values.delete().filter_by(**owner))
-        claims = {(each.path, value) for each in fields for value in values(record.tree, each)}
-        writing.insert(unique_values, [owner | {"field": path, "value": value} for path, value in claims])
+    """Without a field that is the whole key, which is unique anyway."""
+    fields = [leaf for leaf in profile.leaves if leaf.spec.unique]
+    if len(profile.key_fields) == 1:
+        return [leaf for leaf in fields if leaf not in profile.key_fields]
+    return fields

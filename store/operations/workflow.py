@@ -30,28 +30,52 @@ class EditSession:
     max_megabytes: int
 
 
+STATE_NAMES = {
+    RecordState.DRAFT: Message("state.draft", "Draft"),
+    RecordState.SUBMITTED: Message("state.submitted", "Submitted"),
+    RecordState.FINAL: Message("state.final", "Final"),
+    RecordState.PUBLISHED: Message("state.published", "Published"),
+    RecordState.WITHDRAWN: Message("state.withdrawn", "Withdrawn"),
+    RecordState.DELETED: Message("state.deleted", "Deleted"),
+}
+
+
 @dataclass(frozen=True)
 class Step:
     right: Right
+    # Whether a record is in a state that the step can be taken from.
     is_due: Callable[[Record], bool]
+    # Gives the records, each with the revision that it then has.
     take: Callable[[EditSession, Sequence[Record]], Sequence[Record]]
 
 
-def _becoming(state: RecordState) -> Callable[[EditSession, Sequence[Record]], Sequence[Record]]:
-    def take(session: EditSession, records: Sequence[Record]) -> Sequence[Record]:
-        set_state(session.writing, records, state)
-        return records
-
-    return take
+def _submit(session: EditSession, records: Sequence[Record]) -> Sequence[Record]:
+    set_state(session.writing, records, RecordState.SUBMITTED)
+    return records
 
 
 def _approve(session: EditSession, records: Sequence[Record]) -> Sequence[Record]:
+    signed = _sign(session, records)
+    set_state(session.writing, signed, RecordState.FINAL)
+    return signed
+
+
+def _sign(session: EditSession, records: Sequence[Record]) -> list[Record]:
+    """Where the profile has fields for the reviewer and the day, filling them makes a new version."""
     profile = session.collection.profile
     signature = {"reviewed_by": session.authorship.author, "reviewed_on": session.authorship.day.isoformat()}
-    trees = {each.id: with_system_values(each.tree, profile, signature, overwrite=True) for each in records}
-    signed = [replace(each, tree=completed(trees[each.id], profile)) for each in records if trees[each.id] != each.tree]
-    revised = {each.id: each for each in revise_records(session.writing, signed, session.actor.name)}
-    return _becoming(RecordState.FINAL)(session, [revised.get(each.id, each) for each in records])
+    changed = []
+    for record in records:
+        tree = with_system_values(record.tree, profile, signature, overwrite=True)
+        if tree != record.tree:
+            changed.append(replace(record, tree=completed(tree, profile)))
+    revised = {record.id: record for record in revise_records(session.writing, changed, session.actor.name)}
+    return [revised.get(record.id, record) for record in records]
+
+
+def _make_draft(session: EditSession, records: Sequence[Record]) -> Sequence[Record]:
+    set_state(session.writing, records, RecordState.DRAFT)
+    return records
 
 
 def _publish(session: EditSession, records: Sequence[Record]) -> Sequence[Record]:
@@ -65,80 +89,101 @@ def _withdraw(session: EditSession, records: Sequence[Record]) -> Sequence[Recor
 
 
 def _delete(session: EditSession, records: Sequence[Record]) -> Sequence[Record]:
-    _withdraw(session, [each for each in records if each.is_public])
-    return _becoming(RecordState.DELETED)(session, records)
+    _withdraw(session, [record for record in records if record.is_public])
+    set_state(session.writing, records, RecordState.DELETED)
+    return records
 
 
-def _in(*states: RecordState) -> Callable[[Record], bool]:
+def _in_state(*states: RecordState) -> Callable[[Record], bool]:
     return lambda record: record.state in states
 
 
+def _is_public(record: Record) -> bool:
+    return record.is_public
+
+
+def _is_not_deleted(record: Record) -> bool:
+    return record.state is not RecordState.DELETED
+
+
 STEPS = {
-    "submit": Step(Right.EDIT, _in(RecordState.DRAFT), _becoming(RecordState.SUBMITTED)),
-    "approve": Step(Right.REVIEW, _in(RecordState.SUBMITTED), _approve),
-    "return": Step(Right.REVIEW, _in(RecordState.SUBMITTED, RecordState.FINAL), _becoming(RecordState.DRAFT)),
-    "publish": Step(Right.PUBLISH, _in(RecordState.FINAL, RecordState.WITHDRAWN), _publish),
-    "withdraw": Step(Right.PUBLISH, lambda record: record.is_public, _withdraw),
-    "delete": Step(Right.DELETE, lambda record: record.state is not RecordState.DELETED, _delete),
-    "restore": Step(Right.DELETE, _in(RecordState.DELETED), _becoming(RecordState.DRAFT)),
+    "submit": Step(Right.EDIT, _in_state(RecordState.DRAFT), _submit),
+    "approve": Step(Right.REVIEW, _in_state(RecordState.SUBMITTED), _approve),
+    "return": Step(Right.REVIEW, _in_state(RecordState.SUBMITTED, RecordState.FINAL), _make_draft),
+    "publish": Step(Right.PUBLISH, _in_state(RecordState.FINAL, RecordState.WITHDRAWN), _publish),
+    "withdraw": Step(Right.PUBLISH, _is_public, _withdraw),
+    "delete": Step(Right.DELETE, _is_not_deleted, _delete),
+    "restore": Step(Right.DELETE, _in_state(RecordState.DELETED), _make_draft),
 }
+# Editing and deleting can be limited to one's own records, and deleting to those that are not public. For each of the
+# two rights, the one that lifts its limits.
+_OVERRIDING_RIGHTS = {Right.EDIT: Right.ADMINISTER, Right.DELETE: Right.PUBLISH}
 
 
 def obstacle(actor: Actor, collection: Collection, record: Record, action: str) -> Refusal | None:
     """Why this person cannot take a step, or `edit`, on this record now."""
-    right = STEPS[action].right if action in STEPS else Right.EDIT
+    forbidden = _why_forbidden(actor, collection, record, action)
+    if forbidden is not None:
+        return Forbidden(forbidden)
+    conflict = _why_not_now(collection, record, action)
+    if conflict is not None:
+        return Conflict(conflict)
+    return None
+
+
+def _why_forbidden(actor: Actor, collection: Collection, record: Record, action: str) -> Message | None:
+    right = Right.EDIT
+    if action in STEPS:
+        right = STEPS[action].right
     if not actor.may(right, collection.name):
-        return Forbidden(Message("account.forbidden", "Your roles do not allow this. Ask an administrator."))
-    is_senior = actor.may(Right.ADMINISTER if right is Right.EDIT else Right.PUBLISH, collection.name)
-    is_anothers = collection.profile.spec.edit_own_only and record.created_by != actor.name
-    if right in (Right.EDIT, Right.DELETE) and is_anothers and not is_senior:
-        return Forbidden(
-            Message(
+        return Message("account.forbidden", "Your roles do not allow this. Ask an administrator.")
+    if right in _OVERRIDING_RIGHTS and not actor.may(_OVERRIDING_RIGHTS[right], collection.name):
+        if collection.profile.spec.edit_own_only and record.created_by != actor.name:
+            return Message(
                 "workflow.not_creator",
                 "In this collection, only the cataloguer who created %(key)s may change it.",
                 key=record.key,
             )
-        )
-    if action == "delete" and record.is_public and not is_senior:
-        return Forbidden(
-            Message(
+        if action == "delete" and record.is_public:
+            return Message(
                 "workflow.delete_published", "%(key)s is published, so only a supervisor may delete it.", key=record.key
             )
-        )
-    if not (STEPS[action].is_due(record) if action in STEPS else record.state is not RecordState.DELETED):
-        state = STATE_NAMES[record.state]
-        return Conflict(
-            Message(
-                "workflow.wrong_state",
-                "That cannot be done to %(key)s now: its state is %(state)s.",
-                key=record.key,
-                state=state,
-            )
+    return None
+
+
+def _why_not_now(collection: Collection, record: Record, action: str) -> Message | None:
+    if not _is_due(record, action):
+        return Message(
+            "workflow.wrong_state",
+            "That cannot be done to %(key)s now: its state is %(state)s.",
+            key=record.key,
+            state=STATE_NAMES[record.state],
         )
     if action == "publish" and not collection.profile.may_publish(record.tree):
-        return Conflict(
-            Message(
-                "workflow.not_for_public", "%(key)s is marked as not for the public. Edit it first.", key=record.key
-            )
+        return Message(
+            "workflow.not_for_public", "%(key)s is marked as not for the public. Edit it first.", key=record.key
         )
     return None
 
 
-STATE_NAMES = {
-    RecordState.DRAFT: Message("state.draft", "Draft"),
-    RecordState.SUBMITTED: Message("state.submitted", "Submitted"),
-    RecordState.FINAL: Message("state.final", "Final"),
-    RecordState.PUBLISHED: Message("state.published", "Published"),
-    RecordState.WITHDRAWN: Message("state.withdrawn", "Withdrawn"),
-    RecordState.DELETED: Message("state.deleted", "Deleted"),
-}
+def _is_due(record: Record, action: str) -> bool:
+    if action in STEPS:
+        return STEPS[action].is_due(record)
+    return _is_not_deleted(record)
 
 
 def take_step(session: EditSession, records: Sequence[Record], action: str, note: str = "") -> list[Refusal]:
     """Take the step for each record that allows it, and say why not for each of the others."""
-    records = list({each.id: each for each in records}.values())
-    obstacles = [obstacle(session.actor, session.collection, each, action) for each in records]
-    due = [record for record, found in zip(records, obstacles, strict=True) if found is None]
-    if due:
-        note_events(session.writing, STEPS[action].take(session, due), action, session.actor.name, clean(note))
-    return [each for each in obstacles if each is not None]
+    distinct = {record.id: record for record in records}
+    allowed = []
+    refusals = []
+    for record in distinct.values():
+        refusal = obstacle(session.actor, session.collection, record, action)
+        if refusal is None:
+            allowed.append(record)
+        else:
+            refusals.append(refusal)
+    if allowed:
+        changed = STEPS[action].take(session, allowed)
+        note_events(session.writing, changed, action, session.actor.name, clean(note))
+    return refusals

@@ -15,35 +15,47 @@ from store.publications.sets import define_set, remove_set
 
 def aggregates_around(reading: ReadTransaction, keys: Sequence[str]) -> set[str]:
     """The keys of the aggregates that these records name, or are listed by."""
-    if reading.scalar(select(sets.c.spec).limit(1)) is None:
+    has_any_set = reading.scalar(select(sets.c.spec).limit(1)) is not None
+    if not has_any_set:
         return set()
-    joined = links.join(publications)
-    named = (
-        select(links.c.target_key).select_from(joined).where(publications.c.key.in_(keys), links.c.role == "aggregate")
+    named_by_them = (
+        select(links.c.target_key)
+        .select_from(links.join(publications))
+        .where(publications.c.key.in_(keys), links.c.role == "aggregate")
     )
-    listing = (
-        select(publications.c.key).select_from(joined).where(links.c.target_key.in_(keys), links.c.role == "member")
+    listing_them = (
+        select(publications.c.key)
+        .select_from(links.join(publications))
+        .where(links.c.target_key.in_(keys), links.c.role == "member")
     )
-    return set(reading.execute(named.union(listing)).scalars())
+    return set(reading.execute(named_by_them.union(listing_them)).scalars())
 
 
 def refresh_sets(
     writing: WriteTransaction, collection: Collection, keys: Sequence[str], around_before: set[str]
 ) -> None:
-    """After these records were published. A withdrawn member stays in its sets, as a tombstone."""
-    touched = around_before | aggregates_around(writing, keys)
-    if collection.profile.spec.aggregate and collection.is_restricted:
-        remove_sets(writing, collection, set(keys))
-    elif collection.profile.spec.aggregate:
-        touched |= set(keys)
-    elif not touched:
+    """After these records were published. A withdrawn member stays in its sets, as a tombstone.
+
+    `around_before` is what `aggregates_around` gave for them beforehand.
+    """
+    affected_keys = around_before | aggregates_around(writing, keys)
+    if collection.profile.spec.aggregate:
+        if collection.is_restricted:
+            remove_sets(writing, collection, set(keys))
+        else:
+            affected_keys.update(keys)
+    if not affected_keys:
         return
     graph = Links(writing)
-    aggregates = [end for end in graph.ends(touched) if end.collection.profile.spec.aggregate]
-    for aggregate in aggregates:
-        described = select(renderings.c.xml).filter_by(publication_id=aggregate.id, prefix=OAI_DC.prefix)
-        name = _set_name(aggregate.collection, aggregate.key)
-        define_set(writing, name, aggregate.title, _members(graph, aggregate), writing.scalar(described))
+    for end in graph.ends(affected_keys):
+        if end.collection.profile.spec.aggregate:
+            _define_set_of(writing, graph, end)
+
+
+def _define_set_of(writing: WriteTransaction, graph: Links, aggregate: LinkEnd) -> None:
+    name = _set_name(aggregate.collection, aggregate.key)
+    description = writing.scalar(select(renderings.c.xml).filter_by(publication_id=aggregate.id, prefix=OAI_DC.prefix))
+    define_set(writing, name, aggregate.title, _member_ids(graph, aggregate), description)
 
 
 def remove_sets(writing: WriteTransaction, collection: Collection, keys: set[str]) -> None:
@@ -51,11 +63,13 @@ def remove_sets(writing: WriteTransaction, collection: Collection, keys: set[str
         remove_set(writing, _set_name(collection, key))
 
 
-def _members(graph: Links, aggregate: LinkEnd) -> set[int]:
+def _member_ids(graph: Links, aggregate: LinkEnd) -> set[int]:
     listed = {link.target.id for link in graph.leaving(aggregate) if link.field.spec.link.role == "member"}
-    return listed | {link.start.id for link in graph.arriving(aggregate) if link.field.spec.link.role == "aggregate"}
+    naming_it = {link.start.id for link in graph.arriving(aggregate) if link.field.spec.link.role == "aggregate"}
+    return listed | naming_it
 
 
 def _set_name(collection: Collection, key: str) -> str:
     # A setSpec has no percent sign, so ! stands for it.
-    return f"{collection.name}~{quote(key, safe='').replace('%', '!')}"
+    escaped_key = quote(key, safe="").replace("%", "!")
+    return f"{collection.name}~{escaped_key}"

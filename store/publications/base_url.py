@@ -3,14 +3,17 @@
 from store.database import Database
 from store.database.tables import renderings
 
+_SERVED_BASE_URL = "served_base_url"
+
 
 def note_base_url(database: Database, base_url: str) -> None:
     with database.reading() as reading:
-        if reading.fact("served_base_url") == base_url:
+        if reading.fact(_SERVED_BASE_URL) == base_url:
             return
     with database.writing() as writing:
-        if writing.fact("served_base_url") not in (None, base_url):
-            writing.execute(
-                renderings.update().where(renderings.c.xml.is_not(None)).values(change_id=writing.change_id)
-            )
-        writing.set_fact("served_base_url", base_url)
+        # Read again, since another process may have noted it while this one waited to write.
+        previous = writing.fact(_SERVED_BASE_URL)
+        if previous is not None and previous != base_url:
+            is_live = renderings.c.xml.is_not(None)
+            writing.execute(renderings.update().where(is_live).values(change_id=writing.change_id))
+        writing.set_fact(_SERVED_BASE_URL, base_url)

@@ -5,11 +5,13 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from sys import maxsize
+from typing import Any
 
 from lxml import etree
-from sqlalchemy import select
+from sqlalchemy import Row, select
 
 from mappings.formats.xml_builder import Builder, new_root
+from mappings.messages import Message
 from mappings.namespaces import DC_ELEMENTS, OAI_DC
 from mappings.profiles.profile import Profile
 from mappings.queries import QueryLimits
@@ -24,10 +26,10 @@ from store.index.collection_documents import collection_document
 from store.index.collection_queries import CollectionSearch, standing_request
 from store.index.engine import Document, Phrase, SearchRequest
 from store.names import SETS
-from store.publications.sets import define_set, is_defined, remove_set, settle_members
+from store.publications.sets import define_set, is_defined, remove_set, update_members
 
 # A saved query was held to the limits when it was saved, and must not stop a publication if they are lowered.
-_UNLIMITED = QueryLimits(maxsize, maxsize)
+_UNLIMITED = QueryLimits(characters=maxsize, terms=maxsize)
 
 
 @dataclass(frozen=True)
@@ -46,13 +48,13 @@ class CuratedSet:
     query: SavedQuery | None = None
 
 
-def set_spec(collection: Collection, selection: CuratedSet) -> str:
-    return f"{SETS}:{_set_name(collection, selection)}"
+def set_spec(collection: Collection, curated: CuratedSet) -> str:
+    return f"{SETS}:{_set_name(collection, curated)}"
 
 
-def _set_name(collection: Collection, selection: CuratedSet) -> str:
-    # A selection's name has no dot, and an aggregate's set has a tilde, so no two sets share a name.
-    return f"{collection.name}.{selection.name}"
+def _set_name(collection: Collection, curated: CuratedSet) -> str:
+    # A curated set's name has no dot, and an aggregate's set has a tilde, so no two sets share a name.
+    return f"{collection.name}.{curated.name}"
 
 
 def can_decide(field: Field) -> bool:
@@ -60,125 +62,177 @@ def can_decide(field: Field) -> bool:
     return field.spec.visibility is not Visibility.STAFF and bool(field.public_flags) and not field.children
 
 
+def _curated_set_from_row(row: Row[Any]) -> CuratedSet:
+    definition = json.loads(row.definition)
+    query = None
+    if definition["query"]:
+        query = SavedQuery(**definition["query"])
+    return CuratedSet(
+        name=row.name,
+        title=row.title,
+        description=definition["description"],
+        keys=tuple(definition["keys"]),
+        query=query,
+    )
+
+
+def _row_from_curated_set(collection: Collection, curated: CuratedSet) -> dict[str, Any]:
+    query = None
+    if curated.query is not None:
+        query = {"text": curated.query.text, "by_field": dict(curated.query.by_field)}
+    definition = {"description": curated.description, "keys": curated.keys, "query": query}
+    return {
+        "collection_id": collection.id,
+        "name": curated.name,
+        "title": curated.title,
+        "definition": json.dumps(definition, ensure_ascii=False),
+    }
+
+
 def curated_sets_of(reading: ReadTransaction, collection: Collection) -> list[CuratedSet]:
-    found = []
-    for row in reading.execute(select(selections).filter_by(collection_id=collection.id).order_by("name")):
-        stored = json.loads(row.definition)
-        query = SavedQuery(**stored["query"]) if stored["query"] else None
-        found.append(CuratedSet(row.name, row.title, stored["description"], tuple(stored["keys"]), query))
-    return found
+    rows = reading.execute(select(selections).filter_by(collection_id=collection.id).order_by("name"))
+    return [_curated_set_from_row(row) for row in rows]
 
 
 def get_curated_set(reading: ReadTransaction, collection: Collection, name: str) -> CuratedSet:
-    for each in curated_sets_of(reading, collection):
-        if each.name == name:
-            return each
-    raise NotFound(f'{collection.name} has no set "{name}". It may have been withdrawn.')
+    for curated in curated_sets_of(reading, collection):
+        if curated.name == name:
+            return curated
+    message = Message(
+        "set.not_found",
+        '%(collection)s has no set "%(name)s". It may have been withdrawn.',
+        collection=collection.name,
+        name=name,
+    )
+    raise NotFound(message)
 
 
-def store_curated_set(writing: WriteTransaction, collection: Collection, selection: CuratedSet) -> None:
-    writing.execute(selections.delete().filter_by(collection_id=collection.id, name=selection.name))
-    query = selection.query and {"text": selection.query.text, "by_field": dict(selection.query.by_field)}
-    definition = {"description": selection.description, "keys": selection.keys, "query": query}
-    row = {"collection_id": collection.id, "name": selection.name, "title": selection.title}
-    writing.insert(selections, [row | {"definition": json.dumps(definition, ensure_ascii=False)}])
-    _fill(writing, collection, selection)
+def store_curated_set(writing: WriteTransaction, collection: Collection, curated: CuratedSet) -> None:
+    writing.execute(selections.delete().filter_by(collection_id=collection.id, name=curated.name))
+    writing.insert(selections, [_row_from_curated_set(collection, curated)])
+    _fill_set(writing, collection, curated)
 
 
-def withdraw_curated_set(writing: WriteTransaction, collection: Collection, selection: CuratedSet) -> None:
-    writing.execute(selections.delete().filter_by(collection_id=collection.id, name=selection.name))
-    remove_set(writing, _set_name(collection, selection))
+def withdraw_curated_set(writing: WriteTransaction, collection: Collection, curated: CuratedSet) -> None:
+    writing.execute(selections.delete().filter_by(collection_id=collection.id, name=curated.name))
+    remove_set(writing, _set_name(collection, curated))
 
 
 def withdraw_curated_sets(writing: WriteTransaction, collection: Collection) -> None:
-    for each in curated_sets_of(writing, collection):
-        withdraw_curated_set(writing, collection, each)
+    for curated in curated_sets_of(writing, collection):
+        withdraw_curated_set(writing, collection, curated)
 
 
 def follow_publication(writing: WriteTransaction, collection: Collection, views: Mapping[int, PublicView]) -> None:
     """After these were published. While a collection is restricted, only the definitions of its sets are kept."""
-    for selection in curated_sets_of(writing, collection):
-        name = _set_name(collection, selection)
+    for curated in curated_sets_of(writing, collection):
+        name = _set_name(collection, curated)
         if collection.is_restricted:
             remove_set(writing, name)
             continue
         if not is_defined(writing, name):
-            define_set(writing, name, selection.title, (), _described(selection))
-        holds = _test_of(writing, collection, selection)
-        settle_members(writing, name, {id: holds(view) for id, view in views.items()})
+            define_set(writing, name, curated.title, members=(), description=_description_xml(curated))
+        is_member = _membership_test(writing, collection, curated)
+        update_members(writing, name, {publication_id: is_member(view) for publication_id, view in views.items()})
 
 
 @contextmanager
 def following_names(writing: WriteTransaction) -> Iterator[None]:
     """Around a change to the authority files: fills again each set whose query then takes other variant names."""
-    saved = [(owner, each) for owner in all_collections(writing) for each in curated_sets_of(writing, owner)]
-    before = [_request(writing, owner.profile, each.query) for owner, each in saved]
+    before = []
+    for collection in all_collections(writing):
+        for curated in curated_sets_of(writing, collection):
+            request = _build_request(writing, collection.profile, curated.query)
+            before.append((collection, curated, request))
     yield
-    for (owner, each), request in zip(saved, before, strict=True):
-        if _request(writing, owner.profile, each.query) != request:
-            _fill(writing, owner, each)
+    for collection, curated, old_request in before:
+        if _build_request(writing, collection.profile, curated.query) != old_request:
+            _fill_set(writing, collection, curated)
 
 
-def _fill(writing: WriteTransaction, collection: Collection, selection: CuratedSet) -> None:
+def _fill_set(writing: WriteTransaction, collection: Collection, curated: CuratedSet) -> None:
     """As with the collection's own set, nothing is listed before its first publication."""
-    if collection.has_published and not collection.is_restricted:
-        holds = _test_of(writing, collection, selection)
-        members = [id for id, view in _candidates(writing, collection, selection) if holds(view)]
-        define_set(writing, _set_name(collection, selection), selection.title, members, _described(selection))
-
-
-def _candidates(
-    reading: ReadTransaction, collection: Collection, selection: CuratedSet
-) -> Iterator[tuple[int, PublicView]]:
-    live = select(publications).where(publications.c.fields.is_not(None)).execution_options(yield_per=1000)
-    chosen = [publications.c.key.in_(some) for some in batched(selection.keys)]
+    if not collection.has_published or collection.is_restricted:
+        return
+    is_member = _membership_test(writing, collection, curated)
     profile = collection.profile
-    for condition in [publications.c.collection_id == collection.id] if selection.query else chosen:
-        for row in reading.execute(live.where(condition)):
+    members = []
+    for row in _candidate_rows(writing, collection, curated):
+        view = public_view(collection.name, row.key, json.loads(row.fields), profile)
+        if is_member(view):
+            members.append(row.id)
+    define_set(writing, _set_name(collection, curated), curated.title, members, _description_xml(curated))
+
+
+def _candidate_rows(reading: ReadTransaction, collection: Collection, curated: CuratedSet) -> Iterator[Row[Any]]:
+    """The live publications that may belong to the set."""
+    live = select(publications).where(publications.c.fields.is_not(None)).execution_options(yield_per=1000)
+    if curated.query is not None:
+        yield from reading.execute(live.where(publications.c.collection_id == collection.id))
+        return
+    for keys in batched(curated.keys):
+        for row in reading.execute(live.where(publications.c.key.in_(keys))):
             if row.collection_id == collection.id:
-                yield row.id, public_view(collection.name, row.key, json.loads(row.fields), profile)
+                yield row
 
 
-def _test_of(reading: ReadTransaction, collection: Collection, selection: CuratedSet) -> Callable[[PublicView], bool]:
-    keys, request = set(selection.keys), _request(reading, collection.profile, selection.query)
-    if request is None:
+def _membership_test(
+    reading: ReadTransaction, collection: Collection, curated: CuratedSet
+) -> Callable[[PublicView], bool]:
+    query = curated.query
+    request = _build_request(reading, collection.profile, query)
+    if query is None or request is None:
+        keys = set(curated.keys)
         return lambda view: view.key in keys
-    searched = selection.query.by_field if selection.query else {}
 
-    def flags(field: Field) -> list[Flag]:
-        return ["advanced", *field.public_flags] if field.path in searched else _keyword_flag(field)
+    def flags_of(field: Field) -> list[Flag]:
+        """Only what the query can match is put into the document."""
+        if field.path in query.by_field:
+            return ["advanced", *field.public_flags]
+        if "keyword" in field.public_flags:
+            return ["keyword"]
+        return []
 
-    return lambda view: _matches(request, collection_document(0, collection, "", view.tree, flags))
+    def matches_query(view: PublicView) -> bool:
+        document = collection_document(0, collection, "", view.tree, flags_of)
+        return _matches(request, document)
+
+    return matches_query
 
 
-def _keyword_flag(field: Field) -> list[Flag]:
-    return ["keyword"] if "keyword" in field.public_flags else []
-
-
-def _request(reading: ReadTransaction, profile: Profile, query: SavedQuery | None) -> SearchRequest | None:
+def _build_request(reading: ReadTransaction, profile: Profile, query: SavedQuery | None) -> SearchRequest | None:
     """None also where a field of the query has since been removed or closed, which empties the set."""
     if query is None:
         return None
-    fields = {profile.root.below(path): text for path, text in query.by_field.items()}
-    usable = {field: text for field, text in fields.items() if field and can_decide(field)}
-    if len(usable) < len(query.by_field):
-        return None
-    return standing_request(reading, profile, CollectionSearch(query.text, usable), _UNLIMITED)
+    by_field = {}
+    for path, text in query.by_field.items():
+        field = profile.root.below(path)
+        if field is None or not can_decide(field):
+            return None
+        by_field[field] = text
+    return standing_request(reading, profile, CollectionSearch(query.text, by_field), _UNLIMITED)
 
 
 def _matches(request: SearchRequest, document: Document) -> bool:
     """What an engine would answer, without waiting for its index."""
+    for group in request.groups:
+        if not any(_contains(document, phrase) for phrase in group):
+            return False
+    return not any(_contains(document, phrase) for phrase in request.excluded)
 
-    def has(phrase: Phrase) -> bool:
-        return f" {' '.join(phrase.tokens)} " in f" {' '.join(document.texts[phrase.field].split())} "
 
-    return all(any(map(has, group)) for group in request.groups) and not any(map(has, request.excluded))
+def _contains(document: Document, phrase: Phrase) -> bool:
+    text = " ".join(document.texts[phrase.field].split())
+    wanted = " ".join(phrase.tokens)
+    # With a space at each end, only whole tokens match.
+    return f" {wanted} " in f" {text} "
 
 
-def _described(selection: CuratedSet) -> bytes | None:
-    if not selection.description:
+def _description_xml(curated: CuratedSet) -> bytes | None:
+    if not curated.description:
         return None
-    root, elements = new_root(OAI_DC, "dc", oai_dc=OAI_DC.namespace, dc=DC_ELEMENTS), Builder(DC_ELEMENTS)
-    elements.add(root, "title", selection.title)
-    elements.add(root, "description", selection.description)
+    root = new_root(OAI_DC, "dc", oai_dc=OAI_DC.namespace, dc=DC_ELEMENTS)
+    builder = Builder(DC_ELEMENTS)
+    builder.add(root, "title", curated.title)
+    builder.add(root, "description", curated.description)
     return etree.tostring(root, encoding="UTF-8")

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from sqlalchemy import ColumnElement, select
 
@@ -35,23 +36,30 @@ class Link:
 
 
 def link_fields(profile: Profile) -> list[Field]:
-    return [each for each in profile.leaves if each.spec.type == "link" and each.spec.visibility is Visibility.PUBLIC]
-
-
-def keys_in(value: str) -> list[str]:
-    """The value itself, and the key in one that is written as 名稱：11-00017."""
-    return [value, re.split(r"[:：]\s*", value)[-1] or value]
+    return [leaf for leaf in profile.leaves if leaf.spec.type == "link" and leaf.spec.visibility is Visibility.PUBLIC]
 
 
 def store_links(writing: WriteTransaction, profile: Profile, views: Mapping[int, PublicView]) -> None:
+    """The views are by the ids of their publications."""
     writing.execute(links.delete().where(links.c.publication_id.in_(list(views))))
-    rows = [
-        {"publication_id": id, "field": field.path, "target_key": key, "role": field.spec.link.role}
-        for field in link_fields(profile)
-        for id, view in views.items()
-        for key in dict.fromkeys(key for value in values(view.tree, field) for key in keys_in(value))
-    ]
+    rows = []
+    for field in link_fields(profile):
+        role = field.spec.link.role
+        for publication_id, view in views.items():
+            for key in _target_keys(view, field):
+                rows.append({"publication_id": publication_id, "field": field.path, "target_key": key, "role": role})
     writing.insert(links, rows)
+
+
+def _target_keys(view: PublicView, field: Field) -> list[str]:
+    """Each value itself, and the key in one that is written as 名稱：11-00017."""
+    keys = []
+    for value in values(view.tree, field):
+        keys.append(value)
+        after_last_colon = re.split(r"[:：]\s*", value)[-1]
+        if after_last_colon:
+            keys.append(after_last_colon)
+    return list(dict.fromkeys(keys))
 
 
 class Links:
@@ -60,48 +68,65 @@ class Links:
     def __init__(self, reading: ReadTransaction, inside: Collection | None = None) -> None:
         """Records of a restricted collection are seen only from `inside` it."""
         self._reading = reading
-        self._collections = {
-            each.id: each for each in all_collections(reading) if not each.is_restricted or each == inside
-        }
+        self._visible_collections: dict[int, Collection] = {}
+        for collection in all_collections(reading):
+            if not collection.is_restricted or collection == inside:
+                self._visible_collections[collection.id] = collection
 
     def ends(self, keys: Iterable[str]) -> list[LinkEnd]:
-        return [end for some in batched(set(keys)) for end in self._ends(publications.c.key.in_(some))]
+        """The public records, of any collection, that have these keys."""
+        return self._find_ends(publications.c.key, set(keys))
 
     def leaving(self, start: LinkEnd) -> list[Link]:
-        return self._links(links.c.publication_id == start.id)
+        return self._find_links(links.c.publication_id == start.id)
 
     def arriving(self, target: LinkEnd) -> list[Link]:
-        return [link for link in self._links(links.c.target_key == target.key) if link.target.id == target.id]
+        # A record of another collection can have the same key.
+        naming_its_key = self._find_links(links.c.target_key == target.key)
+        return [link for link in naming_its_key if link.target.id == target.id]
 
-    def _ends(self, condition: ColumnElement[bool]) -> list[LinkEnd]:
-        columns = publications.c.id, publications.c.collection_id, publications.c.key, publications.c.title
-        rows = self._reading.execute(select(*columns).where(condition, publications.c.title != "").order_by("id"))
-        return [
-            LinkEnd(row.id, self._collections[row.collection_id], row.key, row.title)
-            for row in rows
-            if row.collection_id in self._collections
-        ]
+    def _find_ends(self, column: ColumnElement[Any], wanted: Iterable[object]) -> list[LinkEnd]:
+        query = (
+            select(publications.c.id, publications.c.collection_id, publications.c.key, publications.c.title)
+            .where(publications.c.title != "")
+            .order_by("id")
+        )
+        ends = []
+        for batch in batched(wanted):
+            for row in self._reading.execute(query.where(column.in_(batch))):
+                collection = self._visible_collections.get(row.collection_id)
+                if collection is not None:
+                    ends.append(LinkEnd(id=row.id, collection=collection, key=row.key, title=row.title))
+        return ends
 
-    def _links(self, condition: ColumnElement[bool]) -> list[Link]:
+    def _find_links(self, condition: ColumnElement[bool]) -> list[Link]:
         rows = self._reading.execute(select(links).where(condition).order_by("publication_id", "target_key")).all()
-        ids = {row.publication_id for row in rows}
-        starts = {end.id: end for some in batched(ids) for end in self._ends(publications.c.id.in_(some))}
-        by_key = defaultdict(list)
+        start_ids = {row.publication_id for row in rows}
+        starts = {end.id: end for end in self._find_ends(publications.c.id, start_ids)}
+        candidates_by_key = defaultdict(list)
         for end in self.ends(row.target_key for row in rows):
-            by_key[end.key].append(end)
+            candidates_by_key[end.key].append(end)
         found = []
         for row in rows:
             start = starts.get(row.publication_id)
-            field = start.collection.profile.root.below(row.field) if start else None
-            if start and field and (target := _meant(start, field, by_key[row.target_key])):
+            if start is None:
+                continue
+            field = start.collection.profile.root.below(row.field)
+            if field is None:
+                continue
+            target = _choose_target(start, field, candidates_by_key[row.target_key])
+            if target is not None:
                 found.append(Link(start, field, target))
         return found
 
 
-def _meant(start: LinkEnd, field: Field, candidates: list[LinkEnd]) -> LinkEnd | None:
+def _choose_target(start: LinkEnd, field: Field, candidates: list[LinkEnd]) -> LinkEnd | None:
     """Of the records with the key: the one in the same collection, else the first of a profile that the link allows."""
-    same = [each for each in candidates if each.collection.id == start.collection.id and each.id != start.id]
-    allowed = [
-        each for each in candidates if each.collection.profile_name in field.spec.link.to and each.id != start.id
-    ]
-    return next(iter(same or allowed), None)
+    others = [candidate for candidate in candidates if candidate.id != start.id]
+    for candidate in others:
+        if candidate.collection.id == start.collection.id:
+            return candidate
+    for candidate in others:
+        if candidate.collection.profile_name in field.spec.link.to:
+            return candidate
+    return None

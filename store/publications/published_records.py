@@ -23,28 +23,34 @@ class PublishedRecord:
     oai_identifier: str
 
 
-def _published(row: Row[Any], collection: Collection, pictures: Sequence[Picture] = ()) -> PublishedRecord:
+def _published_from_row(row: Row[Any], collection: Collection, pictures: Sequence[Picture]) -> PublishedRecord:
     view = public_view(collection.name, row.key, json.loads(row.fields), collection.profile, pictures)
     return PublishedRecord(view, row.title, row.oai_identifier)
 
 
 def find_published(reading: ReadTransaction, collection: Collection, key: str) -> PublishedRecord | None:
     row = reading.execute(select(publications).filter_by(key=key, collection_id=collection.id)).first()
-    return (
-        _published(row, collection, pictures_by_key(reading, collection.id, [key])[key]) if row and row.fields else None
-    )
+    if row is None or not row.fields:
+        return None
+    pictures = pictures_by_key(reading, collection.id, [key])
+    return _published_from_row(row, collection, pictures[key])
 
 
 def approved_tree(reading: ReadTransaction, collection: Collection, key: str) -> Tree | None:
     """For staff: the whole of the version that the public has its view of."""
     stored = reading.scalar(select(publications.c.fields).filter_by(key=key, collection_id=collection.id))
-    return json.loads(stored) if stored else None
+    if not stored:
+        return None
+    tree: Tree = json.loads(stored)
+    return tree
 
 
 def published_numbered(
     reading: ReadTransaction, collection: Collection, numbers: Sequence[int]
 ) -> list[PublishedRecord]:
-    rows = {row.id: row for row in reading.execute(select(publications).where(publications.c.id.in_(numbers)))}
-    public = [rows[each] for each in numbers if each in rows and rows[each].fields]
-    pictures = pictures_by_key(reading, collection.id, [row.key for row in public])
-    return [_published(row, collection, pictures[row.key]) for row in public]
+    """By the ids of their publications, in the order given. Tombstones are left out."""
+    query = select(publications).where(publications.c.id.in_(numbers))
+    live_rows = {row.id: row for row in reading.execute(query) if row.fields}
+    rows = [live_rows[number] for number in numbers if number in live_rows]
+    pictures = pictures_by_key(reading, collection.id, [row.key for row in rows])
+    return [_published_from_row(row, collection, pictures[row.key]) for row in rows]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from sqlalchemy import func, select
+from sqlalchemy import ColumnElement, func, select
 
 from store.collections.collections import note_change
 from store.database import ReadTransaction, WriteTransaction, batched
@@ -14,63 +14,83 @@ def define_set(
     writing: WriteTransaction, name: str, title: str, members: Iterable[int], description: bytes | None = None
 ) -> str:
     """Make the set hold these publications, and return its setSpec. Its tombstones stay in it."""
-    spec = f"{SETS}:{name}"
-    earlier = writing.execute(sets.delete().where(sets.c.spec == spec).returning(sets.c.name)).scalar()
-    if earlier not in (None, title):
-        owners = select(publications.c.collection_id).join(set_members).where(set_members.c.spec == spec)
-        note_change(writing, collections.c.id.in_(owners))
+    spec = _spec_of(name)
+    old_title = writing.execute(sets.delete().where(sets.c.spec == spec).returning(sets.c.name)).scalar()
+    if old_title is not None and old_title != title:
+        collection_ids = select(publications.c.collection_id).join(set_members).where(set_members.c.spec == spec)
+        note_change(writing, collections.c.id.in_(collection_ids))
     writing.insert(sets, [{"spec": spec, "name": title, "description": description}])
-    wanted, present = set(members), _members(writing, spec)
-    _move(writing, spec, wanted - set(present), joins=True)
-    _move(writing, spec, {id for id, is_live in present.items() if is_live} - wanted, joins=False)
+    wanted = set(members)
+    present = _member_ids(writing, spec)
+    live = _member_ids(writing, spec, publications.c.fields.is_not(None))
+    _set_membership(writing, spec, wanted - present, is_member=True)
+    _set_membership(writing, spec, live - wanted, is_member=False)
     return spec
 
 
-def settle_members(writing: WriteTransaction, name: str, belongs: Mapping[int, bool]) -> None:
+def update_members(writing: WriteTransaction, name: str, belongs: Mapping[int, bool]) -> None:
     """Have each of these publications join or leave the set, where it must. The other members stay."""
-    spec = f"{SETS}:{name}"
-    among = select(set_members.c.publication_id).filter_by(spec=spec)
-    present = set(writing.execute(among.where(set_members.c.publication_id.in_(list(belongs)))).scalars())
-    wanted = {id for id, does in belongs.items() if does}
-    _move(writing, spec, wanted - present, joins=True)
-    _move(writing, spec, present - wanted, joins=False)
+    spec = _spec_of(name)
+    present = _member_ids(writing, spec, set_members.c.publication_id.in_(list(belongs)))
+    wanted = {publication_id for publication_id, is_member in belongs.items() if is_member}
+    _set_membership(writing, spec, wanted - present, is_member=True)
+    _set_membership(writing, spec, present - wanted, is_member=False)
 
 
 def is_defined(reading: ReadTransaction, name: str) -> bool:
-    return reading.scalar(select(sets.c.spec).filter_by(spec=f"{SETS}:{name}")) is not None
+    return reading.scalar(select(sets.c.spec).filter_by(spec=_spec_of(name))) is not None
 
 
 def count_members(reading: ReadTransaction, spec: str) -> int:
     """Tombstones are not counted."""
-    members = select(func.count()).select_from(set_members.join(publications))
-    return reading.number(members.where(set_members.c.spec == spec, publications.c.title != ""))
+    query = select(func.count()).select_from(set_members.join(publications))
+    return reading.number(query.where(set_members.c.spec == spec, publications.c.title != ""))
 
 
 def remove_set(writing: WriteTransaction, name: str) -> None:
-    spec = f"{SETS}:{name}"
-    _move(writing, spec, set(_members(writing, spec)), joins=False)
+    spec = _spec_of(name)
+    _set_membership(writing, spec, _member_ids(writing, spec), is_member=False)
     writing.execute(sets.delete().where(sets.c.spec == spec))
 
 
-def _members(writing: WriteTransaction, spec: str) -> dict[int, bool]:
-    query = select(publications.c.id, publications.c.fields.is_not(None)).join(set_members)
-    return dict(writing.execute(query.where(set_members.c.spec == spec)).all())
+def _spec_of(name: str) -> str:
+    return f"{SETS}:{name}"
 
 
-def _move(writing: WriteTransaction, spec: str, ids: set[int], *, joins: bool) -> None:
-    for some in batched(sorted(ids)):
-        rows = writing.execute(select(publications.c.id, publications.c.sets).where(publications.c.id.in_(some)))
-        headers = {id: _with_set(header.split(), spec, joins) for id, header in rows}
-        writing.update(publications, [{"id": id, "sets": " ".join(specs)} for id, specs in headers.items()])
-        writing.execute(set_members.delete().where(set_members.c.publication_id.in_(some)))
-        memberships = [(id, each) for id, specs in headers.items() for each in (*specs[1:], SETS) if specs[1:]]
-        writing.insert(set_members, [{"publication_id": id, "spec": each} for id, each in memberships])
-        moved = renderings.update().where(renderings.c.publication_id.in_(some))
-        writing.execute(moved.values(change_id=writing.change_id))
-        owners = select(publications.c.collection_id).where(publications.c.id.in_(some))
-        note_change(writing, collections.c.id.in_(owners))
+def _member_ids(reading: ReadTransaction, spec: str, *conditions: ColumnElement[bool]) -> set[int]:
+    query = select(publications.c.id).join(set_members).where(set_members.c.spec == spec, *conditions)
+    return set(reading.execute(query).scalars())
 
 
-def _with_set(specs: list[str], spec: str, joins: bool) -> list[str]:
-    """A header's sets: the collection, then the others in order."""
-    return [specs[0], *sorted({*specs[1:], spec} if joins else set(specs[1:]) - {spec})]
+def _set_membership(writing: WriteTransaction, spec: str, publication_ids: set[int], *, is_member: bool) -> None:
+    for ids in batched(sorted(publication_ids)):
+        headers = []
+        memberships = []
+        for row in writing.execute(select(publications.c.id, publications.c.sets).where(publications.c.id.in_(ids))):
+            # A header's sets: the collection, then the others in order.
+            collection_spec, *old_specs = row.sets.split()
+            specs = set(old_specs)
+            if is_member:
+                specs.add(spec)
+            else:
+                specs.discard(spec)
+            headers.append({"id": row.id, "sets": " ".join([collection_spec, *sorted(specs)])})
+            memberships.extend(_membership_rows(row.id, specs))
+        writing.update(publications, headers)
+        writing.execute(set_members.delete().where(set_members.c.publication_id.in_(ids)))
+        writing.insert(set_members, memberships)
+        _move_datestamps(writing, ids)
+
+
+def _membership_rows(publication_id: int, specs: set[str]) -> list[dict[str, object]]:
+    """A member of any of these sets is a member of their parent too."""
+    if not specs:
+        return []
+    return [{"publication_id": publication_id, "spec": spec} for spec in [*sorted(specs), SETS]]
+
+
+def _move_datestamps(writing: WriteTransaction, publication_ids: list[int]) -> None:
+    update = renderings.update().where(renderings.c.publication_id.in_(publication_ids))
+    writing.execute(update.values(change_id=writing.change_id))
+    collection_ids = select(publications.c.collection_id).where(publications.c.id.in_(publication_ids))
+    note_change(writing, collections.c.id.in_(collection_ids))

@@ -13,7 +13,10 @@ from store.search.union_index import Search
 from tests.support.authorities import add_entry, stock
 from tests.support.installation import Installation
 
-LANDSCAPE, BIRDS, SPLASH, PINES = "溥心畬儒林山水", "花鳥", "潑墨山水", "Pines"
+LANDSCAPE = "溥心畬儒林山水"
+BIRDS = "花鳥"
+SPLASH = "潑墨山水"
+PINES = "Pines"
 
 
 @pytest.fixture(scope="module")
@@ -26,7 +29,7 @@ def gallery(tmp_path_factory):
 def numbers(museum, index, text="", **by_field):
     with museum.open() as home, home.database.reading() as reading:
         collection = get_collection(reading, "art")
-        fields = {collection.profile.root.below(path): each for path, each in by_field.items()}
+        fields = {collection.profile.root.below(path): query for path, query in by_field.items()}
         return list(getattr(home, index).search(collection, CollectionSearch(text, fields)).numbers)
 
 
@@ -53,7 +56,7 @@ def test_any_name_finds_all_and_the_one_typed_comes_first(gallery, query, first)
 )
 def test_quotes_exclusions_and_split_runs_mean_the_same_in_every_catalogue(gallery, query, expected):
     assert sorted(gallery.titles(query)) == sorted(expected)
-    wanted = sorted([LANDSCAPE, BIRDS, SPLASH, PINES].index(each) + 1 for each in expected)
+    wanted = sorted([LANDSCAPE, BIRDS, SPLASH, PINES].index(title) + 1 for title in expected)
     assert sorted(numbers(gallery, "public_index", query)) == wanted
 
 
@@ -73,7 +76,7 @@ def test_an_ordinary_query_costs_one_look_up_by_index(gallery):
         event.listen(Engine, "before_cursor_execute", note)
         home.index.search(Search("溥儒 山水 OR 花鳥 -拓本"))
         event.remove(Engine, "before_cursor_execute", note)
-        [(statement, parameters)] = [each for each in asked if "authorit" in each[0]]
+        [(statement, parameters)] = [(sql, values) for sql, values in asked if "authorit" in sql]
         with home.database.reading() as reading:
             plan = reading.connection.exec_driver_sql(f"EXPLAIN QUERY PLAN {statement}", parameters).all()
     assert [step[-1].split()[0] for step in plan] == ["SEARCH", "SEARCH"]

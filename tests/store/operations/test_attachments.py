@@ -42,10 +42,10 @@ def test_greys_of_any_depth_and_transparency_come_out_as_they_look(objects):
         "b.tif": Image.new("1", (40, 40), 1),
         "c.png": Image.new("LA", (40, 40), (0, 0)),
     }
-    greys = [
-        colour_at(whole(objects, attach(objects, "A1", saved(objects, *each), "--open")), 0.5, 0.5)
-        for each in kinds.items()
-    ]
+    greys = []
+    for name, image in kinds.items():
+        id = attach(objects, "A1", saved(objects, name, image), "--open")
+        greys.append(colour_at(whole(objects, id), 0.5, 0.5))
     assert all(map(is_near, greys, [(128,) * 3, (255,) * 3, (255,) * 3]))
 
 
@@ -68,10 +68,8 @@ def test_files_that_differ_only_in_extension_are_one_image_shown_from_the_larges
     ids = {attach(objects, "A1", path, "--open") for path in (*files, files[0])}
     assert (len(ids), whole(objects, *ids).size) == (1, (1200, 900))
     assert attach(objects, "A1", saved(objects, "a.tif", picture((50, 50)))) not in ids
-    assert [each["files"] for each in objects.json("media", "list", "objects", "A1")] == [
-        "A.raw, a.gif, a.tif",
-        "a.tif",
-    ]
+    listed = objects.json("media", "list", "objects", "A1")
+    assert [image["files"] for image in listed] == ["A.raw, a.gif, a.tif", "a.tif"]
 
 
 def test_a_bad_file_is_refused_and_leaves_nothing(objects):
@@ -91,12 +89,12 @@ def test_a_bad_file_is_refused_and_leaves_nothing(objects):
 
 
 def test_verify_finds_damage_and_a_good_copy_mends_it_and_a_lost_pyramid_comes_back(objects):
-    id = attach(objects, "A1", path := saved(objects, "a.png"), "--open")
+    path = saved(objects, "a.png")
+    id = attach(objects, "A1", path, "--open")
     [original] = (objects.folder / "media" / "originals").glob("*/*")
     original.write_bytes(b"rot")
-    assert [(each["key"], each["fault"]) for each in objects.json("media", "verify", status=1)["faults"]] == [
-        ("A1", "changed")
-    ]
+    faults = objects.json("media", "verify", status=1)["faults"]
+    assert [(fault["key"], fault["fault"]) for fault in faults] == [("A1", "changed")]
     attach(objects, "A1", path)
     assert objects.json("media", "verify") == {"files": 1, "faults": []}
     shutil.rmtree(objects.folder / "media" / "pyramids")
@@ -110,13 +108,14 @@ def test_a_folder_is_matched_to_keys_and_file_name_fields_and_the_rest_reported(
         saved(objects, f"scans/{name}", picture((20 + number, 20)))
     objects.write("scans/A1_3.jpg", "broken")
     report = objects.json("media", "import", "objects", objects.files / "scans", status=1)
-    assert [(each["file"], each["key"]) for each in report["attached"]] == [
+    assert [(entry["file"], entry["key"]) for entry in report["attached"]] == [
         ("A1-2.png", "A1"),
         ("a1-10.png", "A1"),
         ("inner/A_2.png", "A/2"),
         ("DSC_0042.jpg", "A/2"),
     ]
-    assert [[each["file"] for each in report[name]] for name in ("unmatched", "refused")] == [["A10.png"], ["A1_3.jpg"]]
+    assert [entry["file"] for entry in report["unmatched"]] == ["A10.png"]
+    assert [entry["file"] for entry in report["refused"]] == ["A1_3.jpg"]
     again = objects.json("media", "import", "objects", objects.files / "scans", status=1)
     assert (len(again["attached"]), len(again["unchanged"])) == (0, 4)
 
@@ -148,10 +147,8 @@ def test_opening_and_closing_move_the_datestamp_and_a_closed_image_moves_nothing
     for prefix, [record] in changed_by(lambda: objects.run("media", "access", id, "open")).items():
         schema.assertValid(record.getroottree())
         links = texts(record, ".//dc:identifier[contains(., 'iiif')] | .//cdwa:linkResource | .//lido:linkResource")
-        assert [opened(objects.get(each.removeprefix(objects.url))).size for each in links] == [
-            (400, 300),
-            (1200, 900),
-        ], prefix
+        sizes = [opened(objects.get(link.removeprefix(objects.url))).size for link in links]
+        assert sizes == [(400, 300), (1200, 900)], prefix
     union.run("source", "add", "museum", f"{objects.url}/oai", "--prefix", "oai_dc")
     union.harvest("museum")
     assert (

@@ -1,4 +1,5 @@
 import re
+from itertools import product
 
 import pytest
 from iiif_prezi3 import Manifest
@@ -54,18 +55,25 @@ def site(tmp_path_factory):
     museum.stop()
 
 
+def person_for(site, letter):
+    """N is not signed in, O administers another collection, and G administers all."""
+    if letter == "N":
+        return Client(site)
+    if letter == "O":
+        return Client(site, letter, [("other", "admin")])
+    if letter == "G":
+        return Client(site, letter, [("*", "admin")])
+    return Client(site, letter, [("objects", ROLES[letter]), ("inner", ROLES[letter])])
+
+
 @pytest.mark.parametrize("letter", ["N", *ROLES, "O", "G"])
 def test_each_sees_the_images_that_the_table_says_and_cannot_tell_the_rest_from_nothing(site, letter):
-    held = (
-        [(where, ROLES[letter]) for where in ("objects", "inner")]
-        if letter in ROLES
-        else [("*" if letter == "G" else "other", "admin")]
-    )
-    person = Client(site) if letter == "N" else Client(site, letter, held)
+    person = person_for(site, letter)
     assert {kind for kind, _, _ in TABLE} == set(EXAMPLES)
     for kind, routes, who in TABLE:
-        for route, example in ((route, example) for route in ROUTES[routes] for example in EXAMPLES[kind]):
-            answer, nothing = (person.get(route.format(id)) for id in (site.ids[example], "0" * 24))
+        for route, example in product(ROUTES[routes], EXAMPLES[kind]):
+            answer = person.get(route.format(site.ids[example]))
+            nothing = person.get(route.format("0" * 24))
             assert (answer.status_code == 200) == (letter in who), (route, example)
             assert letter in who or (answer.status_code, answer.text) == (404, nothing.text)
 
@@ -80,19 +88,17 @@ def test_nothing_public_names_an_image_that_is_not(site):
         "/c/objects/A1",
         f"/records/{site.search()['hits'][0]['id']}",
     ]
-    paths += [f"/iiif/manifests/{each}" for each in ("objects/A1", "objects/draft", "objects/gone", "inner/A1")]
-    paths += [
-        f"{base}?verb=ListRecords&metadataPrefix={each}"
-        for base in ("/oai", "/union/oai")
-        for each in ("oai_dc", "cdwalite", "lido")
-    ]
+    paths += [f"/iiif/manifests/{record}" for record in ("objects/A1", "objects/draft", "objects/gone", "inner/A1")]
+    for base, prefix in product(("/oai", "/union/oai"), ("oai_dc", "cdwalite", "lido")):
+        paths.append(f"{base}?verb=ListRecords&metadataPrefix={prefix}")
     shown = "".join(site.get(path).text for path in paths) + site.run("export", "objects", "--public").stdout
     assert {name for name, id in site.ids.items() if id in shown} == {"open", "restricted", "open attachment"}
     assert "祕密" not in shown
 
 
 def test_a_restricted_image_has_no_detail_for_the_public_however_it_is_asked(site):
-    service, reader = f"/iiif/{site.ids['restricted']}", client(site, "reader")
+    service = f"/iiif/{site.ids['restricted']}"
+    reader = client(site, "reader")
 
     def contrast(person, request):
         least, most = opened(person.get(f"{service}/{request}/0/gray.png")).getextrema()
@@ -101,10 +107,8 @@ def test_a_restricted_image_has_no_detail_for_the_public_however_it_is_asked(sit
     assert [person.get(f"{service}/info.json").json()["width"] for person in (site, reader)] == [600, 2400]
     assert opened(site.get(f"{service}/full/max/0/default.jpg")).size == (600, 450)
     assert contrast(site, "8,8,64,64/max") < 20 < 200 < contrast(reader, "8,8,64,64/max")
-    assert [site.get(f"{service}/{each}/0/default.jpg").status_code for each in ("full/2400,", "1000,0,9,9/max")] == [
-        400,
-        400,
-    ]
+    for request in ("full/2400,", "1000,0,9,9/max"):
+        assert site.get(f"{service}/{request}/0/default.jpg").status_code == 400
     assert "private" in reader.get(f"{service}/full/max/0/default.jpg").headers["Cache-Control"]
 
 
@@ -144,7 +148,7 @@ def test_a_wrong_request_has_the_status_that_iiif_gives_it(site):
         "x/max/0/default.jpg",
     ]
     expected = dict.fromkeys(wrong, 400) | {"full/^4000,/0/default.jpg": 501, "full/9,/45/default.jpg": 501}
-    assert {each: site.get(f"/iiif/{site.ids['open']}/{each}").status_code for each in expected} == expected
+    assert {path: site.get(f"/iiif/{site.ids['open']}/{path}").status_code for path in expected} == expected
 
 
 def test_headers_fit_the_access_and_no_upload_is_a_page(site):
@@ -168,7 +172,7 @@ def test_headers_fit_the_access_and_no_upload_is_a_page(site):
 
 def test_an_independent_library_reads_the_manifest_and_its_images_are_as_it_says(site):
     manifest = Manifest(**site.get("/iiif/manifests/objects/A1").json())
-    assert [(each.width, each.label) for each in manifest.items] == [
+    assert [(canvas.width, canvas.label) for canvas in manifest.items] == [
         (3001, {"zh-Hant": ["第一開"]}),
         (600, {"none": ["2"]}),
     ]
@@ -185,8 +189,8 @@ def test_zooming_loads_tiles_by_mouse_keyboard_and_touch(site, new_page):
 
     def tiles_load():
         page.wait_for_selector(".stage.zoomed .tile")
-        page.locator(".tile").evaluate_all("tiles => Promise.all(tiles.map(each => each.decode()))")
-        loaded = page.locator(".tile").evaluate_all("tiles => tiles.map(each => each.naturalWidth)")
+        page.locator(".tile").evaluate_all("tiles => Promise.all(tiles.map(tile => tile.decode()))")
+        loaded = page.locator(".tile").evaluate_all("tiles => tiles.map(tile => tile.naturalWidth)")
         stage.press("0")
         page.wait_for_selector(".tile", state="detached")
         return min(loaded) > 0
@@ -197,7 +201,8 @@ def test_zooming_loads_tiles_by_mouse_keyboard_and_touch(site, new_page):
     for key in ("+", "+", "+", "ArrowRight"):
         stage.press(key)
     assert tiles_load()
-    fingers, box = page.context.new_cdp_session(page), stage.bounding_box()
+    fingers = page.context.new_cdp_session(page)
+    box = stage.bounding_box()
     for kind, apart in (("touchStart", 20), ("touchMove", 60), ("touchMove", 200), ("touchEnd", 0)):
         points = [
             {"x": box["x"] + box["width"] / 2 + side * apart, "y": box["y"] + 200, "id": side + 1}
@@ -223,12 +228,10 @@ def test_a_cataloguer_uploads_with_a_preview_and_only_a_supervisor_opens_and_ord
     page.get_by_role("link", name="Images and files").click()
     assert (page.get_by_label("Access").first.locator("option").all_inner_texts(), faults_of(page)) == (["Closed"], [])
 
-    one, two = (each["id"] for each in museum.json("media", "list", "objects", "A1"))
-    cataloguer, supervisor, path = (
-        client(museum, "cataloguer"),
-        client(museum, "supervisor"),
-        "/staff/c/objects/images/A1",
-    )
+    one, two = [image["id"] for image in museum.json("media", "list", "objects", "A1")]
+    cataloguer = client(museum, "cataloguer")
+    supervisor = client(museum, "supervisor")
+    path = "/staff/c/objects/images/A1"
     assert cataloguer.post(path, {"image": one, "access": "open"}).status_code == 403
     for change in (
         {"image": one, "access": "open", "is_preferred": "on"},
@@ -236,11 +239,9 @@ def test_a_cataloguer_uploads_with_a_preview_and_only_a_supervisor_opens_and_ord
         {"image": two, "move": -1},
     ):
         assert supervisor.post(path, change).status_code == 200
-    assert [
-        cataloguer.post(path, {"image": one} | each).status_code
-        for each in ({"remove": "yes"}, {"move": -1}, {"caption": "x"})
-    ] == [403] * 3
-    assert [each["width"] for each in museum.get("/iiif/manifests/objects/A1").json()["items"]] == [80, 1200]
+    for change in ({"remove": "yes"}, {"move": -1}, {"caption": "x"}):
+        assert cataloguer.post(path, {"image": one} | change).status_code == 403
+    assert [canvas["width"] for canvas in museum.get("/iiif/manifests/objects/A1").json()["items"]] == [80, 1200]
     assert one in museum.search()["hits"][0]["thumbnail"]
     cataloguer.post("/staff/c/objects/attach/A1", files={"files": ("two.tif", saved(museum, "x.tif").read_bytes())})
     assert museum.get(f"/iiif/{two}/info.json").json()["width"] == 80
