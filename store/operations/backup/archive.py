@@ -10,19 +10,25 @@ import time
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass
 from io import BytesIO
 from pathlib import Path
 from typing import IO, Any
 
 from mappings.refusal import Refusal
+from store.migrations.runner import HEAD
 from store.settings import MEGABYTE
 
 FORMAT = 1
-MANIFEST, CHECKSUMS, TABLES, FILES = "manifest.json", "SHA256SUMS", "tables/", "files/"
+MANIFEST = "manifest.json"
+CHECKSUMS = "SHA256SUMS"
+TABLES = "tables/"
+FILES = "files/"
+
 # gzip keeps this name in its header, which tells a backup from any other file, whatever it is called.
 _INNER_NAME = "lianmu-backup.tar"
 _GZIP_HEADER_BYTES = 10
+_GZIP_SIGNATURE = b"\x1f\x8b"
 
 
 @dataclass(frozen=True)
@@ -41,62 +47,85 @@ class DamagedArchive(Refusal):
 
 def is_backup(path: Path) -> bool:
     with path.open("rb") as file:
-        return file.read(64)[_GZIP_HEADER_BYTES:].startswith(f"{_INNER_NAME}\0".encode())
+        after_header = file.read(64)[_GZIP_HEADER_BYTES:]
+    return after_header.startswith(f"{_INNER_NAME}\0".encode())
 
 
-class _Summed:
+class _HashingReader:
     def __init__(self, source: IO[bytes]) -> None:
-        self._source, self.checksum = source, hashlib.sha256()
+        self._source = source
+        self._checksum = hashlib.sha256()
 
     def read(self, size: int) -> bytes:
-        self.checksum.update(chunk := self._source.read(size))
+        chunk = self._source.read(size)
+        self._checksum.update(chunk)
         return chunk
 
+    def hexdigest(self) -> str:
+        """Of all that has been read."""
+        return self._checksum.hexdigest()
 
-def _line(digest: str, name: str) -> bytes:
-    """As sha256sum writes it."""
+
+def _checksum_line(digest: str, name: str) -> bytes:
+    """As sha256sum writes it: a line whose name had to be escaped starts with a backslash."""
     escaped = name.replace("\\", "\\\\").replace("\n", "\\n")
-    return (b"" if escaped == name else b"\\") + f"{digest}  {escaped}\n".encode(errors="surrogateescape")
+    line = f"{digest}  {escaped}\n"
+    if escaped != name:
+        line = "\\" + line
+    return line.encode(errors="surrogateescape")
+
+
+def _forget_members(tar: Any) -> None:
+    """tarfile would remember every member, and there may be millions."""
+    tar.members.clear()
 
 
 class ArchiveWriter:
     def __init__(self, tar: Any, checksums: IO[bytes]) -> None:
-        self._tar, self._checksums = tar, checksums
+        self._tar = tar
+        self._checksums = checksums
+
+    def add_manifest(self, manifest: Manifest) -> None:
+        self.add_bytes(MANIFEST, json.dumps(asdict(manifest), indent=2).encode())
 
     def add_bytes(self, name: str, content: bytes) -> None:
         self.add(name, BytesIO(content), len(content))
 
     def add(self, name: str, source: IO[bytes], size: int) -> str:
         """Gives the checksum of what was read."""
-        self._put(name, summed := _Summed(source), size)
-        self._checksums.write(_line(digest := summed.checksum.hexdigest(), name))
+        reader = _HashingReader(source)
+        self._add_member(name, reader, size)
+        digest = reader.hexdigest()
+        self._checksums.write(_checksum_line(digest, name))
         return digest
 
-    def seal(self) -> None:
+    def add_checksums(self) -> None:
         size = self._checksums.tell()
         self._checksums.seek(0)
-        self._put(CHECKSUMS, self._checksums, size)
+        self._add_member(CHECKSUMS, self._checksums, size)
 
-    def _put(self, name: str, source: object, size: int) -> None:
+    def _add_member(self, name: str, source: object, size: int) -> None:
         member = tarfile.TarInfo(name)
-        member.size, member.mode, member.mtime = size, 0o600, int(time.time())
+        member.size = size
+        member.mode = 0o600
+        member.mtime = int(time.time())
         self._tar.addfile(member, source)
-        # tarfile would remember every member, and there may be millions.
-        self._tar.members.clear()
+        _forget_members(self._tar)
 
 
 @contextmanager
-def packing(path: Path) -> Iterator[ArchiveWriter]:
+def write_archive(path: Path) -> Iterator[ArchiveWriter]:
     """The archive takes the path's place only once it is whole and on disk."""
     handle, draft = tempfile.mkstemp(prefix=".lianmu-backup-", suffix=".partial", dir=path.parent)
     try:
         with open(handle, "wb") as file, tempfile.TemporaryFile(dir=path.parent) as checksums:
             with (
-                gzip.GzipFile(_INNER_NAME, "wb", compresslevel=1, fileobj=file) as packed,
-                tarfile.TarFile(mode="w", fileobj=packed, encoding="utf-8", copybufsize=MEGABYTE) as tar,
+                gzip.GzipFile(_INNER_NAME, "wb", compresslevel=1, fileobj=file) as compressed,
+                tarfile.TarFile(mode="w", fileobj=compressed, encoding="utf-8", copybufsize=MEGABYTE) as tar,
             ):
-                yield (archive := ArchiveWriter(tar, checksums))
-                archive.seal()
+                archive = ArchiveWriter(tar, checksums)
+                yield archive
+                archive.add_checksums()
             file.flush()
             os.fsync(handle)
         os.replace(draft, path)
@@ -115,65 +144,81 @@ def sync_folder(folder: Path) -> None:
             os.close(handle)
 
 
-def manifest_bytes(manifest: Manifest) -> bytes:
-    return json.dumps(asdict(manifest), indent=2).encode()
-
-
-def members(path: Path) -> Iterator[tuple[str, IO[bytes]]]:
-    with gzip.open(path) as packed, tarfile.open(mode="r|", fileobj=packed, encoding="utf-8", bufsize=65536) as tar:
+def read_members(path: Path) -> Iterator[tuple[str, IO[bytes]]]:
+    """Each member's name and content, which can be read only until the next member is taken."""
+    with gzip.open(path) as stream, tarfile.open(mode="r|", fileobj=stream, encoding="utf-8", bufsize=65536) as tar:
         while member := tar.next():
-            vars(tar)["members"].clear()
-            if not (member.isreg() and _stays_inside(member.name) and (content := tar.extractfile(member))):
+            _forget_members(tar)
+            content = None
+            if member.isreg() and _is_safe_name(member.name):
+                content = tar.extractfile(member)
+            if content is None:
                 raise DamagedArchive(path, f"{member.name!r} is not a plain file inside the data folder")
             yield member.name, content
         # gzip checks its own sum only at its end.
-        while packed.read(MEGABYTE):
+        while stream.read(MEGABYTE):
             pass
 
 
-def _stays_inside(name: str) -> bool:
-    forbidden = "\0\\:" if os.name == "nt" else "\0"
-    return not ({"", ".", ".."} & set(name.split("/")) or set(forbidden) & set(name))
+def _is_safe_name(name: str) -> bool:
+    """Whether a member of this name would be unpacked inside the folder."""
+    if "\0" in name:
+        return False
+    if os.name == "nt" and ("\\" in name or ":" in name):
+        return False
+    return all(step not in ("", ".", "..") for step in name.split("/"))
 
 
 def verify(path: Path) -> tuple[Manifest, str]:
     """Reads the whole archive, and gives its manifest and a checksum of all that it holds."""
     with path.open("rb") as file:
-        if file.read(2) != b"\x1f\x8b":
+        if file.read(2) != _GZIP_SIGNATURE:
             raise Refusal(f'{path} is not a backup. Nothing was restored. Name a file that "lianmu backup" wrote.')
     try:
-        return _verified(path)
+        return _verify_members(path)
     except (EOFError, zlib.error, gzip.BadGzipFile, tarfile.TarError, ValueError, KeyError, TypeError) as error:
         raise DamagedArchive(path, error) from None
 
 
-def _verified(path: Path) -> tuple[Manifest, str]:
-    entries, found, promised = members(path), hashlib.sha256(), None
-    name, content = next(entries, ("", BytesIO()))
+def _verify_members(path: Path) -> tuple[Manifest, str]:
+    members = read_members(path)
+    name, content = next(members, ("", BytesIO()))
     if name != MANIFEST:
         raise DamagedArchive(path, "it does not start with a backup's manifest")
-    manifest = _manifest(path, text := content.read(MEGABYTE))
-    found.update(_line(hashlib.sha256(text).hexdigest(), name))
-    for name, content in entries:
-        summed = _Summed(content)
-        while summed.read(MEGABYTE):
-            pass
+    manifest_json = content.read(MEGABYTE)
+    manifest = _parse_manifest(path, manifest_json)
+    # The list of checksums may be too long to hold. So it is made again line by line, and the two lists are compared
+    # by their own checksums.
+    actual_list = hashlib.sha256(_checksum_line(hashlib.sha256(manifest_json).hexdigest(), MANIFEST))
+    stored_list_digest = None
+    for name, content in members:
+        digest = _digest_of(content)
         if name == CHECKSUMS:
-            promised = summed.checksum.hexdigest()
+            stored_list_digest = digest
         else:
-            found.update(_line(summed.checksum.hexdigest(), name))
-    if promised != found.hexdigest():
+            actual_list.update(_checksum_line(digest, name))
+    if stored_list_digest != actual_list.hexdigest():
         raise DamagedArchive(path, "its contents do not match its checksums")
-    return manifest, found.hexdigest()
+    return manifest, actual_list.hexdigest()
 
 
-def _manifest(path: Path, text: bytes) -> Manifest:
-    from store.migrations.runner import HEAD
+def _digest_of(content: IO[bytes]) -> str:
+    checksum = hashlib.sha256()
+    while chunk := content.read(MEGABYTE):
+        checksum.update(chunk)
+    return checksum.hexdigest()
 
-    said = json.loads(text)
-    if said["format"] > FORMAT or said["revision"] > HEAD:
+
+def _parse_manifest(path: Path, manifest_json: bytes) -> Manifest:
+    stored = json.loads(manifest_json)
+    if stored["format"] > FORMAT or stored["revision"] > HEAD:
         raise Refusal(
-            f"{path} was written by a newer Lianmu (archive format {said['format']}, revision {said['revision']}; "
+            f"{path} was written by a newer Lianmu (archive format {stored['format']}, revision {stored['revision']}; "
             f"this one knows up to {FORMAT} and {HEAD}). Nothing was restored. Install the newer Lianmu."
         )
-    return Manifest(**{each.name: said[each.name] for each in fields(Manifest)})
+    return Manifest(
+        format=stored["format"],
+        revision=stored["revision"],
+        repository_id=stored["repository_id"],
+        clock=stored["clock"],
+    )

@@ -1,7 +1,7 @@
 """Which files of a data folder a backup holds: all that cannot be made again."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -9,13 +9,18 @@ from store import database
 from store.home import STAGING
 
 ORIGINALS = "media/originals/"
-_LEFT_OUT = re.compile(
-    rf"(index|locks|jobs|media/pyramids|lost\+found|{re.escape(STAGING)})(/.*)?"
-    rf"|clock(\.lock)?|{re.escape(database.FILE_NAME)}(-wal|-shm|-journal)?"
-    # Files that are still being written.
-    r"|(.*/)?\.(arriving-|lianmu-backup-|[0-9a-f]{8}-)[^/]*",
-    re.DOTALL,
+
+_EXCLUDED_FOLDERS = ("index", "locks", "jobs", "media/pyramids", "lost+found", STAGING)
+_EXCLUDED_FILES = (
+    "clock",
+    "clock.lock",
+    database.FILE_NAME,
+    f"{database.FILE_NAME}-wal",
+    f"{database.FILE_NAME}-shm",
+    f"{database.FILE_NAME}-journal",
 )
+# How the name starts of a file that is still being written: an upload, a backup, or the draft of any other.
+_UNFINISHED_FILE = re.compile(r"\.(arriving|lianmu-backup|[0-9a-f]{8})-")
 
 
 @dataclass
@@ -37,17 +42,28 @@ class BackupSummary:
             self.other_files += 1
 
 
+OnProgress = Callable[[BackupSummary], None]
+
+
 def is_kept(name: str) -> bool:
-    return not _LEFT_OUT.fullmatch(name)
+    """The name is a path from the data folder, with slashes."""
+    if name in _EXCLUDED_FILES:
+        return False
+    for folder in _EXCLUDED_FOLDERS:
+        if name == folder or name.startswith(f"{folder}/"):
+            return False
+    base_name = name.rpartition("/")[2]
+    return not _UNFINISHED_FILE.match(base_name)
 
 
-def kept_files(folder: Path, prefix: str = "", above: frozenset[Path] = frozenset()) -> Iterator[tuple[str, Path]]:
-    """Links are followed, since images are often on a disk of their own."""
-    above |= {folder.resolve()}
+def kept_files(folder: Path, prefix: str = "", ancestors: frozenset[Path] = frozenset()) -> Iterator[tuple[str, Path]]:
+    """Links are followed, since images are often on a disk of their own; but not one that leads back up."""
+    ancestors |= {folder.resolve()}
     for path in sorted(folder.iterdir()):
-        if not is_kept(name := prefix + path.name):
+        name = prefix + path.name
+        if not is_kept(name):
             continue
         if path.is_file():
             yield name, path
-        elif path.is_dir() and path.resolve() not in above:
-            yield from kept_files(path, f"{name}/", above)
+        elif path.is_dir() and path.resolve() not in ancestors:
+            yield from kept_files(path, f"{name}/", ancestors)

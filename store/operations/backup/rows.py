@@ -2,7 +2,7 @@
 
 import json
 from base64 import b64decode, b64encode
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import IO
 
 from sqlalchemy import LargeBinary, MetaData, Table, select
@@ -12,40 +12,57 @@ from store.settings import MEGABYTE
 
 _PART_BYTES = 4 * MEGABYTE
 _ROWS_AT_A_TIME = 100
-_encode = json.JSONEncoder(
-    ensure_ascii=False, separators=(",", ":"), default=lambda raw: b64encode(raw).decode()
-).encode
 
 
-def tables_in(reading: ReadTransaction) -> dict[str, Table]:
+def _as_base64(binary: bytes) -> str:
+    return b64encode(binary).decode()
+
+
+_ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=_as_base64)
+
+
+def _json_line(values: Iterable[object]) -> bytes:
+    return f"{_ENCODER.encode(tuple(values))}\n".encode()
+
+
+def reflect_tables(reading: ReadTransaction) -> dict[str, Table]:
     """Each table comes after those that it refers to."""
-    found = MetaData()
-    found.reflect(reading.connection)
-    return {table.name: table for table in found.sorted_tables if table.name != "alembic_version"}
+    metadata = MetaData()
+    metadata.reflect(reading.connection)
+    return {table.name: table for table in metadata.sorted_tables if table.name != "alembic_version"}
 
 
-def parts_of(reading: ReadTransaction, table: Table) -> Iterator[tuple[bytes, int]]:
+def dump_parts(reading: ReadTransaction, table: Table) -> Iterator[tuple[bytes, int]]:
     """Each part, with its number of rows. Its first line names the columns."""
-    heading = f"{_encode([str(column.name) for column in table.columns])}\n".encode()
+    heading = _json_line(str(column.name) for column in table.columns)
     query = select(table).order_by(*table.primary_key).execution_options(yield_per=_ROWS_AT_A_TIME)
-    part, count = bytearray(heading), 0
+    part = bytearray(heading)
+    row_count = 0
     for row in reading.execute(query):
-        part += f"{_encode(tuple(row))}\n".encode()
-        count += 1
+        part += _json_line(row)
+        row_count += 1
         if len(part) >= _PART_BYTES:
-            yield bytes(part), count
-            part, count = bytearray(heading), 0
-    if count:
-        yield bytes(part), count
+            yield bytes(part), row_count
+            part = bytearray(heading)
+            row_count = 0
+    if row_count:
+        yield bytes(part), row_count
 
 
 def load_part(writing: WriteTransaction, table: Table, part: IO[bytes]) -> int:
+    """Gives the number of rows."""
     heading, *lines = part.read().splitlines()
-    names = json.loads(heading)
-    binary = [name for name in names if isinstance(table.c[name].type, LargeBinary)]
+    columns = json.loads(heading)
+    binary_columns = [name for name in columns if isinstance(table.c[name].type, LargeBinary)]
     for batch in batched(lines):
-        rows = [dict(zip(names, values, strict=True)) for values in json.loads(b"[%s]" % b",".join(batch))]
-        for row in rows:
-            row.update({name: b64decode(row[name]) for name in binary if row[name] is not None})
+        # Parsed as one array, which is faster than line by line.
+        array = b"[" + b",".join(batch) + b"]"
+        rows = []
+        for values in json.loads(array):
+            row = dict(zip(columns, values, strict=True))
+            for name in binary_columns:
+                if row[name] is not None:
+                    row[name] = b64decode(row[name])
+            rows.append(row)
         writing.insert(table, rows)
     return len(lines)

@@ -46,21 +46,24 @@ def original(tmp_path_factory):
 
 def contents(installation):
     with installation.open() as home, home.database.reading() as reading:
-        found = {name: set(reading.execute(select(table))) for name, table in rows.tables_in(reading).items()}
+        found = {name: set(reading.execute(select(table))) for name, table in rows.reflect_tables(reading).items()}
     own = ("database_id", "signing_key", "served_base_url")
-    return found | {"facts": {each for each in found["facts"] if each.name not in own}}
+    return found | {"facts": {fact for fact in found["facts"] if fact.name not in own}}
 
 
 def served(installation, path):
-    return [etree.tostring(each) for each in installation.oai_records(path=path)]
+    return [etree.tostring(record) for record in installation.oai_records(path=path)]
 
 
 def repacked(original, union, change):
     """The archive with other members, and checksums that fit them."""
-    found = {name: content.read() for name, content in archive.members(original.archive) if name != archive.CHECKSUMS}
-    with archive.packing(path := union.files / "repacked") as packing:
+    found = {
+        name: content.read() for name, content in archive.read_members(original.archive) if name != archive.CHECKSUMS
+    }
+    path = union.files / "repacked"
+    with archive.write_archive(path) as writer:
         for name, content in change(found).items():
-            packing.add_bytes(name, content)
+            writer.add_bytes(name, content)
     return path
 
 
@@ -79,7 +82,7 @@ def test_a_restored_copy_holds_serves_and_finds_the_same(original, union):
 
 def test_the_archive_is_a_private_tar_with_checksums_and_nothing_derived(original):
     with tarfile.open(original.archive) as tar:
-        found = {each.name: tar.extractfile(each).read() for each in tar}
+        found = {member.name: tar.extractfile(member).read() for member in tar}
     sums = found.pop("SHA256SUMS").decode().splitlines()
     assert sums == [f"{hashlib.sha256(content).hexdigest()}  {name}" for name, content in found.items()]
     files = {name[:21] for name in found if name.startswith("files/")}
@@ -89,7 +92,8 @@ def test_the_archive_is_a_private_tar_with_checksums_and_nothing_derived(origina
 
 def test_a_backup_among_writes_is_one_snapshot(museum, union, monkeypatch):
     museum.publish("objects", [{"id": "first", "title": "鼎"}])
-    done, count, parts_of = Event(), [0], rows.parts_of
+    done = Event()
+    count = [0]
 
     def write():
         with museum.open() as home:
@@ -102,11 +106,12 @@ def test_a_backup_among_writes_is_one_snapshot(museum, union, monkeypatch):
         seen = count[0]
         while count[0] < seen + 2 and writer.is_alive():
             time.sleep(0.001)
-        return parts_of(reading, table)
+        return rows.dump_parts(reading, table)
 
-    monkeypatch.setattr("store.operations.backup.dump.parts_of", after_more_writes)
+    monkeypatch.setattr("store.operations.backup.dump.dump_parts", after_more_writes)
     monkeypatch.setattr(rows, "_PART_BYTES", 1)
-    (writer := Thread(target=write)).start()
+    writer = Thread(target=write)
+    writer.start()
     try:
         while not count[0]:
             time.sleep(0.01)
@@ -116,12 +121,13 @@ def test_a_backup_among_writes_is_one_snapshot(museum, union, monkeypatch):
         writer.join()
     union.run("restore", museum.files / "b")
     found = contents(union)
-    assert int(dict(found["facts"])["latest"]) == max(each.id for each in found["changes"]) < count[0]
+    assert int(dict(found["facts"])["latest"]) == max(change.id for change in found["changes"]) < count[0]
 
 
 def test_the_clock_does_not_go_back(museum, union):
     museum.run("init")
-    (museum.folder / "clock").write_text(str(ahead := int(time.time()) + 9999))
+    ahead = int(time.time()) + 9999
+    (museum.folder / "clock").write_text(str(ahead))
     museum.run("backup", museum.files / "b")
     union.run("restore", museum.files / "b")
     with union.open() as home:
@@ -130,7 +136,8 @@ def test_the_clock_does_not_go_back(museum, union):
 
 def test_a_backup_of_an_older_schema_is_upgraded_as_it_is_restored(museum, union):
     museum.folder.mkdir()
-    upgrade(database := Database(museum.folder), "0001")
+    database = Database(museum.folder)
+    upgrade(database, "0001")
     with database.writing() as writing:
         writing.set_fact("repository_id", "old.example.org")
     database.close()
@@ -162,14 +169,17 @@ def test_a_damaged_backup_is_refused_and_leaves_nothing(original, union):
 @pytest.mark.parametrize("name", ["files/../../../outside", "/outside", "tables/unknown/1.jsonl"])
 def test_a_member_that_has_no_place_in_the_folder_is_refused(original, union, name):
     union.run("restore", repacked(original, union, lambda found: found | {name: b"[]"}), status=1)
-    assert [each.name for each in union.folder.parent.iterdir()] == [union.files.name]
+    assert [path.name for path in union.folder.parent.iterdir()] == [union.files.name]
 
 
 def test_a_link_in_the_archive_is_refused(original, union):
-    with tarfile.open(original.archive) as source, tarfile.open(path := union.files / "b", "w:gz") as tar:
-        tar.addfile(first := source.next(), BytesIO(source.extractfile(first).read()))
+    path = union.files / "b"
+    with tarfile.open(original.archive) as source, tarfile.open(path, "w:gz") as tar:
+        first = source.next()
+        tar.addfile(first, BytesIO(source.extractfile(first).read()))
         link = tarfile.TarInfo("files/media")
-        link.type, link.linkname = tarfile.SYMTYPE, str(union.files)
+        link.type = tarfile.SYMTYPE
+        link.linkname = str(union.files)
         tar.addfile(link)
     assert "not a plain file" in union.json("restore", path, status=1)["error"]
 
@@ -230,7 +240,8 @@ def test_a_backup_in_the_data_folder_spares_its_files_and_holds_no_earlier_backu
 def test_a_missing_or_changed_image_is_not_passed_over(original, union, harm):
     union.run("restore", original.archive)
     harm(next(union.folder.glob("media/originals/*/*")))
-    assert "--allow-damaged" in union.json("backup", path := union.files / "b", status=1)["error"]
+    path = union.files / "b"
+    assert "--allow-damaged" in union.json("backup", path, status=1)["error"]
     assert not path.exists()
     assert len(union.json("backup", path, "--allow-damaged", status=1)["warnings"]) == 1
     assert archive.verify(path)
@@ -243,7 +254,8 @@ def test_an_installation_moves_to_postgresql_and_back(original, museum, union, p
     assert not (museum.folder / "lianmu.sqlite3").exists()
     with museum.open() as home, home.database.writing() as writing:
         writing.set_fact("odd", "\0\1")
-        writing.clock.advance(ahead := int(time.time()) + 9999)
+        ahead = int(time.time()) + 9999
+        writing.clock.advance(ahead)
     museum.publish("objects", [{"id": "B1", "title": "鼎"}])
     museum.run("backup", museum.files / "b")
     union.run("restore", museum.files / "b")
