@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import ColumnElement, bindparam, func, select
+from sqlalchemy import ColumnElement, Row, bindparam, func, select
 
 from mappings.messages import message_of, to_json
 from mappings.readers.payloads import UnreadablePayload
@@ -17,13 +17,21 @@ from store.database import ReadTransaction, WriteTransaction, batched
 from store.database.tables import quarantine, union_records
 from store.union.sources import Source
 
-LIVE, DELETED, ABSENT = "live", "deleted", "absent"
+LIVE = "live"
+DELETED = "deleted"
+# The source listed something that the catalogue has never held.
+ABSENT = "absent"
 NO_IDENTIFIER = "(no identifier)"
-_LONGEST_KEY = 600
+
+_BATCH_SIZE = 1000
+_MAX_QUARANTINE_KEY_CHARACTERS = 600
 _NO_CONTENT = {"digest": "", "record": None, "xml": None, "about": None}
-_KNOWN = select(*union_records.c["id", "public_id", "state", "walk", "digest", "sets"]).where(
+_SELECT_STORED = select(*union_records.c["id", "public_id", "state", "walk", "digest", "sets"]).where(
     union_records.c.public_id.in_(bindparam("ids", expanding=True))
 )
+
+# Some columns of a row, by name.
+_Columns = dict[str, Any]
 
 
 @dataclass(slots=True)
@@ -47,146 +55,221 @@ def public_id(source_name: str, oai_identifier: str) -> str:
 
 
 def store_page(
-    writing: WriteTransaction, source: Source, walk: int, arrivals: Sequence[ListedItem], *, first_walk: int
+    writing: WriteTransaction, source: Source, walk: int, items: Sequence[ListedItem], *, first_walk: int
 ) -> Counter[str]:
     """Counts added, updated, unchanged, deleted and quarantined, though not again what came since the run's first walk.
 
     Of what this walk had not met before, it counts all as `new`, and the live ones as `readable` or `unreadable`.
     """
-    counts: Counter[str] = Counter()
-    latest = {public_id(source.name, each.identifier): each for each in arrivals}
-    for some in batched(latest.items(), 1000):
-        _Batch(writing, source, walk, first_walk, counts).store(dict(some))
-    return counts
+    # Of an item that a page lists twice, the later counts.
+    latest = {public_id(source.name, item.identifier): item for item in items}
+    writer = _PageWriter(writing, source, walk, first_walk)
+    for batch in batched(latest.items(), _BATCH_SIZE):
+        writer.store_batch(dict(batch))
+    return writer.counts
 
 
-class _Batch:
-    def __init__(
-        self, writing: WriteTransaction, source: Source, walk: int, first_walk: int, counts: Counter[str]
-    ) -> None:
-        self._writing, self._source, self._walk, self._counts = writing, source, walk, counts
+class _PageWriter:
+    def __init__(self, writing: WriteTransaction, source: Source, walk: int, first_walk: int) -> None:
+        self._writing = writing
+        self._source = source
+        self._walk = walk
         self._first_walk = first_walk
         self._now = int(time.time())
-        self._unreadable: list[dict[str, Any]] = []
+        # The rows for the quarantine, of the batch that is being stored.
+        self._unreadable: list[_Columns] = []
+        self.counts: Counter[str] = Counter()
 
-    def store(self, arrivals: dict[str, ListedItem]) -> None:
-        found = self._writing.execute(_KNOWN, {"ids": list(arrivals)})
-        known, next_id = {row.public_id: row for row in found}, self._writing.next_id(union_records)
-        new: list[dict[str, Any]] = []
-        changed: dict[tuple[str, ...], list[dict[str, Any]]] = {}
-        for public, arrival in arrivals.items():
-            stored = known.get(public)
-            self._counts["new"] += stored is None or stored.walk != self._walk
-            values = self._changes(arrival, stored) | {"walk": self._walk}
-            if stored:
-                changed.setdefault(tuple(values), []).append(values | {"id": stored.id})
+    def store_batch(self, items: dict[str, ListedItem]) -> None:
+        """The items are by their public ids."""
+        stored_rows = {row.public_id: row for row in self._writing.execute(_SELECT_STORED, {"ids": list(items)})}
+        next_id = self._writing.next_id(union_records)
+        inserts = []
+        # One statement can update many rows only if they all set the same columns.
+        updates_by_columns: dict[tuple[str, ...], list[_Columns]] = {}
+        for item_id, item in items.items():
+            stored = stored_rows.get(item_id)
+            changes = self._changes_for(item, stored)
+            changes["walk"] = self._walk
+            if stored is None:
+                row = self._absent_row(next_id, item_id, item)
+                row.update(changes)
+                inserts.append(row)
+                next_id += 1
             else:
-                new.append(self._blank(arrival) | values | {"id": next_id + len(new), "public_id": public})
-        self._writing.insert(union_records, new)
-        for rows in changed.values():
-            self._writing.update(union_records, rows)
-        self._update_quarantine([each.identifier for each in arrivals.values()])
+                changes["id"] = stored.id
+                updates_by_columns.setdefault(tuple(changes), []).append(changes)
+        self._writing.insert(union_records, inserts)
+        for updates in updates_by_columns.values():
+            self._writing.update(union_records, updates)
+        self._update_quarantine(items.values())
 
-    def _changes(self, arrival: ListedItem, stored: Any) -> dict[str, Any]:
+    def _changes_for(self, item: ListedItem, stored: Row[Any] | None) -> _Columns:
+        """Counts the item, and gives the columns that it changes."""
+        is_new_to_walk = stored is None or stored.walk != self._walk
+        is_new_to_run = stored is None or (is_new_to_walk and stored.walk < self._first_walk)
         was_live = stored is not None and stored.state == LIVE
-        if arrival.is_deleted:
-            self._counts["deleted"] += was_live
-            return {"state": DELETED, **_NO_CONTENT, **self._stamps(arrival)} if was_live else {}
-        digest, sets = hashlib.blake2b(arrival.xml, digest_size=12).hexdigest(), self._sets(arrival, stored)
-        is_new = stored is None or stored.walk != self._walk
-        is_uncounted = stored is None or (is_new and stored.walk < self._first_walk)
-        if was_live and stored.digest == digest:
-            self._counts["readable"] += is_new
-            self._counts["unchanged"] += is_uncounted
-            return {} if sets == stored.sets else {"sets": sets, "change_id": self._writing.change_id}
+        if is_new_to_walk:
+            self.counts["new"] += 1
+
+        if item.is_deleted:
+            if not was_live:
+                return {}
+            self.counts["deleted"] += 1
+            return {"state": DELETED, **_NO_CONTENT, **self._stamps(item)}
+
+        digest = hashlib.blake2b(item.xml, digest_size=12).hexdigest()
+        sets = self._sets_column(item, stored)
+        if stored is not None and was_live and stored.digest == digest:
+            if is_new_to_walk:
+                self.counts["readable"] += 1
+            if is_new_to_run:
+                self.counts["unchanged"] += 1
+            if sets == stored.sets:
+                return {}
+            return {"sets": sets, "change_id": self._writing.change_id}
+
         try:
-            record = arrival.read()
+            record = item.read()
         except UnreadablePayload as error:
-            self._counts["unreadable"] += is_new
-            self._counts["quarantined"] += is_uncounted
-            key, reason = _quarantine_key(arrival.identifier), to_json(message_of(error))
-            self._unreadable.append({"oai_identifier": key, "reason": reason, "xml": arrival.xml})
+            if is_new_to_walk:
+                self.counts["unreadable"] += 1
+            if is_new_to_run:
+                self.counts["quarantined"] += 1
+            self._unreadable.append(self._quarantine_row(item, error))
             return {}
-        self._counts["readable"] += is_new
-        self._counts["updated" if was_live else "added"] += 1
-        content = {"digest": digest, "record": record.to_json(), "xml": arrival.xml, "about": arrival.about}
-        return {"state": LIVE, "sets": sets, "namespace": arrival.namespace, **content, **self._stamps(arrival)}
 
-    def _sets(self, arrival: ListedItem, stored: Any) -> str:
+        if is_new_to_walk:
+            self.counts["readable"] += 1
+        if was_live:
+            self.counts["updated"] += 1
+        else:
+            self.counts["added"] += 1
+        return self._live_columns(item, record, digest, sets)
+
+    def _sets_column(self, item: ListedItem, stored: Row[Any] | None) -> str:
+        specs = set(item.sets)
+        harvested_specs = self._source.options.sets
         # Some servers name only the set that was asked for, so the other harvested sets are kept.
-        harvested = self._source.options.sets
-        others = [each for each in stored.sets.split("\n") if each in harvested] if stored and harvested[1:] else []
-        return "\n".join(sorted({*arrival.sets, *others}))
+        if stored is not None and len(harvested_specs) > 1:
+            specs.update(spec for spec in stored.sets.split("\n") if spec in harvested_specs)
+        return "\n".join(sorted(specs))
 
-    def _stamps(self, arrival: ListedItem) -> dict[str, Any]:
-        change = self._writing.change_id
+    def _live_columns(self, item: ListedItem, record: UnionRecord, digest: str, sets: str) -> _Columns:
         return {
-            "change_id": change,
-            "served_change_id": change,
-            "harvested_at": self._now,
-            "datestamp": arrival.datestamp,
+            "state": LIVE,
+            "sets": sets,
+            "namespace": item.namespace,
+            "digest": digest,
+            "record": record.to_json(),
+            "xml": item.xml,
+            "about": item.about,
+            **self._stamps(item),
         }
 
-    def _blank(self, arrival: ListedItem) -> dict[str, Any]:
-        stamps = {"change_id": 0, "served_change_id": 0, "harvested_at": self._now, "datestamp": arrival.datestamp}
-        identity = {"source_id": self._source.id, "oai_identifier": arrival.identifier}
-        return {"state": ABSENT, "sets": "", "namespace": "", **identity, **stamps, **_NO_CONTENT}
+    def _stamps(self, item: ListedItem) -> _Columns:
+        change_id = self._writing.change_id
+        return {
+            "change_id": change_id,
+            "served_change_id": change_id,
+            "harvested_at": self._now,
+            "datestamp": item.datestamp,
+        }
 
-    def _update_quarantine(self, identifiers: list[str]) -> None:
-        here = quarantine.c.source_id == self._source.id
+    def _absent_row(self, row_id: int, item_id: str, item: ListedItem) -> _Columns:
+        """What a new row holds if its item brings no record."""
+        return {
+            "id": row_id,
+            "public_id": item_id,
+            "source_id": self._source.id,
+            "oai_identifier": item.identifier,
+            "state": ABSENT,
+            "sets": "",
+            "namespace": "",
+            "change_id": 0,
+            "served_change_id": 0,
+            "harvested_at": self._now,
+            "datestamp": item.datestamp,
+            **_NO_CONTENT,
+        }
+
+    def _quarantine_row(self, item: ListedItem, error: UnreadablePayload) -> _Columns:
+        return {
+            "source_id": self._source.id,
+            "oai_identifier": _quarantine_key(item.identifier),
+            "walk": self._walk,
+            "found_at": self._now,
+            "reason": to_json(message_of(error)),
+            "xml": item.xml,
+        }
+
+    def _update_quarantine(self, items: Iterable[ListedItem]) -> None:
+        """Of these items, only those that were unreadable this time are in it afterwards."""
         if has_quarantine(self._writing, self._source):
-            met = quarantine.c.oai_identifier.in_(list(map(_quarantine_key, identifiers)))
-            self._writing.execute(quarantine.delete().where(here, met))
-        common = {"source_id": self._source.id, "walk": self._walk, "found_at": self._now}
-        self._writing.insert(quarantine, [common | each for each in self._unreadable])
+            keys = [_quarantine_key(item.identifier) for item in items]
+            of_source = quarantine.c.source_id == self._source.id
+            self._writing.execute(quarantine.delete().where(of_source, quarantine.c.oai_identifier.in_(keys)))
+        self._writing.insert(quarantine, self._unreadable)
+        self._unreadable = []
 
 
 def _quarantine_key(identifier: str) -> str:
     """PostgreSQL cannot index more than some 2,600 bytes, and one such record must not stop its page."""
-    is_short = len(identifier) <= _LONGEST_KEY
-    return identifier if is_short else f"{identifier[:_LONGEST_KEY]}… {public_id('', identifier)}"
+    if len(identifier) <= _MAX_QUARANTINE_KEY_CHARACTERS:
+        return identifier
+    digest = public_id("", identifier)
+    return f"{identifier[:_MAX_QUARANTINE_KEY_CHARACTERS]}… {digest}"
 
 
-def _live(source: Source, before_walk: int | None) -> list[ColumnElement[bool]]:
-    unseen = [] if before_walk is None else [union_records.c.walk < before_walk]
-    return [union_records.c.source_id == source.id, union_records.c.state == LIVE, *unseen]
+def _live_conditions(source: Source, unseen_since: int | None) -> list[ColumnElement[bool]]:
+    conditions = [union_records.c.source_id == source.id, union_records.c.state == LIVE]
+    if unseen_since is not None:
+        conditions.append(union_records.c.walk < unseen_since)
+    return conditions
 
 
 def count_live(reading: ReadTransaction, source: Source, *, unseen_since: int | None = None) -> int:
-    return reading.number(select(func.count()).where(*_live(source, unseen_since)))
+    """All of the source's live records, or those that no walk has met since that one."""
+    return reading.number(select(func.count()).where(*_live_conditions(source, unseen_since)))
 
 
 def is_live(reading: ReadTransaction, source: Source, oai_identifier: str) -> bool:
-    return bool(
-        reading.number(
-            select(union_records.c.id).filter_by(public_id=public_id(source.name, oai_identifier), state=LIVE)
-        )
-    )
+    query = select(union_records.c.id).filter_by(public_id=public_id(source.name, oai_identifier), state=LIVE)
+    return reading.scalar(query) is not None
 
 
 def count_unmet(reading: ReadTransaction, source: Source, identifiers: Iterable[str], walk: int) -> int:
     """How many of these neither that walk nor a later one has met."""
-    ids = {public_id(source.name, each) for each in identifiers}
-    return len(ids) - _count_among(reading, ids, union_records.c.walk >= walk)
+    ids = {public_id(source.name, identifier) for identifier in identifiers}
+    seen = _count_among(reading, ids, union_records.c.walk >= walk)
+    return len(ids) - seen
 
 
 def count_held_unmet(reading: ReadTransaction, source: Source, identifiers: Iterable[str], walk: int) -> int:
-    ids = {public_id(source.name, each) for each in identifiers}
+    """The same, but only of those that are live in the catalogue."""
+    ids = {public_id(source.name, identifier) for identifier in identifiers}
     return _count_among(reading, ids, union_records.c.state == LIVE, union_records.c.walk < walk)
 
 
 def _count_among(reading: ReadTransaction, ids: set[str], *conditions: ColumnElement[bool]) -> int:
     query = select(func.count()).where(*conditions)
-    return sum(reading.number(query.where(union_records.c.public_id.in_(some))) for some in batched(ids, 1000))
+    total = 0
+    for batch in batched(ids, _BATCH_SIZE):
+        total += reading.number(query.where(union_records.c.public_id.in_(batch)))
+    return total
 
 
 def count_nameless(reading: ReadTransaction, source: Source, *, walk: int, first_met_since: int) -> int:
     """Records without an identifier that have come since that walk began, and not before that time."""
     if not has_quarantine(reading, source):
         return 0
-    columns = union_records.c
-    recent = columns.source_id == source.id, columns.walk >= walk, columns.harvested_at >= first_met_since
-    return reading.number(select(func.count()).where(*recent, columns.oai_identifier.startswith(NO_IDENTIFIER)))
+    query = select(func.count()).where(
+        union_records.c.source_id == source.id,
+        union_records.c.walk >= walk,
+        union_records.c.harvested_at >= first_met_since,
+        union_records.c.oai_identifier.startswith(NO_IDENTIFIER),
+    )
+    return reading.number(query)
 
 
 def count_quarantined(reading: ReadTransaction, source: Source) -> int:
@@ -203,6 +286,12 @@ def remove_records(writing: WriteTransaction, source: Source, *, unseen_since: i
         writing.execute(
             quarantine.delete().where(quarantine.c.source_id == source.id, quarantine.c.walk < unseen_since)
         )
-    stamps = {"change_id": writing.change_id, "served_change_id": writing.change_id, "harvested_at": int(time.time())}
-    removal = union_records.update().where(*_live(source, unseen_since)).values(state=DELETED, **_NO_CONTENT, **stamps)
+    tombstone = {
+        "state": DELETED,
+        "change_id": writing.change_id,
+        "served_change_id": writing.change_id,
+        "harvested_at": int(time.time()),
+        **_NO_CONTENT,
+    }
+    removal = union_records.update().where(*_live_conditions(source, unseen_since)).values(tombstone)
     return writing.execute(removal).rowcount
