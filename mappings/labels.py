@@ -12,4 +12,5 @@ _IGNORED = re.compile(r"[\s_*]+")
 @lru_cache(maxsize=20_000)
 def loosely(text: str) -> str:
     """The text without its differences of case, width, character variant, spacing or dash."""
-    return _DASHES.sub("-", _IGNORED.sub("", fold(text)))
+    compact = _IGNORED.sub("", fold(text))
+    return _DASHES.sub("-", compact)

@@ -6,12 +6,13 @@ from functools import cache
 from pathlib import Path
 
 # The files themselves are hashed, because a number kept beside them would one day be forgotten.
-_WHAT_DECIDES_A_TOKEN = ("variants.txt", "folding.py", "tokeniser.py", "plurals.py")
+_HASHED_FILES = ("variants.txt", "folding.py", "tokeniser.py", "plurals.py")
 
 
 @cache
 def version() -> str:
     digest = hashlib.sha256(unicodedata.unidata_version.encode())
-    for name in _WHAT_DECIDES_A_TOKEN:
-        digest.update(Path(__file__).with_name(name).read_bytes().replace(b"\r\n", b"\n"))
+    for name in _HASHED_FILES:
+        content = Path(__file__).with_name(name).read_bytes()
+        digest.update(content.replace(b"\r\n", b"\n"))
     return digest.hexdigest()[:16]

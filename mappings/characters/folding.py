@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache
 from pathlib import Path
 
-from mappings.characters.character_map import Translation
+from mappings.characters.character_map import CharacterMap
 
 # Named by block, because the marks of Indic scripts, Thai, Tibetan and kana spell words and have to stay.
 _ACCENTS = (
@@ -17,6 +17,7 @@ _ACCENTS = (
 _SELECTORS_AND_FILLERS = "\u180b-\u180f\ufe00-\ufe0f\U000e0100-\U000e01ef\u303e\u115f\u1160\u3164\uffa0"
 _DROPPED = re.compile(f"[{_ACCENTS}{_SELECTORS_AND_FILLERS}]")
 
+_FRACTIONS = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 # Where Unicode's compatibility form would join or part the wrong things.
 _PLAIN_FORMS = {
     "゛": "\u3099",
@@ -24,49 +25,56 @@ _PLAIN_FORMS = {
     "™": "™",
     "℠": "℠",
     **dict.fromkeys("ʹʻʼʽʾʿ", "'"),  # letters to Unicode, but typed as apostrophes: Chʻien-lung, Qurʾan
-    **{each: " " + unicodedata.normalize("NFKC", each) for each in "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"},  # 1½ is not 11/2
+    **{fraction: " " + unicodedata.normalize("NFKC", fraction) for fraction in _FRACTIONS},  # 1½ is not 11/2
 }
 # Letters that Unicode does not take apart into a base and an accent.
 _LETTERS = {"æ": "ae", "œ": "oe", "ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "ħ": "h", "ı": "i"}
 
 # Normalising takes time in the square of a run of marks, so it is given a bounded piece at a time.
-_WITH_ITS_MARKS = re.compile(r".[\W\u1160-\u11ff]{0,30}", re.DOTALL)
+_CHARACTER_WITH_MARKS = re.compile(r".[\W\u1160-\u11ff]{0,30}", re.DOTALL)
 
 
 def fold(text: str) -> str:
     """Variants, width, case and accents made alike. No character depends on its neighbours, except that a kana
     takes in its voicing mark and Hangul letters make their syllable."""
-    return _composed(text.translate(_FOLDED))
+    return _compose(text.translate(_FOLD_MAP))
 
 
 def fold_width_and_case(text: str) -> str:
-    return _composed(_composed(text).translate(_PLAIN))
+    return _compose(_compose(text).translate(_WIDTH_AND_CASE_MAP))
 
 
 def unusual_letters(text: str) -> set[str]:
     """Those outside ASCII that folding changes."""
-    return set(text.translate(_UNUSUAL))
+    return set(text.translate(_UNUSUAL_LETTER_MAP))
 
 
-def _composed(text: str) -> str:
+def _compose(text: str) -> str:
     if unicodedata.is_normalized("NFC", text):
         return text
-    return "".join([unicodedata.normalize("NFC", piece) for piece in _WITH_ITS_MARKS.findall(text)])
+    pieces = _CHARACTER_WITH_MARKS.findall(text)
+    return "".join([unicodedata.normalize("NFC", piece) for piece in pieces])
 
 
-def _plain(character: str) -> str:
+def _plain_form(character: str) -> str:
+    """In its ordinary width and in lower case. One character may become several, or none."""
     if _DROPPED.match(character) or unicodedata.category(character) == "Cf":
         return ""
     if character in _PLAIN_FORMS:
         return _PLAIN_FORMS[character]
-    plain = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", character).casefold())
-    return plain if plain == character else "".join(map(_plain, plain))
+    lower_case = unicodedata.normalize("NFKC", character).casefold()
+    plain = unicodedata.normalize("NFKC", lower_case)
+    if plain == character:
+        return plain
+    return "".join(map(_plain_form, plain))
 
 
-def _folded(character: str) -> str:
-    plain = "".join(map(_plain, unicodedata.normalize("NFD", character)))
-    bare = _DROPPED.sub("", unicodedata.normalize("NFD", plain))
-    return unicodedata.normalize("NFC", "".join(map(_usual_form, bare)))
+def _fold_character(character: str) -> str:
+    decomposed = unicodedata.normalize("NFD", character)
+    plain = "".join(map(_plain_form, decomposed))
+    unaccented = _DROPPED.sub("", unicodedata.normalize("NFD", plain))
+    usual = "".join(map(_usual_form, unaccented))
+    return unicodedata.normalize("NFC", usual)
 
 
 def _usual_form(character: str) -> str:
@@ -74,15 +82,30 @@ def _usual_form(character: str) -> str:
         return str(int(character))
     if character.isascii():
         return character
-    return _LETTERS.get(character) or _variants().get(character, character)
+    if character in _LETTERS:
+        return _LETTERS[character]
+    return _load_variants().get(character, character)
+
+
+def _keep_if_unusual(character: str) -> str:
+    if character.isalpha() and not character.isascii() and fold(character) != character:
+        return character
+    return ""
 
 
 @cache
-def _variants() -> dict[str, str]:
-    lines = Path(__file__).with_name("variants.txt").read_text(encoding="utf-8").splitlines()
-    return {variant: line[0] for line in lines if not line.startswith("#") for variant in line[1:]}
+def _load_variants() -> dict[str, str]:
+    """Each variant's usual form, which is the first character of its line."""
+    table = Path(__file__).with_name("variants.txt").read_text(encoding="utf-8")
+    usual_forms = {}
+    for line in table.splitlines():
+        if line.startswith("#"):
+            continue
+        for variant in line[1:]:
+            usual_forms[variant] = line[0]
+    return usual_forms
 
 
-_PLAIN = Translation(_plain)
-_FOLDED = Translation(_folded)
-_UNUSUAL = Translation(lambda each: each * (each.isalpha() and not each.isascii() and fold(each) != each))
+_WIDTH_AND_CASE_MAP = CharacterMap(_plain_form)
+_FOLD_MAP = CharacterMap(_fold_character)
+_UNUSUAL_LETTER_MAP = CharacterMap(_keep_if_unusual)

@@ -41,8 +41,9 @@ _IRREGULAR = {
     "theses": "thesis",
     "women": "woman",
 }
-_WORDS = {
-    **{word + ending: word for word in _SINGULARS_IN_S.split() for ending in ("", "es")},
+_EXCEPTIONS = {
+    **{word: word for word in _SINGULARS_IN_S.split()},
+    **{word + "es": word for word in _SINGULARS_IN_S.split()},
     **{word + "s": word for word in _SINGULARS_IN_E.split()},
     **_IRREGULAR,
 }
@@ -81,10 +82,11 @@ _ANY_ENDING = tuple(ending for ending, _, _ in _ENDINGS)
 
 
 def singular(word: str) -> str:
-    if word in _WORDS:
-        return _WORDS[word]
-    if word.endswith(_ANY_ENDING):
-        for ending, replacement, fewest in _ENDINGS:
-            if word.endswith(ending) and len(word) - len(ending) >= fewest:
-                return word.removesuffix(ending) + replacement
+    if word in _EXCEPTIONS:
+        return _EXCEPTIONS[word]
+    if not word.endswith(_ANY_ENDING):
+        return word
+    for ending, replacement, min_stem_length in _ENDINGS:
+        if word.endswith(ending) and len(word) - len(ending) >= min_stem_length:
+            return word.removesuffix(ending) + replacement
     return word

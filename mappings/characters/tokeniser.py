@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from enum import StrEnum
 from functools import lru_cache
 
-from mappings.characters.character_map import Translation
+from mappings.characters.character_map import CharacterMap
 from mappings.characters.folding import fold, fold_width_and_case
 from mappings.characters.plurals import singular
 
 GAP = "_"
 # A character takes at most four bytes, and a token at most 200.
-_LONGEST_TOKEN = 50
+MAX_TOKEN_LENGTH = 50
 
 # By block and not by Unicode property, so that characters newer than this Python count too.
 _CJK_BLOCKS = (
@@ -46,23 +46,36 @@ _CJK_BLOCKS = (
 _STAND_INS = "□■▢☐⬜▯◫○◯●◎△▲〓\ufffd"
 
 
-class _Kind(StrEnum):
+class _CharacterKind(StrEnum):
     CJK = "c"
     DIGIT = "d"
     LETTER = "l"
     OTHER = " "
 
 
-# Each kind is padded with white space of its own, so that after one translation str.split does the cutting.
-_PADDING = {_Kind.CJK: " {} ", _Kind.DIGIT: "\n{}\n", _Kind.LETTER: "{}", _Kind.OTHER: "\t"}
+# Each kind is padded with white space of its own, so that after one str.translate, str.split does the cutting.
+_PADDING = {
+    _CharacterKind.CJK: " {} ",
+    _CharacterKind.DIGIT: "\n{}\n",
+    _CharacterKind.LETTER: "{}",
+    _CharacterKind.OTHER: "\t",
+}
+# What that padding leaves between two digits, and between two CJK characters that something else parts.
 _BETWEEN_DIGITS = "\n\n"
 _BETWEEN_CJK = re.compile(" \t\t* ")
+
+# A token, in a text whose characters have been replaced by their kinds.
 _TOKEN_BY_KINDS = re.compile("c|d+|l+|(?<=c) +(?=c)")
-_ENGLISH = re.compile("[a-z]")
+_LATIN_LETTER = re.compile("[a-z]")
+
 # These two open with a plain set of characters, which lets the search skip ahead.
-_TOO_LONG = re.compile(rf"[^ \t\n\r\u4e00-\u9fff](?<!\S\S)\S{{{_LONGEST_TOKEN}}}")
-_MAY_CHANGE_AS_A_WORD = re.compile("[a-z](?:[a-z]|(?<=s))")
-_NEXT_VALUE, _MAY_COMPOSE = "\ufdd1", "\0"
+_OVERLONG_TOKEN = re.compile(rf"[^ \t\n\r\u4e00-\u9fff](?<!\S\S)\S{{{MAX_TOKEN_LENGTH}}}")
+_POSSIBLE_PLURAL = re.compile("[a-z](?:[a-z]|(?<=s))")
+
+# A Unicode noncharacter, which ordinary text does not hold.
+_VALUE_SEPARATOR = "\ufdd1"
+# Stands for a character that cannot be folded apart from the one before it.
+_MAY_COMPOSE = "\0"
 
 
 def tokens(text: str) -> list[str]:
@@ -73,59 +86,76 @@ def tokens(text: str) -> list[str]:
 def spaced_tokens(values: Sequence[str]) -> str:
     """The `tokens` of all the values, with white space between tokens and "|" between values.
 
-    Indexing spends most of its time here, so ordinary text is folded and cut by one translation.
+    Indexing spends most of its time here, so ordinary text is folded and cut by one str.translate.
     """
-    joined = _NEXT_VALUE.join(values)
-    padded = joined.translate(_FOLDED_AND_PADDED).replace(_BETWEEN_DIGITS, "")
-    if _MAY_COMPOSE in padded or joined.count(_NEXT_VALUE) >= len(values) or _TOO_LONG.search(padded):
-        return " | ".join([" ".join(tokens(each)) for each in values])
+    joined = _VALUE_SEPARATOR.join(values)
+    padded = joined.translate(_FOLD_AND_PAD_MAP).replace(_BETWEEN_DIGITS, "")
+    value_holds_separator = joined.count(_VALUE_SEPARATOR) >= len(values)
+    if _MAY_COMPOSE in padded or value_holds_separator or _OVERLONG_TOKEN.search(padded):
+        return " | ".join([" ".join(tokens(value)) for value in values])
     padded = _BETWEEN_CJK.sub(f" {GAP} ", padded)
-    return " ".join(map(_singular, padded.split())) if _MAY_CHANGE_AS_A_WORD.search(padded) else padded
+    if _POSSIBLE_PLURAL.search(padded):
+        return " ".join(map(_cached_singular, padded.split()))
+    return padded
 
 
 def tokens_as_typed(text: str) -> list[str]:
     """Position for position with `tokens`, but keeping variants, accents and plurals."""
-    return _cut(fold_width_and_case(text))
+    return _split(fold_width_and_case(text))
 
 
 def tokens_of_folded(folded: str) -> list[str]:
-    cut = _cut(folded)
-    return list(map(_singular, cut)) if _ENGLISH.search(folded) else cut
+    pieces = _split(folded)
+    if _LATIN_LETTER.search(folded):
+        return list(map(_cached_singular, pieces))
+    return pieces
 
 
 def token_ranges(folded: str) -> list[tuple[int, int]]:
-    return [found.span() for found in _TOKEN_BY_KINDS.finditer(folded.translate(_KINDS))]
+    kinds = folded.translate(_KIND_MAP)
+    return [match.span() for match in _TOKEN_BY_KINDS.finditer(kinds)]
 
 
-def _cut(text: str) -> list[str]:
-    padded = _BETWEEN_CJK.sub(f" {GAP} ", text.translate(_PADDED).replace(_BETWEEN_DIGITS, ""))
-    if len(text) > _LONGEST_TOKEN and _TOO_LONG.search(padded):
-        return [token[:_LONGEST_TOKEN] for token in padded.split()]
+def _split(text: str) -> list[str]:
+    padded = text.translate(_PAD_MAP).replace(_BETWEEN_DIGITS, "")
+    padded = _BETWEEN_CJK.sub(f" {GAP} ", padded)
+    if len(text) > MAX_TOKEN_LENGTH and _OVERLONG_TOKEN.search(padded):
+        return [token[:MAX_TOKEN_LENGTH] for token in padded.split()]
     return padded.split()
 
 
-def _kind(character: str) -> _Kind:
+def _classify(character: str) -> _CharacterKind:
     if character in _STAND_INS or any(first <= character <= last for first, last in _CJK_BLOCKS):
-        return _Kind.CJK
+        return _CharacterKind.CJK
     if character.isdecimal():
-        return _Kind.DIGIT
-    return _Kind.LETTER if unicodedata.category(character)[0] in "LMN" else _Kind.OTHER
+        return _CharacterKind.DIGIT
+    if unicodedata.category(character).startswith(("L", "M", "N")):
+        return _CharacterKind.LETTER
+    return _CharacterKind.OTHER
 
 
-def _folded_and_padded(character: str) -> str:
-    if character == _NEXT_VALUE:
+def _pad(character: str) -> str:
+    return _PADDING[_classify(character)].format(character)
+
+
+def _fold_and_pad(character: str) -> str:
+    if character == _VALUE_SEPARATOR:
         return "\r|\r"
     folded = fold(character)
-    return _MAY_COMPOSE if any(map(_may_compose, folded)) else folded.translate(_PADDED)
+    if any(map(_may_compose, folded)):
+        return _MAY_COMPOSE
+    return folded.translate(_PAD_MAP)
 
 
 def _may_compose(character: str) -> bool:
     """Whether it might join the character before it: a mark, a Hangul letter, or a letter of a newer script."""
-    is_newer_letter = character > "\uffff" and _kind(character) is not _Kind.CJK
-    return unicodedata.category(character)[0] == "M" or "\u1160" <= character <= "\u11ff" or is_newer_letter
+    is_mark = unicodedata.category(character).startswith("M")
+    is_hangul_letter = "\u1160" <= character <= "\u11ff"
+    is_newer_letter = character > "\uffff" and _classify(character) is not _CharacterKind.CJK
+    return is_mark or is_hangul_letter or is_newer_letter
 
 
-_singular = lru_cache(maxsize=50_000)(singular)
-_KINDS = Translation(_kind)
-_PADDED = Translation(lambda character: _PADDING[_kind(character)].format(character))
-_FOLDED_AND_PADDED = Translation(_folded_and_padded)
+_cached_singular = lru_cache(maxsize=50_000)(singular)
+_KIND_MAP = CharacterMap(_classify)
+_PAD_MAP = CharacterMap(_pad)
+_FOLD_AND_PAD_MAP = CharacterMap(_fold_and_pad)

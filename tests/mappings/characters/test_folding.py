@@ -51,7 +51,7 @@ def test_vessels_and_numerals_stay_useful_search_terms():
     everyday = [bytes([lead, trail]).decode("big5", "ignore") for lead in range(0xA4, 0xC7) for trail in range(64, 255)]
     keys = {fold(term) for term in SEARCH_TERMS}
     assert len(keys) == len(SEARCH_TERMS)
-    assert {each for each in everyday if fold(each) in keys} - set(SEARCH_TERMS) == set("鍾盃韆")
+    assert {character for character in everyday if fold(character) in keys} - set(SEARCH_TERMS) == set("鍾盃韆")
 
 
 def test_no_class_has_grown_by_chaining():
@@ -82,7 +82,9 @@ def test_kana_and_hangul_come_out_composed():
 
 def test_a_folded_character_folds_no_further():
     assigned = (
-        each for each in map(chr, range(sys.maxunicode + 1)) if unicodedata.category(each) not in ("Cn", "Co", "Lo")
+        character
+        for character in map(chr, range(sys.maxunicode + 1))
+        if unicodedata.category(character) not in ("Cn", "Co", "Lo")
     )
     folded = fold(" ".join(assigned))
     assert fold(folded) == folded

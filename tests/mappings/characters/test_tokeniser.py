@@ -80,7 +80,7 @@ def test_folding_first_changes_no_token(text):
 def test_every_token_is_safe_to_index(text, repeated):
     text += repeated * 300
     every = tokens(text) + tokens_as_typed(text)
-    assert [each for each in every if each.split() != [each] or "|" in each or len(each.encode()) > 200] == []
+    assert [token for token in every if token.split() != [token] or "|" in token or len(token.encode()) > 200] == []
 
 
 def test_a_flood_of_marks_is_one_token():
@@ -105,7 +105,7 @@ def test_a_flood_of_marks_is_one_token():
     ],
 )
 def test_spans_mark_the_text_as_it_was_written(text, queries, marked):
-    assert [text[start:end] for start, end in spans(text, [tokens(each) for each in queries])] == marked
+    assert [text[start:end] for start, end in spans(text, [tokens(query) for query in queries])] == marked
 
 
 @given(texts)
@@ -128,4 +128,4 @@ def test_the_version_changes_with_the_table_and_the_rules(name, tmp_path, monkey
 
 @given(st.lists(st.text() | st.text("青淸 ，|1２as\ufdd1\0ｶﾞ\u3099か\u1100\u1161é½") | st.just("a" * 60), max_size=4))
 def test_the_quick_way_gives_the_same_tokens(values):
-    assert spaced_tokens(values).split() == " | ".join(" ".join(tokens(each)) for each in values).split()
+    assert spaced_tokens(values).split() == " | ".join(" ".join(tokens(value)) for value in values).split()
