@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
-from mappings.dates.tables import sections, year
+from mappings.dates.tables import parse_year, read_sections
 
 
 @dataclass(frozen=True)
@@ -44,26 +44,41 @@ class Dynasty:
 @cache
 def eras() -> tuple[Dynasty, ...]:
     """China's dynasties in their customary order, then Japan, Korea and Vietnam."""
-    return tuple(_dynasty(names, lines) for names, lines in sections("eras.txt"))
+    return tuple(_parse_dynasty(names, lines) for names, lines in read_sections("eras.txt"))
 
 
-def _dynasty(names: list[str], lines: list[str]) -> Dynasty:
-    rulers = tuple(map(_ruler, lines))
-    first, last = min(each.first for each in rulers), max(each.last for each in rulers)
-    return Dynasty(names[0], first, last, rulers, tuple(names[1:]))
+def _parse_dynasty(names: list[str], lines: list[str]) -> Dynasty:
+    rulers = tuple(_parse_ruler(line) for line in lines)
+    return Dynasty(
+        name=names[0],
+        first=min(ruler.first for ruler in rulers),
+        last=max(ruler.last for ruler in rulers),
+        rulers=rulers,
+        cited_as=tuple(names[1:]),
+    )
 
 
-def _ruler(line: str) -> Ruler:
-    head, _, tail = line.partition(":")
-    names, *reign = head.split(" ")
-    own = tuple(_era(each) for each in tail.split(",") if each)
-    years = [year(each) for each in reign] or [end for era in own for end in (era.first, era.last)]
-    name, *others = names.split("/")
-    return Ruler(name, min(years), max(years), own, tuple(others))
+def _parse_ruler(line: str) -> Ruler:
+    heading, _, era_list = line.partition(":")
+    names, *stated_years = heading.split(" ")
+    name, *other_names = names.split("/")
+    own_eras = tuple(_parse_era(entry) for entry in era_list.split(",") if entry)
+    years = [parse_year(year) for year in stated_years]
+    if not years:
+        for era in own_eras:
+            years.extend((era.first, era.last))
+    return Ruler(name=name, first=min(years), last=max(years), eras=own_eras, other_names=tuple(other_names))
 
 
-def _era(entry: str) -> Era:
+def _parse_era(entry: str) -> Era:
     names, first, last = entry.split()
     names, _, year_one = names.partition("@")
-    name, *others = names.replace("*", "").split("/")
-    return Era(name, year(first), year(last), year(year_one or first), "*" in names, tuple(others))
+    name, *other_names = names.replace("*", "").split("/")
+    return Era(
+        name=name,
+        first=parse_year(first),
+        last=parse_year(last),
+        year_one=parse_year(year_one or first),
+        usual="*" in names,
+        other_names=tuple(other_names),
+    )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from mappings.dates.eras import Dynasty, Era, Ruler, eras
-from mappings.dates.normalisation import key
+from mappings.dates.normalisation import normalise
 from mappings.dates.numerals import CYCLE
 from mappings.dates.periods import DEFAULT_COUNTRY, Period, periods
 from mappings.dates.words import EVERYDAY, ORDINALS, PARTS, WORDS, TokenKind
@@ -26,8 +26,9 @@ class Reign:
 
     @property
     def years(self) -> Years:
-        named = self.era or self.ruler
-        return Years(named.first, named.last)
+        if self.era:
+            return Years(self.era.first, self.era.last)
+        return Years(self.ruler.first, self.ruler.last)
 
 
 @dataclass
@@ -52,66 +53,86 @@ class Word:
 
 @cache
 def lexicon() -> dict[str, Word]:
-    names = {
-        spelling: Word(TokenKind.REIGN if name.rulers or name.eras else TokenKind.PERIOD, name=name)
-        for spelling, name in _names().items()
-    }
-    return names | {key(spelling): word for spelling, word in _grammar_words() if spelling}
+    words = {}
+    for spelling, name in _build_names().items():
+        if name.rulers or name.eras:
+            words[spelling] = Word(TokenKind.REIGN, name=name)
+        else:
+            words[spelling] = Word(TokenKind.PERIOD, name=name)
+    for spelling, word in _grammar_words():
+        if spelling:
+            words[normalise(spelling)] = word
+    return words
 
 
 @cache
-def beginnings() -> frozenset[str]:
-    return frozenset(word[:end] for word in lexicon() for end in range(1, len(word) + 1))
+def word_prefixes() -> frozenset[str]:
+    """Every beginning of a word in the lexicon, the whole word included."""
+    prefixes = set()
+    for word in lexicon():
+        for end in range(1, len(word) + 1):
+            prefixes.add(word[:end])
+    return frozenset(prefixes)
 
 
 def _grammar_words() -> Iterator[tuple[str, Word]]:
-    for kind, words in WORDS.items():
-        yield from ((each, Word(kind)) for each in words.split("|"))
+    for kind, spellings in WORDS.items():
+        for spelling in spellings.split("|"):
+            yield spelling, Word(kind)
     for part, (leading, trailing) in PARTS.items():
-        yield from ((each, Word(TokenKind.LEADING, part=part)) for each in leading.split("|"))
-        yield from ((each, Word(TokenKind.TRAILING, part=part)) for each in trailing.split("|"))
-    yield from ((each, Word(TokenKind.ORDINAL, place)) for place, each in enumerate(ORDINALS.split("|"), 1))
-    yield from ((each, Word(TokenKind.CYCLIC, place)) for place, each in enumerate(CYCLE))
+        for spelling in leading.split("|"):
+            yield spelling, Word(TokenKind.LEADING, part=part)
+        for spelling in trailing.split("|"):
+            yield spelling, Word(TokenKind.TRAILING, part=part)
+    for number, spelling in enumerate(ORDINALS.split("|"), start=1):
+        yield spelling, Word(TokenKind.ORDINAL, number=number)
+    for place, spelling in enumerate(CYCLE):
+        yield spelling, Word(TokenKind.CYCLIC, number=place)
 
 
-def _names() -> dict[str, Name]:
+def _build_names() -> dict[str, Name]:
     names: dict[str, Name] = defaultdict(Name)
     for dynasty in eras():
         _add_dynasty(names, dynasty)
-    for period in (*periods(), *_minor_dynasties()):
+    for period in (*periods(), *_unlisted_dynasties()):
         _add_period(names, period)
     for country, spellings in _COUNTRIES.items():
         for spelling in spellings.split("|"):
-            names[key(spelling)].country = country
+            names[normalise(spelling)].country = country
     for spelling in EVERYDAY.split("|"):
-        names[key(spelling)].everyday = True
+        names[normalise(spelling)].everyday = True
+    # The Republic's ruler has no name.
     names.pop("")
     return names
 
 
 def _add_dynasty(names: dict[str, Name], dynasty: Dynasty) -> None:
     for spelling in (dynasty.name, *dynasty.cited_as):
-        names[key(spelling)].dynasties.add(dynasty.name)
+        names[normalise(spelling)].dynasties.add(dynasty.name)
     for ruler in dynasty.rulers:
         for spelling in (ruler.name, *ruler.other_names):
-            names[key(spelling)].rulers.append(Reign(dynasty, ruler))
+            names[normalise(spelling)].rulers.append(Reign(dynasty, ruler))
         for era in ruler.eras:
             for spelling in (era.name, *era.other_names):
                 second_choice = spelling != era.name or era.year_one != era.first
-                names[key(spelling)].eras.append(Reign(dynasty, ruler, era, second_choice))
+                reign = Reign(dynasty, ruler, era, second_choice=second_choice)
+                names[normalise(spelling)].eras.append(reign)
 
 
 def _add_period(names: dict[str, Name], period: Period) -> None:
-    dynasties = names[key(period.names[0])].dynasties
+    dynasties = names[normalise(period.names[0])].dynasties
     for spelling in period.names:
-        name = names[key(spelling)]
+        name = names[normalise(spelling)]
         name.periods.append(period)
-        name.dynasties = name.dynasties or dynasties
+        if not name.dynasties:
+            name.dynasties = dynasties
 
 
-def _minor_dynasties() -> Iterator[Period]:
+def _unlisted_dynasties() -> Iterator[Period]:
     """A dynasty with no line in the table of periods lasts as long as its rulers."""
-    listed = {name for period in periods() for name in period.names} | set(_COUNTRIES)
+    listed = set(_COUNTRIES)
+    for period in periods():
+        listed.update(period.names)
     for dynasty in eras():
         if dynasty.name not in listed and len(dynasty.name) > 1:
-            yield Period((dynasty.name,), DEFAULT_COUNTRY, Years(dynasty.first, dynasty.last))
+            yield Period(names=(dynasty.name,), country=DEFAULT_COUNTRY, years=Years(dynasty.first, dynasty.last))

@@ -5,18 +5,18 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from mappings.dates.lexicon import Name, Word
-from mappings.dates.mentions import Mention, MentionKind, in_part, open_ended
+from mappings.dates.mentions import Mention, MentionKind, narrow_to_part, widen_open_end
 from mappings.dates.periods import DEFAULT_COUNTRY, Period
 from mappings.dates.reigns import ReignContext, era_years, ruler_years
 from mappings.dates.tokens import Clause, Token
-from mappings.dates.words import TokenKind, rule
-from mappings.dates.years import Years, around, shifted, span
+from mappings.dates.words import TokenKind, compile_rule
+from mappings.dates.years import Years, add_years, around, span
 
 _COUNT = """(?:
     SMALL (?! (?: [TO OR] SMALL )? [CENTURY MILLENNIUM BCE CE] ) [YEAR DECADE]? (?: CYCLIC YEAR? )?
   | CYCLIC YEAR? (?: SMALL YEAR )?
 )"""
-_NAMES = rule(rf"""
+_NAMES = compile_rule(rf"""
     (?: [BEFORE AFTER] TO? )? CIRCA? (?P<leading> (?: LEADING [TO OR]* )* )
     (?:
         (?P<counted> (?: [PERIOD REIGN] AGE* )* REIGN AGE* ) (?: COMMA (?= SMALL YEAR ) )?
@@ -26,119 +26,212 @@ _NAMES = rule(rf"""
     (?P<trailing> (?: TRAILING (?: [TO OR]? TRAILING )* )? )
     (?: CIRCA (?! [SMALL LARGE TENS LEADING ORDINAL BCE CE] ) )? [EARLIER LATER]?
 """)
-_BEFORE_THE_REPUBLIC = rule("PRE_REPUBLIC SMALL YEAR? (?: [TO OR] SMALL YEAR? )?")
+_BEFORE_THE_REPUBLIC = compile_rule("PRE_REPUBLIC SMALL YEAR? (?: [TO OR] SMALL YEAR? )?")
 _REPUBLIC_YEAR_ONE = 1912
 _NAME_KINDS = (TokenKind.PERIOD, TokenKind.REIGN)
 
 
-def named_mentions(clause: Clause) -> Iterator[Mention]:
+def find_named_mentions(clause: Clause) -> Iterator[Mention]:
     for match in _BEFORE_THE_REPUBLIC.finditer(clause.kinds):
-        years = [_REPUBLIC_YEAR_ONE - each.word.number for each in clause.of(match) if each.word.number]
-        yield Mention(Years(min(years), max(years)) if years else None, MentionKind.REIGN_YEAR, *match.span())
-    believed = [match for match in _NAMES.finditer(clause.kinds) if _is_believable(clause, match)]
-    everywhere = [each.word.name for match in believed for each in _names(clause, match)]
-    for match in believed:
-        for mention in _reign(clause, match, everywhere) or _periods(clause, match, everywhere):
-            yield replace(mention, years=mention.years and open_ended(mention.years, match[0]))
+        yield _read_before_the_republic(clause, match)
+
+    matches = [match for match in _NAMES.finditer(clause.kinds) if _is_plausible(clause, match)]
+    clause_names: list[Name] = []
+    for match in matches:
+        clause_names.extend(token.word.name for token in _name_tokens(clause, match))
+
+    for match in matches:
+        for mention in _read_names(clause, match, clause_names):
+            if mention.years:
+                mention = replace(mention, years=widen_open_end(mention.years, match[0]))
+            yield mention
 
 
-def _names(clause: Clause, match: re.Match[str]) -> list[Token]:
-    return [each for each in clause.of(match) if each.word.kind in _NAME_KINDS]
+def _read_before_the_republic(clause: Clause, match: re.Match[str]) -> Mention:
+    counts = [token.word.number for token in clause.tokens_in(match) if token.word.number]
+    years = None
+    if counts:
+        years = Years(_REPUBLIC_YEAR_ONE - max(counts), _REPUBLIC_YEAR_ONE - min(counts))
+    return Mention(years, MentionKind.REIGN_YEAR, start=match.start(), end=match.end())
 
 
-def _is_believable(clause: Clause, match: re.Match[str]) -> bool:
+def _name_tokens(clause: Clause, match: re.Match[str]) -> list[Token]:
+    return [token for token in clause.tokens_in(match) if token.word.kind in _NAME_KINDS]
+
+
+def _is_plausible(clause: Clause, match: re.Match[str]) -> bool:
     """Most names are also words, or pieces of words: 金屬, 中國文化大學, Song of the Sea."""
-    names = _names(clause, match)
-    if (
-        TokenKind.YEAR in match[0]
-        or TokenKind.CYCLIC in match[0]
-        or (match["counts"] and len(clause.kinds) == len(match[0]))
-    ):
+    kinds = match[0]
+    if TokenKind.YEAR in kinds or TokenKind.CYCLIC in kinds or TokenKind.AGE in kinds:
         return True
-    if TokenKind.AGE in match[0] or (len(names) > 1 and names[-1].word.kind is TokenKind.REIGN):
+    if match["counts"] and kinds == clause.kinds:
         return True
-    if all(each.word.name.everyday for each in names):
+    tokens = _name_tokens(clause, match)
+    if len(tokens) > 1 and tokens[-1].word.kind is TokenKind.REIGN:
+        return True
+    if all(token.word.name.everyday for token in tokens):
         return False
-    long_period = any(each.word.name.periods and len(each.text) > 1 and not each.text.isascii() for each in names)
-    return long_period or not _touches_a_stranger(clause, match)
+    if any(_is_long_cjk_period(token) for token in tokens):
+        return True
+    return not _touches_unknown_word(clause, match)
 
 
-def _touches_a_stranger(clause: Clause, match: re.Match[str]) -> bool:
-    first, last = clause.tokens[match.start()], clause.tokens[match.end() - 1]
-    left, right = clause.stranger_at(match.start() - 1), clause.stranger_at(match.end())
+def _is_long_cjk_period(token: Token) -> bool:
+    return bool(token.word.name.periods) and len(token.text) > 1 and not token.text.isascii()
+
+
+def _touches_unknown_word(clause: Clause, match: re.Match[str]) -> bool:
+    first = clause.tokens[match.start()]
+    last = clause.tokens[match.end() - 1]
+    left = clause.unknown_word_at(match.start() - 1)
+    right = clause.unknown_word_at(match.end())
     if first.text.isascii():
         return bool(left or right) and not match["leading"]
-    return bool(left and left.end == first.start) or bool(right and right.start == last.end and not match["trailing"])
+    if left and left.end == first.start:
+        return True
+    return right is not None and right.start == last.end and not match["trailing"]
 
 
-def _reign(clause: Clause, match: re.Match[str], everywhere: list[Name]) -> list[Mention]:
-    names, counts = [each.word.name for each in _names(clause, match)], _counts(clause, match)
-    # 大明 and 民國 are periods, unless their years are counted or a ruler stands before them.
-    last_is_an_era = bool(counts) or any(each.rulers for each in names[-2:-1])
-    eras = [each for each in names if each.eras and (not each.periods or (last_is_an_era and each is names[-1]))]
-    rulers = [each for each in names if each.rulers and not each.periods]
-    if not eras and not rulers:
-        return []
-    read, chosen = (era_years, eras[-1:] if counts else eras) if eras else (ruler_years, rulers[-1:])
-    setting = ReignContext([each for each in names if not any(each is one for one in chosen)], everywhere)
-    found = [years for each in chosen if (years := read(each, counts, setting))]
-    if len(found) == len(chosen):
-        years = _qualified(span(found), clause, match)
-        return [Mention(years, MentionKind.REIGN_YEAR if counts else MentionKind.REIGN, *match.span())]
-    if counts or not any(each.periods for each in names) or (eras and _contradicts(eras, setting)):
-        return [Mention(None, MentionKind.REIGN_YEAR if counts else MentionKind.REIGN, *match.span())]
-    return []
+def _read_names(clause: Clause, match: re.Match[str], clause_names: list[Name]) -> list[Mention]:
+    reign = _read_reign(clause, match, clause_names)
+    if reign:
+        return [reign]
+    return _read_periods(clause, match, clause_names)
 
 
-def _contradicts(eras: list[Name], setting: ReignContext) -> bool:
+def _read_reign(clause: Clause, match: re.Match[str], clause_names: list[Name]) -> Mention | None:
+    """None where the names are to be read as periods instead."""
+    names = [token.word.name for token in _name_tokens(clause, match)]
+    counts = _year_counts(clause, match)
+    eras = _era_names(names, is_counted=bool(counts))
+    rulers = [name for name in names if name.rulers and not name.periods]
+    if eras and counts:
+        chosen = eras[-1:]
+    elif eras:
+        chosen = eras
+    elif rulers:
+        chosen = rulers[-1:]
+    else:
+        return None
+
+    context = ReignContext(beside=_other_names(names, chosen), elsewhere=clause_names)
+    years_of = era_years if eras else ruler_years
+    ranges = []
+    for name in chosen:
+        years = years_of(name, counts, context)
+        if years:
+            ranges.append(years)
+
+    kind = MentionKind.REIGN_YEAR if counts else MentionKind.REIGN
+    if len(ranges) == len(chosen):
+        years = _apply_qualifiers(span(ranges), clause, match)
+        return Mention(years, kind, start=match.start(), end=match.end())
+    names_a_period = any(name.periods for name in names)
+    if names_a_period and not counts and not _contradicts_dynasty(eras, context):
+        return None
+    return Mention(None, kind, start=match.start(), end=match.end())
+
+
+def _era_names(names: list[Name], is_counted: bool) -> list[Name]:
+    """大明 and 民國 are periods, unless their years are counted or a ruler stands before them."""
+    last_follows_ruler = len(names) > 1 and bool(names[-2].rulers)
+    last_is_an_era = is_counted or last_follows_ruler
+    eras = []
+    for name in names:
+        if not name.eras:
+            continue
+        if not name.periods or (last_is_an_era and name is names[-1]):
+            eras.append(name)
+    return eras
+
+
+def _other_names(names: list[Name], chosen: list[Name]) -> list[Name]:
+    # By identity, since two spellings of one era are equal.
+    chosen_ids = {id(name) for name in chosen}
+    return [name for name in names if id(name) not in chosen_ids]
+
+
+def _contradicts_dynasty(eras: list[Name], context: ReignContext) -> bool:
     """明 乾隆 is a mistake, while 元 至元, of which there were two, is at least Yuan."""
-    dynasties = {dynasty for each in setting.beside for dynasty in each.dynasties}
-    return not all(any(reign.dynasty.name in dynasties for reign in each.eras) for each in eras)
+    dynasties: set[str] = set()
+    for name in context.beside:
+        dynasties.update(name.dynasties)
+    for name in eras:
+        era_dynasties = {reign.dynasty.name for reign in name.eras}
+        if era_dynasties.isdisjoint(dynasties):
+            return True
+    return False
 
 
-def _counts(clause: Clause, match: re.Match[str]) -> list[Word]:
-    words = [each.word for each in clause.of(match, "counts")]
-    return [each for each in words if each.kind is TokenKind.SMALL] or [
-        each for each in words if each.kind is TokenKind.CYCLIC
-    ]
+def _year_counts(clause: Clause, match: re.Match[str]) -> list[Word]:
+    """The numbers that count a reign's years; failing those, the years of the sixty-year cycle."""
+    words = [token.word for token in clause.tokens_in(match, "counts")]
+    numbers = [word for word in words if word.kind is TokenKind.SMALL]
+    if numbers:
+        return numbers
+    return [word for word in words if word.kind is TokenKind.CYCLIC]
 
 
-def _qualified(years: Years, clause: Clause, match: re.Match[str]) -> Years:
+def _apply_qualifiers(years: Years, clause: Clause, match: re.Match[str]) -> Years:
     counts = match["counts"] or ""
     if TokenKind.DECADE in counts:
-        years = Years(years.first, shifted(years.last, 9))
+        years = Years(years.first, add_years(years.last, 9))
     if TokenKind.CIRCA in match[0] and counts:
         return around(years)
-    return in_part(years, clause.of(match, "leading") + clause.of(match, "trailing"))
+    part_tokens = clause.tokens_in(match, "leading") + clause.tokens_in(match, "trailing")
+    return narrow_to_part(years, part_tokens)
 
 
-def _periods(clause: Clause, match: re.Match[str], everywhere: list[Name]) -> Iterator[Mention]:
-    places = [at for at in range(*match.span()) if clause.tokens[at].word.name.periods]
-    places = [at for at in places if not _only_introduces(clause, at, places)]
-    for at in places:
-        first, last = at == places[0], at == places[-1]
-        parts = (clause.of(match, "leading") if first else []) + (clause.of(match, "trailing") if last else [])
-        period = _period(clause.tokens[at].word.name, everywhere)
-        years = in_part(period.years, parts, period.thirds) if period else None
-        joined = not first and _is_run_together(clause.tokens[at - 1], clause.tokens[at])
-        yield Mention(
-            years, MentionKind.PERIOD, match.start() if first else at, match.end() if last else at + 1, joined
-        )
+def _read_periods(clause: Clause, match: re.Match[str], clause_names: list[Name]) -> list[Mention]:
+    """What stands before the names belongs to the first period, and what stands after them to the last."""
+    candidates = [index for index in range(match.start(), match.end()) if clause.tokens[index].word.name.periods]
+    indexes = [index for index in candidates if not _only_introduces(clause, index, candidates)]
+    mentions = []
+    for index in indexes:
+        token = clause.tokens[index]
+        start = index
+        end = index + 1
+        part_tokens = []
+        joined = False
+        if index == indexes[0]:
+            start = match.start()
+            part_tokens += clause.tokens_in(match, "leading")
+        else:
+            joined = _is_run_together(clause.tokens[index - 1], token)
+        if index == indexes[-1]:
+            end = match.end()
+            part_tokens += clause.tokens_in(match, "trailing")
+
+        years = None
+        period = _choose_period(token.word.name, clause_names)
+        if period:
+            years = narrow_to_part(period.years, part_tokens, period.thirds)
+        mentions.append(Mention(years, MentionKind.PERIOD, start=start, end=end, joined=joined))
+    return mentions
 
 
-def _only_introduces(clause: Clause, at: int, places: list[int]) -> bool:
+def _only_introduces(clause: Clause, index: int, period_indexes: list[int]) -> bool:
     """五代 南唐 is the Southern Tang, although that outlasted the Five Dynasties."""
-    dynasties = clause.tokens[at].word.name.dynasties
-    return at + 1 in places and set() < clause.tokens[at + 1].word.name.dynasties < dynasties
+    if index + 1 not in period_indexes:
+        return False
+    dynasties = clause.tokens[index].word.name.dynasties
+    next_dynasties = clause.tokens[index + 1].word.name.dynasties
+    return bool(next_dynasties) and next_dynasties < dynasties
 
 
 def _is_run_together(one: Token, other: Token) -> bool:
     return one.word.kind is TokenKind.PERIOD and len(one.text) == 1 and one.end == other.start
 
 
-def _period(name: Name, everywhere: list[Name]) -> Period | None:
-    found = name.periods
-    implied = [each.periods[0].country for each in everywhere if len(each.periods) == 1]
-    for country in (*(each.country for each in everywhere), *implied, DEFAULT_COUNTRY):
-        found = [each for each in found if each.country == country] or found
-    return found[0] if len(found) == 1 else None
+def _choose_period(name: Name, clause_names: list[Name]) -> Period | None:
+    """Of several countries' periods, that of the country which the clause states, or implies, or else China's."""
+    stated = [other.country for other in clause_names]
+    implied = [other.periods[0].country for other in clause_names if len(other.periods) == 1]
+    candidates = name.periods
+    for country in (*stated, *implied, DEFAULT_COUNTRY):
+        in_country = [period for period in candidates if period.country == country]
+        if in_country:
+            candidates = in_country
+    if len(candidates) != 1:
+        return None
+    return candidates[0]

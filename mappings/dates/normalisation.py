@@ -6,8 +6,8 @@ from functools import cache
 from mappings.characters import fold
 
 # Different characters, which folding rightly keeps apart, but which cataloguers and converters put into era names.
-_SLIPS = {"佑": "祐", "歷": "曆", "禛": "禎", "煕": "熙", "昇": "升", "崗": "岡", "○": "〇", "◯": "〇"}
-_MARKS = {
+_MISSPELLINGS = {"佑": "祐", "歷": "曆", "禛": "禎", "煕": "熙", "昇": "升", "崗": "岡", "○": "〇", "◯": "〇"}
+_PUNCTUATION = {
     **dict.fromkeys("‐‑−", "-"),
     **dict.fromkeys("‒—―─〜→", "–"),
     **dict.fromkeys("[{〔【〈《", "("),
@@ -15,17 +15,25 @@ _MARKS = {
     **dict.fromkeys("\n\r|", ";"),
     **dict.fromkeys("'’‘`"),
 }
+_NON_ASCII = re.compile(r"[^\x00-\x7f]+")
 
 
-def key(text: str) -> str:
-    return " ".join(fold(text).translate(_alike()).split())
+def normalise(text: str) -> str:
+    translated = fold(text).translate(_translation_table())
+    return " ".join(translated.split())
 
 
-def pattern(source: str) -> re.Pattern[str]:
-    """A regular expression for text that went through `key`. Its ASCII is syntax and is left alone."""
-    return re.compile(re.sub(r"[^\x00-\x7f]+", lambda run: key(run[0]), source), re.ASCII)
+def normalise_non_ascii(source: str) -> str:
+    """For a regular expression or its replacement, whose ASCII is syntax and is left alone."""
+    return _NON_ASCII.sub(lambda match: normalise(match[0]), source)
+
+
+def compile_pattern(source: str) -> re.Pattern[str]:
+    """A regular expression for text that went through `normalise`."""
+    return re.compile(normalise_non_ascii(source), re.ASCII)
 
 
 @cache
-def _alike() -> dict[int, str | None]:
-    return str.maketrans({**{fold(slip): fold(right) for slip, right in _SLIPS.items()}, **_MARKS})
+def _translation_table() -> dict[int, str | None]:
+    corrections = {fold(wrong): fold(right) for wrong, right in _MISSPELLINGS.items()}
+    return str.maketrans({**corrections, **_PUNCTUATION})

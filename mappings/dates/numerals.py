@@ -3,7 +3,8 @@
 import re
 from functools import cache
 
-from mappings.dates.normalisation import key
+from mappings.dates.normalisation import normalise
+from mappings.dates.years import to_astronomical
 
 _DIGITS = ("0〇零", "1一壹", "2二貳弐", "3三參叁", "4四肆", "5五伍", "6六陸", "7七柒", "8八捌", "9九玖")
 _UNITS = {"十": "十拾", "百": "百佰", "千": "千仟", "二十": "廿", "三十": "卅", "四十": "卌"}
@@ -15,25 +16,37 @@ BRANCHES = "子丑寅卯辰巳午未申酉戌亥"
 CYCLE = tuple(STEMS[place % 10] + BRANCHES[place % 12] for place in range(60))
 
 
-def number(written: str) -> int | None:
+def parse_number(written: str) -> int | None:
     """Digit by digit (一九九四, 1994) or with units (二十五, 廿五, 一百零三)."""
-    plain = written.translate(_plain())
+    plain = written.translate(_translation_table())
     if plain.isdecimal():
         return int(plain)
     match = _POSITIONAL.fullmatch(plain)
     if not match:
         return None
     thousands, hundreds, tens, ones = match.groups()
-    places = ((thousands, 1000), (hundreds, 100), (tens, 10))
-    return sum(int(digit or 1) * unit for digit, unit in places if digit is not None) + int(ones or 0)
+    number = int(ones or 0)
+    for digit, unit in ((thousands, 1000), (hundreds, 100), (tens, 10)):
+        if digit is not None:
+            # A unit with no digit before it counts once: 十五 is 15.
+            number += int(digit or 1) * unit
+    return number
 
 
 def place_in_cycle(year: int) -> int:
-    return (year + (year < 0) - 4) % 60
+    """Counted from 0. The year 4 CE began a cycle."""
+    return (to_astronomical(year) - 4) % 60
 
 
 @cache
-def _plain() -> dict[int, str]:
-    digits = {each: forms[0] for forms in _DIGITS for each in forms}
-    units = {each: unit.translate(str.maketrans(digits)) for unit, forms in _UNITS.items() for each in forms}
-    return {ord(key(each)): plain for each, plain in (digits | units).items()}
+def _translation_table() -> dict[int, str]:
+    """Makes every digit Arabic, and every unit 十, 百 or 千."""
+    digits = {}
+    for forms in _DIGITS:
+        for form in forms:
+            digits[form] = forms[0]
+    units = {}
+    for unit, forms in _UNITS.items():
+        for form in forms:
+            units[form] = unit.translate(str.maketrans(digits))
+    return {ord(normalise(form)): plain for form, plain in (digits | units).items()}

@@ -5,22 +5,30 @@ from functools import lru_cache
 
 from mappings.dates.years import HORIZON, Years
 
-LONGEST = 500
+MAX_DATE_LENGTH = 500
 
-_PLAIN = re.compile(r"([12]\d{3})(?:-(?:0\d|1[0-2])(?:-(?:[0-2]\d|3[01])(?:T[\d:.]+(?:Z|[+-][\d:]+)?)?)?)?", re.ASCII)
+_ISO_DATE = re.compile(
+    r"([12]\d{3})(?:-(?:0\d|1[0-2])(?:-(?:[0-2]\d|3[01])(?:T[\d:.]+(?:Z|[+-][\d:]+)?)?)?)?", re.ASCII
+)
 
 
 def read_years(text: str) -> Years | None:
     """None for what is unknown, impossible or ambiguous, and for a text too long to be a date."""
     text = text.strip()
-    if plain := _PLAIN.fullmatch(text):
-        year = int(plain[1])
-        return Years(year, year) if year <= HORIZON else None
-    return _read_in_full(text) if 0 < len(text) <= LONGEST else None
+    iso_date = _ISO_DATE.fullmatch(text)
+    if iso_date:
+        year = int(iso_date[1])
+        if year > HORIZON:
+            return None
+        return Years(year, year)
+    if not text or len(text) > MAX_DATE_LENGTH:
+        return None
+    return _read_with_grammar(text)
 
 
-@lru_cache(maxsize=1 << 16)
-def _read_in_full(text: str) -> Years | None:
-    from mappings.dates.grammar import read
+@lru_cache(maxsize=65_536)
+def _read_with_grammar(text: str) -> Years | None:
+    # Imported here, so that a command which meets only plain years does not compile the grammar.
+    from mappings.dates.grammar import parse_date
 
-    return read(text, LONGEST)
+    return parse_date(text, MAX_DATE_LENGTH)

@@ -1,4 +1,4 @@
-"""Settling which ruler or era a name means, and counting its years."""
+"""Deciding which ruler or era a name means, and counting its years."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -7,7 +7,9 @@ from mappings.dates.lexicon import Name, Reign, Word
 from mappings.dates.numerals import place_in_cycle
 from mappings.dates.periods import DEFAULT_COUNTRY
 from mappings.dates.words import TokenKind
-from mappings.dates.years import HORIZON, THIS_YEAR, Years, overlap, shifted, span
+from mappings.dates.years import HORIZON, THIS_YEAR, Years, add_years, overlap
+
+_Predicate = Callable[[Reign, Name], bool]
 
 
 @dataclass(frozen=True)
@@ -19,84 +21,123 @@ class ReignContext:
     elsewhere: Sequence[Name]
 
 
-def era_years(name: Name, counts: Sequence[Word], setting: ReignContext) -> Years | None:
+def era_years(name: Name, counts: Sequence[Word], context: ReignContext) -> Years | None:
     reigns = name.eras
-    places = [each for each in setting.beside if each.periods or each.dynasties]
-    if places:
-        # Taiwan under Japan and Korea under Joseon counted by the eras of another state.
-        reigns = _having(reigns, places, _belongs) or _having(reigns, places, _coincides)
-    return _settled(_preferring(reigns, setting.beside, _is_ruled_by), counts, setting)
+    states = _state_names(context.beside)
+    if states:
+        reigns = _filter_reigns(name.eras, states, _belongs_to)
+        if not reigns:
+            # Taiwan under Japan and Korea under Joseon counted by the eras of another state.
+            reigns = _filter_reigns(name.eras, states, _coincides_with)
+    reigns = _prefer_reigns(reigns, context.beside, _is_ruled_by)
+    return _resolve_years(reigns, counts, context)
 
 
-def ruler_years(name: Name, counts: Sequence[Word], setting: ReignContext) -> Years | None:
-    places = [each for each in setting.beside if each.periods or each.dynasties]
-    reigns = _having(name.rulers, places, _belongs) if places else name.rulers
-    reigns = _preferring(reigns, places, _coincides)
+def ruler_years(name: Name, counts: Sequence[Word], context: ReignContext) -> Years | None:
+    reigns = name.rulers
+    states = _state_names(context.beside)
+    if states:
+        reigns = _filter_reigns(reigns, states, _belongs_to)
+        reigns = _prefer_reigns(reigns, states, _coincides_with)
     if counts:
-        reigns = [_by_only_era(each) for each in reigns if len(each.ruler.eras) <= 1 or _is_cyclic(counts)]
-    return _settled(reigns, counts, setting)
+        # A numbered year of a ruler with several eras does not say which of them it counts in.
+        if not all(count.kind is TokenKind.CYCLIC for count in counts):
+            reigns = [reign for reign in reigns if len(reign.ruler.eras) <= 1]
+        reigns = [_with_only_era(reign) for reign in reigns]
+    return _resolve_years(reigns, counts, context)
 
 
-def _is_cyclic(counts: Sequence[Word]) -> bool:
-    return all(each.kind is TokenKind.CYCLIC for each in counts)
+def _state_names(names: Sequence[Name]) -> list[Name]:
+    """Those that name a dynasty or a period."""
+    return [name for name in names if name.periods or name.dynasties]
 
 
-def _by_only_era(reign: Reign) -> Reign:
+def _with_only_era(reign: Reign) -> Reign:
     """明世宗三十一年 counts in 嘉靖, the only era that he had."""
     eras = reign.ruler.eras
-    return (
-        Reign(reign.dynasty, reign.ruler, eras[0]) if len(eras) == 1 and eras[0].first == reign.ruler.first else reign
-    )
+    if len(eras) == 1 and eras[0].first == reign.ruler.first:
+        return Reign(reign.dynasty, reign.ruler, eras[0])
+    return reign
 
 
-def _settled(reigns: list[Reign], counts: Sequence[Word], setting: ReignContext) -> Years | None:
-    reigns = [each for each in reigns if all(_years_counted(each, count) for count in counts)]
-    for names, test in ((setting.beside, _belongs), (setting.elsewhere, _is_ruled_by), (setting.elsewhere, _belongs)):
-        reigns = _preferring(reigns, names, test)
-    reigns = [each for each in reigns if not each.second_choice] or reigns
-    reigns = [each for each in reigns if each.era and each.era.usual] or reigns
-    readings = {_reading(each, counts) for each in reigns}
-    return readings.pop() if len(readings) == 1 else None
-
-
-def _reading(reign: Reign, counts: Sequence[Word]) -> Years | None:
-    found = [_years_counted(reign, count) for count in counts]
-    if any(len(years) > 1 for years in found):
+def _resolve_years(reigns: list[Reign], counts: Sequence[Word], context: ReignContext) -> Years | None:
+    """None unless the likeliest of the reigns all give the same years."""
+    reigns = [reign for reign in reigns if _has_years(reign, counts)]
+    reigns = _prefer_reigns(reigns, context.beside, _belongs_to)
+    reigns = _prefer_reigns(reigns, context.elsewhere, _is_ruled_by)
+    reigns = _prefer_reigns(reigns, context.elsewhere, _belongs_to)
+    first_choices = [reign for reign in reigns if not reign.second_choice]
+    if first_choices:
+        reigns = first_choices
+    usual = [reign for reign in reigns if reign.era and reign.era.usual]
+    if usual:
+        reigns = usual
+    readings = {_counted_range(reign, counts) for reign in reigns}
+    if len(readings) != 1:
         return None
-    return span(Years(year, year) for [year] in found) if found else reign.years
+    return readings.pop()
 
 
-def _years_counted(reign: Reign, count: Word) -> list[int]:
+def _has_years(reign: Reign, counts: Sequence[Word]) -> bool:
+    return all(_counted_years(reign, count) for count in counts)
+
+
+def _counted_range(reign: Reign, counts: Sequence[Word]) -> Years | None:
+    """With no counts, the whole reign. None where a count fits two of its years."""
+    if not counts:
+        return reign.years
+    years = []
+    for count in counts:
+        candidates = _counted_years(reign, count)
+        if len(candidates) > 1:
+            return None
+        years.append(candidates[0])
+    return Years(min(years), max(years))
+
+
+def _counted_years(reign: Reign, count: Word) -> list[int]:
     """More than one where a reign outlasted the sixty-year cycle."""
-    first, last = reign.years.first, reign.years.last
+    first = reign.years.first
+    last = reign.years.last
     if count.kind is TokenKind.CYCLIC:
-        return [year for year in range(first, last + 1) if year and place_in_cycle(year) == count.number]
-    year = shifted(reign.era.year_one if reign.era else first, count.number - 1)
-    return [year] if first <= year <= (HORIZON if last == THIS_YEAR else last) else []
+        return [year for year in range(first, last + 1) if year != 0 and place_in_cycle(year) == count.number]
+    year_one = first
+    if reign.era:
+        year_one = reign.era.year_one
+    if last == THIS_YEAR:
+        # An era that is still running may be counted into the future.
+        last = HORIZON
+    year = add_years(year_one, count.number - 1)
+    if first <= year <= last:
+        return [year]
+    return []
 
 
-_Test = Callable[[Reign, Name], bool]
+def _filter_reigns(reigns: list[Reign], names: Sequence[Name], fits: _Predicate) -> list[Reign]:
+    """Those that fit any of the names."""
+    return [reign for reign in reigns if any(fits(reign, name) for name in names)]
 
 
-def _having(reigns: list[Reign], names: Sequence[Name], test: _Test) -> list[Reign]:
-    return [each for each in reigns if any(test(each, name) for name in names)]
-
-
-def _preferring(reigns: list[Reign], names: Sequence[Name], test: _Test) -> list[Reign]:
+def _prefer_reigns(reigns: list[Reign], names: Sequence[Name], fits: _Predicate) -> list[Reign]:
+    """Narrowed by each name in turn, from the last. A name that none of them fits is passed over."""
     for name in reversed(names):
-        reigns = _having(reigns, [name], test) or reigns
+        fitting = [reign for reign in reigns if fits(reign, name)]
+        if fitting:
+            reigns = fitting
     return reigns
 
 
-def _belongs(reign: Reign, name: Name) -> bool:
-    countries = {each.country for each in name.periods}
-    abroad = DEFAULT_COUNTRY not in countries and reign.dynasty.name in countries
-    return abroad or reign.dynasty.name in name.dynasties
+def _belongs_to(reign: Reign, name: Name) -> bool:
+    if reign.dynasty.name in name.dynasties:
+        return True
+    # The table of eras may list a foreign country's rulers under the country's own name.
+    countries = {period.country for period in name.periods}
+    return DEFAULT_COUNTRY not in countries and reign.dynasty.name in countries
 
 
-def _coincides(reign: Reign, name: Name) -> bool:
-    return any(overlap(reign.years, each.years) for each in name.periods)
+def _coincides_with(reign: Reign, name: Name) -> bool:
+    return any(overlap(reign.years, period.years) for period in name.periods)
 
 
 def _is_ruled_by(reign: Reign, name: Name) -> bool:
-    return any(reign.ruler is each.ruler for each in name.rulers)
+    return any(reign.ruler is other.ruler for other in name.rulers)

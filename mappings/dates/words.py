@@ -45,8 +45,10 @@ class TokenKind(StrEnum):
     UNKNOWN = "x"
 
 
-def rule(source: str) -> re.Pattern[str]:
-    return re.compile(re.sub(r"\b[A-Z][A-Z_]+\b", lambda name: TokenKind[name[0]], source), re.VERBOSE)
+def compile_rule(source: str) -> re.Pattern[str]:
+    """A regular expression in which the name of a TokenKind stands for one token of that kind."""
+    letters = re.sub(r"\b[A-Z][A-Z_]+\b", lambda name: TokenKind[name[0]], source)
+    return re.compile(letters, re.VERBOSE)
 
 
 WORDS = {
@@ -81,13 +83,13 @@ WORDS = {
 }
 
 
-def _part(start: int, end: int, of: int) -> PeriodPart:
-    return PeriodPart(Fraction(start, of), Fraction(end, of))
+def _part(start: int, end: int, denominator: int) -> PeriodPart:
+    return PeriodPart(Fraction(start, denominator), Fraction(end, denominator))
 
 
 EARLY = _part(0, 1, 3)
 
-# The words that lead and the words that trail.
+# For each part of a period, the words that stand before the period, and those that stand after it.
 PARTS = {
     EARLY: ("early|earlier", "早|早期|前期|前葉|전기"),
     _part(1, 2, 3): ("mid|middle", "中|中期|中葉|中頃|중기|중엽"),

@@ -9,7 +9,7 @@ from fractions import Fraction
 THIS_YEAR = datetime.now(UTC).year
 # Loans and licences end in the future; a larger number is a serial number.
 HORIZON = THIS_YEAR + 20
-CIRCA = 5
+CIRCA_MARGIN = 5
 
 
 @dataclass(frozen=True)
@@ -28,50 +28,80 @@ class PeriodPart:
     end: Fraction
 
 
-def shifted(year: int, by: int) -> int:
-    count = year + (year < 0) + by
-    return count if count > 0 else count - 1
+def to_astronomical(year: int) -> int:
+    """Astronomers call 1 BCE the year 0, which makes arithmetic plain."""
+    if year < 0:
+        return year + 1
+    return year
+
+
+def add_years(year: int, count: int) -> int:
+    astronomical = to_astronomical(year) + count
+    if astronomical > 0:
+        return astronomical
+    return astronomical - 1
 
 
 def length(years: Years) -> int:
-    return years.last - years.first + 1 - (years.first < 0 < years.last)
+    count = years.last - years.first + 1
+    if years.first < 0 < years.last:
+        # There is no year 0.
+        return count - 1
+    return count
 
 
 def span(ranges: Iterable[Years]) -> Years:
-    ends = [year for each in ranges for year in (each.first, each.last)]
+    ends: list[int] = []
+    for years in ranges:
+        ends.extend((years.first, years.last))
     return Years(min(ends), max(ends))
 
 
 def overlap(one: Years, other: Years) -> Years | None:
-    first, last = max(one.first, other.first), min(one.last, other.last)
-    return Years(first, last) if first <= last else None
+    first = max(one.first, other.first)
+    last = min(one.last, other.last)
+    if first > last:
+        return None
+    return Years(first, last)
 
 
 def part_of(years: Years, part: PeriodPart, thirds: tuple[int, ...] = ()) -> Years:
     """`thirds` holds the years in which historians begin the middle and the late part, where they agree on any."""
-    usual = dict(zip((Fraction(1, 3), Fraction(2, 3)), thirds, strict=False))
-    first, after = (
-        usual.get(at) or shifted(years.first, math.ceil(at * length(years))) for at in (part.start, part.end)
-    )
-    first = min(first, years.last)
-    return Years(first, max(first, shifted(after, -1)))
+    first = min(_year_at(years, part.start, thirds), years.last)
+    last = add_years(_year_at(years, part.end, thirds), -1)
+    return Years(first, max(first, last))
+
+
+def _year_at(years: Years, position: Fraction, thirds: tuple[int, ...]) -> int:
+    """The year that begins so far through the range."""
+    for number, year in enumerate(thirds, start=1):
+        if position == Fraction(number, 3):
+            return year
+    return add_years(years.first, math.ceil(position * length(years)))
 
 
 def around(years: Years) -> Years:
-    return Years(shifted(years.first, -CIRCA), _no_later_than_now(years, CIRCA))
+    first = add_years(years.first, -CIRCA_MARGIN)
+    return Years(first, _extend_last_year(years, CIRCA_MARGIN))
 
 
 def before(years: Years) -> Years:
-    return Years(shifted(years.first, -_open_end(years)), years.last)
+    first = add_years(years.first, -_open_end_margin(years))
+    return Years(first, years.last)
 
 
 def after(years: Years) -> Years:
-    return Years(years.first, _no_later_than_now(years, _open_end(years)))
+    last = _extend_last_year(years, _open_end_margin(years))
+    return Years(years.first, last)
 
 
-def _open_end(years: Years) -> int:
-    return 10 if length(years) < 25 else 100
+def _open_end_margin(years: Years) -> int:
+    if length(years) < 25:
+        return 10
+    return 100
 
 
-def _no_later_than_now(years: Years, margin: int) -> int:
-    return max(years.last, min(shifted(years.last, margin), THIS_YEAR))
+def _extend_last_year(years: Years, margin: int) -> int:
+    """The margin never reaches into the future."""
+    extended = min(add_years(years.last, margin), THIS_YEAR)
+    return max(years.last, extended)

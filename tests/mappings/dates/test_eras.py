@@ -2,7 +2,7 @@ import csv
 
 from mappings.dates import Years, read_years
 from mappings.dates.eras import eras
-from mappings.dates.normalisation import key
+from mappings.dates.normalisation import normalise
 from mappings.dates.periods import periods
 
 LAST_DYNASTY_WITH_ERAS = 133  # Japan; the Korean rows after it are reigns and borrowed eras
@@ -47,12 +47,12 @@ def their_eras(shared):
     ours = {}
     for _, _, era in every_era():
         for name in (era.name, *era.other_names):
-            ours.setdefault(key(name), []).append(era)
+            ours.setdefault(normalise(name), []).append(era)
     with (shared / "collections/eras/era_table.csv").open(encoding="utf-8") as file:
         rows = [row for row in csv.DictReader(file) if row["era_name"] and int(row["dyn_id"]) <= LAST_DYNASTY_WITH_ERAS]
     for row in rows:
         first, last = historical(row["era_start_year"]), historical(row["era_end_year"])
-        same = [era for era in ours.get(key(row["era_name"]), []) if era.year_one - 2 <= first <= era.last + 1]
+        same = [era for era in ours.get(normalise(row["era_name"]), []) if era.year_one - 2 <= first <= era.last + 1]
         yield row["era_name"], first, last, same
 
 
@@ -80,8 +80,8 @@ def test_eras_last_as_long_as_an_independent_table_says(shared):
 
 
 def test_a_menu_leads_from_dynasty_to_ruler_to_era():
-    qing = next(each for each in eras() if each.name == "清")
-    gaozong = next(each for each in qing.rulers if each.name == "高宗")
+    qing = next(dynasty for dynasty in eras() if dynasty.name == "清")
+    gaozong = next(ruler for ruler in qing.rulers if ruler.name == "高宗")
     assert [(era.name, era.first, era.last) for era in gaozong.eras] == [("乾隆", 1736, 1795)]
 
 
@@ -98,5 +98,5 @@ def test_the_first_year_of_every_era_is_read():
 
 
 def test_every_period_is_read_by_its_name():
-    names = {f"{each.country} {each.names[0]}": each.years for each in periods()}
+    names = {f"{period.country} {period.names[0]}": period.years for period in periods()}
     assert {text for text, years in names.items() if read_years(text) != years} == set()

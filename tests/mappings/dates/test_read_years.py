@@ -13,14 +13,14 @@ from mappings.dates.years import THIS_YEAR
 
 def cases(table):
     """`text = first last`, parted by bars or lines; a single year stands for both ends."""
-    pairs = [each.rsplit(" = ", 1) for line in table.strip().splitlines() for each in line.strip().split(" | ")]
+    pairs = [case.rsplit(" = ", 1) for line in table.strip().splitlines() for case in line.strip().split(" | ")]
     ends = [(text, [int(year) for year in years.replace("now", str(THIS_YEAR)).split()]) for text, years in pairs]
     return pytest.mark.parametrize(("text", "years"), [(text, Years(both[0], both[-1])) for text, both in ends])
 
 
 def texts(table):
     return pytest.mark.parametrize(
-        "text", [each for line in table.strip().splitlines() for each in line.strip().split(" | ")]
+        "text", [case for line in table.strip().splitlines() for case in line.strip().split(" | ")]
     )
 
 
