@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from mappings.characters import fold, tokens
+from mappings.messages import Message
 from mappings.refusal import Refusal
 
 Fields = Mapping[str, tuple[str, ...]]
@@ -28,6 +29,7 @@ _TERM = re.compile(
 )
 _QUOTES = re.compile('["“”＂]')
 _OR = ("OR", "|", "ＯＲ")
+_AND = "AND"
 
 
 class QueryTooLong(Refusal):
@@ -61,54 +63,119 @@ class Query:
 
     @property
     def phrases(self) -> list[tuple[str, ...]]:
-        return [term.tokens for group in self.groups for term in group]
+        phrases: list[tuple[str, ...]] = []
+        for group in self.groups:
+            phrases.extend(term.tokens for term in group)
+        return phrases
 
 
 def parse_query(text: str, limits: QueryLimits = QueryLimits(), fields: Fields = FIELDS) -> Query:
-    if len(text) > limits.characters:
-        raise QueryTooLong(f"The query has {len(text)} characters; the most is {limits.characters}. Shorten it.")
+    _check_length(text, limits)
     groups: list[list[Term]] = []
     excluded: list[Term] = []
-    joins_last = False
-    for found in _TERM.finditer(text):
-        if found[0] in _OR and groups:
-            joins_last = True
-        elif (found[0] != "AND" or not groups) and (term := _term(found, fields)):
-            if not (found["excluded"] or joins_last):
-                groups.append([])
-            (excluded if found["excluded"] else groups[-1]).append(term)
-            joins_last = False
-    if (count := sum(map(len, groups)) + len(excluded)) > limits.terms:
-        raise QueryTooLong(f"The query has {count} terms; the most is {limits.terms}. Use fewer.")
-    is_void = not (groups or excluded) and text.strip() not in ("", "*")
-    return Query(tuple(map(tuple, groups)), tuple(excluded), is_void)
+    follows_or = False
+    for match in _TERM.finditer(text):
+        # Before the first term, an operator is a word like any other.
+        if groups and match[0] in _OR:
+            follows_or = True
+            continue
+        if groups and match[0] == _AND:
+            continue
+        term = _parse_term(match, fields)
+        if term is None:
+            continue
+        if match["excluded"]:
+            excluded.append(term)
+        elif follows_or:
+            groups[-1].append(term)
+        else:
+            groups.append([term])
+        follows_or = False
+    term_count = sum(len(group) for group in groups) + len(excluded)
+    _check_term_count(term_count, limits)
+    return Query(
+        groups=tuple(tuple(group) for group in groups),
+        excluded=tuple(excluded),
+        is_void=term_count == 0 and text.strip() not in ("", "*"),
+    )
 
 
-def _term(found: re.Match[str], fields: Fields) -> Term | None:
-    text = found["word"] or found["quoted"] or found["bracketed"] or ""
-    prefix = fold(found["field"] or "")
-    field = next((name for name, spellings in fields.items() if prefix in map(fold, spellings)), None)
+def _check_length(text: str, limits: QueryLimits) -> None:
+    if len(text) > limits.characters:
+        raise QueryTooLong(
+            Message(
+                "query.too_many_characters",
+                "The query has %(count)s characters; the most is %(limit)s. Shorten it.",
+                count=len(text),
+                limit=limits.characters,
+            )
+        )
+
+
+def _check_term_count(count: int, limits: QueryLimits) -> None:
+    if count > limits.terms:
+        raise QueryTooLong(
+            Message(
+                "query.too_many_terms",
+                "The query has %(count)s terms; the most is %(limit)s. Use fewer.",
+                count=count,
+                limit=limits.terms,
+            )
+        )
+
+
+def _parse_term(match: re.Match[str], fields: Fields) -> Term | None:
+    """None where it holds nothing to search for."""
+    text = match["word"] or match["quoted"] or match["bracketed"] or ""
+    prefix = fold(match["field"] or "")
+    field = _find_field(prefix, fields)
     if prefix and field is None:
-        text = f"{found['field']}:{text}"
+        # What stands before the colon is no field's name, so it is searched for too.
+        text = f"{match['field']}:{text}"
     words = tuple(tokens(text))
-    return Term(text, words, field, is_quoted=found["word"] is None) if words else None
+    if not words:
+        return None
+    return Term(text, words, field=field, is_quoted=match["word"] is None)
+
+
+def _find_field(prefix: str, fields: Fields) -> str | None:
+    for name, spellings in fields.items():
+        if prefix in map(fold, spellings):
+            return name
+    return None
 
 
 def quoted(text: str, field: str | None = None) -> str:
     """A query for exactly this text."""
-    return (f"{field}:" if field else "") + '"' + _QUOTES.sub(" ", text).strip() + '"'
+    phrase = _QUOTES.sub(" ", text).strip()
+    if field:
+        return f'{field}:"{phrase}"'
+    return f'"{phrase}"'
 
 
 def compose_query(boxes: Mapping[str, str]) -> str:
     """The query that an advanced form stands for. Its boxes are all, phrase, any, none, and the fields."""
+    parts = _literal_words(boxes.get("all", ""))
+    phrase = boxes.get("phrase", "")
+    if _literal_words(phrase):
+        parts.append(quoted(phrase))
+    alternatives = _literal_words(boxes.get("any", ""))
+    if alternatives:
+        parts.append(" OR ".join(alternatives))
+    for word in _literal_words(boxes.get("none", "")):
+        parts.append(f"-{word}")
+    for field in FIELDS:
+        for word in _literal_words(boxes.get(field, "")):
+            parts.append(f"{field}:{word}")
+    return " ".join(parts)
 
-    def words(box: str) -> list[str]:
-        typed = _QUOTES.sub(" ", boxes.get(box, "")).split()
-        return [each if each.isalnum() and each not in (*_OR, "AND") else quoted(each) for each in typed]
 
-    parts = [*words("all"), quoted(boxes["phrase"]) if words("phrase") else "", " OR ".join(words("any"))]
-    parts += [
-        *(f"-{each}" for each in words("none")),
-        *(f"{field}:{each}" for field in FIELDS for each in words(field)),
-    ]
-    return " ".join(filter(None, parts))
+def _literal_words(text: str) -> list[str]:
+    """The words of a box, each in quotes if it could be taken for syntax."""
+    words = []
+    for word in _QUOTES.sub(" ", text).split():
+        if word.isalnum() and word not in (*_OR, _AND):
+            words.append(word)
+        else:
+            words.append(quoted(word))
+    return words
