@@ -1,4 +1,4 @@
-"""profile."""
+"""The `lianmu profile` commands."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -12,6 +12,9 @@ from lianmu.invocation import Group, home_folder, json_option, make_searchable, 
 if TYPE_CHECKING:
     from mappings.profile_changes.impact import Impact
 
+MAX_EXAMPLE_LENGTH = 40
+MAX_FAILURES_SHOWN = 10
+
 
 @click.group(cls=Group)
 def profile() -> None:
@@ -20,7 +23,7 @@ def profile() -> None:
 
 @profile.command("list")
 @json_option
-def list_(as_json: bool) -> None:
+def list_profiles(as_json: bool) -> None:
     """Show the built-in profiles."""
     from mappings.profiles.loader import builtin_labels
 
@@ -36,12 +39,15 @@ def show(name: str, as_json: bool) -> None:
     from store.collections.collections import find_collection
     from store.home import Home
 
-    stored = None
+    collection = None
     if name not in builtin_names() and Home.exists(home_folder()):
         with open_home().database.reading() as reading:
-            stored = find_collection(reading, name)
-    found = stored.profile if stored else load_profile(name)
-    console.say(found.to_json() if as_json else profile_as_yaml(found))
+            collection = find_collection(reading, name)
+    shown = collection.profile if collection else load_profile(name)
+    if as_json:
+        console.say(shown.to_json())
+    else:
+        console.say(profile_as_yaml(shown))
 
 
 @profile.command()
@@ -51,8 +57,8 @@ def check(file: str) -> None:
     from mappings.profiles.loader import load_profile
 
     checked = load_profile(file)
-    public = sum(field.spec.visibility == "public" for field in checked.leaves)
-    console.say(f"{checked.spec.name} is sound: {console.counted(len(checked.leaves), 'field')}, {public} public.")
+    public = [field for field in checked.leaves if field.spec.visibility == "public"]
+    console.say(f"{checked.spec.name} is sound: {counted(len(checked.leaves), 'field')}, {len(public)} public.")
 
 
 @profile.command()
@@ -66,53 +72,62 @@ def apply(name: str, file: str, dry_run: bool, as_json: bool) -> None:
     from store.collections.collections import get_collection
     from store.operations.profile_change.change import apply_profile
 
-    loaded, home = load_profile(file), open_home()
+    new_profile = load_profile(file)
+    home = open_home()
     with console.progress() as advance:
         with home.database.writing() as writing:
-            outcome = apply_profile(writing, get_collection(writing, name), loaded, advance)
+            impact = apply_profile(writing, get_collection(writing, name), new_profile, advance)
             if dry_run:
                 writing.abandon()
         if not dry_run:
             make_searchable(home, advance)
     if as_json:
-        console.say_json({"collection": name, "dry_run": dry_run, "changed": outcome.is_change} | outcome.summary())
-    elif not outcome.is_change:
+        console.say_json({"collection": name, "dry_run": dry_run, "changed": impact.is_change} | impact.summary())
+        return
+    if not impact.is_change:
         console.say(f"{name} already has this profile. Nothing was changed.")
+        return
+    lines = [*_describe_fields(impact), *_describe_records(impact)]
+    if dry_run:
+        lines.append("This was a dry run: nothing was changed.")
     else:
-        ending = "This was a dry run: nothing was changed." if dry_run else f"Applied to {name}."
-        console.say("\n".join((*_of_fields(outcome), *_of_records(outcome), ending)))
+        lines.append(f"Applied to {name}.")
+    console.say("\n".join(lines))
 
 
-def _of_fields(outcome: "Impact") -> Iterator[str]:
-    listed = {
-        "BECOME PUBLIC": [each.heading() for each in outcome.made_public],
-        "Less public": [each.heading() for each in outcome.made_private],
-        "New": [each.heading() for each in outcome.added],
-        "Removed": [each.heading() for each in outcome.removed],
-        "Renamed or moved": [f"{old.heading()} → {new.heading()}" for old, new in outcome.moved],
+def _describe_fields(impact: "Impact") -> Iterator[str]:
+    headings_by_label = {
+        "BECOME PUBLIC": [field.heading() for field in impact.made_public],
+        "Less public": [field.heading() for field in impact.made_private],
+        "New": [field.heading() for field in impact.added],
+        "Removed": [field.heading() for field in impact.removed],
+        "Renamed or moved": [f"{old.heading()} → {new.heading()}" for old, new in impact.moved],
     }
-    yield from (f"{label}: {', '.join(headings)}" for label, headings in listed.items() if headings)
-    if outcome.ends_inference:
+    for label, headings in headings_by_label.items():
+        if headings:
+            yield f"{label}: {', '.join(headings)}"
+    if impact.ends_inference:
         yield "The profile is no longer inferred: an import takes only its fields, and checks them."
 
 
-def _of_records(outcome: "Impact") -> Iterator[str]:
+def _describe_records(impact: "Impact") -> Iterator[str]:
     yield (
-        f"{counted(outcome.records, 'record')}: {counted(outcome.converted, 'value')} converted, "
-        f"{outcome.values_set_aside:,} set aside, {outcome.brought_back:,} brought back."
+        f"{counted(impact.records, 'record')}: {counted(impact.converted, 'value')} converted, "
+        f"{impact.values_set_aside:,} set aside, {impact.brought_back:,} brought back."
     )
-    for each in outcome.set_aside.values():
-        examples = ", ".join(f'{key} "{value[:40]}"' for key, value in each.examples)
-        yield f"  {each.heading}: {each.count:,} set aside ({each.why}), such as {examples}"
-    if outcome.failing:
-        yield f"No longer passing their checks: {counted(outcome.failing, 'record')}, to be corrected when next edited."
-        yield from (f"  {key}, {problem.heading}: {problem.message}" for key, problem in outcome.failures[:10])
-    if outcome.other_keys:
-        astray = counted(outcome.other_keys, "record")
-        yield f"Keeping a key other than their key field's, so that an import would not find them: {astray}."
-    yield f"Output changes for {outcome.outputs_changed:,} of {counted(outcome.published, 'published record')}."
-    if outcome.withdrawn:
-        yield f"Taken down by publish_when: {counted(outcome.withdrawn, 'record')}."
+    for summary in impact.set_aside.values():
+        examples = ", ".join(f'{key} "{value[:MAX_EXAMPLE_LENGTH]}"' for key, value in summary.examples)
+        yield f"  {summary.heading}: {summary.count:,} set aside ({summary.reason.message}), such as {examples}"
+    if impact.failing:
+        yield f"No longer passing their checks: {counted(impact.failing, 'record')}, to be corrected when next edited."
+        for key, problem in impact.failures[:MAX_FAILURES_SHOWN]:
+            yield f"  {key}, {problem.heading}: {problem.message}"
+    if impact.other_keys:
+        records = counted(impact.other_keys, "record")
+        yield f"Keeping a key other than their key field's, so that an import would not find them: {records}."
+    yield f"Output changes for {impact.outputs_changed:,} of {counted(impact.published, 'published record')}."
+    if impact.withdrawn:
+        yield f"Taken down by publish_when: {counted(impact.withdrawn, 'record')}."
 
 
 COMMANDS = (profile,)

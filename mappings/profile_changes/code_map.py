@@ -14,18 +14,28 @@ class CodeMap:
 
     def __init__(self, old: Profile, tables: Mapping[str, CodeTree], renamed: Mapping[str, Mapping[str, str]]) -> None:
         self._old = old
-        self._last_levels: dict[str, dict[str, str]] = {}
-        for table, names in renamed.items():
-            known = {full_name(path): path[-1] for path in code_paths(tables.get(table, {}))}
-            self._last_levels[table] = {was: known[now] for was, now in names.items() if now in known}
+        # By table, and then by a code's old full name: what its last level is now called.
+        self._new_codes: dict[str, dict[str, str]] = {}
+        for table, new_names in renamed.items():
+            last_levels = {full_name(path): path[-1] for path in code_paths(tables.get(table, {}))}
+            self._new_codes[table] = {}
+            for old_name, new_name in new_names.items():
+                if new_name in last_levels:
+                    self._new_codes[table][old_name] = last_levels[new_name]
 
-    def path(self, table: str, path: CodePath) -> CodePath:
-        names = self._last_levels.get(table, {})
-        return tuple(names.get(full_name(path[: at + 1]), code) for at, code in enumerate(path))
+    def new_path(self, table: str, path: CodePath) -> CodePath:
+        new_codes = self._new_codes.get(table, {})
+        levels = []
+        for depth, code in enumerate(path, start=1):
+            old_name = full_name(path[:depth])
+            levels.append(new_codes.get(old_name, code))
+        return tuple(levels)
 
-    def value(self, field: Field | None, text: str, scope: Scope = ()) -> str:
-        if field is None or field.spec.codes not in self._last_levels:
+    def new_value(self, field: Field | None, text: str, scope: Scope = ()) -> str:
+        if field is None or field.spec.codes not in self._new_codes:
             return text
         codes = self._old.code_lists[field]
         path = codes.look_up(text, scope) or codes.look_up(text)
-        return codes.respelt(text, path, self.path(field.spec.codes, path)) if path else text
+        if not path:
+            return text
+        return codes.respelt(text, path, self.new_path(field.spec.codes, path))

@@ -1,43 +1,19 @@
-"""A record as loose values, and the remainder: what a change of profile knows of them that their tree cannot hold.
-
-A value remembers its rank among its field's values, and which repeat of each group it is from, even after it has left
-the group or been set aside. So a change and its reverse put 高 beside 30 again, and never beside 20.
-"""
+"""The remainder: what a change of profile knows of a record's values that their tree cannot hold."""
 
 import json
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from enum import StrEnum
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
+from mappings.profile_changes.loose_values import LooseValue, SetAsideReason, plain_values
 from mappings.profiles.profile import Profile
-from mappings.schema.tree import Scope, Tree, digest
+from mappings.schema.tree import Tree, digest
 
-Repeat = tuple[str, int]
-
-
-class SetAsideReason(StrEnum):
-    REMOVED = "removed"
-    TYPE = "type"
-    FORMAT = "format"
-    CODE = "code"
-    REPEAT = "repeat"
-
-
-@dataclass(frozen=True)
-class LooseValue:
-    path: str
-    text: str
-    rank: int = 0
-    # By the path of each repeatable group: a number among all the repeats that the group has in this record.
-    repeats: Mapping[str, int] = field(default_factory=dict)
-    # The groups in which a change chose the repeat, and no cataloguer did.
-    guessed: Sequence[str] = ()
-    # These are for a value that is set aside. `rules` stands for the checks of the field that last held it.
-    reason: SetAsideReason | None = None
-    heading: str = ""
-    rules: str = ""
+# A group's path, and the number of one of its repeats.
+RepeatKey = tuple[str, int]
+# The paths and texts of the values in a repeat.
+_RepeatContents = set[tuple[str, str]]
 
 
 @dataclass(frozen=True)
@@ -52,119 +28,146 @@ class Remainder:
         return bool(self.placed or self.aside)
 
     def to_json(self) -> str:
-        placed = {at: _said(value) for at, value in self.placed.items()}
-        document = {"digest": self.digest, "placed": placed, "aside": list(map(_said, self.aside))}
+        document = {
+            "digest": self.digest,
+            "placed": {position: _dump_value(value) for position, value in self.placed.items()},
+            "aside": [_dump_value(value) for value in self.aside],
+        }
         return json.dumps(document, ensure_ascii=False, separators=(",", ":"))
 
     @classmethod
     def from_json(cls, text: str) -> Self:
         document = json.loads(text)
-        placed = {int(at): _read(value) for at, value in document["placed"].items()}
-        return cls(document["digest"], placed, list(map(_read, document["aside"])))
+        return cls(
+            digest=document["digest"],
+            placed={int(position): _load_value(value) for position, value in document["placed"].items()},
+            aside=[_load_value(value) for value in document["aside"]],
+        )
 
 
-def _said(value: LooseValue) -> dict[str, Any]:
-    return {name: each for name, each in vars(value).items() if each or name == "text"}
+def _dump_value(value: LooseValue) -> dict[str, Any]:
+    """Without the attributes that are empty."""
+    return {name: attribute for name, attribute in vars(value).items() if attribute or name == "text"}
 
 
-def _read(said: dict[str, Any]) -> LooseValue:
-    value = LooseValue(**said)
-    return replace(value, guessed=tuple(value.guessed), reason=SetAsideReason(value.reason) if value.reason else None)
+def _load_value(stored: dict[str, Any]) -> LooseValue:
+    attributes = dict(stored)
+    attributes["guessed"] = tuple(stored.get("guessed", ()))
+    if stored.get("reason"):
+        attributes["reason"] = SetAsideReason(stored["reason"])
+    return LooseValue(**attributes)
 
 
-def walk(tree: Tree) -> Iterator[tuple[str, Any, dict[str, int], Scope]]:
-    """Each entry with its path, its repeats and its scope. The tree is walked, so what no field declares is met too."""
-    counts: Counter[str] = Counter()
-
-    def inside(scope: Scope, prefix: str, repeats: dict[str, int]) -> Iterator[tuple[str, Any, dict[str, int], Scope]]:
-        for id, entries in sorted(scope[-1].items()):
-            for entry in entries:
-                path = prefix + id
-                if isinstance(entry, dict):
-                    counts[path] += 1
-                    yield from inside((*scope, entry), f"{path}.", repeats | {path: counts[path] - 1})
-                else:
-                    yield path, entry, repeats, scope
-
-    return inside((tree,), "", {})
-
-
-def plain_values(tree: Tree, profile: Profile, also_numbered: Sequence[str] = ()) -> list[LooseValue]:
-    ranks: Counter[str] = Counter()
-    found = []
-    for path, text, repeats, _ in walk(tree):
-        numbered = {group: at for group, at in repeats.items() if group in also_numbered or _repeats(profile, group)}
-        found.append(LooseValue(path, text, ranks[path], numbered))
-        ranks[path] += 1
-    return found
-
-
-def _repeats(profile: Profile, path: str) -> bool:
-    group = profile.root.below(path)
-    return group is None or group.spec.repeatable
-
-
-def remainder_of(tree: Tree, profile: Profile, placed: Sequence[LooseValue], aside: Sequence[LooseValue]) -> Remainder:
+def build_remainder(
+    tree: Tree, profile: Profile, placed: Sequence[LooseValue], aside: Sequence[LooseValue]
+) -> Remainder:
     """`placed` is in the order of the walk."""
     plain = plain_values(tree, profile)
     if not aside and plain == placed:
         return Remainder()
-    noted = {at: value for at, value in enumerate(placed) if value.repeats or value != plain[at]}
-    return Remainder(digest(tree), noted, aside)
+    noted = {}
+    for position, value in enumerate(placed):
+        if value.repeats or value != plain[position]:
+            noted[position] = value
+    return Remainder(digest=digest(tree), placed=noted, aside=aside)
 
 
-def loose_values(tree: Tree, profile: Profile, remainder: Remainder) -> tuple[list[LooseValue], list[LooseValue]]:
+def restore_values(tree: Tree, profile: Profile, remainder: Remainder) -> tuple[list[LooseValue], list[LooseValue]]:
     """The tree's values in the order of the walk, and those that are set aside."""
     if remainder and remainder.digest != digest(tree):
-        return _after_edits(tree, profile, remainder)
-    placed = [remainder.placed.get(at, value) for at, value in enumerate(plain_values(tree, profile))]
+        return _restore_after_edits(tree, profile, remainder)
+    plain = plain_values(tree, profile)
+    placed = [remainder.placed.get(position, value) for position, value in enumerate(plain)]
     return placed, list(remainder.aside)
 
 
-def _after_edits(tree: Tree, profile: Profile, remainder: Remainder) -> tuple[list[LooseValue], list[LooseValue]]:
+def _restore_after_edits(
+    tree: Tree, profile: Profile, remainder: Remainder
+) -> tuple[list[LooseValue], list[LooseValue]]:
     """A repeat is known again by its contents. A value whose repeat is gone gets one of its own, after the others."""
     earlier = list(remainder.placed.values())
-    now = plain_values(
-        tree, profile, [group for each in earlier for group in each.repeats if group not in each.guessed]
-    )
-    numbers = _same_repeats(earlier, now)
+    numbered_groups: set[str] = set()
+    for value in earlier:
+        numbered_groups.update(group for group in value.repeats if group not in value.guessed)
+    current = plain_values(tree, profile, also_numbered=numbered_groups)
+    new_numbers = _match_repeats(earlier, current)
+    # No rank or repeat in the tree reaches this number.
+    offset = len(current)
 
-    def renumbered(value: LooseValue) -> dict[str, int]:
-        return {group: numbers.get((group, at), len(now) + at) for group, at in value.repeats.items()}
+    def renumber(value: LooseValue) -> dict[str, int]:
+        return {group: new_numbers.get((group, number), offset + number) for group, number in value.repeats.items()}
 
-    remembered = defaultdict(list)
-    for value in reversed(earlier):
-        remembered[value.path, value.text].append(renumbered(value))
-    placed = [
-        replace(each, repeats={**known.pop(), **each.repeats}) if (known := remembered[each.path, each.text]) else each
-        for each in now
-    ]
-    return placed, [replace(each, rank=len(now) + each.rank, repeats=renumbered(each)) for each in remainder.aside]
+    earlier_repeats = defaultdict(list)
+    for value in earlier:
+        earlier_repeats[value.path, value.text].append(renumber(value))
+
+    placed = []
+    for value in current:
+        unclaimed = earlier_repeats[value.path, value.text]
+        if unclaimed:
+            repeats = unclaimed.pop(0)
+            value = replace(value, repeats={**repeats, **value.repeats})
+        placed.append(value)
+    aside = [replace(value, rank=offset + value.rank, repeats=renumber(value)) for value in remainder.aside]
+    return placed, aside
 
 
-def _contents(values: Sequence[LooseValue]) -> dict[Repeat, set[tuple[str, str]]]:
-    found = defaultdict(set)
+class _RepeatPair(NamedTuple):
+    """An earlier and a current repeat that may be the same one. The likeliest pair sorts first."""
+
+    minus_shared: int
+    differences: int
+    distance: int
+    group: str
+    old_number: int
+    new_number: int
+
+
+def _match_repeats(earlier: Sequence[LooseValue], current: Sequence[LooseValue]) -> dict[RepeatKey, int]:
+    """The current number of each earlier repeat that is still there."""
+    new_numbers: dict[RepeatKey, int] = {}
+    taken: set[RepeatKey] = set()
+    for pair in sorted(_candidate_pairs(earlier, current)):
+        old_repeat = (pair.group, pair.old_number)
+        new_repeat = (pair.group, pair.new_number)
+        if old_repeat not in new_numbers and new_repeat not in taken:
+            new_numbers[old_repeat] = pair.new_number
+            taken.add(new_repeat)
+    return new_numbers
+
+
+def _candidate_pairs(earlier: Sequence[LooseValue], current: Sequence[LooseValue]) -> list[_RepeatPair]:
+    """Those that share half of the smaller one's values, and those that are each their group's only repeat."""
+    old_repeats = _contents_by_repeat(earlier)
+    new_repeats = _contents_by_repeat(current)
+    old_counts = Counter(group for group, _ in old_repeats)
+    new_counts = Counter(group for group, _ in new_repeats)
+    pairs = []
+    for (group, old_number), old_contents in old_repeats.items():
+        is_only_repeat = old_counts[group] == 1 and new_counts[group] == 1
+        for (new_group, new_number), new_contents in new_repeats.items():
+            if new_group != group:
+                continue
+            shared = len(old_contents & new_contents)
+            shares_half = 2 * shared >= min(len(old_contents), len(new_contents))
+            if shares_half or is_only_repeat:
+                pair = _RepeatPair(
+                    minus_shared=-shared,
+                    differences=len(old_contents ^ new_contents),
+                    distance=abs(old_number - new_number),
+                    group=group,
+                    old_number=old_number,
+                    new_number=new_number,
+                )
+                pairs.append(pair)
+    return pairs
+
+
+def _contents_by_repeat(values: Sequence[LooseValue]) -> dict[RepeatKey, _RepeatContents]:
+    contents = defaultdict(set)
     for value in values:
-        for group, at in value.repeats.items():
+        for group, number in value.repeats.items():
+            # A value that has left a group still remembers its repeat, but is not in it.
             if value.path.startswith(f"{group}."):
-                found[group, at].add((value.path, value.text))
-    return found
-
-
-def _same_repeats(earlier: Sequence[LooseValue], now: Sequence[LooseValue]) -> dict[Repeat, int]:
-    before, after = _contents(earlier), _contents(now)
-    counts = Counter(group for group, _ in before), Counter(group for group, _ in after)
-    couples = [
-        (-len(shared), len(held ^ holds), abs(was - at), group, was, at)
-        for (group, was), held in before.items()
-        for (other, at), holds in after.items()
-        if group == other
-        and (2 * len(shared := held & holds) >= min(len(held), len(holds)) or counts[0][group] == counts[1][group] == 1)
-    ]
-    numbers: dict[Repeat, int] = {}
-    taken: set[Repeat] = set()
-    for *_, group, was, at in sorted(couples):
-        if (group, was) not in numbers and (group, at) not in taken:
-            numbers[group, was] = at
-            taken.add((group, at))
-    return numbers
+                contents[group, number].add((value.path, value.text))
+    return contents

@@ -1,1 +1,1 @@
-"""Editing a draft of a profile, so that each edit leaves it sound or is refused."""
+"""Editing a draft of a profile, so that each edit leaves it valid or is refused."""

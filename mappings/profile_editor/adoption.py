@@ -5,15 +5,15 @@ would keep the edits, and otherwise becomes a written one.
 """
 
 from mappings.labels import loosely
-from mappings.profile_editor.dependent_parts import entries_in
-from mappings.profile_editor.draft import ProfileDraft, sound
-from mappings.profile_editor.field_edits import new_id
+from mappings.profile_editor.dependent_parts import field_entries
+from mappings.profile_editor.draft import ProfileDraft, build_profile
+from mappings.profile_editor.field_edits import generate_id
 from mappings.profiles.includes import Document
 from mappings.profiles.inference import infer_profile, roles
 from mappings.profiles.profile import InvalidProfile, Profile
 from mappings.schema.spec import FieldSpec
 
-_KEPT_BY_AN_IMPORT = {
+_SETTINGS_KEPT_BY_IMPORT = {
     "id",
     "zh",
     "en",
@@ -28,43 +28,71 @@ _KEPT_BY_AN_IMPORT = {
 }
 
 
-def adopted(profile: Profile, last_inferred: Profile | None, name: str) -> Profile:
+def adopt_profile(profile: Profile, last_inferred: Profile | None, collection_name: str) -> Profile:
+    """The profile as the collection is to store it."""
     if not profile.spec.inferred:
         return profile
-    document = ProfileDraft.of(profile).document | {"renamed_codes": profile.spec.renamed_codes}
-    for field, (_, entry) in zip(profile.fields, entries_in(document), strict=True):
+    document = ProfileDraft.of(profile).document
+    document["renamed_codes"] = profile.spec.renamed_codes
+    for field, (_, entry) in zip(profile.fields, field_entries(document), strict=True):
         entry["was"] = field.spec.was
+        # An import would publish the field again by its role.
         if entry.get("visibility") != "public" or entry.get("role") not in roles():
             entry.pop("role", None)
-    candidate = sound(document)
-    return candidate if _survives_an_import(candidate, last_inferred) else sound(_as_written(document, name))
+    candidate = build_profile(document)
+    if _survives_import(candidate, last_inferred):
+        return candidate
+    return build_profile(_to_written_profile(document, collection_name))
 
 
-def _survives_an_import(profile: Profile, last_inferred: Profile | None) -> bool:
-    specs = profile.spec.fields
+def _survives_import(profile: Profile, last_inferred: Profile | None) -> bool:
     # A column that was removed or renamed would come back with the next file, perhaps as a public one.
-    labels = {loosely(spec.zh) for spec in (last_inferred.spec.fields if last_inferred else ())}
-    ids = {f"c{number}" for number in range(1, len(specs) + 1)}
-    if not (labels <= {loosely(spec.zh) for spec in specs} and all(_is_a_column(spec, ids) for spec in specs)):
+    if last_inferred and not _column_labels(last_inferred) <= _column_labels(profile):
+        return False
+    specs = profile.spec.fields
+    column_ids = {f"c{number}" for number in range(1, len(specs) + 1)}
+    if not all(_is_plain_column(spec, column_ids) for spec in specs):
         return False
     try:
-        again = infer_profile({}, {}, profile)
+        inferred_again = infer_profile({}, {}, profile)
     except InvalidProfile:
         return False
-    return again.spec == profile.spec
+    return inferred_again.spec == profile.spec
 
 
-def _is_a_column(spec: FieldSpec, ids: set[str]) -> bool:
-    is_plain = spec.model_dump(exclude_defaults=True).keys() <= _KEPT_BY_AN_IMPORT
-    has_a_safe_id = spec.id in ids or not spec.id.removeprefix("c").isdigit()
-    usual_type = roles()[spec.role].type if spec.role else "text"
-    return bool(spec.zh) and is_plain and has_a_safe_id and spec.type in (usual_type, "text", "longtext")
+def _column_labels(profile: Profile) -> set[str]:
+    return {loosely(spec.zh) for spec in profile.spec.fields}
 
 
-def _as_written(document: Document, name: str) -> Document:
-    written = document | {"inferred": False, "name": name if document["name"] == "inferred" else document["name"]}
+def _is_plain_column(spec: FieldSpec, column_ids: set[str]) -> bool:
+    if not spec.zh:
+        return False
+    settings = set(spec.model_dump(exclude_defaults=True))
+    if not settings <= _SETTINGS_KEPT_BY_IMPORT:
+        return False
+    # An import would give such an id to a new column.
+    if spec.id.removeprefix("c").isdigit() and spec.id not in column_ids:
+        return False
+    if spec.role and spec.type == roles()[spec.role].type:
+        return True
+    return spec.type in ("text", "longtext")
+
+
+def _to_written_profile(document: Document, collection_name: str) -> Document:
+    written = document | {"inferred": False}
+    if document["name"] == "inferred":
+        written["name"] = collection_name
     if document.get("key"):
         return written
-    id = new_id("", "record key", [each["id"] for each in document["fields"]])
-    key = {"id": id, "zh": "紀錄編號", "en": "Record key", "generate": "r{@serial}"}
-    return written | {"key": [id], "fields": [*document["fields"], key | {"visibility": "public", "for_public": []}]}
+    key_id = generate_id("", "record key", taken=[entry["id"] for entry in document["fields"]])
+    key_field = {
+        "id": key_id,
+        "zh": "紀錄編號",
+        "en": "Record key",
+        "generate": "r{@serial}",
+        "visibility": "public",
+        "for_public": [],
+    }
+    written["key"] = [key_id]
+    written["fields"] = [*document["fields"], key_field]
+    return written

@@ -6,7 +6,7 @@ from mappings.labels import loosely
 from mappings.messages import Message
 from mappings.profile_changes.code_map import CodeMap
 from mappings.profile_editor.draft import ProfileDraft
-from mappings.profile_editor.field_edits import new_id
+from mappings.profile_editor.field_edits import generate_id
 from mappings.profiles.includes import Document
 from mappings.profiles.profile import Profile
 from mappings.refusal import Refusal
@@ -14,7 +14,80 @@ from mappings.schema.code_lists import CodePath, code_paths, full_name
 from mappings.schema.spec import CodeTree
 
 
-def _below(document: Document, table: str, path: CodePath) -> CodeTree:
+def add_table(draft: ProfileDraft, field_path: str, names: list[str], *, is_open: bool = False) -> str:
+    """A table of its own for a field."""
+    field = draft.field(field_path)
+    table = generate_id("", field.id, taken=draft.profile.spec.codes)
+    with draft.edit() as edit:
+        tables = edit.document.setdefault("codes", {})
+        tables[table] = {}
+        entry = edit.entries[field.path]
+        entry["codes"] = table
+        entry["open"] = is_open
+        entry.pop("levels", None)
+        entry.pop("depends_on", None)
+    add_codes(draft, table, (), names)
+    return table
+
+
+def add_codes(draft: ProfileDraft, table: str, parent: CodePath, names: list[str]) -> None:
+    with draft.edit() as edit:
+        siblings = _codes_below(edit.document, table, parent)
+        if not names:
+            raise _empty_code_refusal()
+        for name in names:
+            _check_new_code(name, siblings)
+            siblings[name] = {}
+
+
+def shift_code(draft: ProfileDraft, table: str, path: CodePath, offset: int) -> None:
+    _check_code_exists(draft, table, path)
+    with draft.edit() as edit:
+        siblings = _codes_below(edit.document, table, path[:-1])
+        index = list(siblings).index(path[-1])
+        reordered = list(siblings.items())
+        moved = reordered.pop(index)
+        reordered.insert(max(0, index + offset), moved)
+        siblings.clear()
+        siblings.update(reordered)
+
+
+def retire_code(draft: ProfileDraft, table: str, path: CodePath, is_retired: bool) -> None:
+    if is_retired:
+        _check_not_a_default(draft.profile, table, path)
+    _check_code_exists(draft, table, path)
+    with draft.edit() as edit:
+        retired_codes = edit.document.setdefault("retired_codes", {})
+        names = [name for name in retired_codes.pop(table, ()) if name != full_name(path)]
+        if is_retired:
+            names.append(full_name(path))
+        if names:
+            retired_codes[table] = names
+
+
+def rename_code(draft: ProfileDraft, table: str, path: CodePath, name: str, applied: Profile) -> None:
+    """Conditions, defaults, maps and dependent tables follow. Stored values do when the draft is applied."""
+    _check_code_exists(draft, table, path)
+    profile = draft.profile
+    old_paths = {table: path} | _find_in_dependent_tables(profile, table, path[-1])
+    new_tables = {}
+    renamed = {}
+    for affected, old_path in old_paths.items():
+        new_tables[affected] = _rename_in_tree(profile.spec.codes[affected], old_path, name)
+        renamed[affected] = {full_name(old_path): _renamed_full_name(old_path, name)}
+    this_rename = CodeMap(profile, new_tables, renamed)
+    earlier_renames = CodeMap(applied, profile.spec.codes, profile.spec.renamed_codes)
+
+    with draft.edit(recode=this_rename.new_value) as edit:
+        edit.document["codes"].update(new_tables)
+        renamed_codes = edit.document.setdefault("renamed_codes", {})
+        for affected in old_paths:
+            renamed_codes[affected] = _renames_since(applied, affected, earlier_renames, this_rename)
+            _rename_retired(edit.document, profile, affected, this_rename)
+        _extend_maps(edit.document, path, name)
+
+
+def _codes_below(document: Document, table: str, path: CodePath) -> CodeTree:
     node: CodeTree = document.get("codes", {})
     for step in (table, *path):
         if step not in node:
@@ -23,49 +96,28 @@ def _below(document: Document, table: str, path: CodePath) -> CodeTree:
     return node
 
 
-def _check_is_free(name: str, siblings: Iterable[str]) -> None:
+def _check_code_exists(draft: ProfileDraft, table: str, path: CodePath) -> None:
+    _codes_below(draft.document, table, path)
+
+
+def _check_new_code(name: str, siblings: Iterable[str]) -> None:
     if not loosely(name):
-        raise Refusal(Message("draft.code_empty", "Type a code."))
+        raise _empty_code_refusal()
     if loosely(name) in map(loosely, siblings):
         raise Refusal(Message("draft.code_taken", "%(code)s is already there. Choose another name.", code=name))
 
 
-def add_table(draft: ProfileDraft, field_path: str, names: list[str], *, is_open: bool = False) -> str:
-    """A table of its own for a field."""
-    field = draft.field(field_path)
-    table = new_id("", field.id, draft.profile.spec.codes)
-    with draft.editing() as (document, entries):
-        document.setdefault("codes", {})[table] = {}
-        entry = entries[field.path]
-        entry |= {"codes": table, "open": is_open}
-        for key in ("levels", "depends_on"):
-            entry.pop(key, None)
-    add_codes(draft, table, (), names)
-    return table
+def _empty_code_refusal() -> Refusal:
+    return Refusal(Message("draft.code_empty", "Type a code."))
 
 
-def add_codes(draft: ProfileDraft, table: str, above: CodePath, names: list[str]) -> None:
-    with draft.editing() as (document, _):
-        siblings = _below(document, table, above)
-        for name in names or [""]:
-            _check_is_free(name, siblings)
-            siblings[name] = {}
-
-
-def shift_code(draft: ProfileDraft, table: str, path: CodePath, by: int) -> None:
-    with draft.editing() as (document, _):
-        _below(document, table, path)
-        siblings = _below(document, table, path[:-1])
-        entries, at = list(siblings.items()), list(siblings).index(path[-1])
-        entries.insert(max(0, at + by), entries.pop(at))
-        siblings.clear()
-        siblings.update(entries)
-
-
-def retire_code(draft: ProfileDraft, table: str, path: CodePath, is_retired: bool) -> None:
-    for field, codes in draft.profile.code_lists.items():
-        supplied = field.spec.codes == table and codes.look_up(field.spec.default or field.spec.fixed or "")
-        if is_retired and supplied and supplied[: len(path)] == path:
+def _check_not_a_default(profile: Profile, table: str, path: CodePath) -> None:
+    """No field may have this code, or one below it, as its default or its fixed value."""
+    for field, codes in profile.code_lists.items():
+        if field.spec.codes != table:
+            continue
+        default_path = codes.look_up(field.spec.default or field.spec.fixed or "")
+        if default_path and default_path[: len(path)] == path:
             raise Refusal(
                 Message(
                     "draft.code_is_default",
@@ -73,59 +125,63 @@ def retire_code(draft: ProfileDraft, table: str, path: CodePath, is_retired: boo
                     field=field.heading(),
                 )
             )
-    with draft.editing() as (document, _):
-        _below(document, table, path)
-        retired = document.setdefault("retired_codes", {})
-        others = [each for each in retired.pop(table, ()) if each != full_name(path)]
-        if names := others + [full_name(path)] * is_retired:
-            retired[table] = names
 
 
-def rename_code(draft: ProfileDraft, table: str, path: CodePath, name: str, applied: Profile) -> None:
-    """Conditions, defaults, maps and dependent tables follow. Stored values do when the draft is applied."""
-    _below(draft.document, table, path)
-    renamed = {table: path} | _headed_by(draft.profile, table, path[-1])
-    tables = {each: _renamed(draft.profile.spec.codes[each], at, name) for each, at in renamed.items()}
-    recoding = CodeMap(
-        draft.profile, tables, {each: {full_name(at): full_name((*at[:-1], name))} for each, at in renamed.items()}
-    )
-    earlier = CodeMap(applied, draft.profile.spec.codes, draft.profile.spec.renamed_codes)
-    with draft.editing(recoding.value) as (document, _):
-        document["codes"] |= tables
-        for each in renamed:
-            since = {
-                old: recoding.path(each, earlier.path(each, old))
-                for old in code_paths(applied.spec.codes.get(each, {}))
-            }
-            names = {full_name(old): full_name(new) for old, new in since.items() if old[-1] != new[-1]}
-            document.setdefault("renamed_codes", {})[each] = names
-            _rename_retired(document, draft.profile, each, recoding)
-        for mapping in document.get("maps", {}).values():
-            for old, new in ((path[-1], name), (full_name(path), full_name((*path[:-1], name)))):
-                if old in mapping:
-                    mapping.setdefault(new, mapping[old])
+def _find_in_dependent_tables(profile: Profile, table: str, code: str) -> dict[str, CodePath]:
+    """The code's path in each other table whose first level is this table's codes."""
+    paths: dict[str, CodePath] = {}
+    for field, codes in profile.code_lists.items():
+        dependent = str(field.spec.codes)
+        if dependent == table or not codes.master or codes.master.spec.codes != table:
+            continue
+        for first_level in profile.spec.codes[dependent]:
+            if loosely(first_level) == loosely(code):
+                paths[dependent] = (first_level,)
+    return paths
 
 
-def _headed_by(profile: Profile, table: str, code: str) -> dict[str, CodePath]:
-    """The other tables whose first level is this table's codes."""
-    lists = profile.code_lists.items()
-    others = {str(field.spec.codes) for field, codes in lists if codes.master and codes.master.spec.codes == table}
-    return {
-        other: (each,)
-        for other in others - {table}
-        for each in profile.spec.codes[other]
-        if loosely(each) == loosely(code)
-    }
+def _renamed_full_name(path: CodePath, name: str) -> str:
+    return full_name((*path[:-1], name))
 
 
-def _renamed(tree: CodeTree, path: CodePath, name: str) -> CodeTree:
+def _rename_in_tree(tree: CodeTree, path: CodePath, name: str) -> CodeTree:
+    """A copy, in which the code keeps its place among its siblings."""
+    step = path[0]
     if len(path) > 1:
-        return tree | {path[0]: _renamed(tree[path[0]], path[1:], name)}
-    _check_is_free(name, tree.keys() - {path[0]})
-    return {name if code == path[0] else code: below for code, below in tree.items()}
+        return tree | {step: _rename_in_tree(tree[step], path[1:], name)}
+    _check_new_code(name, siblings=tree.keys() - {step})
+    renamed = {}
+    for code, below in tree.items():
+        if code == step:
+            renamed[name] = below
+        else:
+            renamed[code] = below
+    return renamed
 
 
-def _rename_retired(document: Document, profile: Profile, table: str, recoding: CodeMap) -> None:
-    if retired := profile.spec.retired_codes.get(table):
-        paths = (path for path in code_paths(profile.spec.codes[table]) if full_name(path) in retired)
-        document["retired_codes"][table] = [full_name(recoding.path(table, path)) for path in paths]
+def _renames_since(applied: Profile, table: str, earlier_renames: CodeMap, this_rename: CodeMap) -> dict[str, str]:
+    """From the names in the applied profile, which stored values have, to the newest."""
+    renames = {}
+    for applied_path in code_paths(applied.spec.codes.get(table, {})):
+        draft_path = earlier_renames.new_path(table, applied_path)
+        new_path = this_rename.new_path(table, draft_path)
+        if new_path[-1] != applied_path[-1]:
+            renames[full_name(applied_path)] = full_name(new_path)
+    return renames
+
+
+def _rename_retired(document: Document, profile: Profile, table: str, code_map: CodeMap) -> None:
+    retired = profile.spec.retired_codes.get(table)
+    if not retired:
+        return
+    paths = [path for path in code_paths(profile.spec.codes[table]) if full_name(path) in retired]
+    document["retired_codes"][table] = [full_name(code_map.new_path(table, path)) for path in paths]
+
+
+def _extend_maps(document: Document, path: CodePath, name: str) -> None:
+    """A map that translates the code gives the same for its new name."""
+    renames = [(path[-1], name), (full_name(path), _renamed_full_name(path, name))]
+    for mapping in document.get("maps", {}).values():
+        for old_name, new_name in renames:
+            if old_name in mapping:
+                mapping.setdefault(new_name, mapping[old_name])

@@ -1,142 +1,224 @@
-"""After fields were edited, mends every other part of the profile that names them."""
+"""After fields were edited, updates every other part of the profile that names them."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
 
 from mappings.crosswalks.rules import ANYTHING, DISPLAYED, SEARCHABLE
 from mappings.crosswalks.targets import TARGETS
 from mappings.messages import Message
-from mappings.profile_editor.references import BrokenReference, References
+from mappings.profile_editor.references import BrokenReference, Recode, ReferenceRewriter
 from mappings.profiles.includes import Document
 from mappings.profiles.profile import Profile
 from mappings.refusal import Refusal
 from mappings.schema.fields import Field
 from mappings.schema.spec import FieldSpec, Visibility
 
-_MAY_FEED = {Visibility.PUBLIC: DISPLAYED, Visibility.INDEXED: SEARCHABLE, Visibility.STAFF: ANYTHING}
+# What a field of each visibility may be generated or copied from.
+_READABLE_BY = {Visibility.PUBLIC: DISPLAYED, Visibility.INDEXED: SEARCHABLE, Visibility.STAFF: ANYTHING}
 
 
-def entries_in(group: Document, prefix: str = "") -> Iterator[tuple[str, Document]]:
+def field_entries(group: Document, prefix: str = "") -> Iterator[tuple[str, Document]]:
+    """The path and the entry of each field and group below this one, in the order of the profile."""
     for entry in group.get("fields", ()):
-        yield prefix + entry["id"], entry
-        yield from entries_in(entry, f"{prefix}{entry['id']}.")
+        path = prefix + entry["id"]
+        yield path, entry
+        yield from field_entries(entry, f"{path}.")
 
 
 class DependentParts:
-    """`entries` has the document's fields by the paths that they had `before`."""
+    """`entries` has the edited document's fields by the paths that they had in the `old` profile."""
 
-    def __init__(
-        self, document: Document, before: Profile, entries: Mapping[str, Document], recode: Callable[[Field, str], str]
-    ) -> None:
-        self._document, self._before, self._entries = document, before, entries
-        self._root = Field(FieldSpec.model_validate({"id": "record", "fields": document["fields"]}))
-        paths = {id(entry): path for path, entry in entries_in(document)}
-        kept = (field for field in before.fields if id(entries[field.path]) in paths)
-        self._heirs = {field: self._root.find(paths[id(entries[field.path])], ()) for field in kept}
-        self._top = References({before.root: self._root} | self._heirs, before.root, self._root, recode)
+    def __init__(self, document: Document, old: Profile, entries: Mapping[str, Document], recode: Recode) -> None:
+        self._document = document
+        self._old = old
+        self._entries = entries
+        self._new_root = Field(FieldSpec.model_validate({"id": "record", "fields": document["fields"]}))
+        self._new_fields = self._find_new_fields()
+        self._rewriter = ReferenceRewriter(
+            new_fields={old.root: self._new_root} | self._new_fields,
+            old_group=old.root,
+            new_group=self._new_root,
+            recode=recode,
+        )
 
-    def run(self) -> None:
-        document = self._document
-        with _needed(Message("draft.used_by_key", "the key is made of it, and a key is public")):
-            keys = replace(self._top, may_read=DISPLAYED)
-            document["key"] = [keys.template(key) if "{" in key else keys.name(key) for key in document.get("key", ())]
-        with _needed(Message("draft.used_by_publish_rule", "it decides which records may be published")):
-            document["publish_when"] = self._top.condition(document.get("publish_when", {}))
-        for field, heir in self._heirs.items():
-            self._mend_field(self._entries[field.path], field, heir)
-        for holder in (document, *document.get("forms", ())):
-            holder["crosswalks"] = {
-                name: self._crosswalk(name, each) for name, each in holder.get("crosswalks", {}).items()
-            }
-        for form in document.get("forms", ()):
-            self._mend_form(form)
-        for tab in document.get("search_tabs", ()):
-            tab["fields"] = self._listed(tab["fields"], [])
+    def update(self) -> None:
+        forms = self._document.get("forms", ())
+        self._update_key()
+        self._update_publish_when()
+        for old_field, new_field in self._new_fields.items():
+            self._update_field(self._entries[old_field.path], old_field, new_field)
+        for owner in (self._document, *forms):
+            crosswalks = owner.get("crosswalks", {})
+            owner["crosswalks"] = {name: self._rewrite_crosswalk(name, crosswalks[name]) for name in crosswalks}
+        for form in forms:
+            self._update_form(form)
+        for tab in self._document.get("search_tabs", ()):
+            tab["fields"] = self._rewrite_field_list(tab["fields"], added=[])
 
-    def _crosswalk(self, name: str, crosswalk: Document) -> Document:
-        return {
-            target: kept
-            for target, rules in crosswalk.items()
-            if (
-                kept := replace(self._top, may_read=SEARCHABLE if TARGETS[name][target].is_index else DISPLAYED).rules(
-                    rules
-                )
+    def _find_new_fields(self) -> dict[Field, Field]:
+        """What each old field has become. An entry is known by its identity, wherever the edit has moved it."""
+        new_paths = {id(entry): path for path, entry in field_entries(self._document)}
+        new_fields = {}
+        for old_field in self._old.fields:
+            entry = self._entries[old_field.path]
+            if id(entry) in new_paths:
+                new_fields[old_field] = self._new_root.find(new_paths[id(entry)], ())
+        return new_fields
+
+    def _update_key(self) -> None:
+        rewriter = self._rewriter.limited_to(DISPLAYED)
+        keys = []
+        try:
+            for key in self._document.get("key", ()):
+                if "{" in key:
+                    keys.append(rewriter.rewrite_template(key))
+                else:
+                    keys.append(rewriter.rewrite_name(key))
+        except BrokenReference as error:
+            message = Message(
+                "draft.needed_by_key",
+                "%(field)s must stay as it is: the key is made of it, and a key is public.",
+                field=error.field.heading(),
             )
-        }
+            raise Refusal(message) from None
+        self._document["key"] = keys
 
-    def _mend_form(self, form: Document) -> None:
-        with _needed(Message("draft.used_by_form_rule", "it decides which form a record is on")):
-            form["when"] = self._top.condition(form.get("when", {}))
-        known = set(self._heirs.values())
-        added = [] if form.get("entry_only") else [leaf for leaf in self._root.leaves() if leaf not in known]
-        form["fields"] = self._listed(form["fields"], added)
-        required = (self._heirs.get(self._before.root.find(path, ())) for path in form.get("required", ()))
-        form["required"] = [heir.path for heir in required if heir]
+    def _update_publish_when(self) -> None:
+        try:
+            self._document["publish_when"] = self._rewriter.rewrite_condition(self._document.get("publish_when", {}))
+        except BrokenReference as error:
+            message = Message(
+                "draft.needed_by_publish_rule",
+                "%(field)s must stay as it is: it decides which records may be published.",
+                field=error.field.heading(),
+            )
+            raise Refusal(message) from None
 
-    def _listed(self, paths: list[str], added: list[Field]) -> list[str]:
+    def _rewrite_crosswalk(self, name: str, crosswalk: Document) -> Document:
+        rewritten = {}
+        for target, rules in crosswalk.items():
+            readable = SEARCHABLE if TARGETS[name][target].is_index else DISPLAYED
+            kept = self._rewriter.limited_to(readable).rewrite_rules(rules)
+            if kept:
+                rewritten[target] = kept
+        return rewritten
+
+    def _update_form(self, form: Document) -> None:
+        try:
+            form["when"] = self._rewriter.rewrite_condition(form.get("when", {}))
+        except BrokenReference as error:
+            message = Message(
+                "draft.needed_by_form_rule",
+                "%(field)s must stay as it is: it decides which form a record is on.",
+                field=error.field.heading(),
+            )
+            raise Refusal(message) from None
+
+        # An entry form has only the fields that someone ticked. Any other form gets each new one.
+        added = []
+        if not form.get("entry_only"):
+            kept = set(self._new_fields.values())
+            added = [leaf for leaf in self._new_root.leaves() if leaf not in kept]
+        form["fields"] = self._rewrite_field_list(form["fields"], added)
+        required = self._find_old_fields(form.get("required", []))
+        form["required"] = [field.path for field in self._surviving(required)]
+
+    def _find_old_fields(self, paths: list[str]) -> list[Field]:
+        return [self._old.root.find(path, ()) for path in paths]
+
+    def _surviving(self, old_fields: list[Field]) -> list[Field]:
+        """What these have become, without those that were removed."""
+        return [self._new_fields[field] for field in old_fields if field in self._new_fields]
+
+    def _rewrite_field_list(self, paths: list[str], added: list[Field]) -> list[str]:
         """The same fields, by their groups where those still stand for them."""
-        named = [self._before.root.find(path, ()) for path in paths]
-        wanted = [*(self._heirs[leaf] for each in named for leaf in each.leaves() if leaf in self._heirs), *added]
-        whole = [heir for each in named if (heir := self._heirs.get(each)) and set(heir.leaves()) <= set(wanted)]
-        covered = {leaf for each in whole for leaf in each.leaves()}
-        return [each.path for each in (*whole, *(leaf for leaf in wanted if leaf not in covered))]
+        listed = self._find_old_fields(paths)
+        old_leaves: list[Field] = []
+        for field in listed:
+            old_leaves.extend(field.leaves())
+        wanted = self._surviving(old_leaves) + added
 
-    def _mend_field(self, entry: Document, field: Field, heir: Field) -> None:
-        assert field.parent
-        assert heir.parent
-        around = replace(self._top, before=field.parent, after=heir.parent)
-        inside = replace(self._top, before=field, after=heir) if field.children else around
+        new_paths = []
+        covered: set[Field] = set()
+        for field in self._surviving(listed):
+            leaves = set(field.leaves())
+            if leaves.issubset(wanted):
+                new_paths.append(field.path)
+                covered.update(leaves)
+        new_paths.extend(leaf.path for leaf in wanted if leaf not in covered)
+        return new_paths
+
+    def _update_field(self, entry: Document, old_field: Field, new_field: Field) -> None:
+        assert old_field.parent
+        assert new_field.parent
+        in_parent = self._rewriter.for_group(old_field.parent, new_field.parent)
+        # A group's conditions and display rules are written from inside it; a field's, from the group around it.
+        in_own_scope = in_parent
+        if old_field.children:
+            in_own_scope = self._rewriter.for_group(old_field, new_field)
+
         if "public_when" in entry:
-            with _needed(
-                Message(
-                    "draft.used_by_repeat_rule",
-                    "it decides which repeats of %(group)s are public",
-                    group=field.heading(),
-                )
-            ):
-                entry["public_when"] = inside.condition(entry["public_when"])
+            entry["public_when"] = _rewrite_public_when(entry["public_when"], old_field, in_own_scope)
         if "display" in entry:
-            entry["display"] = {key: kept for key, rule in entry["display"].items() if (kept := inside.rule(rule))}
-        for key in entry.keys() & {"default", "fixed"}:
-            entry[key] = self._top.recode(field, entry[key])
-        with _or_without(entry, "depends_on"):
-            entry |= {"depends_on": around.name(entry["depends_on"])} if "depends_on" in entry else {}
-        with _or_without(entry, "generate"):
-            feeding = replace(self._top, may_read=_MAY_FEED[heir.spec.visibility])
-            entry |= {"generate": feeding.template(entry["generate"])} if "generate" in entry else {}
-        with _or_without(entry, "beside", "default"):
-            if "beside" in entry and around.heir(entry["beside"]).parent is not heir.parent:
-                raise BrokenReference(field)
-        with _or_without(entry, "copy_from"):
-            entry |= {"copy_from": self._copy(entry["copy_from"], field, heir)} if "copy_from" in entry else {}
+            entry["display"] = _rewrite_display(entry["display"], in_own_scope)
+        for key in ("default", "fixed"):
+            if key in entry:
+                entry[key] = self._rewriter.recode(old_field, entry[key])
+        if "depends_on" in entry:
+            with _dropped_if_broken(entry, "depends_on"):
+                entry["depends_on"] = in_parent.rewrite_name(entry["depends_on"])
+        if "generate" in entry:
+            with _dropped_if_broken(entry, "generate"):
+                rewriter = self._rewriter.limited_to(_READABLE_BY[new_field.spec.visibility])
+                entry["generate"] = rewriter.rewrite_template(entry["generate"])
+        if "beside" in entry:
+            with _dropped_if_broken(entry, "beside", "default"):
+                if in_parent.find_new_field(entry["beside"]).parent is not new_field.parent:
+                    raise BrokenReference(old_field)
+        if "copy_from" in entry:
+            with _dropped_if_broken(entry, "copy_from"):
+                entry["copy_from"] = self._rewrite_copy(entry["copy_from"], old_field, new_field)
 
-    def _copy(self, copy: Document, group: Field, heir: Field) -> Document:
-        inner, each = self._top.inside(copy["each"])
-        targets = {name: self._heirs.get(group.children[name]) for name in copy["fields"]}
-        rules = {
-            target.id: rule
-            for name, target in targets.items()
-            if target and target.parent is heir
-            if (rule := replace(inner, may_read=_MAY_FEED[target.spec.visibility]).rule(copy["fields"][name]))
-        }
-        if not (each and rules and heir.spec.repeatable) or (heir.parent and heir.parent.repeats):
-            raise BrokenReference(group)
-        return each | {"when": inner.condition(copy.get("when", {})), "fields": rules}
+    def _rewrite_copy(self, copy: Document, old_group: Field, new_group: Field) -> Document:
+        rewriter, each_path = self._rewriter.enter_each(copy["each"])
+        rules = {}
+        for name, rule in copy["fields"].items():
+            target = self._new_fields.get(old_group.children[name])
+            if target is None or target.parent is not new_group:
+                continue
+            kept = rewriter.limited_to(_READABLE_BY[target.spec.visibility]).rewrite_rule(rule)
+            if kept:
+                rules[target.id] = kept
+        is_inside_a_repeat = new_group.parent is not None and new_group.parent.repeats
+        if not each_path or not rules or not new_group.spec.repeatable or is_inside_a_repeat:
+            raise BrokenReference(old_group)
+        return {"each": each_path, "when": rewriter.rewrite_condition(copy.get("when", {})), "fields": rules}
 
 
-@contextmanager
-def _needed(why: str) -> Iterator[None]:
+def _rewrite_public_when(condition: Document, group: Field, rewriter: ReferenceRewriter) -> Document:
     try:
-        yield
-    except BrokenReference as lost:
-        raise Refusal(
-            Message("draft.field_in_use", "%(field)s must stay as it is: %(why)s.", field=lost.field.heading(), why=why)
-        ) from None
+        return rewriter.rewrite_condition(condition)
+    except BrokenReference as error:
+        message = Message(
+            "draft.needed_by_repeat_rule",
+            "%(field)s must stay as it is: it decides which repeats of %(group)s are public.",
+            field=error.field.heading(),
+            group=group.heading(),
+        )
+        raise Refusal(message) from None
+
+
+def _rewrite_display(display: Document, rewriter: ReferenceRewriter) -> Document:
+    rewritten = {}
+    for key, rule in display.items():
+        kept = rewriter.rewrite_rule(rule)
+        if kept:
+            rewritten[key] = kept
+    return rewritten
 
 
 @contextmanager
-def _or_without(entry: Document, *keys: str) -> Iterator[None]:
+def _dropped_if_broken(entry: Document, *keys: str) -> Iterator[None]:
     try:
         yield
     except BrokenReference:

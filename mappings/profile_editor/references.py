@@ -6,13 +6,17 @@ import re
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 from mappings.crosswalks.rules import ANYTHING
 from mappings.crosswalks.templates import Placeholder, Section, parse_template
 from mappings.profiles.includes import Document
 from mappings.schema.fields import Field
 from mappings.schema.spec import Visibility
+
+# Gives a field's value under the new name of its code.
+Recode = Callable[[Field, str], str]
+
+_TEMPLATE_SYNTAX = re.compile(r"([\\\[\]{}])")
 
 
 class BrokenReference(Exception):
@@ -23,107 +27,159 @@ class BrokenReference(Exception):
 
 
 @dataclass(frozen=True)
-class References:
-    """Rewrites what was written in the group `before`, for the group `after`."""
+class ReferenceRewriter:
+    """Rewrites what was written in `old_group`, for `new_group`. A name is relative to the group in which it stands."""
 
-    heirs: Mapping[Field, Field]
-    before: Field
-    after: Field
-    recode: Callable[[Field, str], str]
+    # What each field of the old profile has become. One that was removed is absent.
+    new_fields: Mapping[Field, Field]
+    old_group: Field
+    new_group: Field
+    recode: Recode
     may_read: frozenset[Visibility] = ANYTHING
 
-    def heir(self, name: str) -> Field:
-        field = self.before.find(name, ())
-        heir = self.heirs.get(field)
-        if heir is None or not (heir.children or heir.spec.visibility in self.may_read):
-            raise BrokenReference(field)
-        return heir
+    def for_group(self, old_group: Field, new_group: Field) -> ReferenceRewriter:
+        return replace(self, old_group=old_group, new_group=new_group)
 
-    def name(self, name: str) -> str:
+    def limited_to(self, may_read: frozenset[Visibility]) -> ReferenceRewriter:
+        return replace(self, may_read=may_read)
+
+    def find_new_field(self, name: str) -> Field:
+        old_field = self.old_group.find(name, ())
+        new_field = self.new_fields.get(old_field)
+        if new_field is None:
+            raise BrokenReference(old_field)
+        if not new_field.children and new_field.spec.visibility not in self.may_read:
+            raise BrokenReference(old_field)
+        return new_field
+
+    def rewrite_name(self, name: str) -> str:
+        """The name as it was if that still finds the field, and otherwise the shortest that does."""
         if name.startswith("@"):
             return name
-        heir = self.heir(name)
-        if name.startswith("/"):
-            return f"/{heir.path}"
-        groups = (*reversed(self.after.lineage), _root_of(self.after))
-        for spelling in (name, heir.id, heir.path):
-            if next(filter(None, (group.below(spelling) for group in groups)), None) is heir:
-                return spelling
-        return f"/{heir.path}"
+        field = self.find_new_field(name)
+        if not name.startswith("/"):
+            for spelling in (name, field.id, field.path):
+                if _resolve(spelling, self.new_group) is field:
+                    return spelling
+        return f"/{field.path}"
 
-    def condition(self, condition: Mapping[str, list[str]]) -> dict[str, list[str]]:
-        return {
-            self.name(name): [self.recode(self.before.find(name, ()), each) for each in wanted]
-            for name, wanted in condition.items()
-        }
+    def rewrite_condition(self, condition: Mapping[str, list[str]]) -> dict[str, list[str]]:
+        rewritten = {}
+        for name, values in condition.items():
+            new_name = self.rewrite_name(name)
+            rewritten[new_name] = [self.recode(self.old_group.find(name, ()), value) for value in values]
+        return rewritten
 
-    def template(self, template: str) -> str:
+    def rewrite_template(self, template: str) -> str:
         section = parse_template(template, ())
-        kept = self._section(section)
-        return template if kept == section else _written(kept)
+        rewritten = self._rewrite_section(section)
+        if rewritten == section:
+            return template
+        return _format_section(rewritten)
 
-    def rules(self, rules: list[Document]) -> list[Document]:
-        return [kept for rule in rules if (kept := self.rule(rule))]
-
-    def rule(self, rule: Document) -> Document | None:
-        """None where nothing is left of it. A rule goes with its condition, so that it never says more than before."""
-        try:
-            inner, each = self.inside(rule.get("each"), rule.get("text", ""))
-            kept: Document = {key: rule[key] for key in ("before", "separator") if key in rule} | each
-            kept |= {key: inner.condition(rule[key]) for key in ("when", "unless") if key in rule}
-            kept |= {"text": inner.template(rule["text"])} if "text" in rule else {}
-        except BrokenReference:
-            return None
-        kept |= {key: rules for key in ("first", "join") if (rules := inner.rules(rule.get(key, [])))}
-        if parts := {name: rules for name, given in rule.get("parts", {}).items() if (rules := inner.rules(given))}:
-            kept["parts"] = parts
-        return kept if kept.keys() & {"text", "first", "join"} else None
-
-    def inside(self, each: str | None, template: str = "") -> tuple[References, dict[str, Any]]:
-        """The references as seen from the group of a rule's `each`, and that key as it must now be."""
-        before = self.before if each is None else self.before.find(each, ())
-        inner = replace(self, before=before, after=self.heirs.get(before, self.after) if each else self.after)
-        if mixed := inner._mixed_group(template):
-            return replace(inner, after=mixed), {"each": f"/{mixed.path}"}
-        return inner, {"each": self.name(each)} if each and before in self.heirs else {}
-
-    def _mixed_group(self, template: str) -> Field | None:
-        """A repeatable group that several fields of one template are now in."""
-        names = {each.path for each in parse_template(template, ()).placeholders() if not each.path.startswith("@")}
-        heirs = filter(None, (self.heirs.get(self.before.find(name, ())) for name in names))
-        crossed = Counter(
-            group
-            for heir in heirs
-            for group in heir.lineage[self.after.shared_depth(heir) : -1]
-            if group.spec.repeatable
-        )
-        return max((group for group in crossed if crossed[group] > 1), key=lambda each: len(each.path), default=None)
-
-    def _section(self, section: Section) -> Section:
-        pieces: list[str | Placeholder | Section] = []
-        lost = None
-        for piece in section.pieces:
-            if isinstance(piece, Section):
-                try:
-                    pieces.append(self._section(piece))
-                except BrokenReference as error:
-                    lost = error
-            else:
-                pieces.append(piece if isinstance(piece, str) else replace(piece, path=self.name(piece.path)))
-        kept = Section(tuple(pieces))
-        if lost and not any(kept.placeholders()):
-            raise lost
+    def rewrite_rules(self, rules: list[Document]) -> list[Document]:
+        kept = []
+        for rule in rules:
+            rewritten = self.rewrite_rule(rule)
+            if rewritten:
+                kept.append(rewritten)
         return kept
 
+    def rewrite_rule(self, rule: Document) -> Document | None:
+        """None where nothing is left of it. A rule goes with its condition, so that it never says more than before."""
+        rewritten: Document = {key: rule[key] for key in ("before", "separator") if key in rule}
+        try:
+            inner, each_path = self.enter_each(rule.get("each"), rule.get("text", ""))
+            if each_path:
+                rewritten["each"] = each_path
+            for key in ("when", "unless"):
+                if key in rule:
+                    rewritten[key] = inner.rewrite_condition(rule[key])
+            if "text" in rule:
+                rewritten["text"] = inner.rewrite_template(rule["text"])
+        except BrokenReference:
+            return None
+        for key in ("first", "join"):
+            rules = inner.rewrite_rules(rule.get(key, []))
+            if rules:
+                rewritten[key] = rules
+        parts = inner._rewrite_parts(rule.get("parts", {}))
+        if parts:
+            rewritten["parts"] = parts
+        if not any(key in rewritten for key in ("text", "first", "join")):
+            return None
+        return rewritten
 
-def _root_of(field: Field) -> Field:
-    return _root_of(field.parent) if field.parent else field
+    def enter_each(self, each_path: str | None, template: str = "") -> tuple[ReferenceRewriter, str | None]:
+        """The rewriter for the inside of a rule with this `each`, and the `each` that the rule now needs, if any."""
+        inner = self
+        if each_path:
+            old_group = self.old_group.find(each_path, ())
+            inner = self.for_group(old_group, self.new_fields.get(old_group, self.new_group))
+        shared_group = inner._find_shared_group(template)
+        if shared_group:
+            return inner.for_group(inner.old_group, shared_group), f"/{shared_group.path}"
+        if each_path and inner.old_group in self.new_fields:
+            return inner, self.rewrite_name(each_path)
+        return inner, None
+
+    def _rewrite_parts(self, parts: Document) -> Document:
+        rewritten = {}
+        for name, rules in parts.items():
+            kept = self.rewrite_rules(rules)
+            if kept:
+                rewritten[name] = kept
+        return rewritten
+
+    def _find_shared_group(self, template: str) -> Field | None:
+        """The innermost repeatable group that several fields of one template are now in."""
+        names = {placeholder.path for placeholder in parse_template(template, ()).placeholders()}
+        field_counts: Counter[Field] = Counter()
+        for name in names:
+            if name.startswith("@"):
+                continue
+            field = self.new_fields.get(self.old_group.find(name, ()))
+            if field:
+                groups_between = field.lineage[self.new_group.shared_depth(field) : -1]
+                field_counts.update(group for group in groups_between if group.spec.repeatable)
+        shared = [group for group, count in field_counts.items() if count > 1]
+        return max(shared, key=lambda group: len(group.path), default=None)
+
+    def _rewrite_section(self, section: Section) -> Section:
+        """A broken section in brackets is left out, as long as some placeholder remains."""
+        pieces: list[str | Placeholder | Section] = []
+        last_error = None
+        for piece in section.pieces:
+            if isinstance(piece, str):
+                pieces.append(piece)
+            elif isinstance(piece, Placeholder):
+                pieces.append(replace(piece, path=self.rewrite_name(piece.path)))
+            else:
+                try:
+                    pieces.append(self._rewrite_section(piece))
+                except BrokenReference as error:
+                    last_error = error
+        rewritten = Section(tuple(pieces))
+        if last_error and not any(rewritten.placeholders()):
+            raise last_error
+        return rewritten
 
 
-def _written(section: Section) -> str:
-    def written(piece: str | Placeholder | Section) -> str:
-        if isinstance(piece, Placeholder):
-            return "{" + ":".join((piece.path, *piece.filters)) + "}"
-        return f"[{_written(piece)}]" if isinstance(piece, Section) else re.sub(r"([\\\[\]{}])", r"\\\1", piece)
+def _resolve(name: str, group: Field) -> Field | None:
+    """The field that a name stands for: in the group, else in the groups around it."""
+    field = group.below(name)
+    if field is None and group.parent:
+        return _resolve(name, group.parent)
+    return field
 
-    return "".join(map(written, section.pieces))
+
+def _format_section(section: Section) -> str:
+    return "".join(_format_piece(piece) for piece in section.pieces)
+
+
+def _format_piece(piece: str | Placeholder | Section) -> str:
+    if isinstance(piece, Placeholder):
+        return "{" + ":".join((piece.path, *piece.filters)) + "}"
+    if isinstance(piece, Section):
+        return f"[{_format_section(piece)}]"
+    return _TEMPLATE_SYNTAX.sub(r"\\\1", piece)

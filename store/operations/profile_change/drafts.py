@@ -1,23 +1,19 @@
 """A collection's one draft of its profile, which its admins share."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
 from sqlalchemy import select
 
 from mappings.messages import Message
-from mappings.profile_changes.field_map import FieldMap
 from mappings.profile_changes.impact import Impact
-from mappings.profile_editor.draft import ProfileDraft, sound
-from mappings.profile_editor.field_edits import new_id, save_entry_form
-from mappings.refusal import Refusal
-from mappings.schema.tree import digest
+from mappings.profile_editor.draft import ProfileDraft
 from store.accounts.rights import Right
 from store.collections.collections import Collection
 from store.database import ReadTransaction
-from store.database.tables import profile_drafts, profiles
+from store.database.tables import profile_drafts
 from store.operations.profile_change.change import apply_profile
 from store.operations.workflow import Conflict, EditSession
 
@@ -35,121 +31,77 @@ class StoredDraft:
 
     @property
     def stamp(self) -> str:
+        """A form sends it back, to show which state of the draft its user saw."""
         return f"{self.profile_version}.{self.edits}"
 
 
-def draft_of(reading: ReadTransaction, collection: Collection) -> StoredDraft:
-    row, version = (
-        reading.execute(select(profile_drafts).filter_by(collection_id=collection.id)).first(),
-        collection.profile_version,
-    )
-    if row is None or row.document is None:
-        return StoredDraft(ProfileDraft.of(collection.profile), version, row.edits if row else 0)
+def get_draft(reading: ReadTransaction, collection: Collection) -> StoredDraft:
+    version = collection.profile_version
+    row = reading.execute(select(profile_drafts).filter_by(collection_id=collection.id)).first()
+    if row is None:
+        return StoredDraft(ProfileDraft.of(collection.profile), version)
+    if row.document is None:
+        return StoredDraft(ProfileDraft.of(collection.profile), version, edits=row.edits)
     return StoredDraft(
-        ProfileDraft(json.loads(row.document)), version, row.edits, row.saved_by, True, row.profile_version != version
-    )
-
-
-def _as_seen(session: EditSession, stamp: str) -> StoredDraft:
-    session.actor.must(Right.ADMINISTER, session.collection.name)
-    stored = draft_of(session.writing, session.collection)
-    if stored.stamp != stamp:
-        raise Conflict(
-            Message(
-                "draft.stale",
-                "Someone changed the draft in the meantime, so this was not done. Check it, and try again.",
-            )
-        )
-    return stored
-
-
-def _fresh(stored: StoredDraft) -> StoredDraft:
-    if stored.is_stale:
-        raise Conflict(
-            Message(
-                "draft.outdated",
-                "The profile was changed after this draft was begun. Discard the draft, and begin again.",
-            )
-        )
-    return stored
-
-
-def _store(session: EditSession, earlier: StoredDraft, draft: ProfileDraft | None) -> None:
-    owner = {"collection_id": session.collection.id}
-    counters = {"profile_version": session.collection.profile_version, "edits": earlier.edits + 1}
-    session.writing.execute(profile_drafts.delete().filter_by(**owner))
-    document = draft.to_json() if draft else None
-    session.writing.insert(
-        profile_drafts, [{**owner, **counters, "saved_by": session.actor.name, "document": document}]
+        draft=ProfileDraft(json.loads(row.document)),
+        profile_version=version,
+        edits=row.edits,
+        saved_by=row.saved_by,
+        is_begun=True,
+        is_stale=row.profile_version != version,
     )
 
 
 @contextmanager
-def editing_draft(session: EditSession, stamp: str) -> Iterator[ProfileDraft]:
-    stored = _fresh(_as_seen(session, stamp))
+def edit_stored_draft(session: EditSession, stamp: str) -> Iterator[ProfileDraft]:
+    stored = _get_draft_for_update(session, stamp)
+    _check_not_stale(stored)
     yield stored.draft
-    _store(session, stored, stored.draft)
+    replace_draft(session, stored, stored.draft)
 
 
 def discard_draft(session: EditSession, stamp: str) -> None:
-    _store(session, _as_seen(session, stamp), None)
+    stored = _get_draft_for_update(session, stamp)
+    replace_draft(session, stored, None)
 
 
 def apply_draft(session: EditSession, stamp: str) -> Impact:
-    stored = _fresh(_as_seen(session, stamp))
-    _store(session, stored, None)
+    stored = _get_draft_for_update(session, stamp)
+    _check_not_stale(stored)
+    replace_draft(session, stored, None)
     return apply_profile(session.writing, session.collection, stored.draft.profile)
 
 
-def form_stamp(collection: Collection, id: str) -> str:
-    """Stands for an entry form as it now is, or with no id for the fields that a new one is made of."""
-    forms = [form.model_dump() for form in collection.profile.spec.forms if form.id == id and form.entry_only]
-    return f"{collection.profile_version}.{digest({'forms': forms})}"
+def replace_draft(session: EditSession, previous: StoredDraft, draft: ProfileDraft | None) -> None:
+    """With no draft the row still stays, so that the count of edits goes on and no stamp is used twice."""
+    collection = session.collection
+    row = {
+        "collection_id": collection.id,
+        "profile_version": collection.profile_version,
+        "edits": previous.edits + 1,
+        "saved_by": session.actor.name,
+        "document": None,
+    }
+    if draft:
+        row["document"] = draft.to_json()
+    session.writing.execute(profile_drafts.delete().filter_by(collection_id=collection.id))
+    session.writing.insert(profile_drafts, [row])
 
 
-def set_entry_form(session: EditSession, id: str, stamp: str, labels: Mapping[str, str], paths: list[str]) -> None:
-    """With no id it is added. It decides nothing about any record, so it needs no draft and no new version."""
-    profile = session.collection.profile
-    if profile.spec.inferred:
-        raise Refusal(
-            Message(
-                "draft.inferred_has_no_forms",
-                "This collection's fields still follow its spreadsheets, so it cannot have entry forms yet.",
-            )
+def _get_draft_for_update(session: EditSession, stamp: str) -> StoredDraft:
+    session.actor.must(Right.ADMINISTER, session.collection.name)
+    stored = get_draft(session.writing, session.collection)
+    if stored.stamp != stamp:
+        message = Message(
+            "draft.stale", "Someone changed the draft in the meantime, so this was not done. Check it, and try again."
         )
-    chosen = [field.path for field in profile.leaves if field.path in paths]
-    if not (any(labels.values()) and chosen):
-        raise Refusal(Message("draft.form_incomplete", "Give the form a name, and tick at least one field."))
-    _write_entry_form(session, id, stamp, labels, chosen)
+        raise Conflict(message)
+    return stored
 
 
-def remove_entry_form(session: EditSession, id: str, stamp: str) -> None:
-    _write_entry_form(session, id, stamp, {"zh": "", "en": ""}, [])
-
-
-def _write_entry_form(session: EditSession, id: str, stamp: str, labels: Mapping[str, str], paths: list[str]) -> None:
-    session.actor.must(Right.EDIT, session.collection.name)
-    collection, stored, applied = (
-        session.collection,
-        draft_of(session.writing, session.collection),
-        session.collection.profile,
-    )
-    is_known = not id or any(form.id == id and form.entry_only for form in applied.spec.forms)
-    if stamp != form_stamp(collection, id) or not is_known:
-        raise Conflict(
-            Message(
-                "draft.form_stale", "Someone changed this form or the fields in the meantime. Check it, and save again."
-            )
+def _check_not_stale(stored: StoredDraft) -> None:
+    if stored.is_stale:
+        message = Message(
+            "draft.outdated", "The profile was changed after this draft was begun. Discard the draft, and begin again."
         )
-    id = id or new_id(
-        labels["zh"], labels["en"], [each.id for each in (*applied.spec.forms, *stored.draft.profile.spec.forms)]
-    )
-    document = json.loads(collection.document)
-    save_entry_form(document, id, labels, paths)
-    current = {"collection_id": collection.id, "version": collection.profile_version}
-    session.writing.update(profiles, [current | {"document": sound(document).to_json()}])
-    if stored.is_begun and not stored.is_stale:
-        heirs = FieldMap(applied, stored.draft.profile).heirs
-        save_entry_form(stored.draft.document, id, labels, [heirs[path].path for path in paths if path in heirs])
-    if not stored.is_stale:
-        _store(session, stored, stored.draft if stored.is_begun else None)
+        raise Conflict(message)

@@ -14,36 +14,47 @@ from store.publications.aggregates import remove_sets
 from store.publications.links import link_fields
 
 
-def relink(writing: WriteTransaction, collection: Collection, matching: FieldMap) -> None:
+def update_stored_paths(writing: WriteTransaction, collection: Collection, field_map: FieldMap) -> None:
     """Before any record is rendered, or a set would lose the members of later batches and then regain them."""
-    _move_links(writing, collection, matching)
-    _move_queries(writing, collection, matching)
-    if matching.old.spec.aggregate and not matching.new.spec.aggregate:
+    _move_links(writing, collection, field_map)
+    _move_queries(writing, collection, field_map)
+    if field_map.old.spec.aggregate and not field_map.new.spec.aggregate:
         for approved in publisher.approved_records(writing, collection):
             remove_sets(writing, collection, set(approved))
 
 
-def _move_links(writing: WriteTransaction, collection: Collection, matching: FieldMap) -> None:
+def _move_links(writing: WriteTransaction, collection: Collection, field_map: FieldMap) -> None:
     live = select(publications.c.id).filter_by(collection_id=collection.id).where(publications.c.fields.is_not(None))
-    own = links.update().where(links.c.publication_id.in_(live))
+    update_links = links.update().where(links.c.publication_id.in_(live))
     # In two steps, since two fields may have changed places.
-    writing.execute(own.values(field="/" + links.c.field))
-    for field in link_fields(matching.old):
-        heir = matching.heirs.get(field.path)
-        if heir and matching.origin(heir) is field:
-            writing.execute(own.where(links.c.field == f"/{field.path}").values(field=heir.path))
+    writing.execute(update_links.values(field="/" + links.c.field))
+    for field in link_fields(field_map.old):
+        target = field_map.targets.get(field.path)
+        if target and field_map.source_of(target) is field:
+            writing.execute(update_links.where(links.c.field == f"/{field.path}").values(field=target.path))
 
 
-def _move_queries(writing: WriteTransaction, collection: Collection, matching: FieldMap) -> None:
-    recoding = CodeMap(matching.old, matching.new.spec.codes, matching.new.spec.renamed_codes)
+def _move_queries(writing: WriteTransaction, collection: Collection, field_map: FieldMap) -> None:
+    code_map = CodeMap(field_map.old, field_map.new.spec.codes, field_map.new.spec.renamed_codes)
     for row in writing.execute(select(selections).filter_by(collection_id=collection.id)).all():
         definition = json.loads(row.definition)
-        if query := definition["query"]:
-            query["by_field"] = {
-                heir.path if (heir := matching.heirs.get(path)) else path: recoding.value(
-                    matching.old.root.below(path), text
-                )
-                for path, text in query["by_field"].items()
-            }
-            changed = {"collection_id": collection.id, "name": row.name}
-            writing.update(selections, [changed | {"definition": json.dumps(definition, ensure_ascii=False)}])
+        query = definition["query"]
+        if not query:
+            continue
+        query["by_field"] = _convert_criteria(query["by_field"], field_map, code_map)
+        changed = {
+            "collection_id": collection.id,
+            "name": row.name,
+            "definition": json.dumps(definition, ensure_ascii=False),
+        }
+        writing.update(selections, [changed])
+
+
+def _convert_criteria(by_field: dict[str, str], field_map: FieldMap, code_map: CodeMap) -> dict[str, str]:
+    converted = {}
+    for path, text in by_field.items():
+        new_path = path
+        if path in field_map.targets:
+            new_path = field_map.targets[path].path
+        converted[new_path] = code_map.new_value(field_map.old.root.below(path), text)
+    return converted

@@ -14,35 +14,41 @@ def stocked(museum):
 
 def headers(museum, **arguments):
     listed = museum.oai_records(**arguments)
-    return {texts(each, "oai:header/oai:identifier")[0]: texts(each, "oai:header/oai:datestamp")[0] for each in listed}
+    return {
+        texts(record, "oai:header/oai:identifier")[0]: texts(record, "oai:header/oai:datestamp")[0] for record in listed
+    }
 
 
 def test_a_dry_run_foretells_the_change_and_its_reverse_brings_every_value_back(stocked):
-    before, (document, fields) = trees(stocked), shown(stocked)
-    fields["count"]["type"], fields["ribs"]["repeatable"] = "integer", False
-    fields["maker"]["required"], fields["price"]["visibility"] = True, "public"
+    before = trees(stocked)
+    document, fields = shown(stocked)
+    fields["count"]["type"] = "integer"
+    fields["ribs"]["repeatable"] = False
+    fields["maker"]["required"] = True
+    fields["price"]["visibility"] = "public"
     foretold = apply(stocked, document, "--dry-run")
     assert trees(stocked) == before
     assert foretold == apply(stocked, document) | {"dry_run": True}
     assert (foretold["converted"], foretold["made_public"], foretold["outputs_changed"]) == (1, ["估價"], 1)
-    assert {(each["reason"], each["examples"][0]["value"]) for each in foretold["reasons"]} == {
+    assert {(reason["reason"], reason["examples"][0]["value"]) for reason in foretold["reasons"]} == {
         ("type", "一對"),
         ("repeat", "象牙"),
     }
-    assert [each["key"] for each in foretold["failures"]] == ["F2", "F3"]
+    assert [failure["key"] for failure in foretold["failures"]] == ["F2", "F3"]
     assert apply(stocked, document)["changed"] is False
     assert apply(stocked, PROFILE)["brought_back"] == 2
     assert trees(stocked) == before
 
 
 def test_a_field_made_private_vanishes_and_only_its_records_get_a_new_datestamp(stocked, let_time_pass):
-    before, (document, fields) = headers(stocked), shown(stocked)
+    before = headers(stocked)
+    document, fields = shown(stocked)
     let_time_pass()
     del fields["maker"]["visibility"], document["crosswalks"]["oai_dc"]["creator"]
     assert apply(stocked, document)["made_private"] == ["作者"]
     after = headers(stocked)
     assert list(after) == list(before)
-    assert [each[-2:] for each in after if after[each] != before[each]] == ["F1"]
+    assert [identifier[-2:] for identifier in after if after[identifier] != before[identifier]] == ["F1"]
     assert stocked.titles("溥心畬") == []
     for path in ("/c/fans/F1", "/oai?verb=ListRecords&metadataPrefix=lido"):
         assert "山水扇" in (page := stocked.get(path).text)
@@ -52,10 +58,11 @@ def test_a_field_made_private_vanishes_and_only_its_records_get_a_new_datestamp(
 
 def test_each_version_keeps_its_own_values_and_a_draft_never_reaches_the_public(stocked):
     stocked.load("fans", [{"典藏號": "F1", "作者": "未核定"}])
-    admin, (document, fields) = client(stocked, "admin"), shown(stocked)
+    admin = client(stocked, "admin")
+    document, fields = shown(stocked)
     assert admin.request("DELETE", "/api/collections/fans/records/F2").ok
     before = trees(stocked)
-    document["fields"] = [each for each in document["fields"] if each["id"] not in ("maker", "count")]
+    document["fields"] = [entry for entry in document["fields"] if entry["id"] not in ("maker", "count")]
     del document["crosswalks"]["oai_dc"]["creator"]
     assert apply(stocked, document)["set_aside"] == 3
     assert "一對" in admin.get("/staff/c/fans/set-aside").text
@@ -93,14 +100,14 @@ def test_a_change_that_would_mislay_records_or_values_is_refused(stocked, old, n
 
 def test_unique_values_follow_their_field(stocked):
     outcome = apply(stocked, PROFILE.replace("id: price,", "id: cost, was: price, unique: true,"))
-    assert [each["key"] for each in outcome["failures"]] == ["F2"]
+    assert [failure["key"] for failure in outcome["failures"]] == ["F2"]
     assert "belongs to record F1" in str(stocked.load("fans", [{"典藏號": "F9", "估價": "九萬"}], status=1)["errors"])
 
 
 def test_stored_values_follow_a_renamed_code_and_keep_a_retired_one(stocked):
     changes = "renamed_codes: {ribs: {竹: 竹材, 竹－棕竹: 竹材－棕櫚竹}}\nretired_codes: {ribs: [象牙]}"
     apply(stocked, PROFILE.replace("竹: [湘妃竹, 棕竹]", "竹材: [湘妃竹, 棕櫚竹]") + changes)
-    assert [each.get("ribs") for each in trees(stocked).values()] == [["竹材－湘妃竹", "象牙"], ["棕櫚竹"], None]
+    assert [tree.get("ribs") for tree in trees(stocked).values()] == [["竹材－湘妃竹", "象牙"], ["棕櫚竹"], None]
     assert stocked.load("fans", [{"典藏號": "F1", "品名": "山水摺扇"}])["updated"] == 1
     assert "retired" in stocked.load("fans", [{"典藏號": "F3", "扇骨": "象牙"}], status=1)["errors"][0]["message"]
     admin = client(stocked, "admin")
@@ -124,11 +131,12 @@ def test_an_inferred_collection_takes_a_written_profile_by_its_labels(stocked):
 def test_the_edits_of_an_inferred_profile_outlast_the_next_import(museum, ids, more):
     rows = [{"title": "謝籃", "creator": "陳某"} | ids]
     museum.publish("objects", rows)
-    keys, (document, fields) = list(trees(museum, "objects")), shown(museum, "objects")
+    keys = list(trees(museum, "objects"))
+    document, fields = shown(museum, "objects")
     assert apply(museum, document, name="objects")["changed"] is False
     fields["c2"] |= {"visibility": "staff", "for_public": []} | more
     for crosswalk in document["crosswalks"].values():
-        for target in [each for each in crosswalk if "c2" in str(crosswalk[each])]:
+        for target in [name for name in crosswalk if "c2" in str(crosswalk[name])]:
             del crosswalk[target]
     assert apply(museum, document, name="objects")["ends_inference"] is bool(more)
     assert apply(museum, document, name="objects")["changed"] is False

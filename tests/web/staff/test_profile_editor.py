@@ -20,7 +20,7 @@ def admin(museum):
 def form_in(person, page, having):
     """The page's form that has a control of that name, to be sent later with some changes."""
     page = person.get(page) if isinstance(page, str) else page
-    form = next(each for each in lxml.html.fromstring(page.text).forms if having in each.inputs)
+    form = next(form for form in lxml.html.fromstring(page.text).forms if having in form.inputs)
     path = form.get("action") or page.request.path_url
 
     def send(**changes):
@@ -40,7 +40,8 @@ def stamp(admin):
 
 def test_an_admin_changes_a_profile_under_its_records_and_loses_no_value(museum, new_page):
     fans.stock(museum)
-    before, page = trees(museum), sign_in(new_page(width=360), museum, add_user(museum, "admin"))
+    before = trees(museum)
+    page = sign_in(new_page(width=360), museum, add_user(museum, "admin"))
 
     def press(name, role="button"):
         with page.expect_navigation():
@@ -84,7 +85,7 @@ def test_an_admin_changes_a_profile_under_its_records_and_loses_no_value(museum,
 
 def test_two_admins_do_not_overwrite_each_other(museum, admin):
     other = client(museum, "admin", name="other")
-    mine, theirs = (form_in(each, f"{FIELDS}/field?path=maker", "zh") for each in (admin, other))
+    mine, theirs = (form_in(person, f"{FIELDS}/field?path=maker", "zh") for person in (admin, other))
     assert theirs(en="Artist").ok
     reviewed = stamp(other)
     refused = mine(zh="畫家")
@@ -92,7 +93,7 @@ def test_two_admins_do_not_overwrite_each_other(museum, admin):
     assert form_in(admin, refused, "zh")().ok
     assert "in the meantime" in other.post(f"{FIELDS}/review", {"stamp": reviewed}).text
     apply_draft(admin)
-    assert [shown(museum)[1]["maker"][each] for each in ("zh", "en")] == ["畫家", "Artist"]
+    assert [shown(museum)[1]["maker"][language] for language in ("zh", "en")] == ["畫家", "Artist"]
     assert museum.load("fans", fans.ROWS)["unchanged"] == 3
 
 
@@ -132,7 +133,7 @@ def test_codes_are_added_renamed_ordered_and_retired_at_any_level(museum, admin)
     document, _ = shown(museum)
     assert document["codes"]["ribs"]["竹材"] == ["湘妃竹", "玉竹", "棕櫚竹"]
     assert document["retired_codes"] == {"ribs": ["竹材－湘妃竹"]}
-    assert [each.get("ribs") for each in trees(museum).values()] == [["竹材－湘妃竹", "象牙"], ["棕櫚竹"], None]
+    assert [tree.get("ribs") for tree in trees(museum).values()] == [["竹材－湘妃竹", "象牙"], ["棕櫚竹"], None]
 
 
 def test_rules_as_text_cannot_publish_a_staff_field(museum, admin):
@@ -154,7 +155,7 @@ def test_a_cataloguers_entry_form_survives_an_admins_draft(museum, admin):
     form_in(admin, f"{FIELDS}/field?path=size.kind", "zh")(group="")
     assert form_in(cataloguer, "/staff/c/fans/forms", "zh")(en="Brief", field=["number", "size.kind"]).ok
     controls = lxml.html.fromstring(cataloguer.get("/staff/c/fans/new?form=brief").text).xpath("//input/@name")
-    assert [each for each in controls if each.startswith("f.")] == ["f.number.0", "f.size.0.kind.0"]
+    assert [name for name in controls if name.startswith("f.")] == ["f.number.0", "f.size.0.kind.0"]
     apply_draft(admin)
     assert shown(museum)[0]["forms"][0]["fields"] == ["number", "kind"]
 

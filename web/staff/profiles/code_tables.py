@@ -9,8 +9,7 @@ from mappings.schema.code_lists import CodePath, full_name
 from store.accounts.rights import Right
 from web.access import needs
 from web.lookups import collection_named
-from web.staff.profiles.drafts import Page, changing, draft_page, drafted, status_of, typed, typed_lines
-from web.staff.profiles.views import SHIFTS
+from web.staff.profiles.drafts import MOVE_OFFSETS, Page, changing, draft_page, drafted, status_of, typed, typed_lines
 
 blueprint = Blueprint("code_tables", __name__)
 
@@ -18,46 +17,54 @@ blueprint = Blueprint("code_tables", __name__)
 @blueprint.get("/c/<name>/codes")
 @needs(Right.ADMINISTER)
 def listing(name: str) -> str:
-    return draft_page("tables", *drafted(name))
+    collection, stored = drafted(name)
+    return draft_page("tables", collection, stored)
 
 
 @blueprint.route("/c/<name>/codes/<table>", methods=["GET", "POST"])
 @needs(Right.ADMINISTER)
 def level(name: str, table: str) -> Page:
-    above = tuple(request.args.getlist("under"))
+    parent = tuple(request.args.getlist("under"))
     if request.method == "GET":
-        return _show(name, table, above)
+        return _render_level(name, table, parent)
     try:
         with changing(name) as draft:
-            focus = _change(name, draft, table, above)
+            focus = _apply_action(name, draft, table, parent)
     except Refusal as refusal:
-        return _show(name, table, above, refusal), status_of(refusal)
-    return redirect(url_for(".level", name=name, table=table, focus=focus, under=list(above)), 303)
+        return _render_level(name, table, parent, refusal), status_of(refusal)
+    return redirect(url_for(".level", name=name, table=table, focus=focus, under=list(parent)), 303)
 
 
-def _change(name: str, draft: ProfileDraft, table: str, above: CodePath) -> str:
+def _apply_action(name: str, draft: ProfileDraft, table: str, parent: CodePath) -> str:
     """Returns the button that is to have the focus afterwards."""
-    action, code = request.form.get("do", ""), request.form.get("code", "")
-    path = (*above, code)
-    if action in SHIFTS:
-        code_edits.shift_code(draft, table, path, SHIFTS[action])
-    elif action in ("retire", "restore"):
-        code_edits.retire_code(draft, table, path, action == "retire")
-        action = "retire"
-    elif action == "rename":
-        code_edits.rename_code(draft, table, path, code := typed("new_name"), collection_named(name).profile)
-    else:
-        code_edits.add_codes(draft, table, above, typed_lines("new_codes"))
+    action = request.form.get("do", "")
+    code = request.form.get("code", "")
+    path = (*parent, code)
+    if action in MOVE_OFFSETS:
+        code_edits.shift_code(draft, table, path, MOVE_OFFSETS[action])
+        return f"{action} {code}"
+    if action in ("retire", "restore"):
+        code_edits.retire_code(draft, table, path, is_retired=action == "retire")
+        # One button does both.
+        return f"retire {code}"
+    if action == "rename":
+        new_name = typed("new_name")
+        code_edits.rename_code(draft, table, path, new_name, applied=collection_named(name).profile)
+        return f"rename {new_name}"
+    code_edits.add_codes(draft, table, parent, typed_lines("new_codes"))
     return f"{action} {code}"
 
 
-def _show(name: str, table: str, above: CodePath, refusal: Refusal | None = None) -> str:
+def _render_level(name: str, table: str, parent: CodePath, refusal: Refusal | None = None) -> str:
     collection, stored = drafted(name)
     spec = stored.draft.profile.spec
     codes = spec.codes
-    for step in (table, *above):
-        codes = codes[step] if step in codes else abort(404)
-    retired = {code for code in codes if full_name((*above, code)) in spec.retired_codes.get(table, ())}
+    for step in (table, *parent):
+        if step not in codes:
+            abort(404)
+        codes = codes[step]
+    retired_names = spec.retired_codes.get(table, ())
+    retired = {code for code in codes if full_name((*parent, code)) in retired_names}
     return draft_page(
-        "codes", collection, stored, table=table, above=above, codes=codes, retired=retired, refusal=refusal
+        "codes", collection, stored, table=table, parent=parent, codes=codes, retired=retired, refusal=refusal
     )

@@ -11,7 +11,7 @@ from mappings.markup import clean
 from mappings.profile_editor.draft import ProfileDraft
 from mappings.refusal import Refusal
 from store.collections.collections import Collection, get_collection
-from store.operations.profile_change.drafts import StoredDraft, draft_of, editing_draft
+from store.operations.profile_change.drafts import StoredDraft, edit_stored_draft, get_draft
 from store.operations.record_edits import edit_session
 from store.operations.workflow import Conflict
 from web.access import actor
@@ -19,21 +19,26 @@ from web.context import home
 
 Page = str | Response | tuple[str, int]
 
+# How far each arrow button moves a field or a code.
+MOVE_OFFSETS = {"up": -1, "down": 1}
+
 
 def drafted(name: str) -> tuple[Collection, StoredDraft]:
     with home().database.reading() as reading:
         collection = get_collection(reading, name)
-        return collection, draft_of(reading, collection)
+        return collection, get_draft(reading, collection)
 
 
 @contextmanager
 def changing(name: str) -> Iterator[ProfileDraft]:
-    with edit_session(home(), name, actor()) as session, editing_draft(session, request.form.get("stamp", "")) as draft:
+    """The collection's draft, which is saved when the block ends."""
+    stamp = request.form.get("stamp", "")
+    with edit_session(home(), name, actor()) as session, edit_stored_draft(session, stamp) as draft:
         yield draft
 
 
-def draft_page(template: str, collection: Collection, stored: StoredDraft, **more: Any) -> str:
-    return render_template(f"staff/profiles/{template}.html", collection=collection, stored=stored, **more)
+def draft_page(template: str, collection: Collection, stored: StoredDraft, **context: Any) -> str:
+    return render_template(f"staff/profiles/{template}.html", collection=collection, stored=stored, **context)
 
 
 def typed(name: str) -> str:
@@ -45,8 +50,11 @@ def one_line(text: str) -> str:
 
 
 def typed_lines(name: str) -> list[str]:
-    return list(filter(None, map(one_line, request.form.get(name, "").splitlines())))
+    lines = [one_line(line) for line in request.form.get(name, "").splitlines()]
+    return [line for line in lines if line]
 
 
 def status_of(refusal: Refusal) -> int:
-    return 409 if isinstance(refusal, Conflict) else 422
+    if isinstance(refusal, Conflict):
+        return 409
+    return 422

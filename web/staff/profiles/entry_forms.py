@@ -3,9 +3,10 @@
 from flask import Blueprint, abort, render_template, request, url_for
 from flask_babel import gettext
 
+from mappings.profiles.profile import Form, Profile
 from mappings.refusal import Refusal
 from store.accounts.rights import Right
-from store.operations.profile_change.drafts import form_stamp, remove_entry_form, set_entry_form
+from store.operations.profile_change.entry_forms import form_stamp, remove_entry_form, save_entry_form
 from store.operations.record_edits import edit_session
 from web.access import actor, needs
 from web.context import home
@@ -19,29 +20,45 @@ blueprint = Blueprint("entry_forms", __name__)
 @blueprint.route("/c/<name>/forms", methods=["GET", "POST"])
 @needs(Right.EDIT)
 def edit(name: str) -> Page:
-    id, stamp = request.args.get("form", ""), request.form.get("stamp", "")
+    form_id = request.args.get("form", "")
     if request.method == "GET":
-        return _show(name, id)
+        return _render_forms(name, form_id)
+    stamp = request.form.get("stamp", "")
     try:
         with edit_session(home(), name, actor()) as session:
             if "remove" in request.form:
-                remove_entry_form(session, id, stamp)
+                remove_entry_form(session, form_id, stamp)
             else:
-                set_entry_form(
-                    session, id, stamp, {"zh": typed("zh"), "en": typed("en")}, request.form.getlist("field")
-                )
+                labels = {"zh": typed("zh"), "en": typed("en")}
+                save_entry_form(session, form_id, stamp, labels, paths=request.form.getlist("field"))
     except Refusal as refusal:
-        return _show(name, id, refusal), status_of(refusal)
+        return _render_forms(name, form_id, refusal), status_of(refusal)
     return done(gettext("The entry forms are saved."), url_for(".edit", name=name))
 
 
-def _show(name: str, id: str, refusal: Refusal | None = None) -> str:
+def _render_forms(name: str, form_id: str, refusal: Refusal | None = None) -> str:
     collection = collection_named(name)
-    form = next((each for each in collection.profile.entry_forms if each.spec and each.spec.id == id), None)
-    if id and not (form or refusal):
-        abort(404)
-    ticked = request.form.getlist("field") if refusal or not form else [each.path for each in form.fields]
-    stamp = form_stamp(collection, id if form else "")
+    form = _find_entry_form(collection.profile, form_id)
+    if form_id and form is None:
+        if refusal is None:
+            abort(404)
+        # Someone has removed it meanwhile, so what was typed is offered as a new form.
+        form_id = ""
+    ticked = request.form.getlist("field")
+    if form and refusal is None:
+        ticked = [field.path for field in form.fields]
     return render_template(
-        "staff/profiles/entry_forms.html", collection=collection, form=form, ticked=ticked, stamp=stamp, refusal=refusal
+        "staff/profiles/entry_forms.html",
+        collection=collection,
+        form=form,
+        ticked=ticked,
+        stamp=form_stamp(collection, form_id),
+        refusal=refusal,
     )
+
+
+def _find_entry_form(profile: Profile, form_id: str) -> Form | None:
+    for form in profile.entry_forms:
+        if form.spec and form.spec.id == form_id:
+            return form
+    return None

@@ -24,7 +24,7 @@ from web.staff.edits import flash_refusal, staff_session
 
 blueprint = Blueprint("set_aside", __name__)
 
-_PAGE_SIZE = 100
+PAGE_SIZE = 100
 
 
 @blueprint.app_template_global()
@@ -39,21 +39,25 @@ def listing(name: str) -> str:
     collection = collection_named(name)
     with home().database.reading() as reading:
         counts = count_set_aside(reading, collection)
-        paging = Pagination(requested_page(), _PAGE_SIZE, sum(count for *_, count in counts))
-        values = set_aside_in(reading, collection, paging.first_item - 1, _PAGE_SIZE)
+        total = sum(row.count for row in counts)
+        pagination = Pagination(requested_page(), PAGE_SIZE, total)
+        values = set_aside_in(reading, collection, offset=pagination.first_item - 1, limit=PAGE_SIZE)
     return render_template(
-        "staff/profiles/set_aside.html", collection=collection, counts=counts, values=values, paging=paging
+        "staff/profiles/set_aside.html", collection=collection, counts=counts, values=values, pagination=pagination
     )
 
 
 @blueprint.post("/c/<name>/put-back/<key:key>")
 @needs(Right.EDIT)
 def put_back(name: str, key: str) -> Response:
-    version, id = (request.form.get(each, 0, type=int) for each in ("profile_version", "id"))
+    profile_version = request.form.get("profile_version", 0, type=int)
+    revision = request.form.get("revision", 0, type=int)
+    value_id = request.form.get("id", 0, type=int)
+    path = request.form.get("path", "")
     try:
         with staff_session(name) as session:
-            record = record_in_session(session, key, request.form.get("revision", 0, type=int))
-            bring_back(session, record, id, request.form.get("path", ""), version)
+            record = record_in_session(session, key, revision)
+            bring_back(session, record, value_id, path, profile_version)
         flash(gettext("The value is back, in a new draft of the record."))
     except InvalidRecord as invalid:
         for problem in invalid.problems:

@@ -9,31 +9,30 @@ from werkzeug import Response
 from mappings.formats.description import Description
 from mappings.profile_editor.default_crosswalk import published_as
 from mappings.profile_editor.field_edits import remove_field, shift_field
+from mappings.profiles.profile import Profile
 from mappings.records.completion import completed
 from mappings.records.public_view import public_view
-from mappings.records.validation import problems_in
+from mappings.records.validation import Problem, problems_in
 from mappings.refusal import Refusal
-from mappings.schema.tree import pruned
+from mappings.schema.tree import Tree, pruned
 from store.accounts.rights import Right
-from store.operations.profile_change.change import as_applied
+from store.operations.profile_change.change import prepare_profile
 from store.operations.profile_change.drafts import apply_draft, discard_draft
 from store.operations.record_edits import edit_session
 from web.access import actor, needs
 from web.context import home
 from web.staff.edits import done, flash_refusal, staff_session
-from web.staff.profiles.drafts import Page, changing, draft_page, drafted, status_of
+from web.staff.profiles.drafts import MOVE_OFFSETS, Page, changing, draft_page, drafted, status_of
 from web.staff.records.controls import FormBuilder, typed_tree
 
 blueprint = Blueprint("profiles", __name__)
-
-SHIFTS = {"up": -1, "down": 1}
 
 
 @blueprint.get("/c/<name>/fields")
 @needs(Right.ADMINISTER)
 def fields(name: str) -> str:
     collection, stored = drafted(name)
-    elements = {each: published_as(stored.draft.document, each.path) for each in stored.draft.profile.leaves}
+    elements = {leaf: published_as(stored.draft.document, leaf.path) for leaf in stored.draft.profile.leaves}
     return draft_page("fields", collection, stored, elements=elements)
 
 
@@ -50,9 +49,9 @@ def arrange(name: str) -> Response:
             with changing(name) as draft:
                 remove_field(draft, path)
             flash(gettext("It is removed from the draft. Its values will be set aside, not deleted."))
-        elif action in SHIFTS:
+        elif action in MOVE_OFFSETS:
             with changing(name) as draft:
-                shift_field(draft, path, SHIFTS[action])
+                shift_field(draft, path, MOVE_OFFSETS[action])
             return redirect(url_for(".fields", name=name, focus=request.form["do"]), 303)
     except Refusal as refusal:
         flash_refusal(refusal)
@@ -70,9 +69,9 @@ def rules(name: str) -> Page:
         with changing(name) as draft:
             draft.set_rules(text)
     except Refusal as refusal:
-        return draft_page("rules", *drafted(name), rules=text, refusal=refusal, status=status_of(refusal)), status_of(
-            refusal
-        )
+        collection, stored = drafted(name)
+        status = status_of(refusal)
+        return draft_page("rules", collection, stored, rules=text, refusal=refusal, status=status), status
     return done(gettext("It is saved in the draft."), url_for(".rules", name=name))
 
 
@@ -81,24 +80,29 @@ def rules(name: str) -> Page:
 def trial(name: str) -> str:
     collection, stored = drafted(name)
     with home().database.reading() as reading:
-        profile, grown = as_applied(reading, collection, stored.draft.profile), request.form.get("add", "")
-    entered = typed_tree(request.form, profile)
-    is_checked = request.method == "POST" and not grown
-    tree = completed(pruned(entered), profile) if is_checked else entered
-    # A generated value is made only when a record is stored.
-    supplied = {*profile.generators, *(profile.key_fields if profile.generators.keys() & {*profile.key_fields} else ())}
-    found = problems_in(tree, profile) if is_checked else []
-    problems = [each for each in found if each.is_error and each.field not in supplied]
-    view = public_view(name, profile.key_of(pruned(tree)) or "…", pruned(tree), profile)
-    whole = replace(profile.forms[0], fields=frozenset(profile.leaves), required=frozenset())
-    return draft_page(
-        "trial",
-        collection,
-        stored,
-        controls=FormBuilder(profile, whole, grown=grown, problems=problems).build(tree),
-        problems=problems,
-        published=Description(view).dublin_core if is_checked else None,
-    )
+        profile = prepare_profile(reading, collection, stored.draft.profile)
+    tree = typed_tree(request.form, profile)
+    # The button that adds a repeat posts the form too, but does not ask for a check.
+    grown = request.form.get("add", "")
+    problems = []
+    published = None
+    if request.method == "POST" and not grown:
+        tree = completed(pruned(tree), profile)
+        problems = _find_trial_errors(tree, profile)
+        filled = pruned(tree)
+        view = public_view(name, profile.key_of(filled) or "…", filled, profile)
+        published = Description(view).dublin_core
+    all_fields_form = replace(profile.forms[0], fields=frozenset(profile.leaves), required=frozenset())
+    controls = FormBuilder(profile, all_fields_form, grown=grown, problems=problems).build(tree)
+    return draft_page("trial", collection, stored, controls=controls, problems=problems, published=published)
+
+
+def _find_trial_errors(tree: Tree, profile: Profile) -> list[Problem]:
+    """A generated value is made only when a record is stored, so neither it nor a key made of it is missed."""
+    generated = set(profile.generators)
+    if not generated.isdisjoint(profile.key_fields):
+        generated.update(profile.key_fields)
+    return [problem for problem in problems_in(tree, profile) if problem.is_error and problem.field not in generated]
 
 
 @blueprint.route("/c/<name>/fields/review", methods=["GET", "POST"])
@@ -109,10 +113,12 @@ def review(name: str) -> Page:
         if request.method == "POST":
             return _apply(name)
         if not stored.is_begun:
-            return draft_page("review", collection, stored, outcome=None)
+            return draft_page("review", collection, stored, impact=None)
         with edit_session(home(), name, actor()) as session:
+            # A dry run: the draft is applied in a transaction that will be rolled back.
             session.writing.abandon()
-            return draft_page("review", collection, stored, outcome=apply_draft(session, stored.stamp))
+            impact = apply_draft(session, stored.stamp)
+            return draft_page("review", collection, stored, impact=impact)
     except Refusal as refusal:
         flash_refusal(refusal)
         return redirect(url_for(".fields", name=name), 303)
@@ -120,11 +126,11 @@ def review(name: str) -> Page:
 
 def _apply(name: str) -> Response:
     with staff_session(name) as session:
-        outcome = apply_draft(session, request.form.get("stamp", ""))
+        impact = apply_draft(session, request.form.get("stamp", ""))
     message = gettext(
         "The draft is applied. Values converted: %(converted)s. Set aside: %(aside)s. Brought back: %(back)s.",
-        converted=outcome.converted,
-        aside=outcome.values_set_aside,
-        back=outcome.brought_back,
+        converted=impact.converted,
+        aside=impact.values_set_aside,
+        back=impact.brought_back,
     )
     return done(message, url_for(".fields", name=name))
