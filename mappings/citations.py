@@ -1,19 +1,24 @@
 """A union record as a citation, and as schema.org data."""
 
-import re
 from dataclasses import dataclass
 from typing import Any
 
 from mappings.union_record import UnionRecord
 
-_TEX = {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "{": r"\textbraceleft{}",
-    "}": r"\textbraceright{}",
-}
-_TEX_TABLE = str.maketrans(_TEX | {each: f"\\{each}" for each in "&%$#_"})
+_TEX_ESCAPES = str.maketrans(
+    {
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "{": r"\textbraceleft{}",
+        "}": r"\textbraceright{}",
+        "&": r"\&",
+        "%": r"\%",
+        "$": r"\$",
+        "#": r"\#",
+        "_": r"\_",
+    }
+)
 
 
 @dataclass(frozen=True)
@@ -25,7 +30,7 @@ class Citation:
 
     @property
     def title(self) -> str:
-        return _line(self.record.title or "[Untitled]")
+        return _one_line(self.record.title or "[Untitled]")
 
     @property
     def url(self) -> str:
@@ -33,80 +38,84 @@ class Citation:
 
     @property
     def years(self) -> str:
-        first, last = self.record.year_from, self.record.year_to
-        return "–".join(dict.fromkeys(f"{-each} B.C.E." if each < 0 else str(each) for each in (first, last) if each))
+        ends = [_format_year(year) for year in (self.record.year_from, self.record.year_to) if year]
+        return "–".join(dict.fromkeys(ends))
 
 
-def _line(text: str) -> str:
-    return " ".join(text.split())
-
-
-def _sentence(text: str) -> str:
-    return text if text.endswith((".", "。", "?", "!")) else f"{text}."
-
-
-def apa(cited: Citation) -> str:
+def apa(citation: Citation) -> str:
     """APA's form for a work in a museum. Names stand as the source wrote them."""
-    names = [_line(each) for each in cited.record.creators]
-    makers = ", & ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
-    work = cited.title + "".join(f" [{_line(each)}]" for each in cited.record.types[:1])
-    date = f"({cited.years or 'n.d.'})"
-    parts = (makers, date, work, cited.holder) if makers else (work, date, cited.holder)
-    return " ".join([*map(_sentence, parts), cited.url])
+    creators = _join_names([_one_line(name) for name in citation.record.creators])
+    work = citation.title
+    if citation.record.types:
+        work += f" [{_one_line(citation.record.types[0])}]"
+    date = f"({citation.years or 'n.d.'})"
+    parts = [work, date, citation.holder]
+    if creators:
+        parts = [creators, date, work, citation.holder]
+    sentences = [_as_sentence(part) for part in parts]
+    return " ".join([*sentences, citation.url])
 
 
-def ris(cited: Citation) -> str:
-    record = cited.record
-    year = [f"{record.year_from:04}"] if record.year_from and record.year_from > 0 else []
+def ris(citation: Citation) -> str:
+    record = citation.record
+    years = []
+    if year := _common_era_year(record.year_from):
+        years.append(year)
     tags = {
         "TY": ["ART"],
-        "TI": [cited.title],
+        "TI": [citation.title],
         "AU": record.creators,
-        "PY": year,
+        "PY": years,
         "N1": record.dates[:1],
-        "PB": [cited.holder],
+        "PB": [citation.holder],
         "M3": record.types[:1],
         "AN": record.identifiers[:1],
         "KW": record.subjects,
         "AB": record.descriptions[:1],
-        "UR": [cited.url],
+        "UR": [citation.url],
         "ER": [""],
     }
-    return "".join(f"{tag}  - {_line(value)}\r\n" for tag, values in tags.items() for value in values)
+    lines = []
+    for tag, values in tags.items():
+        for value in values:
+            lines.append(f"{tag}  - {_one_line(value)}\r\n")
+    return "".join(lines)
 
 
-def bibtex(cited: Citation) -> str:
-    def tex(text: str) -> str:
-        return _line(text).translate(_TEX_TABLE)
-
-    record = cited.record
+def bibtex(citation: Citation) -> str:
+    record = citation.record
     fields = {
-        "title": f"{{{tex(cited.title)}}}",
+        "title": _in_braces(citation.title),
         # In braces, so that a name is not taken apart, or a museum taken for a person.
-        "author": " and ".join(f"{{{tex(each)}}}" for each in record.creators),
-        "year": cited.years.replace("–", "--"),
-        "howpublished": tex(cited.holder),
-        "note": tex("; ".join([*record.dates[:1], *record.identifiers[:1]])),
-        "url": re.sub(r"[{}]", lambda found: f"%{ord(found[0]):X}", cited.url),
+        "author": " and ".join(_in_braces(name) for name in record.creators),
+        "year": citation.years.replace("–", "--"),
+        "howpublished": _escape_tex(citation.holder),
+        "note": _escape_tex("; ".join(record.dates[:1] + record.identifiers[:1])),
+        "url": citation.url.replace("{", "%7B").replace("}", "%7D"),
     }
-    return "".join(
-        [f"@misc{{lianmu-{cited.id},\n", *(f"  {name} = {{{text}}},\n" for name, text in fields.items() if text), "}\n"]
-    )
+    lines = ["@misc{lianmu-" + citation.id + ","]
+    for name, text in fields.items():
+        if text:
+            lines.append(f"  {name} = {{{text}}},")
+    lines.append("}")
+    return "\n".join(lines) + "\n"
 
 
-def schema_org(cited: Citation) -> dict[str, Any]:
-    record = cited.record
-    first, last = (f"{year:04}" if year and year > 0 else None for year in (record.year_from, record.year_to))
-    described = {
+def schema_org(citation: Citation) -> dict[str, Any]:
+    record = citation.record
+    year_created = None
+    if record.year_from == record.year_to:
+        year_created = _common_era_year(record.year_from)
+    properties = {
         "@context": "https://schema.org",
         "@type": ["CreativeWork", "ArchiveComponent"],
-        "@id": cited.page,
-        "url": cited.page,
+        "@id": citation.page,
+        "url": citation.page,
         "sameAs": record.url,
         "name": record.title,
         "alternateName": record.titles[1:],
-        "creator": [{"@type": "Person", "name": each} for each in record.creators],
-        "dateCreated": first if first == last else None,
+        "creator": [{"@type": "Person", "name": name} for name in record.creators],
+        "dateCreated": year_created,
         "temporal": record.date,
         "description": "\n".join(record.descriptions),
         "genre": record.types,
@@ -115,6 +124,45 @@ def schema_org(cited: Citation) -> dict[str, Any]:
         "identifier": record.identifiers,
         "image": record.thumbnail,
         "copyrightNotice": " ".join(record.rights),
-        "holdingArchive": {"@type": "ArchiveOrganization", "name": cited.holder},
+        "holdingArchive": {"@type": "ArchiveOrganization", "name": citation.holder},
     }
-    return {name: value for name, value in described.items() if value}
+    return {name: value for name, value in properties.items() if value}
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _as_sentence(text: str) -> str:
+    if text.endswith((".", "。", "?", "!")):
+        return text
+    return f"{text}."
+
+
+def _join_names(names: list[str]) -> str:
+    """As in "A, B, & C"."""
+    if not names:
+        return ""
+    *others, last = names
+    return ", & ".join(filter(None, [", ".join(others), last]))
+
+
+def _format_year(year: int) -> str:
+    if year < 0:
+        return f"{-year} B.C.E."
+    return str(year)
+
+
+def _common_era_year(year: int | None) -> str | None:
+    """In four digits. Neither RIS nor schema.org's dates can hold an earlier one."""
+    if year is None or year <= 0:
+        return None
+    return f"{year:04}"
+
+
+def _escape_tex(text: str) -> str:
+    return _one_line(text).translate(_TEX_ESCAPES)
+
+
+def _in_braces(text: str) -> str:
+    return "{" + _escape_tex(text) + "}"

@@ -9,7 +9,8 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 @lru_cache(maxsize=4096)
 def datestamp(moment: int) -> str:
-    return (_EPOCH + timedelta(seconds=moment)).isoformat().replace("+00:00", "Z")
+    when = _EPOCH + timedelta(seconds=moment)
+    return when.isoformat().replace("+00:00", "Z")
 
 
 def moment_of(when: datetime) -> int:

@@ -18,3 +18,7 @@ def declared_in(package_name: str, kind: type[Declaration]) -> list[Declaration]
             if isinstance(value, kind) and value not in declarations:
                 declarations.append(value)
     return declarations
+
+
+class DeclarationConflict(Exception):
+    """Two declarations claim what only one can have. It is a programmer's mistake, which no user can mend."""

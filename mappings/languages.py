@@ -2,6 +2,7 @@
 
 import re
 
+# Japanese and Korean are written with Han characters too, so they are tried first.
 _SCRIPTS = (
     ("ja", re.compile("[ぁ-ゖァ-ヺ]")),
     ("ko", re.compile("[가-힣]")),
@@ -10,4 +11,9 @@ _SCRIPTS = (
 
 
 def language_of(text: str) -> str:
-    return "en" if text.isascii() else next((tag for tag, script in _SCRIPTS if script.search(text)), "en")
+    if text.isascii():
+        return "en"
+    for language, script in _SCRIPTS:
+        if script.search(text):
+            return language
+    return "en"

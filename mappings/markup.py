@@ -8,7 +8,7 @@ from lxml import etree
 # Stored XML has this noncharacter where the installation's address belongs; the provider puts the address in.
 SITE = "\ufdd0"
 
-_BREAKS = re.compile("[\x0b\x0c]")
+_CONTROL_BREAKS = re.compile("[\x0b\x0c]")
 _ILLEGAL = re.compile(f"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff{SITE}]")
 _NOT_IN_A_LINK = re.compile(r"[\s<>\"\\]")
 
@@ -20,7 +20,7 @@ def clean(text: str) -> str:
     if not _ILLEGAL.search(text):
         return text
     # Word and FileMaker write a line break inside a cell as a vertical tab.
-    return _ILLEGAL.sub("", _BREAKS.sub("\n", text))
+    return _ILLEGAL.sub("", _CONTROL_BREAKS.sub("\n", text))
 
 
 def web_link(text: str) -> str | None:
@@ -34,7 +34,7 @@ def web_link(text: str) -> str | None:
         return None
     if not host or _NOT_IN_A_LINK.search(host):
         return None
-    return _NOT_IN_A_LINK.sub(lambda found: quote(found[0]), text)
+    return _NOT_IN_A_LINK.sub(lambda match: quote(match[0]), text)
 
 
 def parse(xml: bytes, *, huge: bool = False) -> Element:
@@ -46,12 +46,16 @@ def parse(xml: bytes, *, huge: bool = False) -> Element:
 def local_name(element: Element) -> str:
     """An element's name without its namespace; empty for a comment or a processing instruction."""
     tag = element.tag
-    return tag.rpartition("}")[2] if isinstance(tag, str) else ""
+    if not isinstance(tag, str):
+        return ""
+    return tag.rpartition("}")[2]
 
 
 def namespace(element: Element) -> str:
     tag = element.tag
-    return tag[1:].partition("}")[0] if isinstance(tag, str) and tag.startswith("{") else ""
+    if not isinstance(tag, str) or not tag.startswith("{"):
+        return ""
+    return tag[1:].partition("}")[0]
 
 
 def text_of(element: Element | None) -> str:

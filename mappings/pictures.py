@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-THUMBNAIL_SIDE, LARGE_SIDE = 400, 2000
+THUMBNAIL_SIDE = 400
+LARGE_SIDE = 2000
 # The longer side of all that the public can get of a restricted image.
 RESTRICTED_SIDE = 600
 
@@ -38,4 +39,6 @@ class Picture:
         longer = max(self.width, self.height)
         if self.access is Access.OPEN or is_reader or longer <= RESTRICTED_SIDE:
             return self.width, self.height
-        return max(1, self.width * RESTRICTED_SIDE // longer), max(1, self.height * RESTRICTED_SIDE // longer)
+        width = max(1, self.width * RESTRICTED_SIDE // longer)
+        height = max(1, self.height * RESTRICTED_SIDE // longer)
+        return width, height

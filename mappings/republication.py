@@ -8,12 +8,20 @@ from lxml import etree
 from mappings.crosswalks.targets import DUBLIN_CORE
 from mappings.formats.xml_builder import XML_LANG, Builder, new_root
 from mappings.markup import SITE, Element, parse, text_of
-from mappings.namespaces import DC_ELEMENTS, OAI_DC, PROVENANCE
+from mappings.namespaces import DC_ELEMENTS, OAI_DC, Format
 from mappings.readers.privacy import without_private
 from mappings.union_record import UnionRecord
 
-_DC, _PROVENANCE = Builder(DC_ELEMENTS), Builder(PROVENANCE.namespace)
-_FROM = {
+PROVENANCE = Format(
+    prefix="provenance",
+    namespace="http://www.openarchives.org/OAI/2.0/provenance",
+    schema="http://www.openarchives.org/OAI/2.0/provenance.xsd",
+)
+
+_DC_XML = Builder(DC_ELEMENTS)
+_PROVENANCE_XML = Builder(PROVENANCE.namespace)
+# For each Dublin Core element, the lists of a union record that fill it.
+_LISTS_BY_ELEMENT = {
     "title": ("titles",),
     "creator": ("creators",),
     "subject": ("subjects",),
@@ -34,74 +42,104 @@ _LANGUAGE = re.compile(r"[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*")
 _DATESTAMP = re.compile(
     r"(?!0000)\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])(T([01]\d|2[0-3]):[0-5]\d:[0-5]\dZ)?", re.ASCII
 )
+_FRACTION_OF_A_SECOND = re.compile(r"\.\d+Z$")
 _MAX_ORIGINS = 20
 
 
 @dataclass(frozen=True)
 class Origin:
+    """One step of a record's way here: an originDescription of the provenance schema."""
+
     base_url: str
     identifier: str
     datestamp: str
     namespace: str
-    harvested: str
+    harvest_date: str
     is_altered: bool
 
 
 def is_plain_dublin_core(xml: bytes) -> bool:
     """Whether a payload is valid oai_dc as it stands, and so can be passed on unaltered."""
     root = parse(xml, huge=True)
-    if root.tag != f"{{{OAI_DC.namespace}}}dc" or any("schemaLocation" not in name for name in map(str, root.attrib)):
+    if root.tag != f"{{{OAI_DC.namespace}}}dc":
         return False
-    return not (root.text or "").strip() and all(map(_is_plain, root))
+    if any("schemaLocation" not in str(name) for name in root.attrib):
+        return False
+    if (root.text or "").strip():
+        return False
+    return all(_is_plain_element(element) for element in root)
 
 
-def _is_plain(element: Element) -> bool:
-    attributes = all(name == XML_LANG and _LANGUAGE.fullmatch(value) for name, value in element.items())
-    return element.tag in _DC_TAGS and len(element) == 0 and attributes and not (element.tail or "").strip()
+def _is_plain_element(element: Element) -> bool:
+    if element.tag not in _DC_TAGS or len(element) > 0:
+        return False
+    if (element.tail or "").strip():
+        return False
+    return all(name == XML_LANG and _LANGUAGE.fullmatch(value) for name, value in element.items())
 
 
-def passed_on(xml: bytes) -> bytes:
+def public_payload(xml: bytes) -> bytes:
     """A payload as it came, less what its own format marks as not for the public."""
     payload = parse(xml, huge=True)
     public = without_private(payload)
-    return (xml if public is payload else etree.tostring(public, encoding="UTF-8")).replace(SITE.encode(), b"")
+    if public is not payload:
+        xml = etree.tostring(public, encoding="UTF-8")
+    # The provider would put this installation's address in place of the mark.
+    return xml.replace(SITE.encode(), b"")
 
 
-def as_dublin_core(record: UnionRecord) -> bytes:
+def write_dublin_core(record: UnionRecord) -> bytes:
     root = new_root(OAI_DC, "dc", oai_dc=OAI_DC.namespace, dc=DC_ELEMENTS)
-    links = filter(None, (record.url, record.thumbnail, *record.images))
-    for element, names in _FROM.items():
-        texts = [text for name in names for text in getattr(record, name)]
-        _DC.add_each(root, element, dict.fromkeys([*texts, *links] if element == "identifier" else texts))
+    for element_name, list_names in _LISTS_BY_ELEMENT.items():
+        texts: list[str] = []
+        for list_name in list_names:
+            texts += getattr(record, list_name)
+        if element_name == "identifier":
+            texts += [link for link in (record.url, record.thumbnail, *record.images) if link]
+        _DC_XML.add_each(root, element_name, dict.fromkeys(texts))
     return etree.tostring(root, encoding="UTF-8")
 
 
-def provenance(origin: Origin, earlier_about: bytes | None) -> bytes:
-    """This step, around those that the source itself declared."""
-    root = parent = new_root(PROVENANCE, "provenance", p=PROVENANCE.namespace)
-    for each in (origin, *_earlier_origins(earlier_about, origin.harvested)):
-        dates = {"harvestDate": each.harvested, "altered": str(each.is_altered).lower()}
-        parent = _PROVENANCE.add(parent, "originDescription", **dates)
-        _PROVENANCE.add_link(parent, "baseURL", each.base_url if each is origin else each.base_url.replace(SITE, ""))
-        _PROVENANCE.add(parent, "identifier", each.identifier)
-        _PROVENANCE.add(parent, "datestamp", _valid_date(each.datestamp, each.harvested))
-        _PROVENANCE.add(parent, "metadataNamespace", each.namespace)
+def write_provenance(origin: Origin, source_about: bytes | None) -> bytes:
+    """This step, around those that the source itself declared in the record's <about>."""
+    root = new_root(PROVENANCE, "provenance", p=PROVENANCE.namespace)
+    parent = _add_origin(root, origin)
+    for earlier in _parse_origins(source_about, origin.harvest_date):
+        parent = _add_origin(parent, earlier)
     return etree.tostring(root, encoding="UTF-8")
 
 
-def _earlier_origins(about: bytes | None, harvested: str) -> list[Origin]:
-    found = parse(b"<about>%s</about>" % about, huge=True).iter("{*}originDescription") if about else ()
+def _add_origin(parent: Element, origin: Origin) -> Element:
+    altered = str(origin.is_altered).lower()
+    description = _PROVENANCE_XML.add(parent, "originDescription", harvestDate=origin.harvest_date, altered=altered)
+    _PROVENANCE_XML.add_link(description, "baseURL", origin.base_url)
+    _PROVENANCE_XML.add(description, "identifier", origin.identifier)
+    _PROVENANCE_XML.add(description, "datestamp", _valid_datestamp(origin.datestamp, default=origin.harvest_date))
+    _PROVENANCE_XML.add(description, "metadataNamespace", origin.namespace)
+    return description
+
+
+def _parse_origins(about: bytes | None, default_date: str) -> list[Origin]:
+    if not about:
+        return []
+    root = parse(b"<about>%s</about>" % about, huge=True)
     origins = []
-    for each in found:
-        url, name, stamp, namespace = (
-            text_of(each.find(f"{{*}}{n}")) for n in ("baseURL", "identifier", "datestamp", "metadataNamespace")
+    for description in root.iter("{*}originDescription"):
+        origin = Origin(
+            base_url=text_of(description.find("{*}baseURL")).replace(SITE, ""),
+            identifier=text_of(description.find("{*}identifier")),
+            datestamp=text_of(description.find("{*}datestamp")),
+            namespace=text_of(description.find("{*}metadataNamespace")),
+            harvest_date=_valid_datestamp(description.get("harvestDate", ""), default=default_date),
+            is_altered=description.get("altered") in ("true", "1"),
         )
-        when = _valid_date(each.get("harvestDate", ""), harvested)
-        origins.append(Origin(url, name, stamp, namespace, when, each.get("altered") in ("true", "1")))
+        origins.append(origin)
     return origins[-_MAX_ORIGINS:]
 
 
-def _valid_date(written: str, otherwise: str) -> str:
+def _valid_datestamp(written: str, default: str) -> str:
     """Sources write milliseconds, or nothing; the schema takes neither."""
-    found = _DATESTAMP.match(re.sub(r"\.\d+Z$", "Z", written))
-    return found[0] if found else otherwise
+    in_whole_seconds = _FRACTION_OF_A_SECOND.sub("Z", written)
+    if match := _DATESTAMP.match(in_whole_seconds):
+        return match[0]
+    return default

@@ -6,15 +6,16 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from mappings.dates import read_years
 from mappings.labels import loosely
 from mappings.markup import clean, web_link
+from mappings.messages import Message
 from mappings.profiles.loader import read_document, validated
+from mappings.readers.work_dates import first_years
 from mappings.schema.spec import Spec
-from mappings.union_record import DISPLAYED, UnionRecord
+from mappings.union_record import DISPLAYED, Texts, UnionRecord
 
-_LONGEST_MATCHED = 2000
-_GROUP = re.compile(r"\{(\d)\}")
+_MAX_MATCHED_LENGTH = 2000
+_GROUP_REFERENCE = re.compile(r"\{(\d)\}")
 
 
 class LinkPattern(Spec):
@@ -27,20 +28,43 @@ class LinkPattern(Spec):
     @model_validator(mode="after")
     def _check(self) -> Self:
         try:
-            groups = re.compile(self.match).groups
+            group_count = re.compile(self.match).groups
         except re.error as error:
-            raise ValueError(f"has a match that is not a regular expression: {error}") from None
-        if any(int(number) > groups for number in _GROUP.findall(self.link)):
-            raise ValueError(f"has a link that names a group which its match lacks; the match has {groups}")
+            raise ValueError(
+                Message("rules.bad_match", "has a match that is not a regular expression: %(error)s", error=error)
+            ) from None
+        for number in _GROUP_REFERENCE.findall(self.link):
+            if int(number) > group_count:
+                raise ValueError(
+                    Message(
+                        "rules.missing_group",
+                        "has a link that names a group which its match lacks; the match has %(count)s",
+                        count=group_count,
+                    )
+                )
         return self
 
     def apply(self, record: UnionRecord, oai_identifier: str) -> str | None:
-        values = oai_identifier if self.source == "oai_identifier" else getattr(record, self.source) or ()
-        for value in [values] if isinstance(values, str) else values:
-            if found := re.search(self.match, value[:_LONGEST_MATCHED]):
-                pieces = _GROUP.split(self.link)
-                return web_link("".join(found[int(each)] or "" if at % 2 else each for at, each in enumerate(pieces)))
+        for value in self._source_values(record, oai_identifier):
+            if match := re.search(self.match, value[:_MAX_MATCHED_LENGTH]):
+                return web_link(self._fill_link(match))
         return None
+
+    def _source_values(self, record: UnionRecord, oai_identifier: str) -> list[str]:
+        if self.source == "oai_identifier":
+            return [oai_identifier]
+        value = getattr(record, self.source)
+        if not value:
+            return []
+        if isinstance(value, str):
+            return [value]
+        return list(value)
+
+    def _fill_link(self, match: re.Match[str]) -> str:
+        def group_text(reference: re.Match[str]) -> str:
+            return match[int(reference[1])] or ""
+
+        return _GROUP_REFERENCE.sub(group_text, self.link)
 
 
 class SourceRules(Spec):
@@ -52,33 +76,63 @@ class SourceRules(Spec):
 
     @field_validator("constants", "defaults", "maps")
     @classmethod
-    def _check_names(cls, given: dict[str, Any]) -> dict[str, Any]:
-        for name in given:
+    def _check_names(cls, by_name: dict[str, Any]) -> dict[str, Any]:
+        for name in by_name:
             if name not in DISPLAYED:
-                raise ValueError(f'has "{name}", which a record does not. Use one of: {", ".join(DISPLAYED)}')
-        return given
+                raise ValueError(
+                    Message(
+                        "rules.unknown_field",
+                        'has "%(name)s", which a record does not. Use one of: %(names)s',
+                        name=name,
+                        names=", ".join(DISPLAYED),
+                    )
+                )
+        return by_name
 
     def apply(self, record: UnionRecord, oai_identifier: str) -> UnionRecord:
-        changes: dict[str, Any] = {name: _mapped(getattr(record, name), table) for name, table in self.maps.items()}
-        for name, value in self.defaults.items():
-            changes[name] = changes.get(name, getattr(record, name)) or (clean(value),)
-        changes |= {name: (clean(value),) if value else () for name, value in self.constants.items()}
+        changes = self._changed_lists(record)
         if changes.get("dates", record.dates) != record.dates:
-            years = next(filter(None, map(read_years, changes["dates"])), None)
-            changes |= {"year_from": years and years.first, "year_to": years and years.last}
+            changes |= _year_fields(changes["dates"])
         if "materials" in changes:
-            changes["material_terms"] = _mapped(record.material_terms, self.maps.get("materials", {}))
+            changes["material_terms"] = _map_values(record.material_terms, self.maps.get("materials", {}))
         for name, pattern in (("url", self.url), ("thumbnail", self.thumbnail)):
-            if pattern and (link := pattern.apply(record, oai_identifier)):
+            if pattern is None:
+                continue
+            if link := pattern.apply(record, oai_identifier):
                 changes[name] = link
         return record._replace(**changes)
 
+    def _changed_lists(self, record: UnionRecord) -> dict[str, Any]:
+        """Maps come first, then defaults for what is still empty, then constants over both."""
+        lists: dict[str, Texts] = {}
+        for name, table in self.maps.items():
+            lists[name] = _map_values(getattr(record, name), table)
+        for name, default in self.defaults.items():
+            values = lists.get(name, getattr(record, name))
+            lists[name] = values or (clean(default),)
+        for name, constant in self.constants.items():
+            if constant:
+                lists[name] = (clean(constant),)
+            else:
+                lists[name] = ()
+        return lists
 
-def _mapped(values: tuple[str, ...], table: dict[str, str]) -> tuple[str, ...]:
-    spelt = {loosely(key): clean(mapped) for key, mapped in table.items()}
-    return tuple(dict.fromkeys(filter(None, (spelt.get(loosely(value), value) for value in values))))
+
+def _year_fields(dates: Texts) -> dict[str, int | None]:
+    years = first_years(dates)
+    if years is None:
+        return {"year_from": None, "year_to": None}
+    return {"year_from": years.first, "year_to": years.last}
+
+
+def _map_values(values: Texts, table: dict[str, str]) -> Texts:
+    """A value that is mapped to nothing is dropped, and so is a repeat."""
+    replacements = {loosely(old): clean(new) for old, new in table.items()}
+    mapped = [replacements.get(loosely(value), value) for value in values]
+    return tuple(dict.fromkeys(value for value in mapped if value))
 
 
 def load_rules(path: Path) -> dict[str, Any]:
     """The rules of a YAML file, checked, as they are stored."""
-    return validated(SourceRules.model_validate, read_document(path), path.name).model_dump(exclude_defaults=True)
+    rules = validated(SourceRules.model_validate, read_document(path), path.name)
+    return rules.model_dump(exclude_defaults=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import chain, compress
+from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -43,26 +43,34 @@ class UnionRecord(NamedTuple):
 
     @property
     def title(self) -> str | None:
-        return self.titles[0] if self.titles else None
+        if not self.titles:
+            return None
+        return self.titles[0]
 
     @property
     def date(self) -> str | None:
-        return self.dates[0] if self.dates else None
+        if not self.dates:
+            return None
+        return self.dates[0]
 
     def searchable(self) -> list[str]:
-        return list(chain.from_iterable(_searchable_lists(self)))
+        return list(chain.from_iterable(_get_searchable_lists(self)))
 
     def to_json(self) -> str:
-        return orjson.dumps(dict(compress(zip(self._fields, self, strict=True), self))).decode()
+        """Without the fields that are empty."""
+        fields = {name: value for name, value in zip(self._fields, self, strict=True) if value}
+        return orjson.dumps(fields).decode()
 
     @classmethod
     def from_json(cls, document: str) -> UnionRecord:
-        fields = cls._field_defaults.copy()
-        for name, value in orjson.loads(document).items():
-            fields[name] = tuple(value) if type(value) is list else value
-        return cls._make(fields.values())
+        fields = orjson.loads(document)
+        for name, value in fields.items():
+            if isinstance(value, list):
+                fields[name] = tuple(value)
+        return cls(**fields)
 
 
-SEARCHABLE = [name for name, default in UnionRecord._field_defaults.items() if default == () and name != "images"]
+_LISTS = [name for name, default in UnionRecord._field_defaults.items() if default == ()]
+SEARCHABLE = [name for name in _LISTS if name != "images"]
 DISPLAYED = [name for name in SEARCHABLE if name not in ("material_terms", "index_terms")]
-_searchable_lists = attrgetter(*SEARCHABLE)
+_get_searchable_lists = attrgetter(*SEARCHABLE)

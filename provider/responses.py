@@ -15,12 +15,14 @@ _OPENING = (
     '<?xml version="1.0" encoding="UTF-8"?>\n'
     f'<OAI-PMH xmlns="{OAI}" xmlns:xsi="{XSI}" xsi:schemaLocation="{OAI} {OAI}OAI-PMH.xsd">\n'
 ).encode()
-_SITE = SITE.encode()
+_SITE_MARK = SITE.encode()
 
 
 def element(name: str, text: str = "", attributes: Mapping[str, str] | None = None) -> bytes:
-    written = "".join(f" {key}={quoteattr(clean(value))}" for key, value in (attributes or {}).items())
-    return f"<{name}{written}>{escape(clean(text))}</{name}>".encode()
+    opening = name
+    for attribute, value in (attributes or {}).items():
+        opening += f" {attribute}={quoteattr(clean(value))}"
+    return f"<{opening}>{escape(clean(text))}</{name}>".encode()
 
 
 def wrapped(name: str, parts: Iterable[bytes], declarations: str = "") -> bytes:
@@ -28,33 +30,41 @@ def wrapped(name: str, parts: Iterable[bytes], declarations: str = "") -> bytes:
 
 
 def envelope(now: int, base_url: str, arguments: Mapping[str, str], body: Iterable[bytes]) -> bytes:
-    heading = element("responseDate", datestamp(now)) + element("request", base_url, arguments)
-    return b"".join([_OPENING, heading, b"\n", *body, b"</OAI-PMH>\n"])
+    response_date = element("responseDate", datestamp(now))
+    request = element("request", base_url, arguments)
+    return b"".join([_OPENING, response_date, request, b"\n", *body, b"</OAI-PMH>\n"])
 
 
-def answer(verb: str, parts: Iterable[bytes], site: str) -> list[bytes]:
+def verb_element(verb: str, parts: Iterable[bytes], site: str) -> list[bytes]:
     """With the installation's address put in. It stays in parts, so that a page's megabyte is copied only once."""
-    at_site = escape(clean(site)).encode().join
-    return [f"<{verb}>".encode(), *[at_site(part.split(_SITE)) for part in parts], f"</{verb}>\n".encode()]
-
-
-# Identifiers and setSpecs are minted from an alphabet that needs no escaping. What follows runs for every record.
-@lru_cache(maxsize=4096)
-def _after_the_identifier(stamp: int, sets: str) -> bytes:
-    specs = sets.replace(" ", "</setSpec><setSpec>")
-    return f"</identifier><datestamp>{datestamp(stamp)}</datestamp><setSpec>{specs}</setSpec></header>".encode()
+    address = escape(clean(site)).encode()
+    content = [part.replace(_SITE_MARK, address) for part in parts]
+    return [f"<{verb}>".encode(), *content, f"</{verb}>\n".encode()]
 
 
 def header(item: Item) -> bytes:
-    _, identifier, stamp, sets, is_deleted, _, _ = item
-    opening = b'<header status="deleted"><identifier>' if is_deleted else b"<header><identifier>"
-    return opening + identifier.encode() + _after_the_identifier(stamp, sets)
+    # Identifiers and setSpecs are minted from an alphabet that needs no escaping.
+    opening = b'<header status="deleted">' if item.is_deleted else b"<header>"
+    identifier = item.identifier.encode()
+    return b"%s<identifier>%s</identifier>%s</header>" % (
+        opening,
+        identifier,
+        _datestamp_and_sets(item.stamp, item.sets),
+    )
 
 
 def record(item: Item) -> bytes:
-    _, identifier, stamp, sets, _, xml, about = item
-    if xml is None:
-        return b"<record>%s</record>\n" % header(item)
-    ending = b"</metadata><about>%s</about></record>\n" % about if about else b"</metadata></record>\n"
-    rest = _after_the_identifier(stamp, sets)
-    return b"".join((b"<record><header><identifier>", identifier.encode(), rest, b"<metadata>", xml, ending))
+    parts = [b"<record>", header(item)]
+    if item.xml is not None:
+        parts += [b"<metadata>", item.xml, b"</metadata>"]
+    if item.about:
+        parts += [b"<about>", item.about, b"</about>"]
+    parts.append(b"</record>\n")
+    return b"".join(parts)
+
+
+@lru_cache(maxsize=4096)
+def _datestamp_and_sets(stamp: int, sets: str) -> bytes:
+    """Cached, since the records of a page mostly share both."""
+    set_specs = "".join(f"<setSpec>{spec}</setSpec>" for spec in sets.split(" "))
+    return f"<datestamp>{datestamp(stamp)}</datestamp>{set_specs}".encode()

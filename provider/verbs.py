@@ -1,11 +1,12 @@
 """The six verbs."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from mappings.datestamps import datestamp
+from mappings.namespaces import Format
 from provider import responses
-from provider.arguments import selection_of
+from provider.arguments import parse_list_query
 from provider.errors import (
     BadResumptionToken,
     CannotDisseminateFormat,
@@ -16,7 +17,7 @@ from provider.errors import (
 )
 from provider.responses import OAI, element, wrapped
 from provider.tokens import ListPosition, read_token, write_token
-from store.repository import Repository, SetEntry
+from store.repository import Item, Repository, SetEntry
 from store.settings import Settings
 
 # A page of very large records is cut here, well inside what a harvester will take.
@@ -57,32 +58,44 @@ def identify(request: OaiRequest) -> list[bytes]:
 
 def list_metadata_formats(request: OaiRequest) -> list[bytes]:
     identifier = request.arguments.get("identifier")
-    formats = request.repository.formats() if identifier is None else request.repository.formats_of(identifier)
+    if identifier is None:
+        return [_format_element(format) for format in request.repository.formats()]
+    formats = request.repository.formats_of(identifier)
     if formats is None:
         raise _no_such_item()
     if not formats:
         raise NoMetadataFormats("This item is in no format that the repository still offers.")
-    names = ("metadataPrefix", "schema", "metadataNamespace")
-    return [
-        wrapped("metadataFormat", map(element, names, (each.prefix, each.schema, each.namespace))) for each in formats
+    return [_format_element(format) for format in formats]
+
+
+def _format_element(format: Format) -> bytes:
+    parts = [
+        element("metadataPrefix", format.prefix),
+        element("schema", format.schema),
+        element("metadataNamespace", format.namespace),
     ]
+    return wrapped("metadataFormat", parts)
 
 
 def list_sets(request: OaiRequest) -> list[bytes]:
     if "resumptionToken" in request.arguments:
         raise BadResumptionToken("The sets come in one page, so this list has no tokens.")
-    if not (sets := request.repository.sets()):
+    sets = request.repository.sets()
+    if not sets:
         raise _no_sets()
-    return [_set(each) for each in sets]
+    return [_set_element(entry) for entry in sets]
 
 
-def _set(entry: SetEntry) -> bytes:
-    description = [wrapped("setDescription", [entry.description])] if entry.description else []
-    return wrapped("set", [element("setSpec", entry.spec), element("setName", entry.name), *description])
+def _set_element(entry: SetEntry) -> bytes:
+    parts = [element("setSpec", entry.spec), element("setName", entry.name)]
+    if entry.description:
+        parts.append(wrapped("setDescription", [entry.description]))
+    return wrapped("set", parts)
 
 
 def get_record(request: OaiRequest) -> list[bytes]:
-    identifier, prefix = request.arguments["identifier"], request.arguments["metadataPrefix"]
+    identifier = request.arguments["identifier"]
+    prefix = request.arguments["metadataPrefix"]
     if item := request.repository.item(identifier, prefix):
         return [responses.record(item)]
     if request.repository.formats_of(identifier) is None:
@@ -91,45 +104,61 @@ def get_record(request: OaiRequest) -> list[bytes]:
 
 
 def list_identifiers(request: OaiRequest) -> list[bytes]:
-    return _page(request, with_xml=False)
+    return _list_page(request, responses.header, with_xml=False)
 
 
 def list_records(request: OaiRequest) -> list[bytes]:
-    return _page(request, with_xml=True)
+    return _list_page(request, responses.record, with_xml=True)
 
 
-def _page(request: OaiRequest, *, with_xml: bool) -> list[bytes]:
-    context, size = f"{request.path} {request.arguments['verb']}", request.settings.page_size
+def _list_page(request: OaiRequest, write_item: Callable[[Item], bytes], *, with_xml: bool) -> list[bytes]:
+    token_context = f"{request.path} {request.arguments['verb']}"
     token = request.arguments.get("resumptionToken")
-    place = _start(request) if token is None else read_token(token, context)
+    position = _first_position(request) if token is None else read_token(token, token_context)
+
     # One more than a page is fetched, so that the last page is known to be the last.
-    items = request.repository.items(place.selection, place.after, size + 1, with_xml=with_xml)
+    page_size = request.settings.page_size
+    items = request.repository.items(position.query, position.after, page_size + 1, with_xml=with_xml)
     if not items:
         raise NoRecordsMatch("No record matches these arguments.")
-    page = _within_size(list(map(responses.record if with_xml else responses.header, items[:size])))
-    served, is_last = place.cursor + len(page), len(page) == len(items)
-    if is_last and token is None:
-        return page
-    following = replace(place, after=items[len(page) - 1].id, cursor=served, size=max(place.size, served + 1))
-    counts = {"completeListSize": str(served if is_last else following.size), "cursor": str(place.cursor)}
-    return [*page, element("resumptionToken", "" if is_last else write_token(following, context), counts)]
+    page = _cut_to_max_bytes([write_item(item) for item in items[:page_size]])
+    served = position.cursor + len(page)
+
+    if len(page) < len(items):
+        last_served = items[len(page) - 1]
+        # The list may have grown since it was counted.
+        size = max(position.size, served + 1)
+        next_position = ListPosition(position.query, after=last_served.id, cursor=served, size=size)
+        next_token = write_token(next_position, token_context)
+        page.append(_token_element(next_token, size=size, cursor=position.cursor))
+    elif token is not None:
+        # A list of several pages ends with an empty token.
+        page.append(_token_element("", size=served, cursor=position.cursor))
+    return page
 
 
-def _start(request: OaiRequest) -> ListPosition:
-    selection, repository = selection_of(request.arguments), request.repository
-    if selection.prefix not in (each.prefix for each in repository.formats()):
-        raise CannotDisseminateFormat(f"{selection.prefix} is not offered. ListMetadataFormats says what is.")
-    size = repository.count(selection)
-    if not size and selection.set and not repository.sets():
+def _first_position(request: OaiRequest) -> ListPosition:
+    query = parse_list_query(request.arguments)
+    repository = request.repository
+    offered = [format.prefix for format in repository.formats()]
+    if query.prefix not in offered:
+        raise CannotDisseminateFormat(f"{query.prefix} is not offered. ListMetadataFormats says what is.")
+    size = repository.count(query)
+    if size == 0 and query.set and not repository.sets():
         raise _no_sets()
-    return ListPosition(selection, size=size)
+    return ListPosition(query, size=size)
 
 
-def _within_size(parts: list[bytes]) -> list[bytes]:
-    total = sum(map(len, parts))
-    while total > _MAX_PAGE_BYTES and len(parts) > 1:
-        total -= len(parts.pop())
-    return parts
+def _token_element(token: str, *, size: int, cursor: int) -> bytes:
+    return element("resumptionToken", token, {"completeListSize": str(size), "cursor": str(cursor)})
+
+
+def _cut_to_max_bytes(page: list[bytes]) -> list[bytes]:
+    total = sum(map(len, page))
+    while total > _MAX_PAGE_BYTES and len(page) > 1:
+        dropped = page.pop()
+        total -= len(dropped)
+    return page
 
 
 def _no_such_item() -> IdDoesNotExist:

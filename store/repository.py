@@ -26,6 +26,8 @@ class ListQuery:
 
 
 class Item(NamedTuple):
+    """A record's header, with its XML unless it is deleted. `sets` is the setSpecs, with spaces between them."""
+
     id: int
     identifier: str
     stamp: int
@@ -54,18 +56,21 @@ class Repository(Protocol):
 
     def item(self, identifier: str, prefix: str) -> Item | None: ...
 
-    def count(self, selection: ListQuery) -> int: ...
+    def count(self, query: ListQuery) -> int: ...
 
-    def items(self, selection: ListQuery, after: int, limit: int, *, with_xml: bool) -> Sequence[Item]:
+    def items(self, query: ListQuery, after: int, limit: int, *, with_xml: bool) -> Sequence[Item]:
         """The next items by id."""
 
 
-def span_of_changes(reading: ReadTransaction, selection: ListQuery) -> tuple[int, int]:
+def change_id_range(reading: ReadTransaction, query: ListQuery) -> tuple[int, int]:
     """The first and last change within the dates. Stamps never fall, so a span of time is a span of change ids."""
-    latest = select(changes.c.id).order_by(changes.c.stamp.desc(), changes.c.id.desc()).limit(1)
-    before = 0 if selection.since is None else reading.number(latest.where(changes.c.stamp < selection.since))
-    through = latest if selection.until is None else latest.where(changes.c.stamp <= selection.until)
-    return before + 1, reading.number(through)
+    latest_change = select(changes.c.id).order_by(changes.c.stamp.desc(), changes.c.id.desc()).limit(1)
+    first = 1
+    if query.since is not None:
+        first = reading.number(latest_change.where(changes.c.stamp < query.since)) + 1
+    if query.until is not None:
+        latest_change = latest_change.where(changes.c.stamp <= query.until)
+    return first, reading.number(latest_change)
 
 
 def first_stamp(reading: ReadTransaction) -> int | None:

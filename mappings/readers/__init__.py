@@ -1,1 +1,4 @@
-"""A reader for each harvested format. All give a `UnionRecord`, and none requires its input to be valid."""
+"""From a harvested payload to a `UnionRecord`. No reader requires its input to be valid.
+
+payloads.py is the way in. To read another format, add a module to formats/ that declares a `Reader` (reader.py).
+"""

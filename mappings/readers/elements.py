@@ -1,4 +1,7 @@
-"""Looks into XML by local names, since providers put elements and attributes in any namespace or none."""
+"""Looks into XML by local names, since providers put elements and attributes in any namespace or none.
+
+A path is local names with slashes between them, as in "subject/topic"; ".//topic" looks at any depth.
+"""
 
 from collections.abc import Container, Iterator
 from functools import cache
@@ -7,35 +10,53 @@ from mappings.markup import Element, local_name, text_of
 
 
 def attribute(element: Element, name: str) -> str:
-    for key, value in element.items():
-        if key.endswith(name) and key.rpartition("}")[2] == name:
+    """The attribute's value, trimmed; empty where there is none."""
+    for qualified_name, value in element.items():
+        if qualified_name.rpartition("}")[2] == name:
             return value.strip()
     return ""
 
 
-@cache
-def _in_any_namespace(path: str) -> str:
-    return "/".join(f"{{*}}{step}" if step not in ("", ".", "*") else step for step in path.split("/"))
+def find(element: Element, *paths: str) -> list[Element]:
+    """The elements at the first path, then those at the second, and so on."""
+    found = []
+    for path in paths:
+        found += element.findall(_in_any_namespace(path))
+    return found
 
 
-def find(element: Element, path: str) -> list[Element]:
-    return element.findall(_in_any_namespace(path))
-
-
-def texts(element: Element, path: str) -> list[str]:
-    return [text for each in find(element, path) if (text := text_of(each))]
+def texts(element: Element, *paths: str) -> list[str]:
+    """The text of each element at the paths that has any."""
+    all_texts = [text_of(found) for found in find(element, *paths)]
+    return [text for text in all_texts if text]
 
 
 def first_text(element: Element, *paths: str) -> str:
-    return next((text for path in paths for text in texts(element, path)), "")
+    for path in paths:
+        if found := texts(element, path):
+            return found[0]
+    return ""
 
 
 def texts_under(element: Element, skipped: Container[str] = ()) -> Iterator[str]:
     """Each run of text, but none from inside an element whose name is skipped."""
-    if element.text and (text := element.text.strip()):
+    if text := (element.text or "").strip():
         yield text
     for child in element:
-        if (name := local_name(child)) and name not in skipped:
+        # A comment has no name.
+        name = local_name(child)
+        if name and name not in skipped:
             yield from texts_under(child, skipped)
-        if child.tail and (text := child.tail.strip()):
-            yield text
+        if tail := (child.tail or "").strip():
+            yield tail
+
+
+@cache
+def _in_any_namespace(path: str) -> str:
+    steps = []
+    for step in path.split("/"):
+        if step in ("", ".", "*"):
+            steps.append(step)
+        else:
+            steps.append("{*}" + step)
+    return "/".join(steps)

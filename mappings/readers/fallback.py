@@ -3,139 +3,196 @@
 from collections.abc import Iterator
 
 from mappings.markup import Element, local_name, namespace, text_of
-from mappings.readers.dublin_core import add_term, is_dublin_core
+from mappings.readers.dublin_core_terms import add_term, is_known_term
 from mappings.readers.elements import attribute, find, first_text, texts_under
 from mappings.readers.record_builder import RecordBuilder
+from mappings.readers.tables import split_keys
 
-# A Dublin Core term, then the names that arXiv, DataCite, JPCOAR, MuseumPlus, DACatalog, EAD and others have for it.
-_SYNONYMS = {
-    "title": "titel titre titulo maintitle titleproper unittitle article-title objecttitle 題名 標題 品名 名稱",
-    "creator": "author artist maker origination contrib autor personkörperschaftref 作者 創作者",
-    "subject": "keyword kwd categories schlagwort 主題 關鍵字",
-    "description": "summary comments scopecontent langebeschreibung kurzebeschreibung 描述 說明",
-    "issued": "publicationyear dateofissued dategranted published pub-date year unitdate datierung 日期 年代",
-    "type": "resourcetype niitype objectname objekttyp sachbegriff 類型",
-    "identifier": "doi selfdoi alternateidentifier unitid identnr digiarchiveid link fulltexturl 識別碼",
-    "relation": "relatedidentifier journal-ref sourcetitle",
-    "spatial": "geolocationplace geogrbezug",
-    "medium": "material materialtechnik 材質",
-    "extent": "dimensions maßangabe 尺寸",
-    "rights": "credits",
-    "isshownat": "hyperlink",
-    "thumbnail": "icon",
-    "dataprovider": "verwaltendeinstitution 典藏單位",
-}
-_TERM_OF = {name: term for term, names in _SYNONYMS.items() for name in names.split()}
-_NAMES_OF_THE_KIND = ("sachbegriff", "objectname", "name")
+# The names that arXiv, DataCite, JPCOAR, MuseumPlus, DACatalog, EAD and others have for a Dublin Core term.
+_SYNONYMS = split_keys(
+    {
+        "titel titre titulo maintitle titleproper unittitle article-title objecttitle 題名 標題 品名 名稱": "title",
+        "author artist maker origination contrib autor personkörperschaftref 作者 創作者": "creator",
+        "keyword kwd categories schlagwort 主題 關鍵字": "subject",
+        "summary comments scopecontent langebeschreibung kurzebeschreibung 描述 說明": "description",
+        "publicationyear dateofissued dategranted published pub-date year unitdate datierung 日期 年代": "issued",
+        "resourcetype niitype objectname objekttyp sachbegriff 類型": "type",
+        "doi selfdoi alternateidentifier unitid identnr digiarchiveid link fulltexturl 識別碼": "identifier",
+        "relatedidentifier journal-ref sourcetitle": "relation",
+        "geolocationplace geogrbezug": "spatial",
+        "material materialtechnik 材質": "medium",
+        "dimensions maßangabe 尺寸": "extent",
+        "credits": "rights",
+        "hyperlink": "isshownat",
+        "icon": "thumbnail",
+        "verwaltendeinstitution 典藏單位": "dataprovider",
+    }
+)
 # What these hold is about something other than the work: a file, a person, another work, or the record itself.
-_ASIDES = {
+_NOT_ABOUT_THE_WORK = {
     *("relateditem", "fundingreference", "conference", "file", "multimediaobjekt", "didlinfo", "amdsec", "ref-list"),
     *("webresource", "agent", "place", "timespan", "concept", "eadheader", "dsc", "journal-meta", "header", "about"),
 }
-NOT_WORTH_SEARCHING = {"binData", "metsHdr", "DIDLInfo", "checksum", "mimeType", "objectCharacteristics"}
-_DATE_TYPES = {"": "date", "issued": "issued", "created": "created", "collected": "created"}
-_NAMES = ("creatorName", "contributorName", "name", "persname", "corpname", ".//prefLabel")
-_NAME_PARTS = (("keyname", "forenames"), ("familyName", "givenName"), (".//surname", ".//given-names"))
+_NOT_SEARCHED = {"binData", "metsHdr", "DIDLInfo", "checksum", "mimeType", "objectCharacteristics"}
+_TERM_BY_DATE_TYPE = {"": "date", "issued": "issued", "created": "created", "collected": "created"}
+_FAMILY_AND_GIVEN_NAMES = (("keyname", "forenames"), ("familyName", "givenName"), (".//surname", ".//given-names"))
 _NO_DATA = {"kein eintrag", "(:unav)", "(:unkn)"}
 
 
-def read_any(payload: Element, draft: RecordBuilder) -> None:
-    labels = {about: first_text(each, "prefLabel") for each in payload.iter("*") if (about := attribute(each, "about"))}
-    for term, text in _terms(payload):
+def read_unknown_format(payload: Element, builder: RecordBuilder) -> None:
+    labels = _labels_by_uri(payload)
+    for term, text in _find_terms(payload):
         if text and text.lower() not in _NO_DATA:
-            add_term(term, labels.get(text) or text, draft)
-    if not draft.has("titles"):
-        names = (each for each in payload.iter("*") if local_name(each).lower() in _NAMES_OF_THE_KIND)
-        draft.add("spare_titles", next((text_of(each) for each in names if _is_of_the_work(each, payload)), None))
-    if "arxiv.org/OAI/" in namespace(payload) and (number := first_text(payload, "id")):
-        draft.add_link("landing", f"https://arxiv.org/abs/{number}")
-    read_wrapper(payload, draft)
+            add_term(term, labels.get(text) or text, builder)
+    if not builder.has("titles"):
+        builder.add("spare_titles", _find_object_name(payload))
+    if "arxiv.org/OAI/" in namespace(payload):
+        _read_arxiv_page(payload, builder)
+    read_wrapper(payload, builder)
 
 
-def read_wrapper(payload: Element, draft: RecordBuilder) -> None:
-    """The links that DIDL, METS, Atom, JPCOAR and xoai keep beside the description, and all text not yet placed."""
+def read_wrapper(payload: Element, builder: RecordBuilder) -> None:
+    """The links that DIDL, METS, Atom, JPCOAR and xoai keep beside the description, and all text not yet added."""
     for element in payload.iter("{*}Resource", "{*}FLocat", "{*}link", "{*}URI", "{*}field"):
-        name = local_name(element)
+        if local_name(element) == "field" and element.get("name") != "url":
+            continue
         link = element.get("ref") or attribute(element, "href") or text_of(element)
-        if link.startswith("http") and (name != "field" or element.get("name") == "url"):
-            _beside(element, link, draft)
-    draft.add_rest(payload, NOT_WORTH_SEARCHING)
+        if link.startswith("http"):
+            _add_wrapper_link(element, link, builder)
+    builder.add_remaining_text(payload, _NOT_SEARCHED)
 
 
-def _beside(element: Element, link: str, draft: RecordBuilder) -> None:
-    groups = (each.get("USE", "") for each in element.iterancestors("{*}fileGrp"))
-    label = " ".join((*groups, *(element.get(name, "") for name in ("mimeType", "objectType", "rel")))).lower()
+def _add_wrapper_link(element: Element, link: str, builder: RecordBuilder) -> None:
+    labels = [group.get("USE", "") for group in element.iterancestors("{*}fileGrp")]
+    labels += [element.get(name, "") for name in ("mimeType", "objectType", "rel")]
+    label = " ".join(labels).lower()
+    file_name = link.rpartition("/")[2]
+    is_licence = "licen" in label or "licen" in file_name
+
     if "thumb" in label:
-        draft.add_link("thumbnails", link)
+        builder.add_link("thumbnails", link)
     elif "html" in label or "alternate" in label:
-        draft.add_identifier(link)
-    elif "licen" not in f"{label} {link.rpartition('/')[2]}" and local_name(element) != "link":
-        draft.add_resource(link, label if "image/" in label else "application")
+        builder.add_identifier(link)
+    elif is_licence or local_name(element) == "link":
+        return
+    elif "image/" in label:
+        builder.add_resource(link, label)
+    else:
+        builder.add_resource(link, "application")
 
 
-def _is_of_the_work(element: Element, payload: Element) -> bool:
-    parent = element.getparent()
-    is_near = parent is payload or local_name(element).lower() != "name"
-    return is_near and len(element) == 0
+def _labels_by_uri(payload: Element) -> dict[str, str]:
+    """In RDF a value is often the URI of something that is described further on."""
+    labels = {}
+    for element in payload.iter("*"):
+        if uri := attribute(element, "about"):
+            labels[uri] = first_text(element, "prefLabel")
+    return labels
 
 
-def _terms(parent: Element) -> Iterator[tuple[str, str]]:
+def _find_object_name(payload: Element) -> str:
+    """What kind of thing the work is, which museums often give in place of a title."""
+    for element in payload.iter("*"):
+        if len(element) > 0:
+            continue
+        name = local_name(element).lower()
+        if name in ("sachbegriff", "objectname"):
+            return text_of(element)
+        # Deeper down, a name is that of something else.
+        if name == "name" and element.getparent() is payload:
+            return text_of(element)
+    return ""
+
+
+def _read_arxiv_page(payload: Element, builder: RecordBuilder) -> None:
+    if number := first_text(payload, "id"):
+        builder.add_link("landing", f"https://arxiv.org/abs/{number}")
+
+
+def _find_terms(parent: Element) -> Iterator[tuple[str, str]]:
+    """Each Dublin Core term that can be made out, with its value."""
     for element in parent.iterchildren("*"):
         name = local_name(element).lower()
-        term = _term(element, name)
-        if name == "element" and element.get("name"):
-            yield from _xoai_terms(element)
-        elif name in _ASIDES:
+        if name in _NOT_ABOUT_THE_WORK:
             continue
+        term = _guess_term(element, name)
+        if name == "element" and element.get("name"):
+            yield from _find_xoai_terms(element)
         elif term in ("creator", "contributor"):
-            yield term, _name(element)
-        elif is_dublin_core(term) and (len(element) == 0 or (element.text or "").strip() or _is_prose(element, term)):
-            yield from _values(element, term)
+            yield term, _person_name(element)
+        elif is_known_term(term) and _holds_a_value(element, term):
+            yield term, _term_value(element, term)
+            if term == "rights":
+                yield term, element.get("rightsURI") or attribute(element, "resource")
         else:
-            yield from _terms(element)
+            yield from _find_terms(element)
 
 
-def _is_prose(element: Element, term: str) -> bool:
-    """RDF's Description holds other terms, while a description holds paragraphs."""
-    if term in ("description", "abstract"):
-        return all(local_name(each) in ("p", "head", "") for each in element)
-    return term == "title" and all(local_name(each) in ("i", "em", "italic", "") for each in element)
-
-
-def _term(element: Element, name: str) -> str:
+def _guess_term(element: Element, name: str) -> str:
     if name in ("field", "dcvalue") and element.get("element"):
-        return f"{element.get('element')}.{element.get('qualifier', '')}".rstrip(".").lower()
+        qualified = element.get("element", "") + "." + element.get("qualifier", "")
+        return qualified.rstrip(".").lower()
     if name == "date":
-        return _DATE_TYPES.get(element.get("dateType", "").lower(), "date.available")
+        return _TERM_BY_DATE_TYPE.get(element.get("dateType", "").lower(), "date.available")
     if name == "title" and element.get("titleType"):
         return "alternative"
     if name == "object" and "europeana" in namespace(element):
         return "thumbnail"
-    return _TERM_OF.get(name, name)
+    return _SYNONYMS.get(name, name)
 
 
-def _values(element: Element, term: str) -> Iterator[tuple[str, str]]:
-    unwritten = element.get("resourceTypeGeneral", "") if term == "type" else attribute(element, "resource")
-    text = " ".join(texts_under(element)) or unwritten
-    is_handle = element.get("identifierType", "").lower() in ("handle", "hdl") and text[:1].isdigit()
-    yield term, f"hdl:{text}" if is_handle else text
-    if term == "rights":
-        yield term, element.get("rightsURI") or attribute(element, "resource")
+def _holds_a_value(element: Element, term: str) -> bool:
+    """As opposed to other terms: RDF's Description holds those, while a description holds paragraphs."""
+    if len(element) == 0 or (element.text or "").strip():
+        return True
+    child_names = {local_name(child) for child in element}
+    if term in ("description", "abstract"):
+        return child_names <= {"p", "head", ""}
+    if term == "title":
+        return child_names <= {"i", "em", "italic", ""}
+    return False
 
 
-def _name(person: Element) -> str:
+def _term_value(element: Element, term: str) -> str:
+    text = " ".join(texts_under(element))
+    if not text and term == "type":
+        text = element.get("resourceTypeGeneral", "")
+    elif not text:
+        text = attribute(element, "resource")
+    is_handle = element.get("identifierType", "").lower() in ("handle", "hdl")
+    if is_handle and text[:1].isdigit():
+        return f"hdl:{text}"
+    return text
+
+
+def _person_name(person: Element) -> str:
     if len(person) == 0:
         return text_of(person) or attribute(person, "resource")
-    if whole := first_text(person, *_NAMES[:2]):
-        return whole
-    parted = (", ".join(filter(None, (first_text(person, part) for part in parts))) for parts in _NAME_PARTS)
-    return next(filter(None, parted), "") or first_text(person, *_NAMES) or next(texts_under(person), "")
+    if name := first_text(person, "creatorName", "contributorName"):
+        return name
+    for family_path, given_path in _FAMILY_AND_GIVEN_NAMES:
+        parts = [first_text(person, family_path), first_text(person, given_path)]
+        if any(parts):
+            return ", ".join(filter(None, parts))
+    if name := first_text(person, "name", "persname", "corpname", ".//prefLabel"):
+        return name
+    return next(texts_under(person), "")
 
 
-def _xoai_terms(schema: Element) -> Iterator[tuple[str, str]]:
+def _find_xoai_terms(schema: Element) -> Iterator[tuple[str, str]]:
     """DSpace's xoai nests a schema, an element, perhaps a qualifier, and a language."""
-    for element in find(schema, "element") if schema.get("name") in ("dc", "dcterms") else ():
+    if schema.get("name") not in ("dc", "dcterms"):
+        return
+    for element in find(schema, "element"):
         for field in find(element, ".//field"):
-            above = [each.get("name", "") for each in field.iterancestors("{*}element")]
             if field.get("name") == "value":
-                yield ".".join(above[-2:0:-1] or above[:1]).lower(), text_of(field)
+                yield _xoai_term(field), text_of(field)
+
+
+def _xoai_term(field: Element) -> str:
+    names = [ancestor.get("name", "") for ancestor in field.iterancestors("{*}element")]
+    names.reverse()
+    between_schema_and_language = names[1:-1]
+    if between_schema_and_language:
+        return ".".join(between_schema_and_language).lower()
+    return names[-1].lower()

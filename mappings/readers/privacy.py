@@ -1,74 +1,66 @@
-"""Takes out of a payload what its format marks as not for the public."""
+"""Takes out of a payload what its format marks as not for the public.
 
-from collections.abc import Iterator
+A format that has a reader declares its marks there. Those here are of formats that have none.
+"""
+
 from copy import deepcopy
 
 from lxml import etree
 
 from mappings.markup import Element, local_name
-from mappings.readers.elements import attribute, find
-from mappings.readers.marc_fields import DataField, fields_of
+from mappings.readers.registry import READERS
 
-# MARC 21: a first indicator of 0 means private in these, and $x is a non-public note in those.
-_PRIVATE_BY_INDICATOR = {"361", "541", "542", "561", "583", "590"}
-_NON_PUBLIC_NOTE = {"361", "526", "583", "852", "856", "857", *map(str, (*range(863, 869), *range(876, 879), 952))}
-
-_MARKS = {
+# By an attribute's name, the values that make its element private.
+_PRIVATE_VALUES = {
     "audience": {"internal"},  # EAD
     "freigabe": {"intern", "nein", "gesperrt"},  # MuseumPlus
     "visibility": {"private", "internal"},
     "public": {"false", "no"},
     "publish": {"false", "no"},
 }
-_PRIVATE_NOTES = {"private", "nonpublic", "non-public", "internal", "staff", "admin", "confidential"}
-_REMOVED = "removed-as-private"
+_REMOVED_TAG = "removed-as-private"
 
 
 def without_private(payload: Element) -> Element:
     """The payload itself where nothing in it is marked, and otherwise a copy without those parts."""
-    if next(_private_parts(payload), None) is None:
+    if not _find_private(payload):
         return payload
     public = deepcopy(payload)
-    for part in list(_private_parts(public)):
-        part.clear(keep_tail=True)
-        part.tag = _REMOVED
-    etree.strip_elements(public, _REMOVED, with_tail=False)
+    for element in _find_private(public):
+        element.clear(keep_tail=True)
+        element.tag = _REMOVED_TAG
+    etree.strip_elements(public, _REMOVED_TAG, with_tail=False)
     return public
 
 
-def _private_parts(payload: Element) -> Iterator[Element]:
-    yield from (each for each in payload.iter("*") if each.attrib and _is_marked(each))
-    for record in {each.getparent() for each in payload.iter("{*}datafield", "{*}varfield")}:
-        if record is not None:
-            yield from _private_marc(fields_of(record))
+def _find_private(payload: Element) -> list[Element]:
+    private = []
+    for element in payload.iter("*"):
+        if not element.attrib:
+            continue
+        if _has_private_attribute(element) or _is_dspace_provenance(element):
+            private.append(element)
+    for reader in READERS.richest_first:
+        if reader.find_private:
+            private.extend(reader.find_private(payload))
+    return private
 
 
-def _is_marked(element: Element) -> bool:
-    for name, value in element.items():
-        if (marks := _MARKS.get(name.rpartition("}")[2])) and value.strip().lower() in marks:
+def _has_private_attribute(element: Element) -> bool:
+    for qualified_name, value in element.items():
+        name = qualified_name.rpartition("}")[2]
+        if name in _PRIVATE_VALUES and value.strip().lower() in _PRIVATE_VALUES[name]:
             return True
-    name = local_name(element)
-    if name == "note":
-        labels = (attribute(element, each).lower().removesuffix(" note") for each in ("type", "displayLabel"))
-        return not _PRIVATE_NOTES.isdisjoint(labels)
-    return name in ("field", "element", "dcvalue") and _is_dspace_provenance(element)
+    return False
 
 
-def _is_dspace_provenance(element: Element) -> bool:
-    """DSpace hides this field on its own pages: it holds the names and addresses of depositors."""
-    parent = element.getparent()
-    outer = element.get("element") or (None if parent is None else parent.get("name"))
-    return (outer, element.get("qualifier") or element.get("name")) == ("description", "provenance")
-
-
-def _private_marc(fields: list[DataField]) -> Iterator[Element]:
-    marked = [each for each in fields if each.tag in _PRIVATE_BY_INDICATOR and each.first_indicator == "0"]
-    # A field and its 880 say the same in two scripts, and often only one of them has the indicator.
-    pairs = {(each.tag, each.occurrence) for each in marked if each.occurrence}
-    yield from (each.element for each in marked)
-    for field in fields:
-        if (field.tag, field.occurrence) in pairs:
-            yield field.element
-        elif field.tag in _NON_PUBLIC_NOTE:
-            subfields = find(field.element, "subfield")
-            yield from (each for each in subfields if (each.get("code") or each.get("label", "")).lower() == "x")
+def _is_dspace_provenance(field: Element) -> bool:
+    """DSpace hides description.provenance on its own pages: it holds the names and addresses of depositors."""
+    if local_name(field) not in ("field", "element", "dcvalue"):
+        return False
+    element_name = field.get("element")
+    parent = field.getparent()
+    if not element_name and parent is not None:
+        element_name = parent.get("name")
+    qualifier = field.get("qualifier") or field.get("name")
+    return element_name == "description" and qualifier == "provenance"

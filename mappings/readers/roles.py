@@ -12,11 +12,12 @@ _MAKER = re.compile(
 _PUBLISHER = re.compile(r"(^|/)pbl$|^publisher|出版")
 
 
-def place_of_name(roles: list[str]) -> str:
-    """A name with no role is a creator where the record has no other."""
-    lowered = [role.lower() for role in roles]
-    if any(map(_MAKER.search, lowered)):
+def target_for_roles(roles: list[str]) -> str:
+    """The `RecordBuilder` target of a name. A name with no role is a creator where the record has no other."""
+    if not roles:
+        return "other_names"
+    if any(_MAKER.search(role.lower()) for role in roles):
         return "creators"
-    if any(map(_PUBLISHER.search, lowered)):
+    if any(_PUBLISHER.search(role.lower()) for role in roles):
         return "publishers"
-    return "contributors" if roles else "other_names"
+    return "contributors"

@@ -5,46 +5,37 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from sqlalchemy import ColumnElement, Row, false, func, select
+from sqlalchemy import ColumnElement, Row, Select, false, func, select
 
 from mappings.datestamps import datestamp
 from mappings.markup import SITE
-from mappings.namespaces import OAI_DC, USUAL_NAMES, Format
-from mappings.republication import Origin, as_dublin_core, is_plain_dublin_core, passed_on, provenance
+from mappings.namespaces import OAI_DC, Format
+from mappings.readers.registry import READERS
+from mappings.republication import Origin, is_plain_dublin_core, public_payload, write_dublin_core, write_provenance
 from mappings.union_record import UnionRecord
 from store.database import ReadTransaction
 from store.database.tables import changes, union_records
-from store.repository import Item, ListQuery, SetEntry, first_stamp, span_of_changes
+from store.repository import Item, ListQuery, SetEntry, change_id_range, first_stamp
 from store.union.records import OWN_SITE
 from store.union.sources import Source, all_sources
 
-_PREFIX = re.compile(r"[A-Za-z0-9\-_.!~*'()]+")
-# A dated list of up to this many changed records is found by their changes and sorted; a longer one is walked by id.
-_FEW = 5000
-_HEADER = [union_records.c[name] for name in ("id", "public_id", "source_id", "state", "namespace")]
+_METADATA_PREFIX = re.compile(r"[A-Za-z0-9\-_.!~*'()]+")
+# A dated list of up to this many changed records is found by their changes and sorted; a longer one is scanned by id.
+_MAX_SORTED = 5000
+_HEADER_COLUMNS = [union_records.c[name] for name in ("id", "public_id", "source_id", "state", "namespace")]
 
 
 class UnionRepository:
+    """Every record is offered in oai_dc, and in the format that it was harvested in.
+
+    In the queries, adding zero to a column keeps the database from using that column's index.
+    """
+
     def __init__(self, reading: ReadTransaction) -> None:
         self._reading = reading
-        self._sources = {each.id: each for each in all_sources(reading, with_removed=True)}
+        self._sources = {source.id: source for source in all_sources(reading, with_removed=True)}
         # No collection's name can start with a tilde, so these never meet the identifiers of /oai.
-        self._stem = f"oai:{reading.fact('repository_id')}:~union/"
-
-    @cached_property
-    def _formats(self) -> dict[str, Format]:
-        """By prefix. A format keeps its usual prefix, or else the one that its first source gave it."""
-        formats = {OAI_DC.prefix: OAI_DC}
-        for source in sorted(self._sources.values(), key=lambda each: each.id):
-            for namespace, (prefix, schema) in source.state.formats.items():
-                usual = USUAL_NAMES.get(namespace, Format(prefix, namespace, schema))
-                is_new = all(each.namespace != namespace for each in formats.values())
-                is_reserved = namespace not in USUAL_NAMES and any(
-                    prefix == each.prefix for each in USUAL_NAMES.values()
-                )
-                if is_new and not is_reserved and _PREFIX.fullmatch(usual.prefix):
-                    formats.setdefault(usual.prefix, usual)
-        return formats
+        self._identifier_stem = f"oai:{reading.fact('repository_id')}:~union/"
 
     def earliest_stamp(self) -> int | None:
         return first_stamp(self._reading)
@@ -53,81 +44,139 @@ class UnionRepository:
         return list(self._formats.values())
 
     def formats_of(self, identifier: str) -> Sequence[Format] | None:
-        row = self._row(identifier)
-        return [each for each in self.formats() if each is OAI_DC or each.namespace == row.namespace] if row else None
+        row = self._find_row(identifier)
+        if row is None:
+            return None
+        return [format for format in self.formats() if _is_in_format(row, format)]
 
     def sets(self) -> Sequence[SetEntry]:
-        return sorted((SetEntry(each.name, each.title) for each in self._sources.values()), key=lambda each: each.spec)
+        entries = [SetEntry(source.name, source.title) for source in self._sources.values()]
+        return sorted(entries, key=lambda entry: entry.spec)
 
     def item(self, identifier: str, prefix: str) -> Item | None:
-        row = self._row(identifier)
-        is_offered = row is not None and row.source_id in self._offering(prefix)
-        return self._item(row, prefix, with_xml=True) if row and is_offered else None
+        row = self._find_row(identifier)
+        if row is None:
+            return None
+        source_ids = [source.id for source in self._sources_with_format(prefix)]
+        if row.source_id not in source_ids:
+            return None
+        return self._build_item(row, prefix, with_xml=True)
 
-    def count(self, selection: ListQuery) -> int:
-        return self._reading.number(select(func.count()).where(*self._matching(selection)))
+    def count(self, query: ListQuery) -> int:
+        conditions = self._conditions(query, by_change=self._has_few_changes(query))
+        return self._reading.number(select(func.count()).where(*conditions))
 
-    def items(self, selection: ListQuery, after: int, limit: int, *, with_xml: bool) -> Sequence[Item]:
-        id: ColumnElement[int] = union_records.c.id + 0 if self._is_few(selection) else union_records.c.id
-        page = select(id).where(id > after, *self._matching(selection)).order_by(id).limit(limit)
-        query = self._select(with_xml).where(union_records.c.id.in_(page)).order_by(union_records.c.id)
-        return [self._item(row, selection.prefix, with_xml=with_xml) for row in self._reading.execute(query)]
+    def items(self, query: ListQuery, after: int, limit: int, *, with_xml: bool) -> Sequence[Item]:
+        by_change = self._has_few_changes(query)
+        record_id: ColumnElement[int] = union_records.c.id
+        if by_change:
+            record_id = union_records.c.id + 0
+        conditions = self._conditions(query, by_change=by_change)
+        page_ids = select(record_id).where(record_id > after, *conditions).order_by(record_id).limit(limit)
+        statement = _select_rows(with_xml=with_xml).where(union_records.c.id.in_(page_ids)).order_by(union_records.c.id)
+        return [self._build_item(row, query.prefix, with_xml=with_xml) for row in self._reading.execute(statement)]
 
-    def _offering(self, prefix: str) -> set[int]:
-        wanted = self._formats.get(prefix)
-        return {
-            id
-            for id, each in self._sources.items()
-            if wanted and (wanted is OAI_DC or wanted.namespace in each.state.formats)
-        }
+    @cached_property
+    def _formats(self) -> dict[str, Format]:
+        """By prefix. Where sources differ over a format's prefix, or share one, the oldest source has its way."""
+        formats = {OAI_DC.prefix: OAI_DC}
+        for source in sorted(self._sources.values(), key=lambda source: source.id):
+            for namespace, (prefix, schema) in source.state.formats.items():
+                if any(known.namespace == namespace for known in formats.values()):
+                    continue
+                if format := _offered_as(Format(prefix, namespace, schema)):
+                    formats.setdefault(format.prefix, format)
+        return formats
 
-    def _is_few(self, selection: ListQuery) -> bool:
-        if selection.since is None:
+    def _sources_with_format(self, prefix: str) -> list[Source]:
+        format = self._formats.get(prefix)
+        if format is None:
+            return []
+        if format is OAI_DC:
+            return list(self._sources.values())
+        return [source for source in self._sources.values() if format.namespace in source.state.formats]
+
+    def _has_few_changes(self, query: ListQuery) -> bool:
+        if query.since is None:
             return False
-        changed = select(union_records.c.id).where(
-            union_records.c.change_id >= span_of_changes(self._reading, selection)[0]
+        first_change, _ = change_id_range(self._reading, query)
+        changed = select(union_records.c.id).where(union_records.c.change_id >= first_change)
+        return self._reading.scalar(changed.offset(_MAX_SORTED).limit(1)) is None
+
+    def _conditions(self, query: ListQuery, *, by_change: bool) -> list[ColumnElement[bool]]:
+        sources = self._sources_with_format(query.prefix)
+        if query.set is not None:
+            sources = [source for source in sources if source.name == query.set]
+        source_ids = [source.id for source in sources]
+        from_sources = (union_records.c.source_id + 0).in_(source_ids)
+        if not sources:
+            # The second condition names the table, for a count.
+            return [false(), from_sources]
+
+        first_change, last_change = change_id_range(self._reading, query)
+        within_dates = union_records.c.served_change_id.between(first_change, last_change)
+        if by_change:
+            return [within_dates, union_records.c.change_id >= first_change, from_sources]
+        if len(sources) == 1:
+            return [within_dates, union_records.c.source_id == source_ids[0]]
+        return [within_dates, from_sources]
+
+    def _find_row(self, identifier: str) -> Row[*tuple[Any, ...]] | None:
+        if not identifier.startswith(self._identifier_stem):
+            return None
+        public_id = identifier.removeprefix(self._identifier_stem)
+        statement = _select_rows(with_xml=True).where(union_records.c.public_id == public_id)
+        return self._reading.execute(statement).first()
+
+    def _build_item(self, row: Row[*tuple[Any, ...]], prefix: str, *, with_xml: bool) -> Item:
+        source = self._sources[row.source_id]
+        format = self._formats[prefix]
+        header = Item(
+            id=row.id,
+            identifier=self._identifier_stem + row.public_id,
+            stamp=row.stamp,
+            sets=source.name,
+            is_deleted=row.state != "live" or not _is_in_format(row, format),
         )
-        return self._reading.scalar(changed.offset(_FEW).limit(1)) is None
-
-    def _matching(self, selection: ListQuery) -> list[ColumnElement[bool]]:
-        """Adding zero to a column steers the planner off its index."""
-        first, last = span_of_changes(self._reading, selection)
-        ids = [id for id in self._offering(selection.prefix) if selection.set in (None, self._sources[id].name)]
-        conditions = [union_records.c.served_change_id.between(first, last) if ids else false()]
-        if self._is_few(selection):
-            return [*conditions, union_records.c.change_id >= first, (union_records.c.source_id + 0).in_(ids)]
-        return [
-            *conditions,
-            union_records.c.source_id == ids[0] if len(ids) == 1 else (union_records.c.source_id + 0).in_(ids),
-        ]
-
-    def _select(self, with_xml: bool) -> Any:
-        stamped = union_records.join(changes, changes.c.id == union_records.c.served_change_id)
-        return select(*(union_records.c if with_xml else _HEADER), changes.c.stamp).select_from(stamped)
-
-    def _row(self, identifier: str) -> Row[Any] | None:
-        found = union_records.c.public_id == identifier.removeprefix(self._stem)
-        return (
-            self._reading.execute(self._select(True).where(found)).first()
-            if identifier.startswith(self._stem)
-            else None
-        )
-
-    def _item(self, row: Row[Any], prefix: str, *, with_xml: bool) -> Item:
-        source, format = self._sources[row.source_id], self._formats[prefix]
-        is_gone = row.state != "live" or (format is not OAI_DC and format.namespace != row.namespace)
-        header = Item(row.id, self._stem + row.public_id, row.stamp, source.name, is_gone)
-        if is_gone or not with_xml:
+        if header.is_deleted or not with_xml:
             return header
-        is_altered = format is OAI_DC and (bool(source.options.rules) or not is_plain_dublin_core(row.xml))
-        xml = as_dublin_core(UnionRecord.from_json(row.record)) if is_altered else passed_on(row.xml)
-        is_altered = is_altered or xml != row.xml
+
+        is_rewritten = format is OAI_DC and (bool(source.options.rules) or not is_plain_dublin_core(row.xml))
+        xml = write_dublin_core(UnionRecord.from_json(row.record)) if is_rewritten else public_payload(row.xml)
         origin = Origin(
-            _base_url(source), row.oai_identifier, row.datestamp, row.namespace, datestamp(row.harvested_at), is_altered
+            base_url=_base_url(source),
+            identifier=row.oai_identifier,
+            datestamp=row.datestamp,
+            namespace=row.namespace,
+            harvest_date=datestamp(row.harvested_at),
+            is_altered=is_rewritten or xml != row.xml,
         )
-        xml = xml.replace(OWN_SITE.encode(), SITE.encode()) if source.is_own else xml
-        return header._replace(xml=xml, about=provenance(origin, row.about))
+        if source.is_own:
+            xml = xml.replace(OWN_SITE.encode(), SITE.encode())
+        return header._replace(xml=xml, about=write_provenance(origin, row.about))
+
+
+def _offered_as(harvested: Format) -> Format | None:
+    """As the format's reader declares, or else as the source has it; None where the source's prefix will not do."""
+    if harvested.namespace in READERS.union_formats:
+        return READERS.union_formats[harvested.namespace]
+    reserved_prefixes = [format.prefix for format in READERS.union_formats.values()]
+    if harvested.prefix in reserved_prefixes or not _METADATA_PREFIX.fullmatch(harvested.prefix):
+        return None
+    return harvested
+
+
+def _is_in_format(row: Row[*tuple[Any, ...]], format: Format) -> bool:
+    return format is OAI_DC or format.namespace == row.namespace
+
+
+def _select_rows(*, with_xml: bool) -> Select[*tuple[Any, ...]]:
+    columns = list(union_records.c) if with_xml else _HEADER_COLUMNS
+    with_stamps = union_records.join(changes, changes.c.id == union_records.c.served_change_id)
+    return select(*columns, changes.c.stamp).select_from(with_stamps)
 
 
 def _base_url(source: Source) -> str:
-    return SITE + source.url if source.is_own else source.public_url
+    if source.is_own:
+        return SITE + source.url
+    return source.public_url

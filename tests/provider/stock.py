@@ -82,7 +82,7 @@ def token(page):
 
 
 def identifiers(*pages):
-    return [each for page in pages for each in texts(page, ".//oai:header/oai:identifier")]
+    return [identifier for page in pages for identifier in texts(page, ".//oai:header/oai:identifier")]
 
 
 def listed(installation, path="/oai", verb="ListIdentifiers", **arguments):
@@ -107,4 +107,4 @@ def every_page(installation, path):
     for prefix in PREFIXES:
         for verb in ("ListIdentifiers", "ListRecords"):
             yield from installation.oai_pages(verb, path, metadataPrefix=prefix)
-        yield from (get_record(installation, each, prefix, path) for each in listed(installation, path))
+        yield from (get_record(installation, identifier, prefix, path) for identifier in listed(installation, path))

@@ -4,7 +4,7 @@ import pytest
 from sqlalchemy import Engine, event
 
 from store.database.tables import publications, renderings
-from store.publications.repository import collection_id
+from store.publications.repository import find_collection_id
 from store.publications.sets import define_set
 from tests.provider.stock import PREFIXES, at, identifiers, set_up
 from tests.support.installation import Installation, texts
@@ -21,7 +21,7 @@ def owner(id):
 
 
 def add(writing, ids):
-    owners = {name: collection_id(writing, name) for name in ("small", "large")}
+    owners = {name: find_collection_id(writing, name) for name in ("small", "large")}
     for id in ids:
         row = {"id": id, "key": str(id), "oai_identifier": f"oai:a.b:{id}", "title": "鼎", "fields": "{}"}
         row |= {"change_id": writing.change_id}
@@ -98,7 +98,7 @@ def test_the_last_page_of_a_long_list_costs_no_more_than_the_second(large, steps
         ([], {"path": "/oai/large", "from_": "2024-06-05"}),
         ([], {"path": "/oai/large", "set": "small"}),
     ],
-    ids=lambda each: " ".join(each.values()) if isinstance(each, dict) else "",
+    ids=lambda value: " ".join(value.values()) if isinstance(value, dict) else "",
 )
 def test_a_short_list_does_not_pay_for_the_size_of_the_repository(large, steps, expected, query):
     assert max(costs(large, steps, expected, **query)) <= 2 * A_PAGE

@@ -42,7 +42,7 @@ def test_a_list_that_fills_its_last_page_ends_there_with_an_empty_token(stocked)
     pages = list(stocked.oai_pages("ListRecords", metadataPrefix="oai_dc", set="bronzes"))
     tokens = [find(page, "//oai:resumptionToken")[0] for page in pages]
     assert [len(identifiers(page)) for page in pages] == [3, 3]
-    assert [(each.get("cursor"), each.get("completeListSize")) for each in tokens] == [("0", "6"), ("3", "6")]
+    assert [(element.get("cursor"), element.get("completeListSize")) for element in tokens] == [("0", "6"), ("3", "6")]
     assert tokens[1].text is None
 
 
@@ -62,22 +62,22 @@ def test_a_token_can_be_used_again_even_after_a_restart(stocked):
     answers = [stocked.oai("ListIdentifiers", resumptionToken=second) for _ in range(2)]
     stocked.stop()
     answers.append(stocked.oai("ListIdentifiers", resumptionToken=second))
-    assert [identifiers(each) for each in answers] == [BRONZES[3:]] * 3
+    assert [identifiers(answer) for answer in answers] == [BRONZES[3:]] * 3
     assert len(set(map(token, answers))) == 1
 
 
 def test_a_token_needs_no_escaping(stocked):
     queries = [{}, {"set": "sets:highlights"}, {"from_": "0001-01-01", "until": "9999-12-31"}]
-    pages = [page for each in queries for page in stocked.oai_pages("ListRecords", metadataPrefix="oai_dc", **each)]
+    pages = [page for query in queries for page in stocked.oai_pages("ListRecords", metadataPrefix="oai_dc", **query)]
     tokens = list(filter(None, map(token, pages)))
     assert len(tokens) == 15
-    assert [each for each in tokens if not re.fullmatch(r"[A-Za-z0-9_-]+", each)] == []
+    assert [text for text in tokens if not re.fullmatch(r"[A-Za-z0-9_-]+", text)] == []
 
 
 def test_a_token_that_is_damaged_or_of_another_list_is_refused(stocked):
     good = token(stocked.oai("ListRecords", metadataPrefix="oai_dc"))
     damaged = [good[:-1], f"{good}A", f"{good} ", good.swapcase(), good[:20] + good[21:]]
-    pages = [stocked.oai("ListRecords", resumptionToken=each) for each in damaged]
+    pages = [stocked.oai("ListRecords", resumptionToken=text) for text in damaged]
     pages += [stocked.oai("ListIdentifiers", resumptionToken=good)]
     pages += [stocked.oai("ListRecords", "/oai/bronzes", resumptionToken=good)]
     assert set(map(error, pages)) == {"badResumptionToken"}
@@ -118,8 +118,8 @@ def test_endpoint_set_and_dates_narrow_a_list_together(stocked):
     paths = {"/oai": EVERYTHING, "/oai/paintings": PAINTINGS}
     sets = {None: EVERYTHING, "odd": ODD, "paintings": PAINTINGS, "sets": HIGHLIGHTS}
     for path, spec, since, until in product(paths, sets, (None, "2024-07-01"), (None, "2024-07-01")):
-        within = [each for each in paths[path] if (since or "0") <= days[each] <= (until or "9")]
-        expected = [each for each in within if each in sets[spec]]
+        within = [item for item in paths[path] if (since or "0") <= days[item] <= (until or "9")]
+        expected = [item for item in within if item in sets[spec]]
         pages = list(
             stocked.oai_pages("ListIdentifiers", path, metadataPrefix="oai_dc", set=spec, from_=since, until=until)
         )

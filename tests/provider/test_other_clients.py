@@ -29,7 +29,7 @@ def test_oaipmh_harvests_everything(stocked, prefix):
     assert records[0][1] == [ODD_TITLES["B1"]]
     recent = client.listIdentifiers(metadataPrefix=prefix, from_=datetime.fromisoformat("2024-07-01"))
     assert [header.identifier() for header in recent] == [WITHDRAWN, *HIGHLIGHTS]
-    assert [client.getRecord(identifier=each, metadataPrefix=prefix)[0].identifier() for each in ODD] == ODD
+    assert [client.getRecord(identifier=item, metadataPrefix=prefix)[0].identifier() for item in ODD] == ODD
 
 
 @pytest.mark.parametrize("method", ["GET", "POST"])
@@ -37,15 +37,15 @@ def test_oaipmh_harvests_everything(stocked, prefix):
 def test_sickle_harvests_everything(stocked, prefix, method):
     client = Sickle(f"{stocked.url}/oai", http_method=method, timeout=30)
     records = list(client.ListRecords(metadataPrefix=prefix))
-    assert [each.header.identifier for each in records] == EVERYTHING
-    assert [each.header.identifier for each in records if each.deleted] == [WITHDRAWN]
+    assert [record.header.identifier for record in records] == EVERYTHING
+    assert [record.header.identifier for record in records if record.deleted] == [WITHDRAWN]
     assert records[0].metadata["title"] == [ODD_TITLES["B1"]]
-    assert "sets:highlights" in [each.setSpec for each in client.ListSets()]
+    assert "sets:highlights" in [entry.setSpec for entry in client.ListSets()]
 
 
 @pytest.mark.parametrize(
     ("accept", "query"),
-    [(each, query) for each in (JAVA, NEWER_JAVA, "*/*", None) for query in ("", "?verb=Identify")]
+    [(accept, query) for accept in (JAVA, NEWER_JAVA, "*/*", None) for query in ("", "?verb=Identify")]
     + [(BROWSER, "?verb=Identify")],
 )
 def test_a_harvester_gets_xml_even_where_it_asks_for_html_first(stocked, accept, query):

@@ -35,7 +35,7 @@ def pages(stocked):
 
 
 def everywhere(pages, path):
-    found = [each for page in pages for each in texts(page, path)]
+    found = [text for page in pages for text in texts(page, path)]
     assert found
     return found
 
@@ -48,8 +48,8 @@ def test_every_page_of_every_verb_and_format_is_valid(pages, schema):
 
 def test_a_payload_has_the_root_and_the_schema_that_are_advertised(stocked):
     advertised = {
-        each[0].text: (each[2].text, each[1].text)
-        for each in find(stocked.oai("ListMetadataFormats"), "//oai:metadataFormat")
+        format[0].text: (format[2].text, format[1].text)
+        for format in find(stocked.oai("ListMetadataFormats"), "//oai:metadataFormat")
     }
     for prefix, roots in {"oai_dc": ["dc"], "cdwalite": ["cdwalite", "cdwaliteWrap"]}.items():
         (payload,) = find(get_record(stocked, BRONZES[0], prefix), "//oai:metadata/*")
@@ -60,7 +60,7 @@ def test_a_payload_has_the_root_and_the_schema_that_are_advertised(stocked):
 def test_every_date_is_whole_seconds_in_utc_as_identify_declares(pages):
     assert set(everywhere(pages, "//oai:granularity")) == {"YYYY-MM-DDThh:mm:ssZ"}
     dates = everywhere(pages, "//oai:responseDate | //oai:datestamp | //oai:earliestDatestamp")
-    assert [each for each in dates if not SECONDS.fullmatch(each)] == []
+    assert [date for date in dates if not SECONDS.fullmatch(date)] == []
 
 
 def test_a_deleted_record_has_no_metadata_and_every_other_has(pages):
@@ -71,7 +71,7 @@ def test_a_deleted_record_has_no_metadata_and_every_other_has(pages):
 def test_identifiers_keep_to_the_oai_identifier_syntax(pages):
     syntax = re.compile(r"oai:museum\.example\.org:([A-Za-z0-9\-_.!~*'();/?:@&=+$,]|%[0-9A-F]{2})+")
     found = everywhere(pages, "//oai:header/oai:identifier | //*[local-name()='sampleIdentifier']")
-    assert [each for each in found if not syntax.fullmatch(each)] == []
+    assert [identifier for identifier in found if not syntax.fullmatch(identifier)] == []
 
 
 @pytest.mark.parametrize(("key", "identifier"), list(zip(ODD_KEYS, ODD, strict=True)))
@@ -118,7 +118,7 @@ def test_a_record_with_only_a_key_says_unknown_where_cdwa_lite_requires_a_value(
 
 
 def test_a_set_spec_is_plain_ascii_and_the_chinese_is_in_its_name(stocked, museum):
-    sets = {each[0].text: each[1].text for each in find(stocked.oai("ListSets"), "//oai:set")}
+    sets = {entry[0].text: entry[1].text for entry in find(stocked.oai("ListSets"), "//oai:set")}
     assert list(sets) == ["bare", "bronzes", "odd", "paintings", "sets", "sets:highlights"]
     assert (sets["bronzes"], sets["sets:highlights"]) == ("青銅 100%", "精選 & <名品>")
     for name in ("青銅", "a b", "100%", "a:b", "a\n", "sets"):

@@ -36,19 +36,19 @@ BAD = {
         *(f"{LIST}&metadataPrefix=oai_dc", f"{LIST}&resumptionToken=x", f"{LIST}&set=", f"{LIST}&set=a::b"),
         *(f"{LIST}&set=%E9%BC%8E", f"{LIST}&set=bronzes%0A", f"{LIST}&from=2024-07-01&until=2024-06-30"),
         *(f"{LIST}&from=2024-06-01&until=2024-06-30T00:00:00Z", f"{LIST}&from=2024-06-01T00:00:00Z&until=2024-06-30"),
-        *(f"{LIST}&from={each}" for each in ("junk", "2024", "2024-02-30", "0000-01-01", "2024-06-30T00:00:00")),
-        *(f"{LIST}&until=2024-06-30T{each}" for each in ("24:00:00Z", "00:00:00.5Z", "00:00:00%2B08:00", "00:00Z")),
+        *(f"{LIST}&from={date}" for date in ("junk", "2024", "2024-02-30", "0000-01-01", "2024-06-30T00:00:00")),
+        *(f"{LIST}&until=2024-06-30T{time}" for time in ("24:00:00Z", "00:00:00.5Z", "00:00:00%2B08:00", "00:00Z")),
     ],
     "badResumptionToken": [
         *(f"verb={verb}&resumptionToken=junk" for verb in ("ListRecords", "ListIdentifiers", "ListSets")),
-        *(f"verb=ListRecords&resumptionToken={each}" for each in ("", "%00%22%3C", "%E9%BC%8E", "A" * 5000)),
+        *(f"verb=ListRecords&resumptionToken={text}" for text in ("", "%00%22%3C", "%E9%BC%8E", "A" * 5000)),
     ],
     "cannotDisseminateFormat": [
         *("verb=ListRecords&metadataPrefix=mods", "verb=ListIdentifiers&metadataPrefix=OAI_DC"),
         f"verb=GetRecord&identifier={B1}&metadataPrefix=mods",
     ],
     "idDoesNotExist": [
-        *(f"verb=GetRecord&metadataPrefix=oai_dc&identifier={each}" for each in ("oai:a.b:c", "a%22b'", "%25", "%00")),
+        *(f"verb=GetRecord&metadataPrefix=oai_dc&identifier={item}" for item in ("oai:a.b:c", "a%22b'", "%25", "%00")),
         "verb=ListMetadataFormats&identifier=oai:a.b:c",
     ],
     "noRecordsMatch": [f"{LIST}&from=9999-12-31", f"{LIST}&until=0001-01-01", f"{LIST}&set=nothing"],
@@ -73,7 +73,7 @@ def test_a_verb_is_answered_alike_by_get_and_by_post(stocked, verb, path):
     assert list(map(etree.tostring, got[1:])) == list(map(etree.tostring, posted[1:]))
 
 
-@pytest.mark.parametrize(("code", "query"), BAD_QUERIES, ids=lambda each: each[:70])
+@pytest.mark.parametrize(("code", "query"), BAD_QUERIES, ids=lambda text: text[:70])
 def test_a_bad_request_gets_its_error_code_under_status_200(stocked, code, query):
     assert [error(ask(stocked, query, method)) for method in ("GET", "POST")] == [code, code]
 
@@ -108,7 +108,9 @@ def test_a_response_is_compressed_only_for_who_asks(stocked):
         connection.close()
         return answer
 
-    plain, refused, packed = (fetch({"Accept-Encoding": each}) for each in ("identity", "gzip;q=0", "gzip, deflate"))
+    plain, refused, packed = (
+        fetch({"Accept-Encoding": coding}) for coding in ("identity", "gzip;q=0", "gzip, deflate")
+    )
     assert (plain[0], refused[0], packed[0]) == (None, None, "gzip")
     assert gzip.decompress(packed[1]).partition(b"<request")[2] == plain[1].partition(b"<request")[2]
     assert texts(stocked.oai("Identify"), "//oai:compression") == ["gzip"]
@@ -167,9 +169,9 @@ def test_the_repository_id_is_checked_at_set_up_and_frozen_by_the_first_publicat
 
 NAMES = ["verb", "identifier", "metadataPrefix", "from", "until", "set", "resumptionToken"]
 JUNK = st.text() | st.binary() | st.text("ab1:/%[]#?@.-+ &<\"'\n", max_size=12)
-DATES = st.dates().map(str) | st.datetimes().map(lambda each: each.isoformat(timespec="seconds") + "Z")
+DATES = st.dates().map(str) | st.datetimes().map(lambda when: when.isoformat(timespec="seconds") + "Z")
 VALUES = {
-    "identifier": st.sampled_from(BRONZES) | JUNK | JUNK.map(lambda each: f"oai:{each}"),
+    "identifier": st.sampled_from(BRONZES) | JUNK | JUNK.map(lambda text: f"oai:{text}"),
     "metadataPrefix": st.sampled_from(["oai_dc", "cdwalite", "oai_dc", "mods"]),
     "set": st.sampled_from(["bronzes", "sets", "sets:highlights", "a:b"]) | JUNK,
     "from": DATES,
@@ -177,8 +179,8 @@ VALUES = {
 }
 NEARLY_RIGHT = st.one_of(
     st.fixed_dictionaries(
-        {"verb": st.just(name)} | {each: VALUES[each] for each in verb.required},
-        optional={each: VALUES[each] for each in verb.optional},
+        {"verb": st.just(name)} | {argument: VALUES[argument] for argument in verb.required},
+        optional={argument: VALUES[argument] for argument in verb.optional},
     ).map(lambda arguments: list(arguments.items()))
     for name, verb in VERBS.items()
 )

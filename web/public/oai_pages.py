@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 
 from lxml import etree
 
+from mappings.formats.registry import output_formats
 from mappings.markup import Element, local_name, namespace, parse, text_of
-from mappings.namespaces import FORMATS
+from mappings.namespaces import OAI_DC
 
-_RECORDS_WITH_XML = 50
+_MAX_RECORDS_WITH_XML = 50
 
 
 @dataclass(frozen=True)
@@ -24,38 +25,68 @@ class ShownItem:
 class ShownResponse:
     verb: str
     prefix: str
-    error: tuple[str, str] | None = None
-    facts: list[dict[str, str]] = field(default_factory=list)
+    error_code: str = ""
+    error_text: str = ""
+    # The repository, or each format or set: the text of its elements by their names.
+    entries: list[dict[str, str]] = field(default_factory=list)
     items: list[ShownItem] = field(default_factory=list)
     token: str = ""
     size: int = 0
     cursor: int = 0
 
 
-def readable(response: bytes) -> ShownResponse:
-    _, asked, body = parse(response, huge=True)
-    answer = ShownResponse(local_name(body), asked.get("metadataPrefix") or _prefix_in(body))
-    if answer.verb == "error":
-        answer.error = body.get("code", ""), text_of(body)
-    for group in [body] if answer.verb == "Identify" else body.iterchildren("{*}metadataFormat", "{*}set"):
-        answer.facts.append({local_name(each): text_of(each) for each in group if len(each) == 0})
-    for number, header in enumerate(body.xpath("*[local-name()='header'] | */*[local-name()='header']")):
-        answer.items.append(_item(header, with_xml=number < _RECORDS_WITH_XML))
-    if (token := body.find("{*}resumptionToken")) is not None:
-        answer.token, answer.cursor = text_of(token), int(token.get("cursor", 0))
-        answer.size = int(token.get("completeListSize", 0))
-    return answer
+def parse_for_display(response: bytes) -> ShownResponse:
+    _response_date, request, body = parse(response, huge=True)
+    shown = ShownResponse(verb=local_name(body), prefix=request.get("metadataPrefix") or _guess_prefix(body))
+    if shown.verb == "error":
+        shown.error_code = body.get("code", "")
+        shown.error_text = text_of(body)
+    if shown.verb == "Identify":
+        shown.entries.append(_texts_by_name(body))
+    for entry in body.iterchildren("{*}metadataFormat", "{*}set"):
+        shown.entries.append(_texts_by_name(entry))
+
+    headers = body.findall("{*}header") + body.findall("{*}record/{*}header")
+    for number, header in enumerate(headers):
+        shown.items.append(_parse_item(header, with_xml=number < _MAX_RECORDS_WITH_XML))
+
+    token = body.find("{*}resumptionToken")
+    if token is not None:
+        shown.token = text_of(token)
+        shown.cursor = int(token.get("cursor", 0))
+        shown.size = int(token.get("completeListSize", 0))
+    return shown
 
 
-def _prefix_in(body: Element) -> str:
+def _texts_by_name(parent: Element) -> dict[str, str]:
+    return {local_name(child): text_of(child) for child in parent if len(child) == 0}
+
+
+def _guess_prefix(body: Element) -> str:
     """A page that was asked for by its token does not name its format."""
-    used = {namespace(each) for each in body.iterfind("{*}record/{*}metadata/*")}
-    return next((each.prefix for each in FORMATS.values() if each.namespace in used), "oai_dc")
+    namespaces = {namespace(payload) for payload in body.iterfind("{*}record/{*}metadata/*")}
+    for output in output_formats():
+        if output.format.namespace in namespaces:
+            return output.format.prefix
+    return OAI_DC.prefix
 
 
-def _item(header: Element, *, with_xml: bool) -> ShownItem:
-    payload = next((each[0] for each in header.itersiblings("{*}metadata")), None)
-    title = "" if payload is None else text_of(next(payload.iter("{*}title", "{*}appellationValue"), None))
-    xml = etree.tostring(payload, encoding="unicode", pretty_print=True) if payload is not None and with_xml else ""
-    identifier, datestamp, *sets = map(text_of, header)
-    return ShownItem(identifier, datestamp, sets, header.get("status") == "deleted", title, xml)
+def _parse_item(header: Element, *, with_xml: bool) -> ShownItem:
+    identifier, datestamp, *sets = [text_of(child) for child in header]
+    title = ""
+    xml = ""
+    metadata = header.getnext()
+    if metadata is not None and local_name(metadata) == "metadata":
+        payload = metadata[0]
+        titles = payload.iter("{*}title", "{*}appellationValue")
+        title = text_of(next(titles, None))
+        if with_xml:
+            xml = etree.tostring(payload, encoding="unicode", pretty_print=True)
+    return ShownItem(
+        identifier=identifier,
+        datestamp=datestamp,
+        sets=sets,
+        is_deleted=header.get("status") == "deleted",
+        title=title,
+        xml=xml,
+    )

@@ -36,7 +36,7 @@ def marc(*lines, fixed=""):
     """Each line is a tag, two indicators and subfields, as in "245 10$aTitle"."""
     fields = [at('controlfield tag="008"', fixed)]
     for head, *subfields in (line.split("$") for line in lines):
-        content = "".join(at(f'subfield code="{each[0]}"', each[1:]) for each in subfields)
+        content = "".join(at(f'subfield code="{subfield[0]}"', subfield[1:]) for subfield in subfields)
         fields.append(at(f'datafield tag="{head[:3]}" ind1="{head[4]}" ind2="{head[5]}"', content))
     return at(f'record xmlns="{MARC}"', "".join(fields))
 
@@ -57,7 +57,7 @@ def test_page_thumbnail_and_licence_are_told_apart_in_any_order():
     page, small, licence = f"{SITE}/items/show/1", f"{SITE}/files/thumbnails/1.jpg", "https://creativecommons.org/l"
     links = (page, small, licence, f"{SITE}/1.pdf", "https://doi.org/10.1000/1", "http://hdl.handle.net/1/2")
     records = (dc(*(("identifier", link) for link in order)) for order in permutations(links))
-    assert {(each.url, each.thumbnail, each.rights) for each in records} == {(page, small, (licence,))}
+    assert {(record.url, record.thumbnail, record.rights) for record in records} == {(page, small, (licence,))}
 
 
 @pytest.mark.parametrize(
@@ -72,7 +72,7 @@ def test_page_thumbnail_and_licence_are_told_apart_in_any_order():
     ],
 )
 def test_the_link_is_the_best_that_the_identifiers_offer(identifiers, url):
-    assert dc(*(("identifier", each) for each in identifiers)).url == url
+    assert dc(*(("identifier", identifier) for identifier in identifiers)).url == url
 
 
 @pytest.mark.parametrize(
@@ -327,7 +327,7 @@ def test_any_payload_with_text_is_a_record(namespace, content):
 
 def test_formats_are_ranked_by_namespace_whatever_their_prefixes():
     namespaces = [f"{CDWA}/", LIDO, MODS, MARC, QDC, DC]
-    offered = [(f"f{number}", each) for number, each in enumerate(namespaces)]
+    offered = [(f"f{number}", namespace) for number, namespace in enumerate(namespaces)]
     assert [richest(reversed(offered[start:])) for start in range(6)] == [prefix for prefix, _ in offered]
 
 

@@ -13,8 +13,8 @@ def read_back(tmp_path_factory):
     load_demo(demo.folder, ()).close()
     yield {
         prefix: {
-            texts(each, "oai:header/oai:identifier")[0]: read_payload(find(each, "oai:metadata/*")[0])
-            for each in demo.oai_records(prefix)
+            texts(record, "oai:header/oai:identifier")[0]: read_payload(find(record, "oai:metadata/*")[0])
+            for record in demo.oai_records(prefix)
         }
         for prefix in ("cdwalite", "lido", "oai_dc", "marc21")
     }
@@ -36,7 +36,7 @@ FACTS = {
 
 def facts(record, names):
     values = (getattr(record, name) for name in names)
-    return dict(zip(names, (set(each) if isinstance(each, tuple) else each for each in values), strict=True))
+    return dict(zip(names, (set(value) if isinstance(value, tuple) else value for value in values), strict=True))
 
 
 @pytest.mark.parametrize("prefix", FACTS)

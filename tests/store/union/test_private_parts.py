@@ -35,6 +35,6 @@ def test_private_parts_are_stored_but_not_passed_on(union, provider, prefix, nam
     for offered in ("oai_dc", prefix):
         (listed,) = union.oai_records(offered, "/union/oai")
         got = union.oai("GetRecord", "/union/oai", metadataPrefix=offered, identifier=listed[0][0].text)
-        for text in (etree.tostring(each, encoding="unicode") for each in (listed, got)):
+        for text in (etree.tostring(page, encoding="unicode") for page in (listed, got)):
             assert ("臺灣通史" in text, "SECRET" in text) == (True, False)
     assert "conserved" in text

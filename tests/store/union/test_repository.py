@@ -22,9 +22,9 @@ def test_every_answer_is_valid(catalogue, schema):
     pages = [catalogue.oai(verb, "/union/oai") for verb in ("Identify", "ListSets", "ListMetadataFormats")]
     for verb in ("ListRecords", "ListIdentifiers"):
         pages += [
-            each
+            page
             for prefix in ("oai_dc", "cdwalite")
-            for each in catalogue.oai_pages(verb, "/union/oai", metadataPrefix=prefix)
+            for page in catalogue.oai_pages(verb, "/union/oai", metadataPrefix=prefix)
         ]
     assert [str(schema.error_log) for page in pages if not schema.validate(page) or find(page, "oai:error")] == []
 
@@ -38,7 +38,9 @@ def test_each_source_is_a_set_in_dublin_core_and_in_its_harvested_format(catalog
     }
     assert sizes == {("oai_dc", "plain"): 3, ("oai_dc", "rich"): 3, ("cdwalite", "plain"): 0, ("cdwalite", "rich"): 3}
     harvested = list(Sickle(f"{catalogue.url}/union/oai").ListRecords(metadataPrefix="oai_dc"))
-    assert sorted(each.metadata["title"][0] for each in harvested) == sorted(["木屐", *["謝籃", "油燈", "算盤"] * 2])
+    assert sorted(record.metadata["title"][0] for record in harvested) == sorted(
+        ["木屐", *["謝籃", "油燈", "算盤"] * 2]
+    )
 
 
 def test_a_record_says_where_it_came_from_and_whether_it_was_altered(catalogue, museum):
@@ -64,9 +66,9 @@ def test_only_changes_move_datestamps_and_removals_leave_tombstones(catalogue, m
     catalogue.run("source", "remove", "plain")
     catalogue.run("harvest")
     changed = catalogue.oai_records("oai_dc", "/union/oai", from_=since)
-    assert sorted(texts(each, "oai:header[@status='deleted']/oai:setSpec") for each in changed) == [["plain"]] * 3 + [
-        ["rich"]
-    ]
+    assert sorted(texts(record, "oai:header[@status='deleted']/oai:setSpec") for record in changed) == [
+        ["plain"]
+    ] * 3 + [["rich"]]
 
 
 def test_catalogues_that_harvest_each_other_do_not_multiply_records(new_installation):
