@@ -11,10 +11,12 @@ from harvester.runs.runner import HarvestOptions, harvest
 from mappings.refusal import Refusal
 from store.database import ReadTransaction
 from store.home import Home
-from store.union.runs import RunStatus, recent_runs
+from store.union.runs import RunStatus, latest_run
 from store.union.sources import Source, all_sources
 
-_SECONDS_BETWEEN_LOOKS = 2
+_POLL_SECONDS = 2
+# A harvest's job has its source's name, which cannot begin with a space.
+_POLL_JOB_ID = " poll"
 _log = logging.getLogger(__name__)
 
 
@@ -22,11 +24,13 @@ def due_at(reading: ReadTransaction, source: Source, home: Home) -> int | None:
     """When the source should next run. However many times were missed, that is one time in the past."""
     if not source.options.schedule:
         return None
-    last = next(iter(recent_runs(reading, source, 1)), None)
-    if last and last.was_cut_off:
-        return last.started_at
-    since = max(source.options.scheduled_at, last.started_at if last else 0)
-    return next_time(trigger_of(source.options.schedule, home.settings.zone), since)
+    since = source.options.scheduled_at
+    if last_run := latest_run(reading, source):
+        if last_run.was_cut_off:
+            return last_run.started_at
+        since = max(since, last_run.started_at)
+    trigger = trigger_of(source.options.schedule, home.settings.zone)
+    return next_time(trigger, since)
 
 
 class Schedule:
@@ -34,18 +38,25 @@ class Schedule:
         from apscheduler.executors.pool import ThreadPoolExecutor
         from apscheduler.schedulers.background import BackgroundScheduler
 
-        # It would log each job that it starts, and the looks come every few seconds.
+        # It would log each job that it starts, and the poll is one every few seconds.
         logging.getLogger("apscheduler").setLevel(logging.ERROR)
-        self._home, self._stop = home, Event()
+        self._home = home
+        self._stop = Event()
         self._scheduler: Any = BackgroundScheduler(
-            executors={"default": ThreadPoolExecutor(home.settings.harvest_workers), "looks": ThreadPoolExecutor(1)},
+            executors={"default": ThreadPoolExecutor(home.settings.harvest_workers), "poll": ThreadPoolExecutor(1)},
             job_defaults={"coalesce": True, "max_instances": 1, "misfire_grace_time": None},
             timezone=UTC,
         )
 
     def start(self) -> None:
-        every = {"seconds": _SECONDS_BETWEEN_LOOKS, "next_run_time": datetime.now(UTC)}
-        self._scheduler.add_job(self._look, "interval", executor="looks", id=" looks", **every)
+        self._scheduler.add_job(
+            self._poll,
+            "interval",
+            seconds=_POLL_SECONDS,
+            next_run_time=datetime.now(UTC),
+            executor="poll",
+            id=_POLL_JOB_ID,
+        )
         self._scheduler.start()
 
     def stop(self) -> None:
@@ -53,25 +64,28 @@ class Schedule:
         self._stop.set()
         self._scheduler.shutdown()
 
-    def _look(self) -> None:
-        """Give each source one job, at the time that the database now says it is due."""
+    def _poll(self) -> None:
+        """Gives each source that is nearly due one job, at the time that the database now says."""
         with self._home.database.reading() as reading:
-            wanted = {each.name: at for each in all_sources(reading) if (at := due_at(reading, each, self._home))}
-        for name, at in wanted.items():
-            if at < time.time() + 2 * _SECONDS_BETWEEN_LOOKS and not self._stop.is_set():
-                when = datetime.fromtimestamp(at, UTC)
-                self._scheduler.add_job(self._run, "date", [name], run_date=when, id=name, replace_existing=True)
+            due_times = {source.name: due_at(reading, source, self._home) for source in all_sources(reading)}
+        horizon = time.time() + 2 * _POLL_SECONDS
+        for name, due in due_times.items():
+            if due and due < horizon and not self._stop.is_set():
+                run_date = datetime.fromtimestamp(due, UTC)
+                self._scheduler.add_job(self._run, "date", [name], run_date=run_date, id=name, replace_existing=True)
 
     def _run(self, name: str) -> None:
-        def is_still_due(reading: ReadTransaction, source: Source) -> bool:
-            at = due_at(reading, source, self._home)
-            return at is not None and at <= time.time() and not self._stop.is_set()
-
         try:
-            run = harvest(self._home, name, HarvestOptions(stop=self._stop, only_if=is_still_due))
-            if run.id:
-                level = logging.INFO if run.status is RunStatus.COMPLETE else logging.WARNING
-                _log.log(level, "Harvest of %s: %s. %s", name, run.status, run.message, extra={"run": run.summary()})
-                self._home.index.catch_up()
+            run = harvest(self._home, name, HarvestOptions(stop=self._stop, only_if=self._is_still_due))
+            # A run that never started, since another worker was first, has no id.
+            if not run.id:
+                return
+            level = logging.INFO if run.status is RunStatus.COMPLETE else logging.WARNING
+            _log.log(level, "Harvest of %s: %s. %s", name, run.status, run.message, extra={"run": run.summary()})
+            self._home.index.catch_up()
         except Refusal as refusal:
             _log.error("Harvest of %s: %s", name, refusal)
+
+    def _is_still_due(self, reading: ReadTransaction, source: Source) -> bool:
+        due = due_at(reading, source, self._home)
+        return due is not None and due <= time.time() and not self._stop.is_set()

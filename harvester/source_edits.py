@@ -22,31 +22,38 @@ from store.union import pages, remap, sources
 from store.union.runs import Run, RunStatus, recent_runs
 from store.union.sources import Source, SourceOptions
 
-_NO_CREDENTIALS = {"user": None, "password": None, "token": None}
-
 
 def add_source(home: Home, name: str, url: str, chosen: Mapping[str, Any]) -> Source:
     url, credentials = split_address(url)
-    options = _changed(SourceOptions(), {**credentials, **chosen})
+    options = _apply_changes(SourceOptions(), {**credentials, **chosen})
     check_entered(url, options, home.settings)
     with home.database.writing() as writing:
         return sources.add_source(writing, name, url, options)
 
 
 def edit_source(home: Home, name: str, url: str | None, changes: Mapping[str, Any]) -> Source:
-    """A password or token was given for one host, so it is forgotten when the address moves to another."""
     with _left_alone(home, name) as source:
-        # Whoever gives an address answers for it: the workbench says that it must be public, and a command need not.
-        changes = {"is_public_only": False, **changes} if url else changes
-        url, credentials = split_address(url) if url else (source.url, {})
-        forgotten = _NO_CREDENTIALS if urlsplit(url).hostname != urlsplit(source.url).hostname else {}
-        options = _changed(source.options, {**forgotten, **credentials, **changes})
-        if changes.keys() & {"is_public_only", "proxy"}:
+        if url:
+            url, credentials = split_address(url)
+            changes = {**_changes_for_new_address(source, url), **credentials, **changes}
+        else:
+            url = source.url
+        options = _apply_changes(source.options, changes)
+        if "is_public_only" in changes or "proxy" in changes:
             check_entered(url, options, home.settings)
         with home.database.writing() as writing:
             edited = sources.edit_source(writing, source, url, options)
     home.index.catch_up_or_warn()
     return edited
+
+
+def _changes_for_new_address(source: Source, url: str) -> dict[str, Any]:
+    # Whoever gives an address answers for it: the workbench says that it must be public, and a command need not.
+    changes: dict[str, Any] = {"is_public_only": False}
+    # A password or token was given for one host, so it is forgotten when the address moves to another.
+    if urlsplit(url).hostname != urlsplit(source.url).hostname:
+        changes.update(user=None, password=None, token=None)
+    return changes
 
 
 def remove_source(home: Home, name: str) -> int:
@@ -66,22 +73,22 @@ def remap_source(home: Home, name: str) -> Counter[str]:
 
 
 def runs_as_they_stand(home: Home, source: Source, limit: int) -> list[Run]:
-    """A run that was killed says that it is running until the next one starts."""
-    was_busy = is_held(sources.source_lock(home.database, source.name))
+    """The recent runs. One that was killed is stored as running until the next one starts, so it is corrected here."""
+    # The lock is tried before and after, since a run may end or start while the runs are read.
+    was_locked = _is_locked(home, source)
     with home.database.reading() as reading:
         runs = recent_runs(reading, source, limit)
-    if (
-        runs
-        and runs[0].status is RunStatus.RUNNING
-        and not (was_busy or is_held(sources.source_lock(home.database, source.name)))
-    ):
-        runs[0].status = RunStatus.PARTIAL if runs[0].pages else RunStatus.FAILED
-        runs[0].problems.append("The run was cut off. The next one goes on from its last page.")
+    if runs and runs[0].status is RunStatus.RUNNING and not was_locked and not _is_locked(home, source):
+        runs[0].mark_killed(Message("harvest.cut_off", "The run was cut off. The next one goes on from its last page."))
     return runs
 
 
+def _is_locked(home: Home, source: Source) -> bool:
+    return is_held(sources.source_lock(home.database, source.name))
+
+
 def read_rules(text: str) -> dict[str, Any] | None:
-    """Typed as YAML; checked, and as they are stored."""
+    """Checks rules that were typed as YAML, and returns them as they are stored."""
     from mappings.profiles.loader import validated
     from mappings.profiles.yaml_reader import read_yaml
     from mappings.source_rules import SourceRules
@@ -89,16 +96,18 @@ def read_rules(text: str) -> dict[str, Any] | None:
     document = read_yaml(text, "rules") or {}
     if not isinstance(document, dict):
         raise Refusal(Message("source.rules_not_a_mapping", "Rules are keys with values, as in the example."))
-    return validated(SourceRules.model_validate, document, "rules").model_dump(exclude_defaults=True) or None
+    rules = validated(SourceRules.model_validate, document, "rules")
+    return rules.model_dump(exclude_defaults=True) or None
 
 
-def _changed(options: SourceOptions, changes: Mapping[str, Any]) -> SourceOptions:
+def _apply_changes(options: SourceOptions, changes: Mapping[str, Any]) -> SourceOptions:
     changed = replace(options, **changes)
     if changed.proxy:
         check_proxy(changed.proxy)
     if changed.token and not (changed.token.isascii() and changed.token.isprintable()):
         raise Refusal(Message("source.bad_token", "A token is one line of plain ASCII. Check what was pasted."))
     if changed.schedule and changed.schedule != options.schedule:
+        # This refuses a line that is not cron.
         trigger_of(changed.schedule, None)
         return replace(changed, scheduled_at=int(time.time()))
     return changed
@@ -108,7 +117,7 @@ def _changed(options: SourceOptions, changes: Mapping[str, Any]) -> SourceOption
 def _left_alone(home: Home, name: str, *, own_too: bool = False) -> Iterator[Source]:
     """The source, which no run can touch meanwhile."""
     try:
-        turn = sources.source_lock(home.database, name).acquire(timeout=1)
+        lock = sources.source_lock(home.database, name).acquire(timeout=1)
     except Timeout:
         raise Refusal(
             Message(
@@ -117,11 +126,15 @@ def _left_alone(home: Home, name: str, *, own_too: bool = False) -> Iterator[Sou
                 name=name,
             )
         ) from None
-    with turn:
+    with lock:
         with home.database.reading() as reading:
             source = sources.get_source(reading, name)
         if source.is_own and not own_too:
             raise Refusal(
-                f'"{name}" is a collection of this installation. See "lianmu withdraw" and "lianmu collection".'
+                Message(
+                    "source.is_own",
+                    '"%(name)s" is a collection of this installation. See "lianmu withdraw" and "lianmu collection".',
+                    name=name,
+                )
             )
         yield source

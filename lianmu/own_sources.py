@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Mapping
+from contextlib import nullcontext
 from dataclasses import replace
 
 from harvester.protocol.transport import HttpReply
@@ -19,30 +20,38 @@ from store.union.runs import Run, RunStatus
 _HEADERS = {name.lower(): value for name, value in EXACT_DATESTAMPS.items()}
 
 
-def harvest_own(home: Home, name: str, harvest_options: HarvestOptions) -> Run:
+def harvest_own(home: Home, name: str, options: HarvestOptions) -> Run:
     endpoint = own_endpoint(home, name)
     assert endpoint
 
-    def in_process(arguments: Mapping[str, str]) -> HttpReply:
-        return HttpReply(respond(home, endpoint, OWN_SITE, list(arguments.items())), headers=_HEADERS)
+    # The harvester may not import the provider, so the transport between the two is made here.
+    def transport(arguments: Mapping[str, str]) -> HttpReply:
+        body = respond(home, endpoint, OWN_SITE, list(arguments.items()))
+        return HttpReply(body, headers=_HEADERS)
 
     with sources.source_lock(home.database, name):
         with home.database.writing() as writing:
-            change, options = latest_changes(writing)[name], sources.SourceOptions(prefix=CDWA_LITE.prefix)
-            source = sources.find_source(writing, name) or sources.add_source(
-                writing, name, endpoint.path, options, is_own=True
-            )
-        run = run_source(home, source, in_process, replace(harvest_options, allow_removal=True))
+            change = latest_changes(writing)[name]
+            source = sources.find_source(writing, name)
+            if source is None:
+                source_options = sources.SourceOptions(prefix=CDWA_LITE.prefix)
+                source = sources.add_source(writing, name, endpoint.path, source_options, is_own=True)
+        run = run_source(home, source, nullcontext(transport), replace(options, allow_removal=True))
         if run.status is RunStatus.COMPLETE:
-            with home.database.writing() as writing:
-                source = sources.get_source(writing, name)
-                sources.save_harvest_state(writing, source, replace(source.state, own_change=change))
+            _save_own_change(home, name, change)
     return run
+
+
+def _save_own_change(home: Home, name: str, change: int) -> None:
+    with home.database.writing() as writing:
+        source = sources.get_source(writing, name)
+        sources.save_harvest_state(writing, source, replace(source.state, own_change=change))
 
 
 def bring_up_to_date(home: Home, harvest_options: HarvestOptions | None = None) -> list[Run]:
     """After a change, or after a crash that came between a change and its harvest. The index is left to the caller."""
-    runs = [harvest_own(home, name, harvest_options or HarvestOptions()) for name in own_names(home, only_behind=True)]
+    options = harvest_options or HarvestOptions()
+    runs = [harvest_own(home, name, options) for name in own_names(home, only_behind=True)]
     for run in runs:
         if run.status is not RunStatus.COMPLETE:
             raise Refusal(f'The harvest of "{run.source}" did not finish. {run.message}')

@@ -5,87 +5,142 @@ from collections.abc import Mapping
 from email.utils import parsedate_to_datetime
 
 from harvester.checking.client import CheckAborted
-from harvester.checking.entries import CLOCK_TOLERANCE
+from harvester.checking.entries import CLOCK_TOLERANCE_SECONDS
 from harvester.checking.report import RequestFindings, quoted
-from harvester.checking.session import CheckedResponse, CheckSession, DeclaredIdentity, place_of
-from harvester.checking.syntax import DAYS, SECONDS, granularity_of, span_of
+from harvester.checking.session import CheckedResponse, CheckSession, DeclaredIdentity
+from harvester.checking.syntax import DAYS, SECONDS, granularity_of, normalise_url, parse_span
 from harvester.protocol.errors import NotOaiPmh
-from harvester.protocol.responses import child_text
+from harvester.protocol.responses import MAX_ZONE_OFFSET, child_text
 from mappings.markup import Element
+from mappings.messages import Message
 
 _HOUR = 3600
+# Every zone is a whole number of quarter hours from UTC.
 _ZONE_STEP = 900
-_FURTHEST_ZONE = 14 * _HOUR
-_POLICIES = {"no": "never learn of deletions", "transient": "may miss deletions"}
+_ZONE_TOLERANCE_SECONDS = 90
+_DELETION_POLICY_WARNINGS = {
+    "no": Message("check.deletion_policy.no", 'deletedRecord is "no", so harvesters never learn of deletions.'),
+    "transient": Message(
+        "check.deletion_policy.transient", 'deletedRecord is "transient", so harvesters may miss deletions.'
+    ),
+}
 
 
-def check_identify(visit: CheckSession) -> None:
-    answer = visit.ask("Identify")
-    if answer.fault:
-        check = "not-oai" if isinstance(answer.fault, NotOaiPmh) else "well-formed" if answer.headers else "unreachable"
-        answer.remark(check, str(answer.fault))
+def check_identify(session: CheckSession) -> None:
+    response = session.request("Identify")
+    if response.error:
+        response.findings.add(_classify_failure(response), response.outcome)
         raise CheckAborted
-    if (body := answer.expect_body()) is None:
+    body = response.expect_body("wrong-answer", "Identify")
+    if body is None:
         raise CheckAborted
-    visit.identity = identity = _identity(body, answer)
-    _check_clock(answer)
-    _check_base_url(identity.base_url, visit.asker.url, answer.remark)
-    _check_declarations(identity, body, answer.remark)
+    session.identity = _read_identity(body, response.date)
+    _check_clock(response)
+    _check_base_url(session.identity.base_url, session.client.url, response.findings)
+    _check_declarations(session.identity, body, response.findings)
 
 
-def _identity(body: Element, answer: CheckedResponse) -> DeclaredIdentity:
-    granularity, earliest = child_text(body, "granularity"), child_text(body, "earliestDatestamp")
+def _classify_failure(response: CheckedResponse) -> str:
+    """The name of the check under which an unreadable Identify is reported."""
+    if isinstance(response.error, NotOaiPmh):
+        return "not-oai"
+    if response.headers:
+        return "well-formed"
+    return "unreachable"
+
+
+def _read_identity(body: Element, date: int | None) -> DeclaredIdentity:
+    granularity = child_text(body, "granularity")
+    if granularity not in (DAYS, SECONDS):
+        granularity = ""
+    earliest = child_text(body, "earliestDatestamp")
+    if parse_span(earliest) is None:
+        earliest = ""
     return DeclaredIdentity(
-        child_text(body, "baseURL"),
-        granularity if granularity in (DAYS, SECONDS) else "",
-        earliest if span_of(earliest) else "",
-        child_text(body, "deletedRecord"),
-        _described(body, "repositoryIdentifier"),
-        answer.date,
+        base_url=child_text(body, "baseURL"),
+        granularity=granularity,
+        earliest=earliest,
+        deleted_record=child_text(body, "deletedRecord"),
+        repository=_oai_identifier_text(body, "repositoryIdentifier"),
+        date=date,
     )
 
 
-def _described(body: Element, name: str) -> str:
-    return body.findtext(f"{{*}}description/{{*}}oai-identifier/{{*}}{name}", "").strip()
+def _oai_identifier_text(body: Element, name: str) -> str:
+    return body.findtext("{*}description/{*}oai-identifier/{*}" + name, "").strip()
 
 
-def _check_declarations(identity: DeclaredIdentity, body: Element, remark: RequestFindings) -> None:
-    if identity.earliest and identity.granularity not in ("", granularity_of(identity.earliest)):
-        message = f"earliestDatestamp is {identity.earliest}, but the granularity is {identity.granularity}."
-        remark("datestamp", message, "earliest")
-    if consequence := _POLICIES.get(identity.deleted_record):
-        remark("deletion-policy", f'deletedRecord is "{identity.deleted_record}", so harvesters {consequence}.')
-    sample = _described(body, "sampleIdentifier")
+def _check_declarations(identity: DeclaredIdentity, body: Element, findings: RequestFindings) -> None:
+    if identity.earliest and identity.granularity and identity.granularity != granularity_of(identity.earliest):
+        message = Message(
+            "check.datestamp.earliest_granularity",
+            "earliestDatestamp is %(earliest)s, but the granularity is %(granularity)s.",
+            earliest=identity.earliest,
+            granularity=identity.granularity,
+        )
+        findings.add("datestamp", message, kind="earliest")
+    if identity.deleted_record in _DELETION_POLICY_WARNINGS:
+        findings.add("deletion-policy", _DELETION_POLICY_WARNINGS[identity.deleted_record])
+    sample = _oai_identifier_text(body, "sampleIdentifier")
     if identity.repository and sample and not sample.startswith(f"oai:{identity.repository}:"):
-        message = f"The sampleIdentifier {quoted(sample)} lacks the repositoryIdentifier {quoted(identity.repository)}."
-        remark("repository-identifier", message, "sampleIdentifier")
+        message = Message(
+            "check.repository_identifier.sample",
+            "The sampleIdentifier %(sample)s lacks the repositoryIdentifier %(repository)s.",
+            sample=quoted(sample),
+            repository=quoted(identity.repository),
+        )
+        findings.add("repository-identifier", message, kind="sampleIdentifier")
 
 
-def _check_clock(answer: CheckedResponse) -> None:
-    if answer.date is None:
+def _check_clock(response: CheckedResponse) -> None:
+    if response.date is None:
         return
-    ahead = answer.date - _server_time(answer.headers)
-    zone = round(ahead / _ZONE_STEP) * _ZONE_STEP
-    if _HOUR <= abs(zone) <= _FURTHEST_ZONE and abs(ahead - zone) <= 90:
-        answer.remark("response-date", f"responseDate is {zone / _HOUR:+g} hours from UTC: it is local time.", "zone")
-    elif abs(drift := answer.date - time.time()) > CLOCK_TOLERANCE:
-        answer.remark("clock", f"responseDate is {drift / 60:+,.0f} minutes from this machine's clock.")
+    ahead = response.date - _server_time(response.headers)
+    zone_offset = round(ahead / _ZONE_STEP) * _ZONE_STEP
+    is_local_time = _HOUR <= abs(zone_offset) <= MAX_ZONE_OFFSET and abs(ahead - zone_offset) <= _ZONE_TOLERANCE_SECONDS
+    drift = response.date - time.time()
+    if is_local_time:
+        message = Message(
+            "check.response_date.local_time",
+            "responseDate is %(hours)s hours from UTC: it is local time.",
+            hours=format(zone_offset / _HOUR, "+g"),
+        )
+        response.findings.add("response-date", message, kind="zone")
+    elif abs(drift) > CLOCK_TOLERANCE_SECONDS:
+        message = Message(
+            "check.clock.drift",
+            "responseDate is %(minutes)s minutes from this machine's clock.",
+            minutes=format(drift / 60, "+,.0f"),
+        )
+        response.findings.add("clock", message)
 
 
 def _server_time(headers: Mapping[str, str]) -> float:
     """By the server's own HTTP header where there is one, so that a wrong clock here is not held against it."""
+    date = headers.get("date", "").replace("-0000", "GMT")
     try:
-        return parsedate_to_datetime(headers.get("date", "").replace("-0000", "GMT")).timestamp()
+        return parsedate_to_datetime(date).timestamp()
     except (ValueError, OverflowError):
         return time.time()
 
 
-def _check_base_url(declared: str, asked: str, remark: RequestFindings) -> None:
-    """Another address may be a proxy's or an alias. One that is a slip away from the working address is wrong."""
-    (scheme, host, path), (own_scheme, own_host, own_path) = place_of(declared), place_of(asked)
-    if not declared or (scheme, host, path) == (own_scheme, own_host, own_path):
+def _check_base_url(declared_url: str, asked_url: str, findings: RequestFindings) -> None:
+    """Another address may be a proxy's or an alias. One that is nearly the working address is a mistake."""
+    declared = normalise_url(declared_url)
+    asked = normalise_url(asked_url)
+    if not declared_url or declared == asked:
         return
+    message = Message(
+        "check.base_url.differs",
+        "baseURL is %(declared)s, but %(asked)s was asked.",
+        declared=quoted(declared_url),
+        asked=asked_url,
+    )
     # A site may offer https beside http, but not on the same port.
-    has_wrong_scheme = scheme != own_scheme and (scheme == "http" or host.rpartition(":")[2].isdigit())
-    is_slip = host == own_host and (has_wrong_scheme or path == f"{own_path}/")
-    remark("base-url" if is_slip else "other-address", f"baseURL is {quoted(declared)}, but {asked} was asked.")
+    has_port = declared.host.rpartition(":")[2].isdigit()
+    has_wrong_scheme = declared.scheme != asked.scheme and (declared.scheme == "http" or has_port)
+    has_extra_slash = declared.path == f"{asked.path}/"
+    if declared.host == asked.host and (has_wrong_scheme or has_extra_slash):
+        findings.add("base-url", message)
+    else:
+        findings.add("other-address", message)

@@ -4,27 +4,29 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from harvester.checking.entries import entries_of
+from harvester.checking.entries import read_entries
 from harvester.checking.report import RequestFindings, quoted
 from harvester.checking.session import CheckedResponse, CheckSession, ListEntry
-from harvester.checking.syntax import span_of
-from harvester.protocol.responses import child
-from harvester.protocol.xml_repair import BROKEN
+from harvester.checking.syntax import parse_span
+from harvester.protocol.documents import BROKEN
+from harvester.protocol.responses import child, children
 from mappings.markup import Element, text_of
+from mappings.messages import Message
 
-MAX_PAGES = 6
-# A list of long pages is left after half as many.
-_PLENTY = 1000
-_SHORT_LIFE = 600
+_MAX_PAGES = 6
+# A list of long pages is left sooner: after this many entries, fewer pages will do.
+_ENOUGH_ENTRIES = 1000
+_MAX_LONG_PAGES = 3
+_MIN_TOKEN_LIFE_SECONDS = 600
 # completeListSize may be an estimate, but a list that ends below this share of it has lost entries.
-_LEAST_SHARE = 0.9
+_MIN_SHARE_OF_LIST_SIZE = 0.9
 _NEEDS_ESCAPING = re.compile(r"[&=+%#?]|[^!-~]")
 
 
 @dataclass(frozen=True)
 class CheckedPage:
     entries: list[ListEntry]
-    remark: RequestFindings
+    findings: RequestFindings
     # With the records that could not be read.
     length: int
 
@@ -32,9 +34,11 @@ class CheckedPage:
 @dataclass
 class CheckedList:
     verb: str
-    remark: RequestFindings
+    # Of its first request.
+    findings: RequestFindings
     pages: list[CheckedPage] = field(default_factory=list)
     entries: dict[str, ListEntry] = field(default_factory=dict)
+    # Those that have been sent.
     tokens: list[str] = field(default_factory=list)
     size: int | None = None
     # Whether `entries` is the whole list.
@@ -45,110 +49,230 @@ class CheckedList:
         return sum(page.length for page in self.pages)
 
 
-def walk(
-    visit: CheckSession,
+def describe_request(verb: str, arguments: Mapping[str, str]) -> str:
+    pairs = [f"{name}={value}" for name, value in arguments.items()]
+    return " ".join([verb, *pairs])
+
+
+def walk_list(
+    session: CheckSession,
     verb: str,
     arguments: Mapping[str, str],
-    most: int = MAX_PAGES,
     *,
-    if_refused: str = "wrong-answer",
+    max_pages: int = _MAX_PAGES,
+    check_if_refused: str = "wrong-answer",
 ) -> CheckedList:
-    answer, prefix = visit.ask(verb, arguments), arguments.get("metadataPrefix", "")
-    listing = CheckedList(verb, answer.remark)
-    if answer.codes == {"noSetHierarchy" if verb == "ListSets" else "noRecordsMatch"}:
+    response = session.request(verb, arguments)
+    listing = CheckedList(verb, response.findings)
+    empty_list_code = "noSetHierarchy" if verb == "ListSets" else "noRecordsMatch"
+    if response.codes == {empty_list_code}:
         listing.is_complete = True
         return listing
-    body = answer.expect_body(if_refused, " ".join([verb, *(f"{name}={value}" for name, value in arguments.items())]))
+    prefix = arguments.get("metadataPrefix", "")
+    body = response.expect_body(check_if_refused, describe_request(verb, arguments))
     while body is not None:
-        token = _take_page(listing, answer, body, entries_of(visit, answer, prefix))
-        # Only the latest token has to work again, so it is tried before going on.
-        if most == MAX_PAGES and len(listing.pages) == 2 and not _is_repeatable(visit, listing, prefix):
+        entries = read_entries(session, response, prefix)
+        token = _read_page(listing, response, body, entries)
+        # Only the latest token has to work again, so a walk of full length tries its first before going on.
+        if max_pages == _MAX_PAGES and len(listing.pages) == 2 and not _is_repeatable(session, listing, prefix):
             break
-        if not token or len(listing.pages) >= (most if listing.length < _PLENTY else min(most, MAX_PAGES // 2)):
+        if not token or _has_read_enough(listing, max_pages):
             break
         listing.tokens.append(token)
-        answer = visit.ask(verb, {"resumptionToken": token})
-        body = _resumed(answer, len(listing.pages) + 1)
+        response = session.request(verb, {"resumptionToken": token})
+        body = _expect_next_page(response, number=len(listing.pages) + 1)
     return listing
 
 
-def _resumed(answer: CheckedResponse, number: int) -> Element | None:
-    if answer.codes == {"noRecordsMatch"}:
-        answer.remark("list-end", f"A token of {answer.verb} promised page {number}, which is noRecordsMatch.", "extra")
-        return None
-    return answer.expect_body("token-refused", f"Page {number} of {answer.verb}")
+def _has_read_enough(listing: CheckedList, max_pages: int) -> bool:
+    if listing.length >= _ENOUGH_ENTRIES:
+        max_pages = min(max_pages, _MAX_LONG_PAGES)
+    return len(listing.pages) >= max_pages
 
 
-def _take_page(listing: CheckedList, answer: CheckedResponse, body: Element, entries: list[ListEntry]) -> str | None:
-    """The token to go on with, if there is sense in going on."""
-    element, remark, number = child(body, "resumptionToken"), answer.remark, len(listing.pages) + 1
-    token, is_nothing_new = text_of(element), all(each.key in listing.entries for each in entries)
-    if element is not None:
-        _check_token(element, listing, answer)
+def _expect_next_page(response: CheckedResponse, number: int) -> Element | None:
+    if response.codes == {"noRecordsMatch"}:
+        message = Message(
+            "check.list_end.no_match",
+            "A token of %(verb)s promised page %(number)s, which is noRecordsMatch.",
+            verb=response.verb,
+            number=number,
+        )
+        response.findings.add("list-end", message, kind="extra")
+    elif response.body is None:
+        message = Message(
+            "check.token_refused.found",
+            "Page %(number)s of %(verb)s failed. %(outcome)s",
+            number=number,
+            verb=response.verb,
+            outcome=response.outcome,
+        )
+        response.report_failure("token-refused", message)
+    return response.body
+
+
+def _read_page(listing: CheckedList, response: CheckedResponse, body: Element, entries: list[ListEntry]) -> str | None:
+    """Returns the token to go on with, if there is sense in going on."""
+    token_element = child(body, "resumptionToken")
+    token = text_of(token_element)
+    if token_element is not None:
+        listing.size = _number_attribute(token_element, "completeListSize") or listing.size
+        _check_token(token_element, listing, response)
     if token in listing.tokens:
-        check, what = ("token-loop", "nothing new") if is_nothing_new else ("token-repeat", "other entries")
-        remark(check, f"Page {number} of {listing.verb} brings {what} and a token that was already used.")
+        _report_reused_token(listing, entries, response.findings)
         return None
-    _add(listing, CheckedPage(entries, remark, len(entries) + len(body.findall(f"{{*}}{BROKEN}"))))
+    broken = list(children(body, BROKEN))
+    _add_page(listing, CheckedPage(entries, response.findings, length=len(entries) + len(broken)))
     if not token:
-        _check_end(listing, has_empty_token=element is not None)
+        listing.is_complete = all(page.length == len(page.entries) for page in listing.pages)
+        _check_end(listing, has_empty_token=token_element is not None)
     return token
 
 
-def _add(listing: CheckedList, page: CheckedPage) -> None:
+def _report_reused_token(listing: CheckedList, entries: list[ListEntry], findings: RequestFindings) -> None:
+    number = len(listing.pages) + 1
+    if all(entry.key in listing.entries for entry in entries):
+        message = Message(
+            "check.token_loop.found",
+            "Page %(number)s of %(verb)s brings nothing new and a token that was already used.",
+            number=number,
+            verb=listing.verb,
+        )
+        findings.add("token-loop", message)
+    else:
+        message = Message(
+            "check.token_repeat.reused",
+            "Page %(number)s of %(verb)s brings other entries and a token that was already used.",
+            number=number,
+            verb=listing.verb,
+        )
+        findings.add("token-repeat", message)
+
+
+def _add_page(listing: CheckedList, page: CheckedPage) -> None:
     listing.pages.append(page)
+    number = len(listing.pages)
     if not page.length:
-        check = "empty-list" if len(listing.pages) == 1 else "list-end"
-        page.remark(check, f"Page {len(listing.pages)} of {listing.verb} has no entries.", "extra")
+        message = Message(
+            "check.empty_list.page", "Page %(number)s of %(verb)s has no entries.", number=number, verb=listing.verb
+        )
+        check = "empty-list" if number == 1 else "list-end"
+        page.findings.add(check, message, kind="extra")
     for entry in page.entries:
+        earlier = listing.entries.get(entry.key)
         # A record that changes during the walk may rightly come again.
-        if entry.key and (earlier := listing.entries.get(entry.key)) and earlier.datestamp == entry.datestamp:
-            page.remark("duplicates", f"{listing.verb} gives {quoted(entry.key)} more than once.")
+        if entry.key and earlier and earlier.datestamp == entry.datestamp:
+            message = Message(
+                "check.duplicates.found",
+                "%(verb)s gives %(identifier)s more than once.",
+                verb=listing.verb,
+                identifier=quoted(entry.key),
+            )
+            page.findings.add("duplicates", message)
         listing.entries[entry.key] = entry
 
 
-def _check_token(element: Element, listing: CheckedList, answer: CheckedResponse) -> None:
-    token, cursor, expiry = text_of(element), _number(element, "cursor"), span_of(element.get("expirationDate", ""))
-    listing.size = _number(element, "completeListSize") or listing.size
-    if cursor not in (None, listing.length) and text_of(element) not in listing.tokens:
-        answer.remark("token-cursor", f"The cursor is {cursor} after {listing.length} entries of {listing.verb}.")
-    if _NEEDS_ESCAPING.search(element.text or ""):
-        answer.remark("token-characters", f"The token {quoted(element.text or '')} has to be escaped in a URL.")
-    if token and expiry and answer.date is not None and (life := expiry[0] - answer.date) < _SHORT_LIFE:
-        answer.remark("token-expiry", f"A token expires {life} seconds after it is given.")
+def _check_token(element: Element, listing: CheckedList, response: CheckedResponse) -> None:
+    token = text_of(element)
+    cursor = _number_attribute(element, "cursor")
+    if cursor is not None and cursor != listing.length and token not in listing.tokens:
+        message = Message(
+            "check.token_cursor.found",
+            "The cursor is %(cursor)s after %(count)s entries of %(verb)s.",
+            cursor=cursor,
+            count=listing.length,
+            verb=listing.verb,
+        )
+        response.findings.add("token-cursor", message)
+    untrimmed = element.text or ""
+    if _NEEDS_ESCAPING.search(untrimmed):
+        message = Message(
+            "check.token_characters.found", "The token %(token)s has to be escaped in a URL.", token=quoted(untrimmed)
+        )
+        response.findings.add("token-characters", message)
+    expiry = parse_span(element.get("expirationDate", ""))
+    if token and expiry and response.date is not None:
+        life = expiry[0] - response.date
+        if life < _MIN_TOKEN_LIFE_SECONDS:
+            message = Message(
+                "check.token_expiry.found", "A token expires %(seconds)s seconds after it is given.", seconds=life
+            )
+            response.findings.add("token-expiry", message)
 
 
-def _number(element: Element, attribute: str) -> int | None:
-    text = element.get(attribute, "").strip()
-    return int(text) if re.fullmatch("[0-9]{1,15}", text) else None
+def _number_attribute(element: Element, name: str) -> int | None:
+    text = element.get(name, "").strip()
+    if not re.fullmatch("[0-9]{1,15}", text):
+        return None
+    return int(text)
 
 
 def _check_end(listing: CheckedList, *, has_empty_token: bool) -> None:
-    remark = listing.pages[-1].remark
-    listing.is_complete = all(page.length == len(page.entries) for page in listing.pages)
+    findings = listing.pages[-1].findings
     if len(listing.pages) > 1 and not has_empty_token:
-        remark("list-end", f"The last page of {listing.verb} has no empty resumptionToken.")
-    if listing.size and listing.size != listing.length:
-        check = "list-short" if listing.length < listing.size * _LEAST_SHARE else "list-size"
-        remark(
-            check, f"{listing.verb} ends after {listing.length:,} entries, but completeListSize is {listing.size:,}."
+        message = Message(
+            "check.list_end.no_empty_token",
+            "The last page of %(verb)s has no empty resumptionToken.",
+            verb=listing.verb,
         )
+        findings.add("list-end", message)
+    if not listing.size or listing.size == listing.length:
+        return
+    message = Message(
+        "check.list_size.differs",
+        "%(verb)s ends after %(count)s entries, but completeListSize is %(size)s.",
+        verb=listing.verb,
+        count=format(listing.length, ","),
+        size=format(listing.size, ","),
+    )
+    if listing.length < listing.size * _MIN_SHARE_OF_LIST_SIZE:
+        findings.add("list-short", message)
+    else:
+        findings.add("list-size", message)
 
 
-def _is_repeatable(visit: CheckSession, listing: CheckedList, prefix: str) -> bool:
-    answer = visit.ask(listing.verb, {"resumptionToken": listing.tokens[-1]})
-    if answer.body is None:
-        answer.remark("token-repeat", f"A token of {listing.verb} failed when it was sent again. {answer.outcome}")
+def _is_repeatable(session: CheckSession, listing: CheckedList, prefix: str) -> bool:
+    """Sends the latest token again, and says whether it brings the same page."""
+    response = session.request(listing.verb, {"resumptionToken": listing.tokens[-1]})
+    if response.body is None:
+        message = Message(
+            "check.token_repeat.failed",
+            "A token of %(verb)s failed when it was sent again. %(outcome)s",
+            verb=listing.verb,
+            outcome=response.outcome,
+        )
+        response.findings.add("token-repeat", message)
         return False
-    before, again = set(listing.pages[-1].entries), set(entries_of(visit, answer, prefix))
-    if {each.key for each in before} == {each.key for each in again}:
+    before = set(listing.pages[-1].entries)
+    again = set(read_entries(session, response, prefix))
+    if {entry.key for entry in before} == {entry.key for entry in again}:
         return True
-    if not any(map(visit.is_fresh, again - before)):
-        answer.remark("token-repeat", f"A token of {listing.verb} gave other entries when it was sent again.")
+    if not any(session.may_have_changed(entry) for entry in again - before):
+        message = Message(
+            "check.token_repeat.other_entries",
+            "A token of %(verb)s gave other entries when it was sent again.",
+            verb=listing.verb,
+        )
+        response.findings.add("token-repeat", message)
     return False
 
 
-def note_extent(visit: CheckSession, listing: CheckedList) -> None:
-    if listing.pages and not listing.is_complete:
-        size = f" of {listing.size:,}" if listing.size else ""
-        visit.notes.skip(f"{listing.verb} beyond its first {listing.length:,}{size} entries, and how it ends.")
+def note_unread_pages(session: CheckSession, listing: CheckedList) -> None:
+    if not listing.pages or listing.is_complete:
+        return
+    if listing.size:
+        note = Message(
+            "check.skipped.rest_of_sized_list",
+            "%(verb)s beyond its first %(count)s of %(size)s entries, and how it ends.",
+            verb=listing.verb,
+            count=format(listing.length, ","),
+            size=format(listing.size, ","),
+        )
+    else:
+        note = Message(
+            "check.skipped.rest_of_list",
+            "%(verb)s beyond its first %(count)s entries, and how it ends.",
+            verb=listing.verb,
+            count=format(listing.length, ","),
+        )
+    session.log.skip(note)

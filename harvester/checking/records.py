@@ -1,93 +1,178 @@
-"""The two lists of records, GetRecord and POST, which should all tell the same story."""
+"""The two lists of records, GetRecord and POST, which should all agree."""
 
 import re
 
-from harvester.checking.entries import entries_of
-from harvester.checking.formats import offered_in
-from harvester.checking.pagination import CheckedList, note_extent, walk
+from harvester.checking.entries import read_entries
+from harvester.checking.formats import read_formats
+from harvester.checking.pagination import CheckedList, note_unread_pages, walk_list
 from harvester.checking.report import RequestFindings, quoted
 from harvester.checking.session import CheckedResponse, CheckSession, ListEntry
+from mappings.messages import Message
 from mappings.namespaces import OAI_DC
 
 IN_DUBLIN_CORE = {"metadataPrefix": OAI_DC.prefix}
 
-
-def check_lists(visit: CheckSession) -> None:
-    records, headers = (walk(visit, verb, IN_DUBLIN_CORE) for verb in ("ListRecords", "ListIdentifiers"))
-    visit.known = {key: entry for key, entry in (headers.entries | records.entries).items() if key}
-    visit.token = next(iter(headers.tokens), None)
-    for listing, other in ((records, headers), (headers, records)):
-        note_extent(visit, listing)
-        if entry := first_missing(visit, listing, [*other.entries.values()]):
-            listing.remark("lists-differ", f"{listing.verb} ends without {quoted(entry.key)}, which {other.verb} has.")
-    for key, header in headers.entries.items():
-        if key in records.entries:
-            _compare(visit, records.entries[key], header, "ListIdentifiers", headers.remark)
-    if not visit.known:
-        visit.notes.skip("Records, GetRecord, tokens and selection by date: no record was listed.")
+_NEEDS_ESCAPING = re.compile(r"[^\w:./-]", re.ASCII)
 
 
-def first_missing(visit: CheckSession, listing: CheckedList, expected: list[ListEntry]) -> ListEntry | None:
+def check_lists(session: CheckSession) -> None:
+    records = walk_list(session, "ListRecords", IN_DUBLIN_CORE)
+    headers = walk_list(session, "ListIdentifiers", IN_DUBLIN_CORE)
+    session.records = headers.entries | records.entries
+    # A header without an identifier has been reported, and cannot be asked for.
+    session.records.pop("", None)
+    if headers.tokens:
+        session.token = headers.tokens[0]
+    _check_has_all_of(session, records, other=headers)
+    _check_has_all_of(session, headers, other=records)
+    for identifier, header in headers.entries.items():
+        if identifier in records.entries:
+            _compare(session, records.entries[identifier], header, "ListIdentifiers", headers.findings)
+    if not session.records:
+        session.log.skip(
+            Message(
+                "check.skipped.no_records", "Records, GetRecord, tokens and selection by date: no record was listed."
+            )
+        )
+
+
+def _check_has_all_of(session: CheckSession, listing: CheckedList, other: CheckedList) -> None:
+    note_unread_pages(session, listing)
+    if missing := find_missing(session, listing, list(other.entries.values())):
+        message = Message(
+            "check.lists_differ.missing",
+            "%(verb)s ends without %(identifier)s, which %(other_verb)s has.",
+            verb=listing.verb,
+            identifier=quoted(missing.key),
+            other_verb=other.verb,
+        )
+        listing.findings.add("lists-differ", message)
+
+
+def find_missing(session: CheckSession, listing: CheckedList, expected: list[ListEntry]) -> ListEntry | None:
     """A record that a complete list lacks, unless GetRecord shows that it has changed meanwhile."""
-    missing = [each for each in expected if each.key and each.key not in listing.entries]
+    missing = [entry for entry in expected if entry.key and entry.key not in listing.entries]
     if not listing.is_complete or not missing:
         return None
-    entry = min(missing, key=visit.is_fresh)
-    answer = _get(visit, entry)
-    has_changed = any(each.datestamp != entry.datestamp for each in entries_of(visit, answer, OAI_DC.prefix))
-    may_have_gone = "idDoesNotExist" in answer.codes and visit.identity.deleted_record != "persistent"
-    is_new = visit.is_fresh(entry) and listing.verb == "ListRecords" and entry.fingerprint is None
-    return None if has_changed or may_have_gone or is_new else entry
+    # One that cannot have changed is the best evidence.
+    entry = min(missing, key=session.may_have_changed)
+    response = _get_record(session, entry)
+    current = read_entries(session, response, OAI_DC.prefix)
+    if any(record.datestamp != entry.datestamp for record in current):
+        return None
+    if "idDoesNotExist" in response.codes and session.identity.deleted_record != "persistent":
+        return None
+    # ListRecords is read first, so a record that only ListIdentifiers has may have been added in between.
+    if session.may_have_changed(entry) and listing.verb == "ListRecords" and entry.fingerprint is None:
+        return None
+    return entry
 
 
-def check_get_record(visit: CheckSession) -> None:
-    live = [each for each in visit.known.values() if not each.is_deleted]
-    deleted = [each for each in visit.known.values() if each.is_deleted]
-    # An identifier that needs escaping is the likeliest to fail.
-    awkward = [each for each in live if re.search(r"[^\w:./-]", each.key, re.ASCII)]
-    for entry in dict.fromkeys([*live[:1], *(awkward or live)[-1:], *deleted[:1]]):
-        _check_one(visit, entry)
+def check_get_record(session: CheckSession) -> None:
+    live = session.live_records()
+    deleted = [entry for entry in session.records.values() if entry.is_deleted]
+    for entry in _choose_samples(live) + deleted[:1]:
+        _check_record(session, entry)
     if live:
-        answer = visit.ask("ListMetadataFormats", {"identifier": live[0].key})
-        offered_in(answer, f"ListMetadataFormats for {quoted(live[0].key)}")
-    if visit.known and not deleted and visit.identity.deleted_record != "no":
-        visit.notes.skip("Deleted records: none was among those read.")
+        identifier = live[0].key
+        response = session.request("ListMetadataFormats", {"identifier": identifier})
+        request = Message(
+            "check.request.formats_of_item", "ListMetadataFormats for %(identifier)s", identifier=quoted(identifier)
+        )
+        read_formats(response, request)
+    if live and not deleted and session.identity.deleted_record != "no":
+        session.log.skip(Message("check.skipped.deleted_records", "Deleted records: none was among those read."))
 
 
-def _check_one(visit: CheckSession, listed: ListEntry) -> None:
-    answer = _get(visit, listed)
-    check, state = ("deleted-record", "deleted") if listed.is_deleted else ("get-record", "live")
-    answer.expect_body(check, f"GetRecord for {quoted(listed.key)}, which is listed as {state},")
-    for entry in entries_of(visit, answer, OAI_DC.prefix)[:1]:
-        _compare(visit, listed, entry, "GetRecord", answer.remark)
+def _choose_samples(live: list[ListEntry]) -> list[ListEntry]:
+    """The first record and the last; but an identifier that needs escaping is the likeliest to fail."""
+    if not live:
+        return []
+    first = live[0]
+    last = live[-1]
+    for entry in live:
+        if _NEEDS_ESCAPING.search(entry.key):
+            last = entry
+    if first == last:
+        return [first]
+    return [first, last]
 
 
-def _get(visit: CheckSession, entry: ListEntry, *, post: bool = False) -> CheckedResponse:
-    return visit.ask("GetRecord", {"identifier": entry.key} | IN_DUBLIN_CORE, post=post)
+def _check_record(session: CheckSession, listed: ListEntry) -> None:
+    response = _get_record(session, listed)
+    if response.body is None:
+        _report_get_record_failure(response, listed)
+    elif entries := read_entries(session, response, OAI_DC.prefix):
+        _compare(session, listed, entries[0], "GetRecord", response.findings)
 
 
-def _compare(visit: CheckSession, listed: ListEntry, later: ListEntry, verb: str, remark: RequestFindings) -> None:
-    if listed.key == later.key and visit.is_fresh(later):
+def _report_get_record_failure(response: CheckedResponse, listed: ListEntry) -> None:
+    if listed.is_deleted:
+        message = Message(
+            "check.deleted_record.get_failed",
+            "GetRecord for %(identifier)s, which is listed as deleted, failed. %(outcome)s",
+            identifier=quoted(listed.key),
+            outcome=response.outcome,
+        )
+        response.report_failure("deleted-record", message)
+    else:
+        message = Message(
+            "check.get_record.failed",
+            "GetRecord for %(identifier)s, which is listed as live, failed. %(outcome)s",
+            identifier=quoted(listed.key),
+            outcome=response.outcome,
+        )
+        response.report_failure("get-record", message)
+
+
+def _get_record(session: CheckSession, entry: ListEntry, *, post: bool = False) -> CheckedResponse:
+    return session.request("GetRecord", {"identifier": entry.key, **IN_DUBLIN_CORE}, post=post)
+
+
+def _compare(session: CheckSession, listed: ListEntry, later: ListEntry, verb: str, findings: RequestFindings) -> None:
+    if listed.key == later.key and session.may_have_changed(later):
         return
-    differences = {
-        f"the identifier {quoted(later.key)}": listed.key != later.key,
-        f"the status {'deleted' if later.is_deleted else 'live'}": listed.is_deleted != later.is_deleted,
-        f"the datestamp {quoted(later.datestamp)}": listed.datestamp != later.datestamp,
-        f"the sets {quoted(' '.join(sorted(later.sets)))}": listed.sets != later.sets,
-        "other metadata": len({listed.fingerprint, later.fingerprint} - {None}) > 1,
-    }
-    if found := [what for what, differs in differences.items() if differs]:
-        check = "get-record" if verb == "GetRecord" else "lists-differ"
-        remark(check, f"{verb} disagrees with the list about {quoted(listed.key)}: it gives {found[0]}.", "differs")
+    difference = _find_difference(listed, later)
+    if difference is None:
+        return
+    message = Message(
+        "check.disagreement.found",
+        "%(verb)s disagrees with the list about %(identifier)s: it gives %(difference)s.",
+        verb=verb,
+        identifier=quoted(listed.key),
+        difference=difference,
+    )
+    check = "get-record" if verb == "GetRecord" else "lists-differ"
+    findings.add(check, message, kind="differs")
 
 
-def check_post(visit: CheckSession) -> None:
-    answer = visit.ask("Identify", post=True)
-    entry = next((each for each in visit.known.values() if not each.is_deleted), None)
-    if answer.body is not None and entry:
-        answer = _get(visit, entry, post=True)
+def _find_difference(listed: ListEntry, later: ListEntry) -> Message | None:
+    """The first thing that the later entry gives otherwise."""
+    if listed.key != later.key:
+        return Message("check.disagreement.identifier", "the identifier %(value)s", value=quoted(later.key))
+    if later.is_deleted and not listed.is_deleted:
+        return Message("check.disagreement.deleted", "the status deleted")
+    if listed.is_deleted and not later.is_deleted:
+        return Message("check.disagreement.live", "the status live")
+    if listed.datestamp != later.datestamp:
+        return Message("check.disagreement.datestamp", "the datestamp %(value)s", value=quoted(later.datestamp))
+    if listed.sets != later.sets:
+        return Message("check.disagreement.sets", "the sets %(value)s", value=later.quoted_sets())
+    if listed.fingerprint and later.fingerprint and listed.fingerprint != later.fingerprint:
+        return Message("check.disagreement.metadata", "other metadata")
+    return None
+
+
+def check_post(session: CheckSession) -> None:
+    response = session.request("Identify", post=True)
+    live = session.live_records()
+    if response.body is not None and live:
+        response = _get_record(session, live[0], post=True)
         # What fails by GET too is no fault of POST.
-        if answer.body is None and _get(visit, entry).body is None:
+        if response.body is None and _get_record(session, live[0]).body is None:
             return
-    if answer.body is None:
-        answer.remark("post", f"{answer.verb} failed by POST. {answer.outcome}")
+    if response.body is None:
+        message = Message(
+            "check.post.failed", "%(verb)s failed by POST. %(outcome)s", verb=response.verb, outcome=response.outcome
+        )
+        response.findings.add("post", message)

@@ -1,15 +1,15 @@
 """What a check found."""
 
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
 from harvester.checking.rules import ERRORS, WARNINGS, Level
-from harvester.protocol.errors import without_secrets
+from harvester.protocol.errors import redact
+from mappings.messages import Message
 
-_MAX_OF_ONE_CHECK = 12
-_LONGEST_QUOTATION = 120
+_MAX_FINDINGS_OF_A_CHECK = 12
+_MAX_QUOTATION = 120
 
 
 @dataclass(frozen=True)
@@ -33,62 +33,100 @@ class Report:
 
     @property
     def passed(self) -> bool:
-        return all(each.level is not Level.ERROR for each in self.findings)
+        return all(finding.level is not Level.ERROR for finding in self.findings)
 
     def summary(self) -> dict[str, Any]:
-        return {"passed": self.passed, **vars(self), "findings": [vars(each).copy() for each in self.findings]}
+        return {
+            "passed": self.passed,
+            "url": self.url,
+            "findings": [dict(vars(finding)) for finding in self.findings],
+            "not_checked": self.not_checked,
+            "requests": self.requests,
+        }
 
 
 class FindingLog:
     def __init__(self) -> None:
-        self._first: dict[tuple[str, str], Finding] = {}
-        self._counts: Counter[tuple[str, str]] = Counter()
-        self._skipped: list[str] = []
+        # By check and kind.
+        self._findings: dict[tuple[str, str], Finding] = {}
+        self._skipped: list[Message] = []
         self._secrets: set[str] = set()
 
-    def keep_out(self, secrets: Iterable[str]) -> None:
+    def add_secrets(self, secrets: Iterable[str]) -> None:
         """A provider may echo the credentials that it was sent, and findings quote it."""
         self._secrets.update(secrets)
 
     def add(self, check: str, message: str, request: str, kind: str = "") -> None:
         """Cases of the same check and kind make one finding."""
-        if (check, kind) not in self._first:
-            kinds = [key for key in self._first if key[0] == check]
-            if len(kinds) >= _MAX_OF_ONE_CHECK:
-                kind = kinds[-1][1]
-        level, cures = (Level.ERROR, ERRORS) if check in ERRORS else (Level.WARNING, WARNINGS)
-        self._first.setdefault((check, kind), Finding(level, check, message, cures[check], request))
-        self._counts[check, kind] += 1
+        key = self._choose_key(check, kind)
+        if first := self._findings.get(key):
+            self._findings[key] = replace(first, occurrences=first.occurrences + 1)
+        elif check in ERRORS:
+            self._findings[key] = Finding(Level.ERROR, check, message, cure=ERRORS[check], request=request)
+        else:
+            self._findings[key] = Finding(Level.WARNING, check, message, cure=WARNINGS[check], request=request)
 
-    def skip(self, what: str) -> None:
-        self._skipped.append(what)
+    def _choose_key(self, check: str, kind: str) -> tuple[str, str]:
+        """Once a check has all the findings that it may, a new kind is counted with the last of them."""
+        if (check, kind) in self._findings:
+            return check, kind
+        keys = [key for key, finding in self._findings.items() if finding.check == check]
+        if len(keys) >= _MAX_FINDINGS_OF_A_CHECK:
+            return keys[-1]
+        return check, kind
 
-    def report(self, url: str, requests: int) -> Report:
+    def skip(self, note: Message) -> None:
+        """Notes what was not checked."""
+        self._skipped.append(note)
+
+    def build_report(self, url: str, requests: int) -> Report:
         findings = [
-            replace(
-                each, message=self._safe(each.message), request=self._safe(each.request), occurrences=self._counts[key]
-            )
-            for key, each in self._first.items()
+            replace(finding, message=self._redact(finding.message), request=self._redact(finding.request))
+            for finding in self._findings.values()
         ]
-        findings.sort(key=lambda each: each.level is not Level.ERROR)
-        return Report(url, tuple(findings), tuple(map(self._safe, self._skipped)), requests)
+        errors = [finding for finding in findings if finding.level is Level.ERROR]
+        warnings = [finding for finding in findings if finding.level is Level.WARNING]
+        not_checked = tuple(self._redact(note) for note in self._skipped)
+        return Report(url, (*errors, *warnings), not_checked, requests)
 
-    def _safe(self, text: str) -> str:
-        return without_secrets(text, sorted(self._secrets, key=len, reverse=True))
+    def _redact(self, text: str) -> str:
+        """A message's parameters are stored and shown too, so the secrets are taken out of each."""
+        # One secret may begin with another.
+        longest_first = sorted(self._secrets, key=len, reverse=True)
+        redacted_text = redact(text, longest_first)
+        if not isinstance(text, Message):
+            return redacted_text
+        parameters = dict(text.parameters)
+        for name, value in text.parameters.items():
+            if isinstance(value, str):
+                parameters[name] = self._redact(value)
+        redacted_message = Message(text.code, text.template, **parameters)
+        # Where a match reaches beyond one parameter, only the plain text is sure to be free of the secret.
+        if redacted_message != redacted_text:
+            return redacted_text
+        return redacted_message
 
 
 @dataclass(frozen=True)
 class RequestFindings:
-    """Notes about one request."""
+    """Adds findings about one request to the log."""
 
-    notes: FindingLog
+    log: FindingLog
     request: str
 
-    def __call__(self, check: str, message: str, kind: str = "") -> None:
-        self.notes.add(check, message, self.request, kind)
+    def add(self, check: str, message: str, *, kind: str = "") -> None:
+        self.log.add(check, message, self.request, kind)
 
 
 def quoted(text: str) -> str:
     """A provider's own words, on one short line."""
-    cut = text[:_LONGEST_QUOTATION] + "…" * (len(text) > _LONGEST_QUOTATION)
-    return '"' + "".join(each if each.isprintable() else ascii(each)[1:-1] for each in cut) + '"'
+    if len(text) > _MAX_QUOTATION:
+        text = text[:_MAX_QUOTATION] + "…"
+    printable = "".join(_escape_unprintable(character) for character in text)
+    return f'"{printable}"'
+
+
+def _escape_unprintable(character: str) -> str:
+    if character.isprintable():
+        return character
+    return ascii(character).strip("'")

@@ -2,52 +2,118 @@
 
 import re
 from collections import Counter
+from functools import partial
 
-from harvester.checking.pagination import CheckedList, note_extent, walk
+from harvester.checking.pagination import CheckedList, note_unread_pages, walk_list
 from harvester.checking.report import quoted
-from harvester.checking.selective_lists import SelectiveRequest, check_selection
+from harvester.checking.selections import SelectiveRequest, check_selection
 from harvester.checking.session import CheckSession, ListEntry
 from harvester.checking.syntax import SET_SPEC
+from mappings.messages import Message
+
+_MAX_SETS_CONSIDERED = 50
 
 
-def check_sets(visit: CheckSession) -> None:
-    listing = walk(visit, "ListSets", {})
-    note_extent(visit, listing)
-    visit.has_sets = bool(listing.entries) if listing.entries or (listing.is_complete and not listing.pages) else None
-    used = Counter(spec for each in visit.known.values() if not each.is_deleted for spec in sorted(each.sets))
-    if visit.has_sets is False and used:
-        listing.remark("set-selection", f"ListSets says noSetHierarchy, but headers name the set {quoted(min(used))}.")
-    elif visit.has_sets:
-        _check_listed(listing, [*used])
-        _check_selections(visit, [spec for spec, _ in used.most_common()] or [*listing.entries])
+def check_sets(session: CheckSession) -> None:
+    listing = walk_list(session, "ListSets", {})
+    note_unread_pages(session, listing)
+    members: Counter[str] = Counter()
+    for entry in session.live_records():
+        members.update(sorted(entry.sets))
+    if listing.entries:
+        session.has_sets = True
+        _check_sets_are_listed(listing, list(members))
+        largest_first = [spec for spec, _ in members.most_common()]
+        _check_selections(session, largest_first or list(listing.entries))
+    elif listing.is_complete and not listing.pages:
+        session.has_sets = False
+        if members:
+            message = Message(
+                "check.set_selection.no_hierarchy",
+                "ListSets says noSetHierarchy, but headers name the set %(spec)s.",
+                spec=quoted(min(members)),
+            )
+            listing.findings.add("set-selection", message)
 
 
-def _check_listed(listing: CheckedList, used: list[str]) -> None:
-    parents = [spec.rpartition(":")[0] for spec in listing.entries if ":" in spec]
-    for specs, why in ((used, "which a header names"), (parents, "though it lists a set beneath it")):
-        for spec in specs:
-            if listing.is_complete and spec not in listing.entries:
-                listing.remark("set-unlisted", f"ListSets lacks {quoted(spec)}, {why}.", why)
+def _check_sets_are_listed(listing: CheckedList, specs_in_headers: list[str]) -> None:
+    if not listing.is_complete:
+        return
+    for spec in specs_in_headers:
+        if spec not in listing.entries:
+            message = Message(
+                "check.set_unlisted.in_header", "ListSets lacks %(spec)s, which a header names.", spec=quoted(spec)
+            )
+            listing.findings.add("set-unlisted", message, kind="header")
+    for spec in _parent_specs(list(listing.entries)):
+        if spec not in listing.entries:
+            message = Message(
+                "check.set_unlisted.parent",
+                "ListSets lacks %(spec)s, though it lists a set beneath it.",
+                spec=quoted(spec),
+            )
+            listing.findings.add("set-unlisted", message, kind="parent")
 
 
-def _check_selections(visit: CheckSession, specs: list[str]) -> None:
-    sound = [spec for spec in specs if re.fullmatch(SET_SPEC, spec)]
-    # A set that leaves some records out can show that it is ignored.
-    partial = (spec for spec in sound[:50] if not all(each.is_in(spec) for each in visit.known.values()))
-    if chosen := next(partial, None) or next(iter(sound), None):
-        check_selection(visit, "ListRecords", _members(chosen, "set-selection"))
-    if parent := next((spec.rpartition(":")[0] for spec in sound if ":" in spec), None):
-        check_selection(visit, "ListIdentifiers", _members(parent, "set-hierarchy"))
+def _parent_specs(specs: list[str]) -> list[str]:
+    return [spec.rpartition(":")[0] for spec in specs if ":" in spec]
+
+
+def _check_selections(session: CheckSession, specs: list[str]) -> None:
+    valid_specs = [spec for spec in specs if re.fullmatch(SET_SPEC, spec)]
+    tried = []
+    if valid_specs:
+        spec = _choose_set(session, valid_specs)
+        check_selection(session, "ListRecords", _select_set(spec, "set-selection"))
+        tried.append(spec)
+    if parents := _parent_specs(valid_specs):
+        check_selection(session, "ListIdentifiers", _select_set(parents[0], "set-hierarchy"))
+        tried.append(parents[0])
     if len(specs) > 1:
-        visit.notes.skip(f"Selection by other sets than {' and '.join(filter(None, (chosen, parent))) or 'none'}.")
+        session.log.skip(_other_sets_note(tried))
 
 
-def _members(spec: str, check: str) -> SelectiveRequest:
-    def includes(entry: ListEntry) -> bool | None:
-        # A deleted header may tell a set's harvesters of a record that has left it.
-        return entry.is_in(spec) or (None if entry.is_deleted else False)
+def _choose_set(session: CheckSession, specs: list[str]) -> str:
+    """A set that leaves some records out can show that the argument is ignored."""
+    for spec in specs[:_MAX_SETS_CONSIDERED]:
+        if not all(entry.is_in_set(spec) for entry in session.records.values()):
+            return spec
+    return specs[0]
 
-    def describe(entry: ListEntry) -> str:
-        return f"whose header names {quoted(' '.join(sorted(entry.sets))) if entry.sets else 'no set'}"
 
-    return SelectiveRequest({"set": spec}, includes, describe, check, check)
+def _other_sets_note(tried: list[str]) -> Message:
+    if not tried:
+        return Message("check.skipped.all_sets", "Selection by other sets than none.")
+    if len(tried) == 1:
+        return Message("check.skipped.sets_but_one", "Selection by other sets than %(spec)s.", spec=tried[0])
+    return Message(
+        "check.skipped.sets_but_two",
+        "Selection by other sets than %(spec)s and %(parent)s.",
+        spec=tried[0],
+        parent=tried[1],
+    )
+
+
+def _select_set(spec: str, check: str) -> SelectiveRequest:
+    return SelectiveRequest(
+        arguments={"set": spec},
+        includes=partial(_is_member, spec),
+        describe=_describe,
+        check=check,
+        check_if_refused=check,
+    )
+
+
+def _is_member(spec: str, entry: ListEntry) -> bool | None:
+    if entry.is_in_set(spec):
+        return True
+    # A deleted header may tell a set's harvesters of a record that has left it.
+    if entry.is_deleted:
+        return None
+    return False
+
+
+def _describe(entry: ListEntry) -> Message:
+    if not entry.sets:
+        return Message("check.selection.in_no_set", "whose header names no set")
+    return Message("check.selection.in_sets", "whose header names %(specs)s", specs=entry.quoted_sets())

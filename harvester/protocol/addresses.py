@@ -3,6 +3,7 @@
 import ipaddress
 import socket
 from collections.abc import Callable, Iterable
+from typing import NamedTuple
 from urllib.parse import unquote, urlsplit
 
 from harvester.protocol.errors import HarvestError
@@ -15,25 +16,69 @@ Resolver = Callable[[str], Iterable[str]]
 _OAI_ARGUMENTS = ("verb", "metadataPrefix", "set", "from", "until", "identifier", "resumptionToken")
 
 
+class _Server(NamedTuple):
+    scheme: str
+    host: str | None
+    port: int
+
+
 def split_address(text: str) -> tuple[str, dict[str, str]]:
     """A source's address, less the arguments of a request pasted from a browser; and any user and password in it."""
-    try:
-        parts = urlsplit(web_link(text) or "")
-        is_sound = bool(parts.hostname and parts.hostname.encode("idna")) and parts.port != 0
-    except ValueError:
-        is_sound = False
-    if not is_sound:
+    link = web_link(text)
+    if link is None or not _has_valid_host_and_port(link):
         raise Refusal(
             Message(
                 "harvest.not_an_address",
                 '"%(text)s" is not an address. Give the source\'s base URL, like https://museum.example.org/oai.',
-                text=text.rpartition("@")[2],
+                text=strip_credentials(text),
             )
         )
-    given = {"user": parts.username, "password": parts.password}
-    credentials = {name: unquote(value) for name, value in given.items() if value}
-    own = "&".join(pair for pair in parts.query.split("&") if pair and pair.partition("=")[0] not in _OAI_ARGUMENTS)
-    return parts._replace(netloc=parts.netloc.rpartition("@")[2], query=own, fragment="").geturl(), credentials
+    parts = urlsplit(link)
+    credentials = {}
+    if parts.username:
+        credentials["user"] = unquote(parts.username)
+    if parts.password:
+        credentials["password"] = unquote(parts.password)
+    base = parts._replace(netloc=strip_credentials(parts.netloc), query=_strip_oai_arguments(parts.query), fragment="")
+    return base.geturl(), credentials
+
+
+def _has_valid_host_and_port(url: str) -> bool:
+    try:
+        parts = urlsplit(url)
+        encoded_host = (parts.hostname or "").encode("idna")
+        port = parts.port
+    except ValueError:
+        return False
+    return bool(encoded_host) and port != 0
+
+
+def strip_credentials(text: str) -> str:
+    """What follows the last @."""
+    return text.rpartition("@")[2]
+
+
+def _strip_oai_arguments(query: str) -> str:
+    kept = []
+    for pair in query.split("&"):
+        name = pair.partition("=")[0]
+        if pair and name not in _OAI_ARGUMENTS:
+            kept.append(pair)
+    return "&".join(kept)
+
+
+def add_query(url: str, query: str) -> str:
+    if not query:
+        return url
+    if "?" in url:
+        return f"{url}&{query}"
+    return f"{url}?{query}"
+
+
+def display_url(url: str) -> str:
+    """For a message: without the query or any user name, either of which might hold a secret."""
+    parts = urlsplit(url)
+    return f"{parts.scheme}://{strip_credentials(parts.netloc)}{parts.path}"
 
 
 def check_proxy(proxy: str) -> None:
@@ -46,27 +91,26 @@ def check_proxy(proxy: str) -> None:
 
 
 def may_have_credentials(source_url: str, url: str) -> bool:
-    """Only the source's own server does: the same address, or the same host on moving up to https."""
-    own, other = _server(source_url), _server(url)
-    return own == other or (own[1:] == ("http", 80) and other == (own[0], "https", 443))
+    """Only the source's own server may: the same address, or the same host on moving up to https."""
+    source = _parse_server(source_url)
+    target = _parse_server(url)
+    if source == target:
+        return True
+    return source == _Server("http", source.host, 80) and target == _Server("https", source.host, 443)
 
 
-def _server(url: str) -> tuple[str | None, str, int]:
+def _parse_server(url: str) -> _Server:
     parts = urlsplit(url)
-    return parts.hostname, parts.scheme, parts.port or (443 if parts.scheme == "https" else 80)
-
-
-def shown(url: str) -> str:
-    """For a message: without the query or any user name, either of which might hold a secret."""
-    parts = urlsplit(url)
-    return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path}"
+    default_port = 443 if parts.scheme == "https" else 80
+    return _Server(parts.scheme, parts.hostname, parts.port or default_port)
 
 
 def _resolve(host: str) -> list[str]:
     try:
-        return [str(entry[4][0]) for entry in socket.getaddrinfo(host, None)]
+        answers = socket.getaddrinfo(host, None)
     except (OSError, UnicodeError):
         return []
+    return [str(socket_address[0]) for *_, socket_address in answers]
 
 
 def is_private(url: str, resolve: Resolver = _resolve) -> bool:
@@ -75,10 +119,12 @@ def is_private(url: str, resolve: Resolver = _resolve) -> bool:
     host = unquote(urlsplit(url).hostname or "").lower().rstrip(".")
     if host == "localhost" or host.endswith(".localhost"):
         return True
-    return not all(map(_is_public, [literal] if (literal := _literal(host)) else resolve(host)))
+    if ip := _parse_ip(host):
+        return not _is_public(ip)
+    return not all(_is_public(ip) for ip in resolve(host))
 
 
-def _literal(host: str) -> str | None:
+def _parse_ip(host: str) -> str | None:
     try:
         return str(ipaddress.ip_address(host))
     except ValueError:
@@ -90,14 +136,20 @@ def _literal(host: str) -> str | None:
         return None
 
 
-def _is_public(text: str) -> bool:
-    address = ipaddress.ip_address(text)
-    address = getattr(address, "ipv4_mapped", None) or address
+def _is_public(ip: str) -> bool:
+    address = ipaddress.ip_address(ip)
+    if isinstance(address, ipaddress.IPv6Address) and address.ipv4_mapped:
+        address = address.ipv4_mapped
     return address.is_global and not address.is_multicast
 
 
+def has_ambiguous_host(url: str) -> bool:
+    """Parsers disagree on which host a backslash leaves."""
+    return "\\" in urlsplit(url).netloc
+
+
 def check_redirect(source_url: str, target: str, resolve: Resolver = _resolve) -> str:
-    if web_link(target) is None or "\\" in urlsplit(target).netloc:
+    if web_link(target) is None or has_ambiguous_host(target):
         raise HarvestError(
             Message(
                 "harvest.redirect_not_http",
@@ -110,7 +162,7 @@ def check_redirect(source_url: str, target: str, resolve: Resolver = _resolve) -
             Message(
                 "harvest.redirect_private",
                 "The source is public but redirects to a private address, %(target)s, which is not followed.",
-                target=shown(target),
-            ),
+                target=display_url(target),
+            )
         )
     return target

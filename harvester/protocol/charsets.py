@@ -3,85 +3,124 @@
 import re
 from collections import Counter
 
-from mappings.messages import Message
 from mappings.sheets import charsets
 from mappings.sheets.charsets import UNREADABLE, UTF8, Encoding
 from mappings.sheets.plausibility import plausibility
+from store.union.repairs import Repair, wrong_encoding_key
 
-_DECLARED = re.compile(rb"""<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.:-]+)""")
-_IN_HEADER = re.compile(r"""charset\s*=\s*["']?([\w.:-]+)""", re.IGNORECASE)
-_LIKELY = {
+_DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.:-]+)""")
+_HEADER_CHARSET = re.compile(r"""charset\s*=\s*["']?([\w.:-]+)""", re.IGNORECASE)
+_LONG_ASCII_RUN = re.compile(rb"(?<=[\0-\x7f]{8})[\0-\x7f]{64,}(?=[\0-\x7f]{8})")
+# UTF-16 without a byte order mark still shows in the first "<".
+_SIGNATURES = {**charsets.BYTE_ORDER_MARKS, b"<\0": charsets.UTF16_LE, b"\0<": charsets.UTF16_BE}
+# The encodings that may be guessed, each with the scripts that a text in it is written in.
+_SCRIPTS = {
     charsets.BIG5: ("traditional",),
     charsets.GB18030: ("simplified", "traditional"),
     charsets.SHIFT_JIS: ("kanji", "kana"),
     charsets.WESTERN: ("western",),
 }
+# The share of a text's characters that must be plausible for a stated encoding to stand, and for a guess to be taken.
+_MIN_SHARE_OF_STATED = 0.5
+_MIN_SHARE_OF_GUESS = 0.75
 
 
 def decode(body: bytes, content_type: str, repairs: Counter[str]) -> str:
     """By the byte order mark, else the XML declaration; by the HTTP header or a guess only if the bytes deny those."""
     stated = _stated_encoding(body)
     text = stated.decode(body)
-    if actual := _other_than_stated(stated, body, text, content_type):
-        repairs[f"{actual.label} labelled as {stated.label}"] += 1
+    if stated is UTF8:
+        actual = _correct_utf8_label(body, text, content_type)
+    else:
+        actual = _correct_other_label(stated, body, text)
+    if actual:
+        repairs[wrong_encoding_key(actual.label, stated.label)] += 1
         text = actual.decode(body)
     if invalid := text.count(UNREADABLE):
-        repairs[Message("repair.invalid_bytes", "invalid bytes")] += invalid
+        repairs[Repair.INVALID_BYTES] += invalid
     return text.replace(UNREADABLE, "\ufffd").removeprefix("\ufeff")
 
 
+def declared_encoding(body: bytes) -> str | None:
+    """The name in the XML declaration."""
+    declaration = _DECLARED_ENCODING.search(body[:2000])
+    if declaration is None:
+        return None
+    return declaration[1].decode()
+
+
 def _stated_encoding(body: bytes) -> Encoding:
-    marks = {**charsets.BYTE_ORDER_MARKS, b"<\0": charsets.UTF16_LE, b"\0<": charsets.UTF16_BE}
-    if marked := next((encoding for mark, encoding in marks.items() if body.startswith(mark)), None):
-        return marked
-    declared = _DECLARED.search(body[:2000])
+    for signature, encoding in _SIGNATURES.items():
+        if body.startswith(signature):
+            return encoding
+    name = declared_encoding(body)
     # A declaration that could be read as ASCII is not in UTF-16, whatever it says.
-    if declared and not declared[1].lower().startswith((b"utf", b"us-ascii", b"ascii")):
-        return charsets.encoding_named(declared[1].decode()) or UTF8
-    return UTF8
+    if name is None or name.lower().startswith(("utf", "us-ascii", "ascii")):
+        return UTF8
+    return charsets.encoding_named(name) or UTF8
 
 
-def _other_than_stated(stated: Encoding, body: bytes, text: str, content_type: str) -> Encoding | None:
-    if stated is UTF8:
-        return _encoding_in_fact(body, content_type) if _is_mostly_wrong(text) else None
+def _correct_utf8_label(body: bytes, text: str, content_type: str) -> Encoding | None:
+    """The real encoding of a body that passes itself off as UTF-8. None where the label stands."""
+    if not _is_mostly_invalid(text):
+        return None
+    named = _header_encoding(content_type)
+    # Latin-1 is what many servers say when nobody has told them anything.
+    if named and named not in (UTF8, charsets.WESTERN) and UNREADABLE not in named.decode(body):
+        return named
+    return _guess_encoding(body, named, min_characters=3)
+
+
+def _correct_other_label(stated: Encoding, body: bytes, text: str) -> Encoding | None:
+    """The real encoding of a body that states another than UTF-8. None where the label stands."""
     if text.isascii() or not body.lstrip().startswith(b"<?xml"):
         return None
     if _is_plainly_utf8(body, stated):
         return UTF8
-    if stated not in _LIKELY or plausibility(stated.decode(_sample(body)), _LIKELY[stated]).share >= 0.5:
+    if stated not in _SCRIPTS:
+        return None
+    sample = stated.decode(_sample(body))
+    if plausibility(sample, _SCRIPTS[stated]).share >= _MIN_SHARE_OF_STATED:
         return None
     # A declaration is overruled only on more evidence than a few rare characters.
-    guessed = _likeliest(body, None, least=20)
-    return None if guessed is stated else guessed
+    guessed = _guess_encoding(body, None, min_characters=20)
+    if guessed is stated:
+        return None
+    return guessed
 
 
 def _is_plainly_utf8(body: bytes, stated: Encoding) -> bool:
     text = UTF8.decode(body)
-    # A double-byte character or two can pass for two-byte UTF-8 by chance.
-    is_telling = stated is charsets.WESTERN or UNREADABLE in stated.decode(body) or max(text) > "\u07ff"
-    return UNREADABLE not in text and not body.isascii() and is_telling
+    if UNREADABLE in text or body.isascii():
+        return False
+    # A double-byte character or two can pass for two-byte UTF-8 by chance, so there must be more evidence than that.
+    return stated is charsets.WESTERN or UNREADABLE in stated.decode(body) or max(text) > "\u07ff"
 
 
-def _is_mostly_wrong(text: str) -> bool:
+def _is_mostly_invalid(text: str) -> bool:
+    non_ascii = len(text) - len(text.encode("ascii", "ignore"))
     invalid = text.count(UNREADABLE)
-    sound = len(text) - len(text.encode("ascii", "ignore")) - invalid
-    return invalid > sound
+    return invalid > non_ascii - invalid
 
 
-def _encoding_in_fact(body: bytes, content_type: str) -> Encoding | None:
-    named = (found := _IN_HEADER.search(content_type)) and charsets.encoding_named(found[1])
-    # Latin-1 is what many servers say when nobody has told them anything.
-    if named and named not in (UTF8, charsets.WESTERN) and UNREADABLE not in named.decode(body):
-        return named
-    return _likeliest(body, named or None, least=3)
+def _header_encoding(content_type: str) -> Encoding | None:
+    charset = _HEADER_CHARSET.search(content_type)
+    if charset is None:
+        return None
+    return charsets.encoding_named(charset[1])
 
 
 def _sample(body: bytes) -> bytes:
-    return re.sub(rb"(?<=[\0-\x7f]{8})[\0-\x7f]{64,}(?=[\0-\x7f]{8})", b" ", body[:2_000_000])[:64_000]
+    """Without the long runs of markup, which say nothing of the encoding."""
+    return _LONG_ASCII_RUN.sub(b" ", body[:2_000_000])[:64_000]
 
 
-def _likeliest(body: bytes, named: Encoding | None, *, least: int) -> Encoding | None:
+def _guess_encoding(body: bytes, named: Encoding | None, *, min_characters: int) -> Encoding | None:
     sample = _sample(body)
-    looks = {encoding: plausibility(encoding.decode(sample), scripts) for encoding, scripts in _LIKELY.items()}
-    best = max(looks, key=lambda encoding: looks[encoding].share)
-    return best if looks[best].share >= 0.75 and (looks[best].characters >= least or best == named) else None
+    scores = {encoding: plausibility(encoding.decode(sample), scripts) for encoding, scripts in _SCRIPTS.items()}
+    best = max(scores, key=lambda encoding: scores[encoding].share)
+    if scores[best].share < _MIN_SHARE_OF_GUESS:
+        return None
+    if scores[best].characters < min_characters and best != named:
+        return None
+    return best

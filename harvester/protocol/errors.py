@@ -53,8 +53,17 @@ class HarvestStopped(Exception):
     """The program was told to stop. It is no fault of the source."""
 
 
-def without_secrets(text: str, secrets: Iterable[str]) -> str:
+def redact(text: str, secrets: Iterable[str]) -> str:
     """For quoting a source, which may echo the credentials that it refuses, whole or cut short."""
     for secret in secrets:
         text = re.sub(rf"{re.escape(secret)}|{re.escape(secret[:8])}[^\s<]*", "…", text)
     return text
+
+
+def root_cause(error: BaseException) -> str:
+    """The innermost reason, without the request that the outer ones quote."""
+    while inner := error.__cause__ or error.__context__:
+        error = inner
+    if isinstance(error, OSError) and error.strerror:
+        return error.strerror
+    return str(error) or type(error).__name__

@@ -1,8 +1,6 @@
-"""Carries one request to a source and its answer back, within limits of size and time."""
+"""Carries one request to a source and its reply back. requests is imported late, so that commands start quickly."""
 
 import socket
-import time
-import zlib
 from base64 import b64encode
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future, wait
@@ -15,11 +13,12 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from urllib.parse import quote, urlencode, urljoin, urlsplit
 from weakref import WeakSet
 
-from harvester.protocol.addresses import check_redirect, may_have_credentials, shown
-from harvester.protocol.errors import HarvestError, HarvestStopped, SourceUnreachable, TransientError
-from harvester.protocol.private_networks import check_request, confine, is_confined
+from harvester.protocol.addresses import add_query, check_redirect, display_url, may_have_credentials
+from harvester.protocol.bodies import BodyReader
+from harvester.protocol.errors import HarvestError, HarvestStopped, SourceUnreachable, root_cause
+from harvester.protocol.private_networks import check_request, must_be_public, require_public_peer
 from mappings.messages import Message
-from store.settings import MEGABYTE, Settings
+from store.settings import Settings
 from store.union.sources import Source, SourceOptions
 
 if TYPE_CHECKING:
@@ -28,7 +27,8 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 _MAX_REDIRECTS = 5
-_GZIP = b"\x1f\x8b"
+_PERMANENT_REDIRECTS = (301, 308)
+_POLL_SECONDS = 0.2
 
 
 @dataclass(frozen=True)
@@ -39,9 +39,11 @@ class HttpReply:
     headers: Mapping[str, str] = field(default_factory=dict)
     repairs: tuple[str, ...] = ()
     moved_to: str | None = None
+    # The credentials that were sent, which no message may quote.
     secrets: tuple[str, ...] = field(default=(), repr=False)
 
 
+# From the arguments of an OAI-PMH request to the provider's reply. It raises `HarvestError` where there is none.
 Transport = Callable[[Mapping[str, str]], HttpReply]
 
 
@@ -49,190 +51,171 @@ class HttpTransport:
     def __init__(self, source: Source, settings: Settings, stop: Event | None = None) -> None:
         import requests
 
+        self._source = source
+        self._settings = settings
         self._stop = stop or Event()
-        self._source, self._settings = source, settings
-        self._most_bytes = settings.max_page_megabytes * MEGABYTE
-        self._session = requests.Session()
         self._connections: WeakSet[Any] = WeakSet()
-        contact = f"+{settings.base_url}; " if settings.base_url else ""
-        agent = f"Lianmu/{version('lianmu')} (OAI-PMH harvester; {contact}{quote(settings.admin_email, safe='@+')})"
-        self._session.headers.update({"User-Agent": agent, "Accept-Encoding": "gzip", "Accept": "text/xml, */*;q=0.5"})
+        self._session = requests.Session()
+        self._session.headers["User-Agent"] = _user_agent(settings)
+        self._session.headers["Accept-Encoding"] = "gzip"
+        self._session.headers["Accept"] = "text/xml, */*;q=0.5"
 
     def __call__(self, arguments: Mapping[str, str]) -> HttpReply:
-        # A time-out bounds each read, not their sum, so the fetch is watched from outside its thread.
-        deadline = time.monotonic() + self._settings.max_page_seconds
-        fetching = in_background(lambda: self._fetch(arguments, deadline))
-        while not wait([fetching], timeout=0.2).done:
-            if self._stop.is_set() or time.monotonic() > deadline:
-                self._hang_up()
-                raise HarvestStopped if self._stop.is_set() else self._too_slow()
-        return fetching.result()
-
-    def _hang_up(self) -> None:
-        """Or a source whose headers trickle would keep a thread and a connection for as long as it liked."""
-        for connection in list(self._connections):
-            with suppress(OSError, AttributeError):
-                connection.sock.shutdown(socket.SHUT_RDWR)
-
-    def _connection(self, kind: type, **options: Any) -> Any:
-        self._connections.add(connection := kind(**options))
-        # A proxy that the environment names is the operator's own, and may well be private.
-        is_the_operators = options.get("proxy") and not self._source.options.proxy
-        if is_confined(self._source.options, self._settings) and not is_the_operators:
-            confine(connection)
-        return connection
+        return self.fetch(urlencode(arguments, quote_via=quote))
 
     def close(self) -> None:
         self._session.close()
 
-    def _fetch(self, arguments: Mapping[str, str], deadline: float) -> HttpReply:
+    def fetch(self, query: str) -> HttpReply:
+        # A time-out bounds each read, not their sum, so the fetch is watched from outside its thread.
+        reader = BodyReader(self._settings)
+        future = in_background(lambda: self._follow_redirects(query, reader))
+        while not wait([future], timeout=_POLL_SECONDS).done:
+            if self._stop.is_set():
+                self._shut_down_connections()
+                raise HarvestStopped
+            if reader.is_overdue():
+                self._shut_down_connections()
+                raise reader.timeout_error()
+        return future.result()
+
+    def _shut_down_connections(self) -> None:
+        """Otherwise a source whose headers trickle would keep a thread and a connection for as long as it liked."""
+        for connection in list(self._connections):
+            with suppress(OSError, AttributeError):
+                connection.sock.shutdown(socket.SHUT_RDWR)
+
+    def _follow_redirects(self, query: str, reader: BodyReader) -> HttpReply:
         import requests
 
-        url, query, moved_to = self._source.url, urlencode(arguments, quote_via=quote), None
-        is_for_good = True
+        url = self._source.url
+        moved_to = None
+        is_permanent = True
         for _ in range(_MAX_REDIRECTS + 1):
-            url = url if "verb=" in urlsplit(url).query else f"{url}{'&' if '?' in url else '?'}{query}"
+            # Some redirects keep the arguments, and some give only the new base URL.
+            if "verb=" not in urlsplit(url).query:
+                url = add_query(url, query)
             try:
                 with self._get(url) as response:
                     if not response.is_redirect:
-                        return self._reply(response, deadline, moved_to)
-                    url = check_redirect(self._source.url, urljoin(url, response.headers["Location"])).partition("#")[0]
-                    is_for_good &= response.status_code in (301, 308)
-                    moved_to = shown(url) if is_for_good else moved_to
-            except requests.exceptions.SSLError as error:
-                raise HarvestError(
-                    Message(
-                        "harvest.https_failed",
-                        "%(url)s failed the HTTPS check: %(cause)s. Tell the source's owner.",
-                        url=shown(url),
-                        cause=_cause(error),
-                    ),
-                ) from None
-            except (requests.ConnectionError, requests.Timeout) as error:
-                raise SourceUnreachable(
-                    Message(
-                        "harvest.no_answer", "%(url)s did not answer: %(cause)s.", url=shown(url), cause=_cause(error)
-                    )
-                ) from None
+                        return self._read_reply(response, reader, moved_to)
+                    target = urljoin(url, response.headers["Location"])
+                    url = check_redirect(self._source.url, target).partition("#")[0]
             except (requests.RequestException, ValueError) as error:
-                raise HarvestError(
-                    Message(
-                        "harvest.bad_request",
-                        "%(url)s cannot be asked (%(cause)s). Check the address.",
-                        url=shown(url),
-                        cause=type(error).__name__,
-                    ),
-                ) from None
+                raise _request_error(url, error) from None
+            if response.status_code not in _PERMANENT_REDIRECTS:
+                is_permanent = False
+            if is_permanent:
+                moved_to = display_url(url)
         raise HarvestError(
             Message(
                 "harvest.redirect_loop",
                 "%(url)s redirects more than %(count)s times. Check the address.",
-                url=shown(self._source.url),
+                url=display_url(self._source.url),
                 count=_MAX_REDIRECTS,
-            ),
+            )
         )
 
     def _get(self, url: str) -> "requests.Response":
         import requests
 
+        options = self._source.options
         # Giving `auth` also keeps requests from adding a password of its own out of .netrc.
-        request = self._session.prepare_request(requests.Request("GET", url, auth=self.authorised))
-        check_request(request.url or url, self._source.options, self._settings)
-        proxies = dict.fromkeys(("http", "https"), proxy) if (proxy := self._source.options.proxy) else {}
-        chosen: Mapping[str, Any] = self._session.merge_environment_settings(url, proxies, True, None, None)
+        request = self._session.prepare_request(requests.Request("GET", url, auth=self.authorise))
+        check_request(request.url or url, options, self._settings)
+        proxies = {}
+        if options.proxy:
+            proxies = {"http": options.proxy, "https": options.proxy}
+        merged: Mapping[str, Any] = self._session.merge_environment_settings(
+            url, proxies, stream=True, verify=None, cert=None
+        )
         adapter: Any = self._session.get_adapter(url)
-        pool = adapter.get_connection_with_tls_context(request, chosen["verify"], chosen["proxies"], chosen["cert"])
-        pool.ConnectionCls = partial(self._connection, type(pool).ConnectionCls)
+        pool = adapter.get_connection_with_tls_context(request, merged["verify"], merged["proxies"], merged["cert"])
+        pool.ConnectionCls = partial(self._new_connection, type(pool).ConnectionCls)
         # The session's own send would read the whole body of a redirect, of any size, before it returned.
-        response: requests.Response = adapter.send(request, timeout=self._settings.harvest_timeout_seconds, **chosen)
+        response: requests.Response = adapter.send(request, timeout=self._settings.harvest_timeout_seconds, **merged)
         self._session.cookies.update(response.cookies)
         return response
 
-    def authorised(self, request: "requests.PreparedRequest") -> "requests.PreparedRequest":
-        options = self._source.options
-        if (options.token or options.user) and may_have_credentials(self._source.url, request.url or ""):
-            request.headers["Authorization"] = (
-                f"Bearer {options.token}" if options.token else f"Basic {_basic(options)}"
-            )
+    def _new_connection(self, connection_class: type, **arguments: Any) -> Any:
+        connection = connection_class(**arguments)
+        self._connections.add(connection)
+        # A proxy that the environment names is the operator's own, and may well be private.
+        is_operators_proxy = arguments.get("proxy") and not self._source.options.proxy
+        if must_be_public(self._source.options, self._settings) and not is_operators_proxy:
+            require_public_peer(connection)
+        return connection
+
+    def authorise(self, request: "requests.PreparedRequest") -> "requests.PreparedRequest":
+        header = _authorization_header(self._source.options)
+        if header and may_have_credentials(self._source.url, request.url or ""):
+            request.headers["Authorization"] = header
         return request
 
-    def _reply(self, response: "requests.Response", deadline: float, moved_to: str | None) -> HttpReply:
-        headers = {name.lower(): value for name, value in response.headers.items()}
-        self._check_size(response.raw.length_remaining or 0)
-        body, announced = self._read(response, deadline), headers.get("content-encoding", "").lower()
-        if "deflate" in announced and body[:1] != b"<":
-            body = self._unpacked(body, zlib.MAX_WBITS if body[:1] == b"\x78" else -zlib.MAX_WBITS, deadline)
-        layers = 0
-        while body.startswith(_GZIP) and layers < 2:
-            body, layers = self._unpacked(body, 16 + zlib.MAX_WBITS, deadline), layers + 1
-        repairs = (Message("repair.unannounced_gzip", "gzip that was not announced"),) * (
-            layers > ("gzip" in announced)
+    def _read_reply(self, response: "requests.Response", reader: BodyReader, moved_to: str | None) -> HttpReply:
+        body = reader.read(response)
+        return HttpReply(
+            body=body,
+            status=response.status_code,
+            headers={name.lower(): value for name, value in response.headers.items()},
+            repairs=tuple(reader.repairs),
+            moved_to=moved_to,
+            secrets=_secrets(self._source.options),
         )
-        options = self._source.options
-        secrets = tuple(filter(None, (options.token, options.password, options.user and _basic(options))))
-        return HttpReply(body, response.status_code, headers, repairs, moved_to, secrets)
 
-    def _read(self, response: "requests.Response", deadline: float) -> bytes:
-        from urllib3.exceptions import HTTPError
 
-        body = bytearray()
-        try:
-            while chunk := response.raw.read1(MEGABYTE, decode_content=False):
-                body += chunk
-                self._check_size(len(body))
-                if time.monotonic() > deadline:
-                    raise self._too_slow()
-        except (HTTPError, OSError) as error:
-            raise TransientError(
-                Message(
-                    "harvest.answer_cut_short",
-                    "The answer was cut short after %(count)s bytes: %(cause)s.",
-                    count=len(body),
-                    cause=_cause(error),
-                )
-            ) from None
-        return bytes(body)
+def _user_agent(settings: Settings) -> str:
+    contact = quote(settings.admin_email, safe="@+")
+    if settings.base_url:
+        contact = f"+{settings.base_url}; {contact}"
+    return f"Lianmu/{version('lianmu')} (OAI-PMH harvester; {contact})"
 
-    def _unpacked(self, packed: bytes, window: int, deadline: float) -> bytes:
-        body = b""
-        while time.monotonic() < deadline:
-            unpacker = zlib.decompressobj(window)
-            try:
-                body += unpacker.decompress(packed, self._most_bytes + 1 - len(body))
-            except zlib.error as error:
-                raise TransientError(
-                    Message("harvest.gzip_damaged", "The compressed answer is damaged: %(error)s.", error=error)
-                ) from None
-            self._check_size(len(body))
-            if not unpacker.eof:
-                raise TransientError(Message("harvest.gzip_cut_short", "The compressed answer was cut short."))
-            if not (packed := unpacker.unused_data).startswith(_GZIP):
-                return body
-        raise self._too_slow()
 
-    def _check_size(self, size: int) -> None:
-        if size > self._most_bytes:
-            megabytes = self._settings.max_page_megabytes
-            raise HarvestError(
-                Message(
-                    "harvest.page_too_large",
-                    "A page is over %(megabytes)s MB. Ask the owner for smaller pages, or raise max_page_megabytes.",
-                    megabytes=megabytes,
-                ),
-            )
+def _authorization_header(options: SourceOptions) -> str | None:
+    if options.token:
+        return f"Bearer {options.token}"
+    if options.user:
+        return f"Basic {_basic_credentials(options)}"
+    return None
 
-    def _too_slow(self) -> TransientError:
-        return TransientError(
+
+def _basic_credentials(options: SourceOptions) -> str:
+    pair = f"{options.user}:{options.password or ''}"
+    return b64encode(pair.encode()).decode()
+
+
+def _secrets(options: SourceOptions) -> tuple[str, ...]:
+    secrets = [options.token, options.password]
+    if options.user:
+        secrets.append(_basic_credentials(options))
+    return tuple(secret for secret in secrets if secret)
+
+
+def _request_error(url: str, error: Exception) -> HarvestError:
+    import requests
+
+    url = display_url(url)
+    if isinstance(error, requests.exceptions.SSLError):
+        return HarvestError(
             Message(
-                "harvest.page_too_slow",
-                "A page took over %(seconds)s seconds (max_page_seconds).",
-                seconds=self._settings.max_page_seconds,
-            ),
+                "harvest.https_failed",
+                "%(url)s failed the HTTPS check: %(cause)s. Tell the source's owner.",
+                url=url,
+                cause=root_cause(error),
+            )
         )
-
-
-def _basic(options: SourceOptions) -> str:
-    return b64encode(f"{options.user}:{options.password or ''}".encode()).decode()
+    if isinstance(error, requests.ConnectionError | requests.Timeout):
+        return SourceUnreachable(
+            Message("harvest.no_answer", "%(url)s did not answer: %(cause)s.", url=url, cause=root_cause(error))
+        )
+    return HarvestError(
+        Message(
+            "harvest.bad_request",
+            "%(url)s cannot be asked (%(cause)s). Check the address.",
+            url=url,
+            cause=type(error).__name__,
+        )
+    )
 
 
 def in_background(work: Callable[[], T]) -> Future[T]:
@@ -247,10 +230,3 @@ def in_background(work: Callable[[], T]) -> Future[T]:
 
     Thread(target=run, daemon=True).start()
     return future
-
-
-def _cause(error: BaseException) -> str:
-    """The innermost reason, without the request that the outer ones quote."""
-    while inner := error.__cause__ or error.__context__:
-        error = inner
-    return getattr(error, "strerror", None) or str(error) or type(error).__name__

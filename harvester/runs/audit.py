@@ -15,72 +15,87 @@ from mappings.messages import Message
 from store.union.pages import count_held_unmet, count_unmet
 from store.union.sources import Walk
 
-_MAX_PAGES_FOR_A_CHANGE = 20
+_MAX_PAGES_OF_CHANGES = 20
 # No honest list has many more pages than it had records a moment ago.
 _SPARE_PAGES = 100
 
 
 class AuditResult(Enum):
-    """What a break did to a list that was resumed."""
+    """What an interruption did to a list that was resumed."""
 
     NOTHING = auto()
-    # Records changed during the break, perhaps behind the checkpoint.
+    # Records changed during the interruption, perhaps behind the checkpoint.
     CHANGES = auto()
-    # What was met is not what is listed: paging by offset skips a record when an earlier one goes.
+    # What was harvested is not what is listed: paging by offset skips a record when an earlier one goes.
     GAPS = auto()
     UNKNOWN = auto()
 
 
-def aftermath(
-    checkpointer: Checkpointer, client: Client, walker: ListWalker, walk: Walk, *, may_have_shrunk: bool
-) -> AuditResult:
-    try:
-        recent = _headers(client, walker.selection(walk.began), _MAX_PAGES_FOR_A_CHANGE)
-        has_changed = any(_is_recent(header, walk) for page in recent for header in page)
-        if (has_changed or may_have_shrunk) and _has_gaps(checkpointer, client, walker, walk):
-            return AuditResult.GAPS
-    except HarvestError:
-        return AuditResult.UNKNOWN
-    return AuditResult.CHANGES if has_changed else AuditResult.NOTHING
+class Auditor:
+    def __init__(self, checkpointer: Checkpointer, client: Client, walker: ListWalker) -> None:
+        self._database = checkpointer.home.database
+        self._source = checkpointer.source
+        self._client = client
+        self._walker = walker
 
+    def audit_resumed_walk(self, walk: Walk, *, may_have_shrunk: bool) -> AuditResult:
+        try:
+            has_changes = self._has_changes(walk)
+            if (has_changes or may_have_shrunk) and self._has_gaps(walk):
+                return AuditResult.GAPS
+        except HarvestError:
+            return AuditResult.UNKNOWN
+        if has_changes:
+            return AuditResult.CHANGES
+        return AuditResult.NOTHING
 
-def _has_gaps(checkpointer: Checkpointer, client: Client, walker: ListWalker, walk: Walk) -> bool:
-    still_listed = 0
-    for page in _headers(client, walker.selection(walk.since), walk.distinct + _SPARE_PAGES):
-        listed = {child_text(header, "identifier"): _is_recent(header, walk) for header in page}
-        old = [identifier for identifier, is_recent in listed.items() if identifier and not is_recent]
-        with checkpointer.home.database.reading() as reading:
-            if count_unmet(reading, checkpointer.source, old, walk.number):
+    def lists_unseen_record(self, first_walk: int, held: int) -> bool:
+        """Whether the headers name a record that is about to be removed. Headers that cannot be had prove nothing."""
+        with suppress(HarvestError):
+            for headers in self._header_pages(since=None, max_pages=held + _SPARE_PAGES):
+                live = [child_text(header, "identifier") for header in headers if not is_deleted(header)]
+                with self._database.reading() as reading:
+                    if count_held_unmet(reading, self._source, live, first_walk):
+                        return True
+        return False
+
+    def _has_changes(self, walk: Walk) -> bool:
+        for headers in self._header_pages(since=walk.began, max_pages=_MAX_PAGES_OF_CHANGES):
+            if any(_changed_during(header, walk) for header in headers):
                 return True
-            still_listed += len(listed) - count_unmet(reading, checkpointer.source, listed, walk.number)
-    return still_listed < walk.distinct
+        return False
 
-
-def still_lists(checkpointer: Checkpointer, client: Client, walker: ListWalker, first_walk: int, held: int) -> bool:
-    """Whether the headers name a record that is about to be removed. A source that has none to show says nothing."""
-    with suppress(HarvestError):
-        for page in _headers(client, walker.selection(None), held + _SPARE_PAGES):
-            live = (child_text(header, "identifier") for header in page if not is_deleted(header))
-            with checkpointer.home.database.reading() as reading:
-                if count_held_unmet(reading, checkpointer.source, live, first_walk):
+    def _has_gaps(self, walk: Walk) -> bool:
+        """Whether the walk missed a record that has not changed, or saw one that is no longer listed."""
+        still_listed = 0
+        for headers in self._header_pages(since=walk.since, max_pages=walk.distinct + _SPARE_PAGES):
+            listed = {child_text(header, "identifier"): header for header in headers}
+            unchanged = []
+            for identifier, header in listed.items():
+                if identifier and not _changed_during(header, walk):
+                    unchanged.append(identifier)
+            with self._database.reading() as reading:
+                if count_unmet(reading, self._source, unchanged, walk.number):
                     return True
-    return False
+                still_listed += len(listed) - count_unmet(reading, self._source, listed, walk.number)
+        return still_listed < walk.distinct
 
-
-def _is_recent(header: Element, walk: Walk) -> bool:
-    stamp = child_text(header, "datestamp")[:19]
-    return stamp >= datestamp(walk.began or 0)[: len(stamp)]
-
-
-def _headers(client: Client, selection: dict[str, str], most: int) -> Iterator[list[Element]]:
-    has_begun = False
-    try:
-        for body, _, is_last in client.pages("ListIdentifiers", selection, most):
-            has_begun = True
-            yield list(children(body, "header"))
-            if is_last:
+    def _header_pages(self, since: int | None, max_pages: int) -> Iterator[list[Element]]:
+        has_begun = False
+        try:
+            for page in self._client.pages("ListIdentifiers", self._walker.selection(since), max_pages):
+                has_begun = True
+                yield list(children(page.body, "header"))
+                if page.is_last:
+                    return
+        except OaiErrorResponse as error:
+            if error.code == "noRecordsMatch" and not has_begun:
                 return
-    except OaiErrorResponse as refused:
-        if refused.code == "noRecordsMatch" and not has_begun:
-            return
-    raise HarvestError(Message("harvest.headers_unreadable", "The list of headers could not be read to its end."))
+        raise HarvestError(Message("harvest.headers_unreadable", "The list of headers could not be read to its end."))
+
+
+def _changed_during(header: Element, walk: Walk) -> bool:
+    """Datestamps are compared as text, at the header's own granularity."""
+    stamp = child_text(header, "datestamp")[: len("YYYY-MM-DDThh:mm:ss")]
+    began = datestamp(walk.began or 0)
+    return stamp >= began[: len(stamp)]

@@ -3,38 +3,35 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import replace
 
-from harvester.runs.provenance import without_echoes
+from harvester.runs.provenance import mark_echoes
 from store.home import Home
 from store.union.pages import ListedItem, store_page
-from store.union.runs import COUNTS, Run, RunStatus, recent_runs, save_run
+from store.union.runs import Run, RunStatus, recent_runs, save_run
 from store.union.sources import HarvestState, Source, Walk, save_harvest_state
 
-_MAX_FORMATS = 3
+_MAX_FORMATS_OF_A_PAGE = 3
+_MAX_FORMATS_OF_A_SOURCE = 30
 
 
-@dataclass
 class Checkpointer:
-    """A run and its source's progress, as they were last committed."""
+    """A run and its source's harvest state, as they were last committed."""
 
-    home: Home
-    source: Source
-    run: Run
-    on_page: Callable[[Run], None]
-    first_walk: int = field(init=False)
-
-    def __post_init__(self) -> None:
-        self.first_walk = self.state.walks + 1
+    def __init__(self, home: Home, source: Source, run: Run, on_page: Callable[[Run], None]) -> None:
+        self.home = home
+        self.source = source
+        self.run = run
+        self._on_page = on_page
+        self._first_walk = source.state.walks + 1
 
     @property
     def state(self) -> HarvestState:
         return self.source.state
 
-    def commit(self, progress: HarvestState) -> None:
+    def commit(self, state: HarvestState) -> None:
         with self.home.database.writing() as writing:
-            source = save_harvest_state(writing, self.source, progress)
+            source = save_harvest_state(writing, self.source, state)
         self.source = source
 
     def warn(self, warning: str) -> None:
@@ -42,36 +39,49 @@ class Checkpointer:
             self.run.warnings.append(warning)
 
     def has_failed_twice(self) -> bool:
+        """Whether both of the two runs before this one failed."""
         with self.home.database.reading() as reading:
-            return [each.status for each in recent_runs(reading, self.source, 3)[1:]] == [RunStatus.FAILED] * 2
+            earlier = recent_runs(reading, self.source, 3)[1:]
+        return [run.status for run in earlier] == [RunStatus.FAILED, RunStatus.FAILED]
 
-    def commit_page(self, key: str, walk: Walk, found: list[ListedItem]) -> tuple[Walk, Counter[str]]:
+    def commit_page(self, key: str, walk: Walk, items: list[ListedItem]) -> tuple[Walk, Counter[str]]:
+        """`key` names the list. Returns the walk as it now stands, and what became of the page's records."""
         with self.home.database.writing() as writing:
-            found, echoes = without_echoes(writing, self.source, found)
-            counts = store_page(writing, self.source, walk.number, found, first_walk=self.first_walk)
+            page = mark_echoes(writing, self.source, items)
+            counts = store_page(writing, self.source, walk.number, page.items, first_walk=self._first_walk)
             walk = replace(walk, distinct=walk.distinct + counts["new"])
-            unfinished = {**self.state.unfinished, key: walk}
-            progress = replace(self.state, unfinished=unfinished, walks=max(self.state.walks, walk.number))
-            is_room = len(progress.formats) < 10 * _MAX_FORMATS
-            formats = {**_formats_of(found if is_room else [], key.partition(" ")[0]), **progress.formats}
-            progress = replace(progress, formats=formats, relays=progress.relays or echoes is not None)
-            source = save_harvest_state(writing, self.source, progress)
-            totals: dict[str, Any] = {name: getattr(self.run, name) + counts[name] for name in COUNTS}
-            totals |= {"pages": self.run.pages + 1, "echoes": self.run.echoes + (echoes or 0)}
-            save_run(writing, replace(self.run, **totals))
+            state = replace(
+                self.state,
+                unfinished={**self.state.unfinished, key: walk},
+                walks=max(self.state.walks, walk.number),
+                formats=self._formats_with(page.items, prefix=key.partition(" ")[0]),
+                relays=self.state.relays or page.is_relayed,
+            )
+            source = save_harvest_state(writing, self.source, state)
+            # The run itself counts the page only once that is committed.
+            saved_run = replace(self.run)
+            saved_run.count_page(counts, page.echoes)
+            save_run(writing, saved_run)
         self.source = source
-        vars(self.run).update(totals)
-        self.on_page(self.run)
+        self.run.count_page(counts, page.echoes)
+        self._on_page(self.run)
         return walk, counts
 
+    def _formats_with(self, items: list[ListedItem], prefix: str) -> dict[str, Sequence[str]]:
+        """The source's formats so far, and the first few of a page."""
+        formats: dict[str, Sequence[str]] = {}
+        if len(self.state.formats) < _MAX_FORMATS_OF_A_SOURCE:
+            for item in items:
+                if item.namespace and item.namespace not in formats and len(formats) < _MAX_FORMATS_OF_A_PAGE:
+                    formats[item.namespace] = (prefix, _schema_address(item))
+        formats.update(self.state.formats)
+        return formats
 
-def _formats_of(found: list[ListedItem], prefix: str) -> dict[str, Sequence[str]]:
-    """The first few namespaces of a page, each with the address of its schema where the payload gives one."""
-    formats: dict[str, Sequence[str]] = {}
-    for each in found:
-        if each.namespace and each.namespace not in formats and len(formats) < _MAX_FORMATS:
-            located = re.search(
-                rb'schemaLocation="[^"]*?%s\s+([^\s"&]+)' % re.escape(each.namespace.encode()), each.xml
-            )
-            formats[each.namespace] = prefix, located[1].decode() if located else each.namespace
-    return formats
+
+def _schema_address(item: ListedItem) -> str:
+    """As the payload's schemaLocation gives it. Failing that, the namespace stands in."""
+    namespace = re.escape(item.namespace.encode())
+    location = re.search(rb'schemaLocation="[^"]*?%s\s+([^\s"&]+)' % namespace, item.xml)
+    if location is None:
+        return item.namespace
+    return location[1].decode()

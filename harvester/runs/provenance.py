@@ -1,7 +1,7 @@
-"""Tells a record that has come round by another catalogue from one that is new here."""
+"""Finds echoes: records that a source relays from another repository, and that are in the catalogue already."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 from urllib.parse import urlsplit
 
 from mappings.markup import parse, text_of
@@ -10,35 +10,65 @@ from store.union.pages import ListedItem, is_live
 from store.union.sources import Source, all_sources
 
 
-def without_echoes(
-    reading: ReadTransaction, source: Source, found: Sequence[ListedItem]
-) -> tuple[list[ListedItem], int | None]:
-    """Each echo becomes a deletion. Also says how many there were; None if no record had come by way of another."""
-    chains = {at: chain for at, each in enumerate(found) if each.about and (chain := _chain(each.about))}
-    if not chains or source.is_own:
-        return list(found), None
-    ours = f"oai:{reading.fact('repository_id')}:"
-    direct = [each for each in all_sources(reading) if each.id != source.id and not each.is_own]
-
-    def is_echo(chain: list[tuple[str, str]]) -> bool:
-        url, identifier = chain[-1]
-        origins = (each for each in direct if _place(each.url) == _place(url))
-        is_held = any(not each.options.sets or is_live(reading, each, identifier) for each in origins)
-        return is_held or any(name.startswith(ours) for _, name in chain)
-
-    echoes = {at for at, chain in chains.items() if is_echo(chain)}
-    return [replace(each, is_deleted=True) if at in echoes else each for at, each in enumerate(found)], len(echoes)
+@dataclass(frozen=True)
+class FilteredPage:
+    items: list[ListedItem]
+    echoes: int = 0
+    # Whether any of its records came by way of another repository.
+    is_relayed: bool = False
 
 
-def _chain(about: bytes) -> list[tuple[str, str]]:
-    """The base URL and identifier of each repository that the record has been through, the first of them last."""
-    if b"originDescription" not in about:
+class _OriginDescription(NamedTuple):
+    base_url: str
+    identifier: str
+
+
+def mark_echoes(reading: ReadTransaction, source: Source, items: list[ListedItem]) -> FilteredPage:
+    """Each echo becomes a deletion."""
+    provenances = [_parse_provenance(item.about) for item in items]
+    if source.is_own or not any(provenances):
+        return FilteredPage(items)
+    own_prefix = f"oai:{reading.fact('repository_id')}:"
+    other_sources = [other for other in all_sources(reading) if other.id != source.id and not other.is_own]
+    marked = []
+    echoes = 0
+    for item, provenance in zip(items, provenances, strict=True):
+        if provenance and _is_echo(reading, provenance, own_prefix, other_sources):
+            item = replace(item, is_deleted=True)
+            echoes += 1
+        marked.append(item)
+    return FilteredPage(marked, echoes, is_relayed=True)
+
+
+def _is_echo(
+    reading: ReadTransaction, provenance: list[_OriginDescription], own_prefix: str, other_sources: list[Source]
+) -> bool:
+    """Whether the record has been through this installation, or is harvested from its first repository directly."""
+    if any(origin.identifier.startswith(own_prefix) for origin in provenance):
+        return True
+    first = provenance[-1]
+    for source in other_sources:
+        if _host_and_path(source.url) != _host_and_path(first.base_url):
+            continue
+        if not source.options.sets or is_live(reading, source, first.identifier):
+            return True
+    return False
+
+
+def _parse_provenance(about: bytes | None) -> list[_OriginDescription]:
+    """Each repository that the record has been through, the first of them last."""
+    if not about or b"originDescription" not in about:
         return []
-    origins = parse(b"<about>%s</about>" % about, huge=True).iter("{*}originDescription")
-    return [(text_of(each.find("{*}baseURL")), text_of(each.find("{*}identifier"))) for each in origins]
+    root = parse(b"<about>%s</about>" % about, huge=True)
+    provenance = []
+    for element in root.iter("{*}originDescription"):
+        base_url = text_of(element.find("{*}baseURL"))
+        identifier = text_of(element.find("{*}identifier"))
+        provenance.append(_OriginDescription(base_url, identifier))
+    return provenance
 
 
-def _place(url: str) -> str:
+def _host_and_path(url: str) -> str:
     try:
         parts = urlsplit(url)
     except ValueError:

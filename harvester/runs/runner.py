@@ -1,8 +1,8 @@
 """One run of one source, from taking its lock to recording how it ended."""
 
 import time
-from collections.abc import Callable, Mapping
-from contextlib import closing
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager, closing, contextmanager
 from dataclasses import dataclass, field
 from hashlib import sha256
 from threading import Event
@@ -14,16 +14,18 @@ from harvester.protocol.client import Client, RetryPolicy
 from harvester.protocol.errors import HarvestError, HarvestStopped
 from harvester.protocol.transport import HttpReply, HttpTransport, Transport
 from harvester.runs.checkpoints import Checkpointer
-from harvester.runs.discovery import NO_IDENTIFY
+from harvester.runs.discovery import IDENTIFY_WARNING_CODE
 from harvester.runs.harvest import Harvest
 from harvester.runs.notifications import notify
-from mappings.messages import Message, message_of
+from harvester.source_kinds import find_source_kind
+from mappings.messages import Message, code_of, message_of
 from store.database import ReadTransaction, StoreUnavailable
 from store.home import Home
-from store.union import sources
+from store.settings import Settings
 from store.union.runs import Run, RunStatus, save_run, start_run
+from store.union.sources import Source, get_source, source_lock
 
-_DEFERRALS = 6
+_MAX_DEFERRALS = 6
 
 
 @dataclass(frozen=True)
@@ -31,89 +33,119 @@ class HarvestOptions:
     full: bool = False
     allow_removal: bool = False
     retries: int | None = None
-    on_page: Callable[[Run], None] = lambda _: None
+    on_page: Callable[[Run], None] = lambda run: None
     stop: Event = field(default_factory=Event)
     # Asked once the source's lock is held, so that two workers do not both make up one missed run.
-    only_if: Callable[[ReadTransaction, sources.Source], bool] = lambda *_: True
+    only_if: Callable[[ReadTransaction, Source], bool] = lambda reading, source: True
 
 
-def harvest(home: Home, name: str, harvest_options: HarvestOptions) -> Run:
-    """Run a source over HTTP. The index is left for the caller to bring up to date."""
+def harvest(home: Home, name: str, options: HarvestOptions) -> Run:
+    """Runs a source that has an address. The index is left for the caller to bring up to date."""
     try:
-        turn = sources.source_lock(home.database, name).acquire(blocking=False)
+        lock = source_lock(home.database, name).acquire(blocking=False)
     except Timeout:
-        return Run(
-            name,
-            RunStatus.FAILED,
-            problems=[
-                Message("harvest.already_running", "Another run of this source is already under way. Wait for it.")
-            ],
-        )
-    with turn:
+        problem = Message("harvest.already_running", "Another run of this source is already under way. Wait for it.")
+        return Run(name, RunStatus.FAILED, problems=[problem])
+    with lock:
         with home.database.reading() as reading:
-            source = sources.get_source(reading, name)
-            if not harvest_options.only_if(reading, source):
-                return Run(name, RunStatus.FAILED, problems=[Message("harvest.not_due", "The run was no longer due.")])
-        with closing(HttpTransport(source, home.settings, harvest_options.stop)) as transport:
-            run = run_source(home, source, _taking_turns(home, source, transport), harvest_options)
+            source = get_source(reading, name)
+            if not options.only_if(reading, source):
+                problem = Message("harvest.not_due", "The run was no longer due.")
+                return Run(name, RunStatus.FAILED, problems=[problem])
+        run = run_source(home, source, _open_transport(home, source, options.stop), options)
         if not run.was_stopped:
             notify(home, source, run)
         return run
 
 
-def _taking_turns(home: Home, source: sources.Source, transport: Transport) -> Transport:
-    """One request at a time to a host, whichever source, thread or process makes it."""
-    turn = home.lock(f"host-{sha256(urlsplit(source.url).netloc.lower().encode()).hexdigest()[:20]}")
+@contextmanager
+def _open_transport(home: Home, source: Source, stop: Event) -> Iterator[Transport]:
+    kind = find_source_kind(source.url)
+    with closing(HttpTransport(source, home.settings, stop)) as http:
+        locked_http = _with_host_lock(home, source, http)
+        with kind.open_transport(source, home.settings, locked_http) as transport:
+            yield transport
 
-    def in_turn(arguments: Mapping[str, str]) -> HttpReply:
-        with turn.acquire(poll_interval=0.01):
+
+def _with_host_lock(home: Home, source: Source, transport: Transport) -> Transport:
+    """One request at a time to a host, whichever source, thread or process makes it."""
+    host = urlsplit(source.url).netloc.lower()
+    digest = sha256(host.encode()).hexdigest()
+    lock = home.lock(f"host-{digest[:20]}")
+
+    def send(arguments: Mapping[str, str]) -> HttpReply:
+        with lock.acquire(poll_interval=0.01):
             return transport(arguments)
 
-    return in_turn
+    return send
 
 
-def run_source(home: Home, source: sources.Source, transport: Transport, harvest_options: HarvestOptions) -> Run:
-    """The caller holds the source's lock."""
-    client = Client(transport, _patience(home, source, harvest_options), harvest_options.stop)
+def run_source(
+    home: Home, source: Source, transport_context: AbstractContextManager[Transport], options: HarvestOptions
+) -> Run:
+    """The caller holds the source's lock. The transport is opened here, so that a failure to open it is recorded."""
     with home.database.writing() as writing:
         run = start_run(writing, source)
     try:
-        checkpointer = Checkpointer(home, source, run, harvest_options.on_page)
-        Harvest(checkpointer, client, full=harvest_options.full, allow_removal=harvest_options.allow_removal).go()
-    except (HarvestError, StoreUnavailable) as fault:
-        run.problems.append(message_of(fault))
+        with transport_context as transport:
+            _harvest_through(transport, Checkpointer(home, source, run, options.on_page), options)
+    except (HarvestError, StoreUnavailable) as error:
+        run.problems.append(message_of(error))
     except HarvestStopped:
         run.was_stopped = True
         run.problems.append(
             Message("harvest.stopped", "The program was told to stop. The next run goes on from the last page.")
         )
-    run.repairs, run.ended_at, run.status = dict(client.repairs), int(time.time()), _status(run)
+    run.ended_at = int(time.time())
+    run.status = _final_status(run)
     if not run.pages:
-        # The problem says it all.
-        run.warnings = [each for each in run.warnings if not each.startswith(NO_IDENTIFY)]
-    if client.moved_to:
-        run.warnings.append(
-            Message(
-                "harvest.source_moved",
-                'The source has moved. Run "lianmu source edit %(name)s --url %(moved_to)s".',
-                name=source.name,
-                moved_to=client.moved_to,
-            )
-        )
+        # Where no page came either, the run's problem already says why Identify failed.
+        run.warnings = [warning for warning in run.warnings if code_of(warning) != IDENTIFY_WARNING_CODE]
     with home.database.writing() as writing:
         save_run(writing, run)
     return run
 
 
-def _patience(home: Home, source: sources.Source, harvest_options: HarvestOptions) -> RetryPolicy:
+def _harvest_through(transport: Transport, checkpointer: Checkpointer, options: HarvestOptions) -> None:
+    source = checkpointer.source
+    run = checkpointer.run
+    policy = _retry_policy(checkpointer.home.settings, source, options.retries)
+    client = Client(transport, policy, options.stop)
+    try:
+        Harvest(checkpointer, client, full=options.full, allow_removal=options.allow_removal).perform()
+    finally:
+        run.repairs = {str(repair): count for repair, count in client.repairs.items()}
+        if client.moved_to:
+            run.warnings.append(
+                Message(
+                    "harvest.source_moved",
+                    'The source has moved. Run "lianmu source edit %(name)s --url %(moved_to)s".',
+                    name=source.name,
+                    moved_to=client.moved_to,
+                )
+            )
+
+
+def _retry_policy(settings: Settings, source: Source, retries: int | None) -> RetryPolicy:
     """--retries is meant exactly. Otherwise, coming back when a source says so does not count as a retry."""
-    retries = home.settings.harvest_retries if harvest_options.retries is None else harvest_options.retries
-    deferrals = _DEFERRALS if retries and harvest_options.retries is None else 0
-    return RetryPolicy(retries, home.settings.harvest_longest_wait_seconds, source.options.delay, deferrals)
+    deferrals = 0
+    if retries is None:
+        retries = settings.harvest_retries
+        if retries:
+            deferrals = _MAX_DEFERRALS
+    return RetryPolicy(
+        retries=retries,
+        max_wait=settings.harvest_longest_wait_seconds,
+        delay=source.options.delay,
+        deferrals=deferrals,
+    )
 
 
-def _status(run: Run) -> RunStatus:
+def _final_status(run: Run) -> RunStatus:
     if not run.problems:
         return RunStatus.COMPLETE
-    is_all_unreadable = run.quarantined and not (run.added or run.updated or run.unchanged or run.deleted)
-    return RunStatus.PARTIAL if run.pages and not is_all_unreadable else RunStatus.FAILED
+    readable = run.added + run.updated + run.unchanged + run.deleted
+    is_all_unreadable = run.quarantined > 0 and readable == 0
+    if run.pages and not is_all_unreadable:
+        return RunStatus.PARTIAL
+    return RunStatus.FAILED

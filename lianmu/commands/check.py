@@ -1,4 +1,4 @@
-"""check."""
+"""The `check` command."""
 
 from typing import TYPE_CHECKING
 
@@ -8,7 +8,7 @@ from lianmu import console
 from lianmu.invocation import Command, home_folder, json_option
 
 if TYPE_CHECKING:
-    from harvester.checking import Report
+    from harvester.checking import Finding, Report
 
 
 @click.command(cls=Command)
@@ -23,22 +23,38 @@ def check(url: str, as_json: bool) -> None:
     if as_json:
         console.say_json(report.summary())
     else:
-        _say(report)
+        _say_report(report)
     if not report.passed:
         raise SystemExit(1)
 
 
-def _say(report: "Report") -> None:
+def _say_report(report: "Report") -> None:
+    from harvester.checking import Level
+
     for finding in report.findings:
-        times = f" (seen {finding.occurrences:,} times)" if finding.occurrences > 1 else ""
-        request = f"  Request: {finding.request}\n" if finding.request else ""
-        console.say(f"{finding.level} [{finding.check}]: {finding.message}{times}\n  Cure: {finding.cure}\n{request}")
+        _say_finding(finding)
     if report.not_checked:
-        console.say("\n  ".join(["Not checked:", *report.not_checked]) + "\n")
-    levels = [finding.level.value for finding in report.findings]
-    counts = {"error": levels.count("error"), "warning": levels.count("warning"), "request": report.requests}
-    totals = ", ".join(console.counted(count, noun) for noun, count in counts.items())
-    console.say(f"{report.url} {'passed' if report.passed else 'failed'}: {totals}.")
+        console.say("Not checked:")
+        for note in report.not_checked:
+            console.say(f"  {note}")
+        console.say("")
+    levels = [finding.level for finding in report.findings]
+    errors = console.counted(levels.count(Level.ERROR), "error")
+    warnings = console.counted(levels.count(Level.WARNING), "warning")
+    requests = console.counted(report.requests, "request")
+    verdict = "passed" if report.passed else "failed"
+    console.say(f"{report.url} {verdict}: {errors}, {warnings}, {requests}.")
+
+
+def _say_finding(finding: "Finding") -> None:
+    headline = f"{finding.level} [{finding.check}]: {finding.message}"
+    if finding.occurrences > 1:
+        headline += f" (seen {finding.occurrences:,} times)"
+    console.say(headline)
+    console.say(f"  Cure: {finding.cure}")
+    if finding.request:
+        console.say(f"  Request: {finding.request}")
+    console.say("")
 
 
 COMMANDS = (check,)

@@ -1,4 +1,4 @@
-"""source."""
+"""The `source` commands."""
 
 import sys
 from collections.abc import Callable
@@ -33,16 +33,24 @@ def _source_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def _changes(given: dict[str, Any]) -> dict[str, Any]:
+def _parse_options(given: dict[str, Any]) -> dict[str, Any]:
+    """The changes to a source's options. What was not given is left out, and "" becomes None."""
     for secret in ("password", "token"):
-        given[secret] = sys.stdin.readline().strip("\r\n") if given.pop(f"{secret}_stdin") else None
-    changes = {name: None if value == "" else value for name, value in given.items() if value not in (None, ())}
+        if given.pop(f"{secret}_stdin"):
+            given[secret] = sys.stdin.readline().strip("\r\n")
+    changes: dict[str, Any] = {}
+    for name, value in given.items():
+        if value == "":
+            changes[name] = None
+        elif value not in (None, ()):
+            changes[name] = value
     if "sets" in changes:
-        changes["sets"] = tuple(dict.fromkeys(filter(None, given["sets"])))
+        specs = [spec for spec in changes["sets"] if spec]
+        changes["sets"] = tuple(dict.fromkeys(specs))
     if changes.get("rules"):
         from mappings.source_rules import load_rules
 
-        changes["rules"] = load_rules(Path(given["rules"]))
+        changes["rules"] = load_rules(Path(changes["rules"]))
     return changes
 
 
@@ -59,7 +67,7 @@ def add(name: str, url: str, **given: Any) -> None:
     """Add an OAI-PMH provider by its base URL."""
     from harvester.source_edits import add_source
 
-    add_source(open_home(), name, url, _changes(given))
+    add_source(open_home(), name, url, _parse_options(given))
     console.say(f"Added {name}. Next: lianmu harvest {name}")
 
 
@@ -72,10 +80,13 @@ def edit(name: str, new_url: str | None, url: str | None, **given: Any) -> None:
     """Change a source. What is not given stays as it is, and "" clears an option."""
     from harvester.source_edits import edit_source
 
-    edit_source(open_home(), name, url or new_url, changes := _changes(given))
-    console.say(
-        f"Changed {name}." + f" To apply the rules to its records: lianmu source remap {name}" * ("rules" in changes)
-    )
+    home = open_home()
+    changes = _parse_options(given)
+    edit_source(home, name, url or new_url, changes)
+    if "rules" in changes:
+        console.say(f"Changed {name}. To apply the rules to its records: lianmu source remap {name}")
+    else:
+        console.say(f"Changed {name}.")
 
 
 @source.command()
@@ -84,7 +95,8 @@ def remove(name: str) -> None:
     """Remove a source, and its records from the union catalogue."""
     from harvester.source_edits import remove_source
 
-    console.say(f"Removed {name} and its {counted(remove_source(open_home(), name), 'record')}.")
+    removed = remove_source(open_home(), name)
+    console.say(f"Removed {name} and its {counted(removed, 'record')}.")
 
 
 @source.command()
@@ -95,11 +107,12 @@ def remap(name: str, as_json: bool) -> None:
     from harvester.source_edits import remap_source
 
     counts = remap_source(open_home(), name)
-    summary = {each: counts[each] for each in ("updated", "unchanged", "unreadable")}
+    summary = {outcome: counts[outcome] for outcome in ("updated", "unchanged", "unreadable")}
     if as_json:
         console.say_json(summary)
     else:
-        console.say(f"{name}: " + ", ".join(f"{count:,} {each}" for each, count in summary.items()) + ".")
+        totals = ", ".join(f"{count:,} {outcome}" for outcome, count in summary.items())
+        console.say(f"{name}: {totals}.")
     if counts["unreadable"]:
         console.warn("The records that could not be read again were left as they were.")
         raise SystemExit(1)
@@ -112,12 +125,15 @@ def list_(as_json: bool) -> None:
     from store.union.status import source_statuses
 
     with open_home().database.reading() as reading:
-        statuses = [each.summary() for each in source_statuses(reading)]
+        summaries = [status.summary() for status in source_statuses(reading)]
     if as_json:
-        console.say_json(statuses)
+        console.say_json(summaries)
         return
     headings = ("name", "url", "prefix", "schedule", "records", "quarantined", "last_status", "last_run_at")
-    console.say_rows(headings, [[each[name] for name in headings] for each in statuses], False, "There are no sources.")
+    rows = []
+    for summary in summaries:
+        rows.append([summary[heading] for heading in headings])
+    console.say_rows(headings, rows, False, "There are no sources.")
 
 
 @source.command()
@@ -131,10 +147,11 @@ def runs(name: str, limit: int, as_json: bool) -> None:
     from store.union.sources import get_source
 
     with open_home().database.reading() as reading:
-        found = recent_runs(reading, get_source(reading, name), limit)
-    rows = [
-        (datestamp(run.started_at), run.status, *(getattr(run, each) for each in COUNTS), run.message) for run in found
-    ]
+        history = recent_runs(reading, get_source(reading, name), limit)
+    rows = []
+    for run in history:
+        counts = [getattr(run, outcome) for outcome in COUNTS]
+        rows.append((datestamp(run.started_at), run.status, *counts, run.message))
     console.say_rows(("started_at", "status", *COUNTS, "message"), rows, as_json, "It has not been harvested yet.")
 
 
@@ -147,8 +164,12 @@ def quarantine(name: str, as_json: bool) -> None:
     from store.union.status import quarantined
 
     with open_home().database.reading() as reading:
-        rows = [entry if as_json else entry[:2] for entry in quarantined(reading, get_source(reading, name))]
-    console.say_rows(("oai_identifier", "reason", "xml")[: 2 + as_json], rows, as_json, "Nothing is in quarantine.")
+        records = quarantined(reading, get_source(reading, name))
+        if as_json:
+            console.say_json([record._asdict() for record in records])
+            return
+        rows = [(record.oai_identifier, record.reason) for record in records]
+    console.say_rows(("oai_identifier", "reason"), rows, False, "Nothing is in quarantine.")
 
 
 @source.command()
@@ -161,11 +182,13 @@ def quality(name: str, as_json: bool) -> None:
 
     home = open_home()
     with home.database.reading() as reading:
-        found = quality_of(home.index, get_source(reading, name).name)
+        report = quality_of(home.index, get_source(reading, name).name)
     if as_json:
-        console.say_json(found.summary(site_of(home)))
+        console.say_json(report.summary(site_of(home)))
         return
-    rows = [(each, f"{found.share(each):.1%}", count) for each, count in found.lacking.items() if found.records]
+    rows = []
+    if report.records:
+        rows = [(field, f"{report.share(field):.1%}", lacking) for field, lacking in report.lacking.items()]
     console.say_rows(("field", "share", "lacking"), rows, False, "It has no records.")
 
 

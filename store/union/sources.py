@@ -1,4 +1,7 @@
-"""The sources of the union catalogue: what the operator set, what the source said, and how far harvesting has got."""
+"""The sources of the union catalogue: what the operator set, what the source said, and how far harvesting has got.
+
+Those three are stored as JSON, by the names of their fields, in the columns `options`, `learnt` and `progress`.
+"""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -7,12 +10,13 @@ from typing import Any
 
 from sqlalchemy import Row, select
 
+from mappings.messages import Message
 from mappings.refusal import Refusal
 from store.database import Database, ReadTransaction, WriteTransaction
 from store.database.backend import Lock
 from store.database.tables import collections, quarantine, sources, union_records
 from store.errors import NotFound
-from store.names import check_name
+from store.names import check_source_name
 
 
 @dataclass(frozen=True)
@@ -49,9 +53,12 @@ class Walk:
     """A way through one list, from its first page. It outlives the run that began it."""
 
     number: int
+    # The watermark that it asks from; None for the whole list.
     since: int | None
+    # By the source's clock. It becomes the next watermark.
     began: int | None = None
     token: str | None = None
+    # How many different records have come, and how many the list announced.
     distinct: int = 0
     expected: int = 0
 
@@ -93,7 +100,9 @@ class Source:
     @property
     def label(self) -> str:
         """Tells sources apart where `title` does not: all own collections have the installation's."""
-        return self.info.set_names.get(self.name, self.name) if self.is_own else self.title
+        if self.is_own:
+            return self.info.set_names.get(self.name, self.name)
+        return self.title
 
     @property
     def public_url(self) -> str:
@@ -104,107 +113,165 @@ class Source:
 def source_lock(database: Database, name: str) -> Lock:
     """Held by whatever runs, edits or removes the source."""
     # Some file systems take Tate and tate for one name.
-    return database.lock(f"source-{name.encode(errors='replace').hex()[:140]}")
+    encoded_name = name.encode(errors="replace").hex()
+    return database.lock(f"source-{encoded_name[:140]}")
 
 
-def _source(row: Row[Any]) -> Source:
-    options, state = _tupled(json.loads(row.options)), _tupled(json.loads(row.progress))
-    state["unfinished"] = {name: Walk(**walk) for name, walk in state["unfinished"].items()}
-    info = RepositoryInfo(**json.loads(row.learnt))
-    return Source(row.id, row.name, row.url, row.is_own, SourceOptions(**options), info, HarvestState(**state))
+def _from_row(row: Row[Any]) -> Source:
+    state = _load_fields(row.progress)
+    state["unfinished"] = {key: Walk(**walk) for key, walk in state["unfinished"].items()}
+    return Source(
+        id=row.id,
+        name=row.name,
+        url=row.url,
+        is_own=row.is_own,
+        options=SourceOptions(**_load_fields(row.options)),
+        info=RepositoryInfo(**_load_fields(row.learnt)),
+        state=HarvestState(**state),
+    )
 
 
-def _tupled(stored: dict[str, Any]) -> dict[str, Any]:
-    return {name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()}
+def _load_fields(document: str) -> dict[str, Any]:
+    """JSON has no tuples, so a field that was one comes back as a list."""
+    fields: dict[str, Any] = json.loads(document)
+    for name, value in fields.items():
+        if isinstance(value, list):
+            fields[name] = tuple(value)
+    return fields
 
 
-def _json(part: SourceOptions | RepositoryInfo | HarvestState) -> str:
+def _dump_fields(part: SourceOptions | RepositoryInfo | HarvestState) -> str:
     return json.dumps(asdict(part), ensure_ascii=False)
 
 
 def all_sources(reading: ReadTransaction, *, with_removed: bool = False) -> list[Source]:
     query = select(sources).order_by(sources.c.is_own, sources.c.name)
-    return [_source(row) for row in reading.execute(query if with_removed else query.where(~sources.c.is_removed))]
+    if not with_removed:
+        query = query.where(~sources.c.is_removed)
+    return [_from_row(row) for row in reading.execute(query)]
 
 
 def sources_by_id(reading: ReadTransaction, ids: set[int]) -> dict[int, Source]:
-    return {row.id: _source(row) for row in reading.execute(select(sources).where(sources.c.id.in_(ids)))}
+    query = select(sources).where(sources.c.id.in_(ids))
+    return {row.id: _from_row(row) for row in reading.execute(query)}
 
 
 def find_source(reading: ReadTransaction, name: str) -> Source | None:
-    row = reading.execute(select(sources).where(sources.c.name == name, ~sources.c.is_removed)).first()
-    return _source(row) if row else None
+    query = select(sources).where(sources.c.name == name, ~sources.c.is_removed)
+    row = reading.execute(query).first()
+    if row is None:
+        return None
+    return _from_row(row)
 
 
 def get_source(reading: ReadTransaction, name: str) -> Source:
-    if found := find_source(reading, name):
-        return found
-    known = ", ".join(each.name for each in all_sources(reading))
-    cure = f"There are: {known}." if known else 'Add one with "lianmu source add".'
-    raise NotFound(f'There is no source "{name}". {cure}')
+    if source := find_source(reading, name):
+        return source
+    known = ", ".join(source.name for source in all_sources(reading))
+    if known:
+        raise NotFound(
+            Message("source.not_found", 'There is no source "%(name)s". There are: %(known)s.', name=name, known=known)
+        )
+    raise NotFound(
+        Message("source.none_yet", 'There is no source "%(name)s". Add one with "lianmu source add".', name=name)
+    )
 
 
 def add_source(
     writing: WriteTransaction, name: str, url: str, options: SourceOptions, *, is_own: bool = False
 ) -> Source:
-    check_name(name, "source", " A Chinese name goes in --title.")
-    if not is_own and writing.scalar(select(collections.c.id).where(collections.c.name == name)):
-        raise Refusal(f'"{name}" is, or was, a collection of this installation. Choose another name for the source.')
-    if find_source(writing, name):
-        raise Refusal(f'There is already a source "{name}". Change it with "lianmu source edit", or use another name.')
-    removed = writing.execute(select(sources).where(sources.c.name == name)).first()
-    # Walks go on being numbered upwards, since the old tombstones carry theirs.
-    earlier = _source(removed).state if removed else HarvestState()
-    state = HarvestState(walks=earlier.walks, formats=earlier.formats)
-    source = Source(removed.id if removed else writing.next_id(sources), name, url, is_own, options, state=state)
-    row = {"id": source.id, "name": name, "url": url, "is_own": is_own, "is_removed": False}
-    parts = {"options": _json(options), "learnt": _json(source.info), "progress": _json(state)}
-    (writing.update if removed else writing.insert)(sources, [row | parts])
+    """A source that was removed under the same name has left its row, which is used again."""
+    _check_new_name(writing, name, is_own=is_own)
+    removed_row = writing.execute(select(sources).where(sources.c.name == name)).first()
+    if removed_row:
+        removed = _from_row(removed_row)
+        source_id = removed.id
+        # Walks go on being numbered upwards, since the old tombstones carry theirs.
+        state = HarvestState(walks=removed.state.walks, formats=removed.state.formats)
+    else:
+        source_id = writing.next_id(sources)
+        state = HarvestState()
+    source = Source(source_id, name, url, is_own=is_own, options=options, state=state)
+    row = {
+        "id": source.id,
+        "name": name,
+        "url": url,
+        "is_own": is_own,
+        "is_removed": False,
+        "options": _dump_fields(options),
+        "learnt": _dump_fields(source.info),
+        "progress": _dump_fields(state),
+    }
+    if removed_row:
+        writing.update(sources, [row])
+    else:
+        writing.insert(sources, [row])
     if not is_own:
-        _doubt_relays(writing)
+        _require_full_pass_of_relays(writing)
     return source
+
+
+def _check_new_name(reading: ReadTransaction, name: str, *, is_own: bool) -> None:
+    check_source_name(name)
+    if not is_own and reading.scalar(select(collections.c.id).where(collections.c.name == name)):
+        raise Refusal(
+            Message(
+                "source.name_of_a_collection",
+                '"%(name)s" is, or was, a collection of this installation. Choose another name for the source.',
+                name=name,
+            )
+        )
+    if find_source(reading, name):
+        raise Refusal(
+            Message(
+                "source.name_taken",
+                'There is already a source "%(name)s". Change it with "lianmu source edit", or use another name.',
+                name=name,
+            )
+        )
 
 
 def edit_source(writing: WriteTransaction, source: Source, url: str, options: SourceOptions) -> Source:
     """Records stay. Where what is asked for has changed, the next run is a full pass, which settles the difference."""
     edited = replace(source, url=url, options=options)
-    if (url, options.prefix, options.sets) != (source.url, source.options.prefix, source.options.sets):
+    if url != source.url or options.prefix != source.options.prefix or options.sets != source.options.sets:
         state = replace(source.state, unfinished={}, owes_pass=True, passed={})
         edited = save_harvest_state(writing, edited, state)
-    writing.update(sources, [{"id": source.id, "url": url, "options": _json(options)}])
+    writing.update(sources, [{"id": source.id, "url": url, "options": _dump_fields(options)}])
     if edited.title != source.title:
-        _index_again(writing, source)
+        _reindex_records(writing, source)
     return edited
 
 
 def save_repository_info(writing: WriteTransaction, source: Source, info: RepositoryInfo) -> Source:
     saved = replace(source, info=info)
-    writing.update(sources, [{"id": source.id, "learnt": _json(info)}])
-    renamed = any(info.set_names.get(spec) != name for spec, name in source.info.set_names.items())
-    if saved.title != source.title or renamed or (info.set_names and not source.info.set_names):
-        _index_again(writing, source)
+    writing.update(sources, [{"id": source.id, "learnt": _dump_fields(info)}])
+    has_renamed_set = any(info.set_names.get(spec) != name for spec, name in source.info.set_names.items())
+    has_first_sets = bool(info.set_names) and not source.info.set_names
+    if saved.title != source.title or has_renamed_set or has_first_sets:
+        _reindex_records(writing, source)
     return saved
 
 
 def save_harvest_state(writing: WriteTransaction, source: Source, state: HarvestState) -> Source:
-    writing.update(sources, [{"id": source.id, "progress": _json(state)}])
+    writing.update(sources, [{"id": source.id, "progress": _dump_fields(state)}])
     return replace(source, state=state)
 
 
 def mark_removed(writing: WriteTransaction, source: Source) -> None:
     writing.execute(quarantine.delete().where(quarantine.c.source_id == source.id))
-    writing.update(sources, [{"id": source.id, "is_removed": True, "options": _json(SourceOptions())}])
-    _doubt_relays(writing)
+    writing.update(sources, [{"id": source.id, "is_removed": True, "options": _dump_fields(SourceOptions())}])
+    _require_full_pass_of_relays(writing)
 
 
-def _doubt_relays(writing: WriteTransaction) -> None:
+def _require_full_pass_of_relays(writing: WriteTransaction) -> None:
     """Which relayed records are echoes depends on the other sources, so each relay owes a full pass."""
     for relay in all_sources(writing):
         if relay.state.relays:
             save_harvest_state(writing, relay, replace(relay.state, owes_pass=True, passed={}))
 
 
-def _index_again(writing: WriteTransaction, source: Source) -> None:
+def _reindex_records(writing: WriteTransaction, source: Source) -> None:
     """The index has the names of a record's source and sets."""
-    live = union_records.c.source_id == source.id, union_records.c.state == "live"
-    writing.execute(union_records.update().where(*live).values(change_id=writing.change_id))
+    live = union_records.update().where(union_records.c.source_id == source.id, union_records.c.state == "live")
+    writing.execute(live.values(change_id=writing.change_id))

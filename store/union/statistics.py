@@ -2,17 +2,20 @@
 
 import time
 from dataclasses import dataclass
+from typing import Any
 
-from sqlalchemy import func, select
+from sqlalchemy import Select, func, select
 
 from store.database import ReadTransaction
 from store.database.tables import collections, quarantine, runs, sources, union_records
 from store.union.pages import LIVE
 from store.union.records import latest_change
 from store.union.runs import RunStatus
+from store.union.status import removed_collection_names
 
-# A count that takes longer than this is not repeated until thirty times its own duration has passed.
-_SECONDS_THAT_DO_NOT_MATTER, _REST = 0.05, 30
+# A count that is slower than this is not repeated until a multiple of its own duration has passed.
+_SLOW_COUNT_SECONDS = 0.05
+_PAUSE_FACTOR = 30
 
 
 @dataclass(frozen=True)
@@ -28,37 +31,56 @@ class SourceStatistics:
 
 class StatisticsReader:
     def __init__(self) -> None:
-        self._live: dict[int, int] = {}
-        self._counted_change, self._rest_until = -1, 0.0
+        self._live_counts: dict[int, int] = {}
+        self._counted_change = -1
+        self._next_count_at = 0.0
 
     def of_all(self, reading: ReadTransaction) -> list[SourceStatistics]:
-        self._count_live(reading)
-        hidden = set(reading.execute(select(collections.c.name).where(collections.c.is_restricted)).scalars())
-        removed = set(reading.execute(select(collections.c.name).where(collections.c.is_removed)).scalars())
-        last = select(runs).where(runs.c.source_id == sources.c.id).order_by(runs.c.id.desc()).limit(1)
-        query = select(
-            sources.c.id,
-            sources.c.name,
-            sources.c.is_own,
-            select(func.count()).where(quarantine.c.source_id == sources.c.id).scalar_subquery(),
-            last.with_only_columns(runs.c.status).scalar_subquery(),
-            last.with_only_columns(runs.c.started_at).scalar_subquery(),
-            last.with_only_columns(runs.c.ended_at).where(runs.c.status == RunStatus.COMPLETE.value).scalar_subquery(),
-        )
-        return [
-            SourceStatistics(
-                name, own and name in hidden, self._live.get(id, 0), held, status, began or 0, succeeded or 0
+        self._refresh_live_counts(reading)
+        restricted = set(reading.execute(select(collections.c.name).where(collections.c.is_restricted)).scalars())
+        removed = removed_collection_names(reading)
+        statistics = []
+        for row in reading.execute(_sources_query()):
+            if row.is_own and row.name in removed:
+                continue
+            statistics.append(
+                SourceStatistics(
+                    name=row.name,
+                    is_restricted=row.is_own and row.name in restricted,
+                    records=self._live_counts.get(row.id, 0),
+                    quarantined=row.quarantined,
+                    last_status=row.last_status,
+                    last_run_at=row.last_run_at or 0,
+                    last_success_at=row.last_success_at or 0,
+                )
             )
-            for id, name, own, held, status, began, succeeded in reading.execute(query.where(~sources.c.is_removed))
-            if not (own and name in removed)
-        ]
+        return statistics
 
-    def _count_live(self, reading: ReadTransaction) -> None:
-        change, began = latest_change(reading), time.monotonic()
-        if change == self._counted_change or began < self._rest_until:
+    def _refresh_live_counts(self, reading: ReadTransaction) -> None:
+        change = latest_change(reading)
+        began = time.monotonic()
+        if change == self._counted_change or began < self._next_count_at:
             return
-        source = union_records.c.source_id
-        query = select(source, func.count()).where(union_records.c.state == LIVE).group_by(source)
-        self._live, self._counted_change = dict(reading.execute(query).all()), change
-        if (took := time.monotonic() - began) > _SECONDS_THAT_DO_NOT_MATTER:
-            self._rest_until = time.monotonic() + _REST * took
+        source_id = union_records.c.source_id
+        query = select(source_id, func.count()).where(union_records.c.state == LIVE).group_by(source_id)
+        self._live_counts = dict(reading.execute(query).all())
+        self._counted_change = change
+        duration = time.monotonic() - began
+        if duration > _SLOW_COUNT_SECONDS:
+            self._next_count_at = time.monotonic() + _PAUSE_FACTOR * duration
+
+
+def _sources_query() -> Select[Any]:
+    quarantined = select(func.count()).where(quarantine.c.source_id == sources.c.id)
+    last_run = select(runs).where(runs.c.source_id == sources.c.id).order_by(runs.c.id.desc()).limit(1)
+    last_success = last_run.where(runs.c.status == RunStatus.COMPLETE.value)
+    columns = [
+        sources.c.id,
+        sources.c.name,
+        sources.c.is_own,
+        quarantined.label("quarantined"),
+        last_run.with_only_columns(runs.c.status).label("last_status"),
+        last_run.with_only_columns(runs.c.started_at).label("last_run_at"),
+        last_success.with_only_columns(runs.c.ended_at).label("last_success_at"),
+    ]
+    return select(*columns).where(~sources.c.is_removed)

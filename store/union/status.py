@@ -11,7 +11,7 @@ from mappings.messages import from_json
 from store.database import ReadTransaction
 from store.database.tables import collections, quarantine
 from store.union.pages import count_live, count_quarantined
-from store.union.runs import Run, recent_runs
+from store.union.runs import Run, latest_run
 from store.union.sources import Source, all_sources
 
 # How many of a source's runs its public report lists.
@@ -26,8 +26,8 @@ class SourceStatus:
     last_run: Run | None
 
     def summary(self) -> dict[str, Any]:
-        source, run = self.source, self.last_run
-        return {
+        source = self.source
+        summary: dict[str, Any] = {
             "name": source.name,
             "title": source.title,
             "url": source.public_url,
@@ -37,10 +37,15 @@ class SourceStatus:
             "sets": source.options.sets,
             "records": self.records,
             "quarantined": self.quarantined,
-            "last_status": run and run.status,
-            "last_run_at": run and datestamp(run.started_at),
-            "last_run": run and run.summary(),
+            "last_status": None,
+            "last_run_at": None,
+            "last_run": None,
         }
+        if self.last_run:
+            summary["last_status"] = self.last_run.status
+            summary["last_run_at"] = datestamp(self.last_run.started_at)
+            summary["last_run"] = self.last_run.summary()
+        return summary
 
 
 class QuarantinedRecord(NamedTuple):
@@ -50,13 +55,22 @@ class QuarantinedRecord(NamedTuple):
 
 
 def status_of(reading: ReadTransaction, source: Source) -> SourceStatus:
-    last_run = next(iter(recent_runs(reading, source, 1)), None)
-    return SourceStatus(source, count_live(reading, source), count_quarantined(reading, source), last_run)
+    return SourceStatus(
+        source=source,
+        records=count_live(reading, source),
+        quarantined=count_quarantined(reading, source),
+        last_run=latest_run(reading, source),
+    )
 
 
 def source_statuses(reading: ReadTransaction) -> list[SourceStatus]:
-    removed = set(reading.execute(select(collections.c.name).where(collections.c.is_removed)).scalars())
-    return [status_of(reading, each) for each in all_sources(reading) if each.name not in removed]
+    removed = removed_collection_names(reading)
+    return [status_of(reading, source) for source in all_sources(reading) if source.name not in removed]
+
+
+def removed_collection_names(reading: ReadTransaction) -> set[str]:
+    query = select(collections.c.name).where(collections.c.is_removed)
+    return set(reading.execute(query).scalars())
 
 
 def quarantined(reading: ReadTransaction, source: Source, limit: int | None = None) -> Iterator[QuarantinedRecord]:

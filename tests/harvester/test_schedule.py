@@ -99,7 +99,7 @@ def test_a_run_comes_at_its_time_and_not_before(published, union):
     )
 
 
-@pytest.mark.parametrize("command", [["worker"], ["serve", "--port", "0"]], ids=lambda each: each[0])
+@pytest.mark.parametrize("command", [["worker"], ["serve", "--port", "0"]], ids=lambda command: command[0])
 def test_a_running_process_takes_up_a_new_source_and_stops_cleanly(published, union, command):
     process = union.spawn(*command)
     try:
@@ -162,8 +162,11 @@ def test_repeated_failure_is_told_once_and_so_is_recovery(published, union):
         for _ in range(2):
             union.harvest("taipei")
     assert told == [False, True, False]
-    assert [(each["event"], each["source"]) for each in posted] == [("failing", "taipei"), ("recovered", "taipei")]
-    assert [each["To"] for each in mail] == ["operator@example.org"] * 2
+    assert [(payload["event"], payload["source"]) for payload in posted] == [
+        ("failing", "taipei"),
+        ("recovered", "taipei"),
+    ]
+    assert [message["To"] for message in mail] == ["operator@example.org"] * 2
     assert "did not answer" in mail[0].get_content()
 
 

@@ -7,14 +7,17 @@ from dataclasses import replace
 from threading import Event
 
 import pytest
+from flask import Flask
 
 from harvester.checking import check
 from harvester.checking.rules import ERRORS, WARNINGS
 from harvester.protocol.errors import HarvestStopped
+from mappings.messages import code_of, to_json
 from store.settings import Settings
 from tests.support.installation import ROOT
 from tests.support.provider import FORMATS, Provider
 from tests.support.wire import replaced, status
+from web.languages import translated
 
 ENDPOINTS = ("/oai", "/oai/objects", "/union/oai")
 
@@ -30,7 +33,7 @@ def rows(count):
 
 
 def checks(report):
-    return [each["check"] for each in report["findings"]]
+    return [finding["check"] for finding in report["findings"]]
 
 
 def test_our_own_provider_passes_when_it_is_empty(museum):
@@ -119,12 +122,12 @@ def test_a_pasted_request_is_cut_to_its_base_url_and_its_password_is_used_but_no
     report = museum.json("check", provider.url.replace("//", "//me:hidden@") + "?verb=ListSets", status=1)
     assert report["url"] == provider.url
     assert "hidden" not in json.dumps(report)
-    assert all("Authorization" in each.headers for each in provider.requests)
+    assert all("Authorization" in request.headers for request in provider.requests)
 
 
 def test_post_carries_its_arguments_in_the_body_alone(museum, provider):
     museum.run("check", provider.url)
-    [posted] = [each for each in provider.requests if each.method == "POST"]
+    [posted] = [request for request in provider.requests if request.method == "POST"]
     assert (posted.target, posted.pairs) == ("/oai", [("verb", "Identify")])
     assert posted.headers["Content-Type"] == "application/x-www-form-urlencoded"
 
@@ -148,6 +151,33 @@ def test_a_check_can_be_stopped(provider):
     stop.set()
     with pytest.raises(HarvestStopped):
         check(provider.url, Settings(), stop)
+
+
+def in_chinese(message):
+    with Flask(__name__).test_request_context("/?lang=zh"):
+        return translated(message)
+
+
+def test_findings_and_what_was_not_checked_can_be_read_in_chinese(provider):
+    provider.fill(3)
+    provider.misbehave(replaced("藏品", "\x03"), None)
+    report = check(provider.url, Settings())
+    assert "其中有：不合法的字元。" in in_chinese(report.findings[0].message)
+    assert in_chinese(report.not_checked[-1]).startswith("單次檢測看不出的事")
+
+
+@pytest.mark.parametrize("echo", ["hush-hush-hush", "hush-hush-h"])
+def test_an_echoed_password_is_in_no_parameter_of_a_finding(provider, echo):
+    provider.misbehave(status(401, f"Refused {echo}".encode()), None)
+    report = check(provider.url.replace("//", "//me:hush-hush-hush@"), Settings())
+    assert "Refused …" in report.findings[0].message
+    assert "hush" not in to_json(report.summary())
+
+
+def test_a_finding_keeps_its_code_when_a_password_is_taken_out(provider):
+    provider.misbehave(status(401, b"Refused hush"), None)
+    [finding] = check(provider.url.replace("//", "//me:hush@"), Settings()).findings
+    assert code_of(finding.message) == "check.not_oai.other_content"
 
 
 def test_every_check_is_documented_at_its_level():

@@ -8,6 +8,7 @@ from dataclasses import replace
 import pytest
 
 from harvester.checking import check
+from mappings.messages import code_of
 from store.settings import Settings
 from tests.support.provider import DAY, FORMATS, OAI, Provider
 from tests.support.wire import HANG_UP, Answer, changed, instead, replaced, rewritten, status
@@ -31,7 +32,10 @@ def provider():
 
 
 def found(provider, level="error"):
-    return {each.check for each in check(provider.url, Settings()).findings if each.level == level}
+    report = check(provider.url, Settings())
+    texts = [*report.not_checked, *(finding.message for finding in report.findings)]
+    assert [text for text in texts if not code_of(text)] == []
+    return {finding.check for finding in report.findings if finding.level == level}
 
 
 def twisted(twist, verb="ListRecords", **when):
@@ -224,12 +228,14 @@ def test_a_breach_of_the_protocol_is_an_error(provider, name, arrange):
 @pytest.mark.parametrize(("name", "arrange"), WARNINGS, ids=[name for name, _ in WARNINGS])
 def test_what_is_legal_but_troublesome_is_only_a_warning(provider, name, arrange):
     arrange(provider)
-    assert {(each.level, each.check) for each in check(provider.url, Settings()).findings} == {("warning", name)}
+    assert {(finding.level, finding.check) for finding in check(provider.url, Settings()).findings} == {
+        ("warning", name)
+    }
 
 
 def test_a_provider_that_crashes_on_every_bad_request_has_one_finding(provider):
     on_errors(status(500))(provider)
-    [finding] = [each for each in check(provider.url, Settings()).findings if each.check == "error-code"]
+    [finding] = [finding for finding in check(provider.url, Settings()).findings if finding.check == "error-code"]
     assert "an unknown verb should bring badVerb" in finding.message
     assert "HTTP 500" in finding.message
 

@@ -81,7 +81,9 @@ def test_an_answer_that_trickles_for_ever_is_given_up_and_leaves_no_thread(union
     provider.misbehave(trickle(opening, b" "), page=2)
     mock = Harvesting(union, provider, max_page_seconds=1)
     assert "max_page_seconds" in mock.run("--retries", 0, expect="partial")["message"]
-    assert eventually(lambda: not [each for each in set(threading.enumerate()) - before if "(run)" in each.name], 10)
+    assert eventually(
+        lambda: not [thread for thread in set(threading.enumerate()) - before if "(run)" in thread.name], 10
+    )
 
 
 @pytest.mark.parametrize(
@@ -104,7 +106,7 @@ def test_a_page_over_the_limit_is_refused_at_the_first_try(union, provider, twis
 
 def test_the_user_agent_names_the_program_and_whom_to_write_to(union, provider):
     Harvesting(union, provider, admin_email="keeper@union.example.org").run()
-    (agent,) = {each.headers["User-Agent"] for each in provider.requests}
+    (agent,) = {request.headers["User-Agent"] for request in provider.requests}
     assert agent.startswith("Lianmu/")
     assert "keeper@union.example.org" in agent
 
@@ -114,8 +116,8 @@ def test_credentials_go_to_the_source_and_not_to_another_port(union, provider, n
     (options, header), other = SIGN_INS[kind], new_provider(items=provider.items)
     provider.misbehave(redirect_to(other))
     assert counts(Harvesting(union, provider, *options, input=SECRET).run()) == {"added": 25}
-    assert {each.headers.get("Authorization") for each in provider.requests} == {header}
-    assert {each.headers.get("Authorization") for each in other.requests} == {None}
+    assert {request.headers.get("Authorization") for request in provider.requests} == {header}
+    assert {request.headers.get("Authorization") for request in other.requests} == {None}
 
 
 @pytest.mark.parametrize("kind", SIGN_INS)
@@ -126,7 +128,7 @@ def test_credentials_are_not_shown_even_if_the_source_echoes_them(union, provide
     provider.misbehave(status(401, echo.encode()))
     Harvesting(union, provider, *options, input=SECRET)
     commands = [("harvest",), ("source", "list"), ("source", "runs", "mock")]
-    shown = "".join(union.run(*each, "--json", status=None).output for each in commands)
+    shown = "".join(union.run(*command, "--json", status=None).output for command in commands)
     pages = [union.get(path) for path in ("/sources", "/sources/mock", "/api/sources/mock")]
     assert [page.status_code for page in pages] == [200] * 3
     shown += "".join(page.text for page in pages)
@@ -141,7 +143,8 @@ def test_a_proxy_carries_every_request(union, provider, new_provider):
     assert counts(Harvesting(union, provider, "--proxy", address).run()) == {"added": 25}
     assert provider.requests == []
     assert all(
-        each.target.startswith(provider.url) and "Proxy-Authorization" in each.headers for each in proxy.requests
+        request.target.startswith(provider.url) and "Proxy-Authorization" in request.headers
+        for request in proxy.requests
     )
     assert SECRET not in union.run("source", "list", "--json").output
 

@@ -172,7 +172,7 @@ def test_a_stored_record_has_the_namespaces_of_its_ancestors(mock, provider):
 
 def test_entities_are_never_expanded_and_no_dtd_is_fetched(mock, provider, new_provider, union):
     other, file = new_provider(), union.write("private.txt", "PRIVATE")
-    laughs = "".join(f'<!ENTITY e{each + 1} "{f"&e{each};" * 10}">' for each in range(9))
+    laughs = "".join(f'<!ENTITY e{level + 1} "{f"&e{level};" * 10}">' for level in range(9))
     doctype = (
         f'<!DOCTYPE OAI-PMH SYSTEM "{other.url}" [<!ENTITY e0 "ha">{laughs}<!ENTITY file SYSTEM "{file.as_uri()}">'
         f'<!ENTITY web SYSTEM "{other.url}"><!ENTITY % more SYSTEM "{other.url}">%more;]>'

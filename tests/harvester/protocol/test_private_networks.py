@@ -10,7 +10,7 @@ import requests
 
 from harvester import source_edits
 from harvester.protocol.errors import HarvestError
-from harvester.protocol.private_networks import confine
+from harvester.protocol.private_networks import require_public_peer
 from harvester.protocol.transport import HttpTransport
 from mappings.refusal import Refusal
 from store.settings import Settings
@@ -68,7 +68,7 @@ def test_a_connection_whose_far_end_is_private_is_closed(peer):
     closed, peers = [], [peer, PUBLIC]
     sock = SimpleNamespace(getpeername=lambda: (peers.pop(), 80))
     connection = SimpleNamespace(host="museum.example.org", sock=sock, connect=list, close=lambda: closed.append(1))
-    confine(connection)
+    require_public_peer(connection)
     connection.connect()
     with pytest.raises(HarvestError, match="private address"):
         connection.connect()

@@ -4,9 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from harvester.protocol.documents import read_document
 from harvester.protocol.errors import HarvestError, NotOaiPmh, TransientError
-from harvester.protocol.responses import OaiResponse, arrivals
-from harvester.protocol.xml_repair import read_document
+from harvester.protocol.records import parse_records
+from harvester.protocol.responses import OaiResponse
 from mappings.markup import local_name
 from store.settings import Settings
 
@@ -44,7 +45,7 @@ def outcome(body, content_type=""):
     except HarvestError:
         return "a fault"
     with suppress(HarvestError):
-        arrivals(response, response.body("ListRecords"), Settings(), None, lambda *_: None)
+        parse_records(response, response.body("ListRecords"), Settings(), None, lambda *_: None)
     return local_name(response.document.root)
 
 

@@ -30,7 +30,7 @@ def test_a_run_keeps_others_out_and_once_killed_is_resumed_from_its_last_page(mo
     assert counts(mock.run()) == {"added": 25}
     assert provider.pages_asked() == [3, 4, 5]
     assert union.search()["total"] == 45
-    assert [each["status"] for each in union.json("source", "runs", "mock")] == ["complete", "partial"]
+    assert [run["status"] for run in union.json("source", "runs", "mock")] == ["complete", "partial"]
 
 
 @pytest.mark.parametrize("has_headers", [True, False])

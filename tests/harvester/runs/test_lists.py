@@ -42,10 +42,10 @@ def keep_the_place(provider, opening=("verb", "ListRecords")):
 def test_a_plain_harvest_asks_for_each_thing_once(mock, provider):
     run = mock.run()
     assert (counts(run), run["message"]) == ({"added": 25}, "")
-    assert [each.verb for each in provider.requests] == ["Identify", "ListMetadataFormats", "ListSets"] + [
+    assert [request.verb for request in provider.requests] == ["Identify", "ListMetadataFormats", "ListSets"] + [
         "ListRecords"
     ] * 3
-    assert {each.method for each in provider.requests} == {"GET"}
+    assert {request.method for request in provider.requests} == {"GET"}
 
 
 @pytest.mark.parametrize("ending", ["", "<resumptionToken/>", "<resumptionToken>\n  </resumptionToken>"])
@@ -156,7 +156,7 @@ def test_a_source_that_takes_only_days_is_asked_by_days(mock, provider, claims_s
     mock.run()
     provider.put(1, "changed")
     assert counts(mock.run()) == {"updated": 1}
-    assert [len(each.arguments["from"]) for each in provider.asked()[3:]] == [20] * claims_seconds + [10]
+    assert [len(request.arguments["from"]) for request in provider.asked()[3:]] == [20] * claims_seconds + [10]
 
 
 @pytest.mark.parametrize("ahead", [-900 * DAY, 900 * DAY])
@@ -195,7 +195,7 @@ def test_each_set_has_its_own_watermark(union, provider):
     assert 'Set "b"' in mock.run(expect="partial")["message"]
     provider.behave()
     assert counts(mock.run()) == {"added": 5}
-    assert [(each.arguments["set"], "from" in each.arguments) for each in provider.asked()] == [
+    assert [(request.arguments["set"], "from" in request.arguments) for request in provider.asked()] == [
         ("a", True),
         ("b", False),
     ]
@@ -263,7 +263,7 @@ def test_one_page_is_held_at_a_time(mock, provider):
 
     def look(answer, _):
         gc.collect()
-        held.append(sum(type(each) is OaiResponse for each in gc.get_objects()))
+        held.append(sum(type(value) is OaiResponse for value in gc.get_objects()))
         return answer
 
     provider.misbehave(look, page=2)

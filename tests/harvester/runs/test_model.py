@@ -34,7 +34,7 @@ class History:
         self.is_disturbed = False
         for _ in range(30):
             self.edit()
-        Harvesting(union, self.provider, *(part for each in self.sets for part in ("--set", each)))
+        Harvesting(union, self.provider, *(part for spec in self.sets for part in ("--set", spec)))
 
     @property
     def truth(self):

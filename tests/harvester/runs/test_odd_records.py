@@ -38,10 +38,10 @@ def test_records_that_cannot_be_read_are_quarantined_until_they_are_mended(union
     run = mock.run()
     assert counts(run) == {"added": 20, "quarantined": 5}
     assert "lianmu source quarantine mock" in run["message"]
-    assert [each["oai_identifier"] for each in mock.quarantine()] == list(faults)
-    for each in mock.quarantine():
-        assert faults[each["oai_identifier"]] in each["reason"]
-        assert provider.items[each["oai_identifier"]].title in each["xml"]
+    assert [entry["oai_identifier"] for entry in mock.quarantine()] == list(faults)
+    for entry in mock.quarantine():
+        assert faults[entry["oai_identifier"]] in entry["reason"]
+        assert provider.items[entry["oai_identifier"]].title in entry["xml"]
     for identifier in faults:
         provider.put(identifier, "mended")
     assert counts(mock.run()) == {"added": 5}
@@ -88,7 +88,7 @@ def test_the_page_and_the_thumbnail_are_told_apart_in_any_order(union, provider)
     page, thumbnail = "https://m.example.org/items/1", "https://m.example.org/thumbs/1.jpg"
     links = [thumbnail, "https://m.example.org/1.pdf", "A-1", page]
     for number, order in enumerate([links, links[::-1]]):
-        provider.put(number, more="".join(f"<dc:identifier>{each}</dc:identifier>" for each in order))
+        provider.put(number, more="".join(f"<dc:identifier>{link}</dc:identifier>" for link in order))
     mock = Harvesting(union, provider)
     mock.run()
-    assert [(each.record.url, each.record.thumbnail) for each in mock.entries().values()] == [(page, thumbnail)] * 2
+    assert [(entry.record.url, entry.record.thumbnail) for entry in mock.entries().values()] == [(page, thumbnail)] * 2

@@ -116,7 +116,7 @@ def test_a_sample_is_harvested_whole_with_its_main_facts(harvest_sample, union, 
     live = int(manifest()[name]["records"]) - int(manifest()[name]["deleted"])
     assert (run["status"], run["added"], run["quarantined"], union.search()["total"]) == ("complete", live, 0, live)
     assert all(record.title for record in records)
-    assert all(re.match("https?://", link) for each in records for link in (each.url, each.thumbnail) if link)
+    assert all(re.match("https?://", link) for record in records for link in (record.url, record.thumbnail) if link)
     title, creator, year, url, thumbnail, rights = FIRST[name]
     first = next(record for record in records if title in record.title)
     assert first.year_from == year
@@ -164,6 +164,8 @@ def test_no_word_of_a_title_name_or_note_is_lost(shared, name):
     for payload in etree.parse(shared / "oai-samples" / f"{name}.xml").iterfind(".//{*}record/{*}metadata/*"):
         searched = set(re.findall(r"\w+", " ".join(read_payload(payload).searchable())))
         names = ("title", "creator", "subject", "abstract", "namePart", "appellationValue", "term", "note", "coverage")
-        said = [each for each in payload.iter(*(f"{{*}}{name}" for name in names)) if each.text]
-        kept = [each.text for each in said if not re.search("eventType|category|recordType", each.getparent().tag)]
+        said = [element for element in payload.iter(*(f"{{*}}{name}" for name in names)) if element.text]
+        kept = [
+            element.text for element in said if not re.search("eventType|category|recordType", element.getparent().tag)
+        ]
         assert set(re.findall(r"\w+", " ".join(kept))) - searched <= {"lt", "gt", "amp", "nbsp"}
