@@ -8,21 +8,28 @@ from flask import Flask, Response
 from flask.json.provider import DefaultJSONProvider
 
 from store.home import Home
-from store.settings import MEGABYTE
+from store.settings import MEGABYTE, Settings
 from web import access, api, errors, languages, monitor, public, template_filters, uploads
 from web.converters import KeyConverter
 from web.public import oai
 from web.staff import menu
 
-_POLICY = "default-src 'self'; img-src 'self' http: https: data: blob:; object-src 'none'; base-uri 'none'"
-_HEADERS = {
-    "Content-Security-Policy": f"{_POLICY}; form-action 'self'; frame-ancestors 'none'",
+_CONTENT_SECURITY_POLICY = (
+    "default-src 'self'",
+    "img-src 'self' http: https: data: blob:",
+    "object-src 'none'",
+    "base-uri 'none'",
+    "form-action 'self'",
+    "frame-ancestors 'none'",
+)
+_SECURITY_HEADERS = {
+    "Content-Security-Policy": "; ".join(_CONTENT_SECURITY_POLICY),
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
 }
 
 
-class _Json(DefaultJSONProvider):
+class _JsonProvider(DefaultJSONProvider):
     ensure_ascii = False
     sort_keys = False
 
@@ -32,40 +39,59 @@ def create_app(home: Home, after_change: Callable[[], None]) -> Flask:
     app = Flask(__name__)
     app.extensions["lianmu"] = home
     app.extensions["lianmu.after_change"] = after_change
-    app.json = _Json(app)
-    # A form spells a Han character with nine bytes.
-    most = 4 * home.settings.max_record_megabytes * MEGABYTE
-    app.config.update(MAX_CONTENT_LENGTH=most, MAX_FORM_MEMORY_SIZE=most, SEND_FILE_MAX_AGE_DEFAULT=3600)
-    # A key may hold slashes, even two together.
-    app.url_map.merge_slashes = False
-    app.url_map.converters["key"] = KeyConverter
-    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    for part in (languages, template_filters, errors, uploads, menu):
-        part.install(app)
+    _configure(app, home.settings)
+
+    languages.install(app)
+    template_filters.install(app)
+    errors.install(app)
+    # These two come before `access`, whose CSRF check reads the form and ends the request if it fails: one raises the
+    # limit on the form's size, and the other hands back a record form whose sign-in has lapsed.
+    uploads.install(app)
+    menu.install(app)
     access.install(app, home)
     access.csrf.exempt(oai.blueprint)
+
     for blueprint in (*public.BLUEPRINTS, *api.BLUEPRINTS, *monitor.BLUEPRINTS):
         app.register_blueprint(blueprint)
-    app.after_request(_secured)
-    if prefix := urlsplit(home.settings.base_url).path:
-        app.wsgi_app = _under(prefix, app.wsgi_app)  # type: ignore[assignment]
+    app.after_request(_add_security_headers)
+
+    prefix = urlsplit(home.settings.base_url).path
+    if prefix:
+        app.wsgi_app = _mount_under(prefix, app.wsgi_app)  # type: ignore[assignment]
     return app
 
 
-def _secured(response: Response) -> Response:
-    for name, value in _HEADERS.items():
+def _configure(app: Flask, settings: Settings) -> None:
+    app.json = _JsonProvider(app)
+    # A form spells a Han character with nine bytes, where a record takes three.
+    max_request_bytes = 4 * settings.max_record_megabytes * MEGABYTE
+    app.config.update(
+        MAX_CONTENT_LENGTH=max_request_bytes,
+        MAX_FORM_MEMORY_SIZE=max_request_bytes,
+        SEND_FILE_MAX_AGE_DEFAULT=3600,
+    )
+    # A key may hold slashes, even two together.
+    app.url_map.merge_slashes = False
+    app.url_map.converters["key"] = KeyConverter
+    app.jinja_env.trim_blocks = True
+    app.jinja_env.lstrip_blocks = True
+
+
+def _add_security_headers(response: Response) -> Response:
+    for name, value in _SECURITY_HEADERS.items():
         response.headers.setdefault(name, value)
     return response
 
 
-def _under(prefix: str, application: WSGIApplication) -> WSGIApplication:
+def _mount_under(prefix: str, application: WSGIApplication) -> WSGIApplication:
     """For a site under a path, whether or not the proxy takes that path off."""
-    decoded = unquote(prefix, "latin-1")
+    # WSGI gives PATH_INFO with its escapes undone, as Latin-1.
+    path_prefix = unquote(prefix, "latin-1")
 
     def mounted(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         path = environ.get("PATH_INFO", "")
-        if path == decoded or path.startswith(f"{decoded}/"):
-            environ["PATH_INFO"] = path.removeprefix(decoded) or "/"
+        if path == path_prefix or path.startswith(f"{path_prefix}/"):
+            environ["PATH_INFO"] = path.removeprefix(path_prefix) or "/"
         environ["SCRIPT_NAME"] = prefix
         return application(environ, start_response)
 

@@ -1,5 +1,7 @@
 """What every view may ask about the installation and the request."""
 
+from datetime import date
+
 from flask import current_app, request
 
 from mappings.refusal import Refusal
@@ -7,8 +9,13 @@ from store.home import Home
 
 
 def home() -> Home:
-    found: Home = current_app.extensions["lianmu"]
-    return found
+    installation: Home = current_app.extensions["lianmu"]
+    return installation
+
+
+def today() -> date:
+    """In the installation's time zone."""
+    return home().settings.now().date()
 
 
 def site() -> str:

@@ -1,11 +1,11 @@
 """One place turns what went wrong into a page, or into JSON."""
 
-from flask import Flask, Response, jsonify, make_response, render_template
-from flask_babel import gettext
+from flask import Flask, Response, current_app, jsonify, make_response, render_template
+from flask_babel import gettext, lazy_gettext
 from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from mappings.messages import Message
+from mappings.messages import Message, message_of
 from mappings.refusal import Refusal
 from store.accounts.passwords import TooManyAttempts
 from store.accounts.rights import Forbidden
@@ -24,62 +24,100 @@ _STATUSES: dict[type[Refusal], int] = {
     TooManyAttempts: 429,
     StoreUnavailable: 503,
     SearchUnavailable: 503,
-    Refusal: 400,
+}
+
+# The heading of each error page, and its advice where the error brings none. Other statuses use 400 or 500.
+_PAGE_TEXTS = {
+    400: (lazy_gettext("That request cannot be answered"), lazy_gettext("Check the address, and try again.")),
+    403: (lazy_gettext("That is not allowed"), lazy_gettext("Your roles do not allow this. Ask an administrator.")),
+    404: (
+        lazy_gettext("Nothing is here"),
+        lazy_gettext("The address may be mistyped, or the record may have been withdrawn."),
+    ),
+    500: (
+        lazy_gettext("Something went wrong"),
+        lazy_gettext("The fault is ours, and it has been logged. Please try again."),
+    ),
+    503: (
+        lazy_gettext("Unavailable for the moment"),
+        lazy_gettext("No record is lost. Please try again in a few minutes."),
+    ),
 }
 
 
-def _words(status: int) -> tuple[str, str]:
-    known = {
-        400: (gettext("That request cannot be answered"), gettext("Check the address, and try again.")),
-        403: (gettext("That is not allowed"), gettext("Your roles do not allow this. Ask an administrator.")),
-        404: (
-            gettext("Nothing is here"),
-            gettext("The address may be mistyped, or the record may have been withdrawn."),
-        ),
-        503: (gettext("Unavailable for the moment"), gettext("No record is lost. Please try again in a few minutes.")),
-        500: (gettext("Something went wrong"), gettext("The fault is ours, and it has been logged. Please try again.")),
-    }
-    return known.get(status, known[400 if status < 500 else 500])
-
-
-def _answer(status: int, detail: str | None) -> Response:
-    heading, advice = _words(status)
-    if wants_json():
-        return make_response(jsonify(error=detail or advice), status)
-    return make_response(render_template("error.html", status=status, heading=heading, advice=detail or advice), status)
-
-
 def install(app: Flask) -> None:
-    @app.errorhandler(Refusal)
-    def refused(refusal: Refusal) -> Response:
-        status = next(status for kind, status in _STATUSES.items() if isinstance(refusal, kind))
-        if status == 503:
-            # Its message has the server's paths, which are for the operator.
-            app.logger.error("%s", refusal)
-            response = _answer(
-                status, gettext("Search is unavailable.") if isinstance(refusal, SearchUnavailable) else None
-            )
-            response.headers["Retry-After"] = "30"
-            return response
-        # A message that says what else there is would name things that are not public.
-        return _answer(status, None if status == 404 else str(refusal) if wants_json() else translated(refusal))
+    app.register_error_handler(Refusal, _handle_refusal)
+    app.register_error_handler(RequestEntityTooLarge, _handle_too_large)
+    app.register_error_handler(CSRFError, _handle_csrf_error)
+    app.register_error_handler(HTTPException, _handle_http_error)
 
-    @app.errorhandler(RequestEntityTooLarge)
-    def too_large(_: RequestEntityTooLarge) -> Response:
-        setting = upload_setting() or "max_record_megabytes"
-        message = Message(
-            "request.too_large",
-            "What was sent is over %(most)s MB, and was not saved. Send less, or raise %(setting)s.",
-            most=getattr(home().settings, setting),
-            setting=setting,
-        )
-        return _answer(413, str(message) if wants_json() else translated(message))
 
-    @app.errorhandler(HTTPException)
-    def failed(error: HTTPException) -> Response:
-        if isinstance(error, CSRFError):
-            return _answer(400, gettext("The form has expired. Go back, reload the page and try again."))
-        is_own = error.description != type(error).description
-        response = _answer(error.code or 500, error.description if is_own or wants_json() else None)
-        response.headers.update([each for each in error.get_headers() if each[0] != "Content-Type"])
-        return response
+def _handle_refusal(refusal: Refusal) -> Response:
+    status = _status_of(refusal)
+    if status == 503:
+        return _handle_outage(refusal)
+    if status == 404:
+        # Its message may say what else there is, and so name things that are not public.
+        return _error_response(404)
+    return _error_response(status, message_of(refusal))
+
+
+def _status_of(refusal: Refusal) -> int:
+    for refusal_type, status in _STATUSES.items():
+        if isinstance(refusal, refusal_type):
+            return status
+    return 400
+
+
+def _handle_outage(refusal: Refusal) -> Response:
+    # Its message has the server's paths, which are for the operator.
+    current_app.logger.error("%s", refusal)
+    detail = None
+    if isinstance(refusal, SearchUnavailable):
+        detail = gettext("Search is unavailable.")
+    response = _error_response(503, detail)
+    response.headers["Retry-After"] = "30"
+    return response
+
+
+def _handle_too_large(error: RequestEntityTooLarge) -> Response:
+    setting = upload_setting() or "max_record_megabytes"
+    message = Message(
+        "request.too_large",
+        "What was sent is over %(most)s MB, and was not saved. Send less, or raise %(setting)s.",
+        most=getattr(home().settings, setting),
+        setting=setting,
+    )
+    return _error_response(413, message)
+
+
+def _handle_csrf_error(error: CSRFError) -> Response:
+    return _error_response(400, gettext("The form has expired. Go back, reload the page and try again."))
+
+
+def _handle_http_error(error: HTTPException) -> Response:
+    # Werkzeug's stock descriptions are in English only, so a page gives our own advice instead.
+    is_stock_description = error.description == type(error).description
+    detail = error.description
+    if is_stock_description and not wants_json():
+        detail = None
+    response = _error_response(error.code or 500, detail)
+    headers = [(name, value) for name, value in error.get_headers() if name != "Content-Type"]
+    response.headers.update(headers)
+    return response
+
+
+def _error_response(status: int, detail: str | None = None) -> Response:
+    """A page translates a `Message`. The API gives its English."""
+    if status in _PAGE_TEXTS:
+        heading, advice = _PAGE_TEXTS[status]
+    elif status < 500:
+        heading, advice = _PAGE_TEXTS[400]
+    else:
+        heading, advice = _PAGE_TEXTS[500]
+
+    text = detail or str(advice)
+    if wants_json():
+        return make_response(jsonify(error=str(text)), status)
+    page = render_template("error.html", status=status, heading=str(heading), advice=translated(text))
+    return make_response(page, status)

@@ -8,7 +8,7 @@ from babel.messages import Catalog
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
 from babel.support import NullTranslations, Translations
-from flask import Flask, Response, request
+from flask import Flask, Response, has_request_context, request
 from flask_babel import Babel, Domain
 
 from mappings.messages import Message, filled, message_of
@@ -17,13 +17,19 @@ TAGS = {"zh": "zh-Hant-TW", "en": "en"}
 TRANSLATIONS = Path(__file__).with_name("translations")
 
 _LOCALES = {"zh": "zh_Hant_TW", "en": "en_GB"}
-_YEAR = 365 * 86_400
+_COOKIE_SECONDS = 365 * 86_400
 
 
 def language() -> str:
-    chosen = (request.args.get("lang", ""), request.cookies.get("lang", ""), *request.accept_languages.values())
-    known = (code for each in chosen if (code := each[:2].lower()) in TAGS)
-    return next(known, "en" if request.accept_languages else "zh")
+    """A key of `TAGS`. A browser that asks only for other languages gets English, and one that names none, Chinese."""
+    preferences = [request.args.get("lang", ""), request.cookies.get("lang", ""), *request.accept_languages.values()]
+    for tag in preferences:
+        code = tag[:2].lower()
+        if code in TAGS:
+            return code
+    if request.accept_languages:
+        return "en"
+    return "zh"
 
 
 @cache
@@ -37,7 +43,7 @@ def _catalogs() -> list[Catalog]:
 
 
 @cache
-def _chinese() -> Translations:
+def _chinese_translations() -> Translations:
     """For gettext, in views and templates."""
     merged = Translations()
     for catalog in _catalogs():
@@ -61,25 +67,38 @@ def _chinese_templates() -> dict[str, str]:
     return templates
 
 
-class _Catalogues(Domain):
+class _PoFileDomain(Domain):
+    """Flask-Babel's own domain reads compiled .mo files. With this one, `gettext` and `lazy_gettext` read ours."""
+
     def get_translations(self) -> NullTranslations:
-        return _chinese() if request and language() == "zh" else NullTranslations()
+        if has_request_context() and language() == "zh":
+            return _chinese_translations()
+        return NullTranslations()
 
 
 def install(app: Flask) -> None:
-    babel = Babel(app, locale_selector=lambda: _LOCALES[language()])
-    vars(babel)["domain_instance"] = _Catalogues()
+    babel = Babel(app, locale_selector=_select_locale)
+    babel.domain_instance = _PoFileDomain()
     app.jinja_env.policies["ext.i18n.trimmed"] = True
-    app.context_processor(lambda: {"language": language(), "language_tag": TAGS[language()]})
     app.jinja_env.filters["translated"] = translated
-    app.after_request(_remember)
+    app.context_processor(_template_variables)
+    app.after_request(_remember_language)
 
 
-def _remember(response: Response) -> Response:
+def _select_locale() -> str:
+    return _LOCALES[language()]
+
+
+def _template_variables() -> dict[str, str]:
+    code = language()
+    return {"language": code, "language_tag": TAGS[code]}
+
+
+def _remember_language(response: Response) -> Response:
     if response.mimetype == "text/html":
         response.vary.update(("Accept-Language", "Cookie"))
         if request.args.get("lang") in TAGS:
-            response.set_cookie("lang", language(), max_age=_YEAR, samesite="Lax", httponly=True)
+            response.set_cookie("lang", language(), max_age=_COOKIE_SECONDS, samesite="Lax", httponly=True)
     return response
 
 

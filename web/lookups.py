@@ -15,4 +15,7 @@ def collection_named(name: str) -> Collection:
 def record_named(name: str, key: str) -> tuple[Collection, Record]:
     with home().database.reading() as reading:
         collection = get_collection(reading, name)
-        return collection, with_keys(reading, collection, [key]).get(key) or abort(404)
+        records = with_keys(reading, collection, [key])
+    if key not in records:
+        abort(404)
+    return collection, records[key]

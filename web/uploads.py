@@ -14,23 +14,30 @@ View = TypeVar("View", bound=Callable[..., Any])
 def takes_uploads(setting: str) -> Callable[[View], View]:
     """The view's limit is that setting, in megabytes."""
 
-    def mark(view: View) -> View:
+    def decorator(view: View) -> View:
         vars(view)["upload_setting"] = setting
         return view
 
-    return mark
+    return decorator
 
 
 def upload_setting() -> str | None:
-    return getattr(current_app.view_functions.get(request.endpoint or ""), "upload_setting", None)
+    """The name of the setting that limits this request's body, if its view takes uploads."""
+    if request.endpoint is None:
+        return None
+    view = current_app.view_functions.get(request.endpoint)
+    return getattr(view, "upload_setting", None)
 
 
-def _raise_the_limit() -> None:
-    if setting := upload_setting():
-        # With a little more for the rest of the form, so that a file just past the limit gets its own message.
-        request.max_content_length = (getattr(home().settings, setting) + 1) * MEGABYTE
+def _apply_upload_limit() -> None:
+    setting = upload_setting()
+    if setting is None:
+        return
+    megabytes = getattr(home().settings, setting)
+    # One more for the rest of the form, so that a file just past the limit gets its own message.
+    request.max_content_length = (megabytes + 1) * MEGABYTE
 
 
 def install(app: Flask) -> None:
     """Before the CSRF check is installed, since that reads the form."""
-    app.before_request(_raise_the_limit)
+    app.before_request(_apply_upload_limit)

@@ -32,13 +32,13 @@ class Right(Enum):
     ADMINISTER = auto()
 
 
-_STAFF = {Right.READ_RESTRICTED, Right.VIEW}
+_STAFF_RIGHTS = {Right.READ_RESTRICTED, Right.VIEW}
 RIGHTS: Mapping[Role, set[Right]] = {
     Role.READER: {Right.READ_RESTRICTED},
-    Role.VIEWER: _STAFF,
-    Role.CATALOGUER: _STAFF | {Right.EDIT, Right.DELETE},
-    Role.REVIEWER: _STAFF | {Right.REVIEW},
-    Role.SUPERVISOR: _STAFF | {Right.REVIEW, Right.PUBLISH, Right.DELETE},
+    Role.VIEWER: _STAFF_RIGHTS,
+    Role.CATALOGUER: _STAFF_RIGHTS | {Right.EDIT, Right.DELETE},
+    Role.REVIEWER: _STAFF_RIGHTS | {Right.REVIEW},
+    Role.SUPERVISOR: _STAFF_RIGHTS | {Right.REVIEW, Right.PUBLISH, Right.DELETE},
     Role.ADMIN: set(Right),
 }
 
@@ -55,7 +55,8 @@ class Actor:
     grants: frozenset[tuple[str, Role]] = field(default_factory=frozenset)
 
     def may(self, right: Right, collection: str = EVERY_COLLECTION) -> bool:
-        return any(right in RIGHTS[role] for where, role in self.grants if where in (collection, EVERY_COLLECTION))
+        roles = [role for scope, role in self.grants if scope in (collection, EVERY_COLLECTION)]
+        return any(right in RIGHTS[role] for role in roles)
 
     def may_somewhere(self, right: Right) -> bool:
         return any(right in RIGHTS[role] for _, role in self.grants)

@@ -1,11 +1,10 @@
 """Checks and saves authority entries. A set whose query names one follows the change."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable
 from dataclasses import replace
 
 from mappings.markup import clean, web_link
 from mappings.messages import Message
-from mappings.refusal import Refusal
 from store.authorities.entries import (
     Authority,
     AuthorityKind,
@@ -16,103 +15,131 @@ from store.authorities.entries import (
     with_keys,
 )
 from store.database import ReadTransaction, WriteTransaction
+from store.operations.invalid_fields import InvalidFields
 from store.publications.curated_sets import following_names
 
-MAX_VARIANTS, LONGEST_NAME = 30, 100
-MAX_LINKS, LONGEST_TEXT = 20, 2000
-_FURTHEST = {"latitude": 90, "longitude": 180}
-_SERIAL = "authority_serial"
+MAX_NAME_LENGTH = 100
+MAX_VARIANTS = 30
+MAX_LINKS = 20
+MAX_TEXT_LENGTH = 2000
+MAX_DEGREES = {"latitude": 90, "longitude": 180}
 
-
-class InvalidEntry(Refusal):
-    def __init__(self, problems: Mapping[str, str]) -> None:
-        super().__init__(Message("form.not_saved", "It was not saved. Correct what is marked, and save it again."))
-        self.problems = problems
+_SERIAL_FACT = "authority_serial"
 
 
 def save_authority(writing: WriteTransaction, entry: Authority) -> Authority:
-    entry = _tidied(entry)
+    entry = _tidy(entry)
     if entry.id:
+        # Refuses an entry that has been removed meanwhile.
         get_authority(writing, entry.id)
-    if problems := dict([*_faults_of_names(writing, entry), *_faults_of_details(entry), *_faults_of_place(entry)]):
-        raise InvalidEntry(problems)
-    saved = replace(entry, id=entry.id or _next_id(writing), links=tuple(filter(None, map(web_link, entry.links))))
+
+    problems = _find_name_problems(writing, entry)
+    problems |= _find_detail_problems(entry)
+    problems |= _find_coordinate_problems(entry)
+    if problems:
+        raise InvalidFields(problems)
+
+    links = [web_link(link) for link in entry.links]
+    entry = replace(entry, links=tuple(link for link in links if link))
+    if not entry.id:
+        entry = replace(entry, id=_next_id(writing))
     with following_names(writing):
-        store_authority(writing, saved)
-    return saved
+        store_authority(writing, entry)
+    return entry
 
 
 def remove_authority(writing: WriteTransaction, id: int) -> None:
+    entry = get_authority(writing, id)
     with following_names(writing):
-        erase_authority(writing, get_authority(writing, id).id)
+        erase_authority(writing, entry.id)
 
 
 def _next_id(writing: WriteTransaction) -> int:
     """An id is in a public address, so that of a removed entry is never given again."""
-    id = int(writing.fact(_SERIAL) or 0) + 1
-    writing.set_fact(_SERIAL, str(id))
+    id = int(writing.fact(_SERIAL_FACT) or 0) + 1
+    writing.set_fact(_SERIAL_FACT, str(id))
     return id
 
 
-def _tidied(entry: Authority) -> Authority:
+def _tidy(entry: Authority) -> Authority:
     name = clean(entry.name).strip()
-    variants = tuple(each for each in _lines(entry.variants) if each != name)
-    return replace(entry, name=name, variants=variants, links=_lines(entry.links), note=clean(entry.note).strip())
+    return replace(
+        entry,
+        name=name,
+        variants=tuple(variant for variant in _distinct_lines(entry.variants) if variant != name),
+        links=_distinct_lines(entry.links),
+        note=clean(entry.note).strip(),
+    )
 
 
-def _lines(texts: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(line for each in texts if (line := clean(each).strip())))
+def _distinct_lines(texts: Iterable[str]) -> tuple[str, ...]:
+    lines = [clean(text).strip() for text in texts]
+    return tuple(dict.fromkeys(line for line in lines if line))
 
 
-def _faults_of_names(reading: ReadTransaction, entry: Authority) -> Iterator[tuple[str, str]]:
-    for box, name in (("name", entry.name), *(("variants", each) for each in entry.variants)):
-        if len(name) > LONGEST_NAME:
-            yield box, Message("form.too_long", "Shorten it to %(most)s characters.", most=LONGEST_NAME)
-        elif not name_key(name):
-            yield box, Message("form.no_name", "Give a name, with at least one character, letter or digit.")
-    if len(entry.variants) > MAX_VARIANTS:
-        yield "variants", Message("form.too_many", "Give at most %(most)s.", most=MAX_VARIANTS)
-    namesakes = with_keys(reading, [key := name_key(entry.name[:LONGEST_NAME])]).get(key, ())
-    if any((each.kind, each.name) == (entry.kind, entry.name) and each.id != entry.id for each in namesakes):
-        yield (
-            "name",
-            Message(
-                "authority.name_taken",
-                "This file has that name already. Edit that entry, or add years or a place to this name.",
-            ),
+def _find_name_problems(reading: ReadTransaction, entry: Authority) -> dict[str, Message]:
+    problems = {}
+    if problem := _find_spelling_problem(entry.name):
+        problems["name"] = problem
+    elif _is_name_taken(reading, entry):
+        problems["name"] = Message(
+            "authority.name_taken",
+            "This file has that name already. Edit that entry, or add years or a place to this name.",
         )
 
+    for variant in entry.variants:
+        if problem := _find_spelling_problem(variant):
+            problems["variants"] = problem
+    if len(entry.variants) > MAX_VARIANTS:
+        problems["variants"] = Message("form.too_many", "Give at most %(most)s.", most=MAX_VARIANTS)
+    return problems
 
-def _faults_of_details(entry: Authority) -> Iterator[tuple[str, str]]:
+
+def _find_spelling_problem(name: str) -> Message | None:
+    if len(name) > MAX_NAME_LENGTH:
+        return Message("form.too_long", "Shorten it to %(most)s characters.", most=MAX_NAME_LENGTH)
+    if not name_key(name):
+        return Message("form.no_name", "Give a name, with at least one character, letter or digit.")
+    return None
+
+
+def _is_name_taken(reading: ReadTransaction, entry: Authority) -> bool:
+    key = name_key(entry.name)
+    namesakes = with_keys(reading, [key]).get(key, [])
+    return any(other.id != entry.id and other.kind == entry.kind and other.name == entry.name for other in namesakes)
+
+
+def _find_detail_problems(entry: Authority) -> dict[str, Message]:
+    problems = {}
     for link in entry.links:
-        if not web_link(link) or len(link) > LONGEST_TEXT:
-            yield (
-                "links",
-                Message(
-                    "authority.bad_link",
-                    "“%(link)s” is not a web address. Start it with https:// or http://.",
-                    link=link[:60],
-                ),
+        if not web_link(link) or len(link) > MAX_TEXT_LENGTH:
+            problems["links"] = Message(
+                "authority.bad_link",
+                "“%(link)s” is not a web address. Start it with https:// or http://.",
+                link=link[:60],
             )
     if len(entry.links) > MAX_LINKS:
-        yield "links", Message("form.too_many", "Give at most %(most)s.", most=MAX_LINKS)
-    if len(entry.note) > LONGEST_TEXT:
-        yield "note", Message("form.too_long", "Shorten it to %(most)s characters.", most=LONGEST_TEXT)
+        problems["links"] = Message("form.too_many", "Give at most %(most)s.", most=MAX_LINKS)
+    if len(entry.note) > MAX_TEXT_LENGTH:
+        problems["note"] = Message("form.too_long", "Shorten it to %(most)s characters.", most=MAX_TEXT_LENGTH)
+    return problems
 
 
-def _faults_of_place(entry: Authority) -> Iterator[tuple[str, str]]:
+def _find_coordinate_problems(entry: Authority) -> dict[str, Message]:
+    """A place has both coordinates or neither, and any other entry has neither."""
     if entry.latitude is None and entry.longitude is None:
-        return
-    for box, most in _FURTHEST.items():
-        degrees = getattr(entry, box)
-        if entry.kind is not AuthorityKind.PLACES and degrees is not None:
-            yield box, Message("authority.not_a_place", "Only a place has coordinates. Leave this empty.")
-        elif entry.kind is AuthorityKind.PLACES and (degrees is None or not abs(degrees) <= most):
-            yield (
-                box,
-                Message(
-                    "authority.bad_degrees",
-                    "Write degrees as a number from -%(most)s to %(most)s, like 28.07.",
-                    most=most,
-                ),
+        return {}
+    problems = {}
+    for attribute, limit in MAX_DEGREES.items():
+        degrees = getattr(entry, attribute)
+        if entry.kind is not AuthorityKind.PLACES:
+            if degrees is not None:
+                problems[attribute] = Message(
+                    "authority.not_a_place", "Only a place has coordinates. Leave this empty."
+                )
+        # NaN is in no range, so it is refused here too.
+        elif degrees is None or not -limit <= degrees <= limit:
+            problems[attribute] = Message(
+                "authority.bad_degrees", "Write degrees as a number from -%(most)s to %(most)s, like 28.07.", most=limit
             )
+    return problems

@@ -1,34 +1,66 @@
-"""A collection's own settings."""
+"""Creating a collection, and changing its title and readership."""
 
 from mappings.markup import clean
-from mappings.messages import Message
+from mappings.messages import Message, message_of
+from mappings.profile_editor.draft import blank_profile
+from mappings.profiles.loader import builtin_names, load_profile
+from mappings.profiles.profile import Profile
 from mappings.refusal import Refusal
-from store.collections.collections import Collection, retitle
+from store.collections.collections import Collection, add_collection, check_collection_name, retitle
 from store.database import WriteTransaction
+from store.operations.invalid_fields import InvalidFields
 from store.operations.publication import restrict
 
-_LONGEST_TITLE = 200
+MAX_TITLE_LENGTH = 200
 
 
-def tidy_title(title: str) -> str:
-    tidied = " ".join(clean(title).split())
-    if not 0 < len(tidied) <= _LONGEST_TITLE:
-        raise Refusal(
-            Message(
-                "collection.bad_title",
-                "Give the collection a title, of up to %(most)s characters.",
-                most=_LONGEST_TITLE,
-            )
-        )
-    return tidied
+def create_collection(writing: WriteTransaction, name: str, title: str, builtin_profile: str) -> Collection:
+    """With the built-in profile of that name or, if there is none, with only a key field."""
+    problems = {}
+    try:
+        title = _tidy_title(title)
+    except Refusal as refusal:
+        problems["title"] = message_of(refusal)
+
+    # Tried even after a bad title, so that both problems are reported at once. The refusal rolls it back.
+    try:
+        check_collection_name(name)
+        collection = add_collection(writing, name, _first_profile(name, builtin_profile), title)
+    except Refusal as refusal:
+        problems["name"] = message_of(refusal)
+
+    if problems:
+        raise InvalidFields(problems)
+    return collection
 
 
 def change_settings(
     writing: WriteTransaction, collection: Collection, title: str | None, is_restricted: bool | None
 ) -> Collection:
     """None leaves a setting as it is."""
-    if title is not None and tidy_title(title) != collection.title:
-        collection = retitle(writing, collection, tidy_title(title))
+    if title is not None:
+        title = _tidy_title(title)
+        if title != collection.title:
+            collection = retitle(writing, collection, title)
     if is_restricted is not None and is_restricted != collection.is_restricted:
         collection = restrict(writing, collection, is_restricted)
     return collection
+
+
+def _first_profile(collection_name: str, builtin_profile: str) -> Profile:
+    if builtin_profile in builtin_names():
+        return load_profile(builtin_profile)
+    return blank_profile(collection_name)
+
+
+def _tidy_title(title: str) -> str:
+    title = " ".join(clean(title).split())
+    if not 0 < len(title) <= MAX_TITLE_LENGTH:
+        raise Refusal(
+            Message(
+                "collection.bad_title",
+                "Give the collection a title, of up to %(most)s characters.",
+                most=MAX_TITLE_LENGTH,
+            )
+        )
+    return title

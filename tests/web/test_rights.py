@@ -9,10 +9,18 @@ from store.accounts.rights import Role
 from tests.support.installation import ROOT, Installation
 from tests.support.staff import Client
 
-ROWS = re.findall(
-    r"^\| ([A-Z ]+) \| `(\S+)` \| ([A-Z ]+) \|$", (ROOT / "docs" / "rights.md").read_text("utf-8"), re.MULTILINE
-)
-TABLE = {(method, route): set(who.split()) for methods, route, who in ROWS for method in methods.split()}
+
+def read_rights_table():
+    """The letters of those who are let in, by method and route."""
+    document = (ROOT / "docs" / "rights.md").read_text("utf-8")
+    table = {}
+    for methods, route, letters in re.findall(r"^\| ([A-Z ]+) \| `(\S+)` \| ([A-Z ]+) \|$", document, re.MULTILINE):
+        for method in methods.split():
+            table[method, route] = set(letters.split())
+    return table
+
+
+TABLE = read_rights_table()
 PUBLIC = set(re.findall(r"`(/[^`]*)`", (ROOT / "docs" / "routes.md").read_text("utf-8"))) | {"/static/<filename>"}
 LETTERS = {"R": "reader", "V": "viewer", "C": "cataloguer", "E": "reviewer", "S": "supervisor", "A": "admin"}
 GRANTS = {letter: [("objects", role)] for letter, role in LETTERS.items()}
@@ -31,14 +39,24 @@ def site(tmp_path_factory):
 
 
 def routes_of(app):
+    """Each method and route, spelt as in the docs."""
     for rule in app.url_map.iter_rules():
-        choices = [
-            re.split(r",\s*", found[1])
-            if (found := re.match(r"<any\((.*)\)", part))
-            else [re.sub(r"<\w+(\(.*\))?:", "<", part)]
-            for part in re.split(r"(<[^>]+>)", rule.rule)
-        ]
-        yield from product(rule.methods - {"HEAD", "OPTIONS"}, map("".join, product(*choices)))
+        parts = re.split(r"(<[^>]+>)", rule.rule)
+        spellings = product(*[spellings_of(part) for part in parts])
+        routes = ["".join(spelling) for spelling in spellings]
+        yield from product(rule.methods - {"HEAD", "OPTIONS"}, routes)
+
+
+def spellings_of(part):
+    """<any(a, b):action> is a or b, and <int:id> is <id>."""
+    choice = re.match(r"<any\((.*)\)", part)
+    if choice:
+        return re.split(r",\s*", choice[1])
+    return [re.sub(r"<\w+(\(.*\))?:", "<", part)]
+
+
+def example_path(route):
+    return re.sub(r"<(\w+)>", lambda argument: VALUES.get(argument[1], "999"), route)
 
 
 def is_let_in(response):
@@ -58,14 +76,18 @@ def test_every_route_is_in_the_table_or_is_public_and_only_reads(site):
 
 @pytest.mark.parametrize("letter", ["N", *GRANTS])
 def test_each_is_let_in_exactly_where_the_table_says(site, letter):
-    person, wrong = Client(site, *((letter, GRANTS[letter]) if letter in GRANTS else ())), []
-    public = {each: {letter} for each in routes_of(site.app) if each not in TABLE}
-    for (method, route), who in sorted((TABLE | public).items(), key=lambda each: "sign-out" in each[0][1]):
-        response = person.request(
-            method, re.sub(r"<(\w+)>", lambda found: VALUES.get(found[1], "999"), route), allow_redirects=False
-        )
-        is_own_answer = (method, route) in {("POST", "/staff/sign-in"), ("POST", "/staff/sign-out")} and letter in who
-        if response.status_code >= 500 or (is_let_in(response) or is_own_answer) != (letter in who):
+    person = Client(site)
+    if letter in GRANTS:
+        person = Client(site, letter, GRANTS[letter])
+    table = {method_and_route: {letter} for method_and_route in routes_of(site.app)} | TABLE
+    sign_out_last = sorted(table, key=lambda method_and_route: "sign-out" in method_and_route[1])
+    wrong = []
+    for method, route in sign_out_last:
+        is_allowed = letter in table[method, route]
+        response = person.request(method, example_path(route), allow_redirects=False)
+        # These two answer with a 401 or with the sign-in page even to those who may use them.
+        is_own_answer = is_allowed and (method, route) in {("POST", "/staff/sign-in"), ("POST", "/staff/sign-out")}
+        if response.status_code >= 500 or (is_let_in(response) or is_own_answer) != is_allowed:
             wrong.append((method, route, response.status_code))
     assert wrong == []
 

@@ -1,7 +1,8 @@
-"""The API for a collection's records. Its rules are the workbench's, in `store.collections`."""
+"""The API for a collection's records. Its rules are the workbench's, in `store.operations`."""
 
 import json
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from flask import Blueprint, Response, abort, jsonify, request, url_for
@@ -23,8 +24,73 @@ from web.lookups import record_named
 blueprint = Blueprint("records_api", __name__, url_prefix="/api/collections/<name>/records")
 csrf.exempt(blueprint)
 
+MAX_REVISION_DIGITS = 9
 
-def _described(collection: Collection, record: Record, warnings: list[Problem] | None = None) -> Response:
+
+@blueprint.post("")
+@needs(Right.EDIT)
+def create(name: str) -> Response:
+    with record_edits.edit_session(home(), name, actor()) as session:
+        saved = record_edits.create(session, _read_tree(session))
+    response = _record_response(session.collection, saved.record, saved.problems)
+    response.status_code = 201
+    response.headers["Location"] = url_for(".read", name=name, key=saved.record.key)
+    return response
+
+
+@blueprint.get("/<key:key>")
+@needs(Right.VIEW)
+def read(name: str, key: str) -> Response:
+    collection, record = record_named(name, key)
+    if record.state is RecordState.DELETED:
+        abort(404, "The record was deleted. It can be restored.")
+    return _record_response(collection, record)
+
+
+@blueprint.route("/<key:key>", methods=["PUT", "PATCH"])
+@needs(Right.EDIT)
+def change(name: str, key: str) -> Response:
+    """PUT gives the whole record. PATCH gives only what changes, as a spreadsheet's columns do."""
+    with record_edits.edit_session(home(), name, actor()) as session:
+        record = record_edits.record_in_session(session, key, _read_revision())
+        record_edits.check_may_edit(session, record)
+        stored_tree = None
+        if request.method == "PATCH":
+            stored_tree = record.tree
+        tree = _read_tree(session, stored_tree)
+        # An empty body is a mistake, not a request for a record with nothing but its key.
+        if tree:
+            tree = with_key_of(record.tree, tree, session.collection.profile)
+        saved = record_edits.update(session, record, tree)
+    return _record_response(session.collection, saved.record, saved.problems)
+
+
+@blueprint.delete("/<key:key>", defaults={"action": "delete"})
+@blueprint.post("/<key:key>/<any(submit, approve, return, publish, withdraw, restore):action>")
+def step(name: str, key: str, action: str) -> Response:
+    require(STEPS[action].right, name)
+    with record_edits.edit_session(home(), name, actor()) as session:
+        note = _read_note()
+        record = record_edits.record_in_session(session, key, _read_revision())
+        refusals = take_step(session, [record], action, note)
+        if refusals:
+            raise refusals[0]
+    is_searchable = after_change()
+    collection, record = record_named(name, key)
+    response = _record_response(collection, record)
+    if not is_searchable:
+        # Accepted: the step is taken, but the union catalogue has yet to catch up with it.
+        response.status_code = 202
+    return response
+
+
+@blueprint.errorhandler(record_edits.InvalidRecord)
+def _handle_invalid_record(refusal: record_edits.InvalidRecord) -> tuple[Response, int]:
+    errors = [problem.summary() for problem in refusal.problems if problem.is_error]
+    return jsonify(error="The record was not saved.", errors=errors), 422
+
+
+def _record_response(collection: Collection, record: Record, warnings: Sequence[Problem] = ()) -> Response:
     language = "en" if request.args.get("lang") == "en" else "zh"
     response = jsonify(
         collection=collection.name,
@@ -35,35 +101,15 @@ def _described(collection: Collection, record: Record, warnings: list[Problem] |
         created_by=record.created_by,
         saved_by=record.saved_by,
         fields=cells_of(record.tree, collection.profile, language),
-        warnings=[each.summary() for each in warnings or ()],
+        warnings=[warning.summary() for warning in warnings],
     )
     response.set_etag(str(record.revision))
     return response
 
 
-def _body() -> dict[str, Any]:
-    try:
-        # A number keeps its spelling: 1.50 stays 1.50.
-        text = request.get_data().strip() or b"{}"
-        body = json.loads(text, parse_float=str, parse_int=str, parse_constant=_no_number, object_pairs_hook=_object)
-    except (ValueError, RecursionError) as error:
-        abort(400, f"The body is not JSON: {error}.")
-    return body if isinstance(body, dict) else abort(400, 'The body should be an object, like {"fields": {…}}.')
-
-
-def _no_number(name: str) -> NoReturn:
-    raise ValueError(f"{name} is not a number; send null for no value")
-
-
-def _object(members: list[tuple[str, Any]]) -> dict[str, Any]:
-    for name, count in Counter(name for name, _ in members).items():
-        if count > 1:
-            raise ValueError(f'"{clean(name[:100])}" is named twice; give its values as a list')
-    return dict(members)
-
-
-def _entered(session: EditSession, stored: Tree | None = None) -> Tree:
-    fields = _body().get("fields")
+def _read_tree(session: EditSession, stored: Tree | None = None) -> Tree:
+    """The body's fields, laid over `stored` if that is given."""
+    fields = _read_body().get("fields")
     if not isinstance(fields, dict):
         abort(400, 'The body needs "fields": an object from each field\'s label path to its value.')
     tree, problems = tree_from_cells(fields, session.collection.profile, stored)
@@ -72,68 +118,55 @@ def _entered(session: EditSession, stored: Tree | None = None) -> Tree:
     return tree
 
 
-def _record(session: EditSession, key: str) -> Record:
-    """`revision` in the body, or If-Match, says which version the caller has seen."""
-    seen = str(_body().get("revision") or next(iter(request.if_match), ""))
-    if seen and not (seen.isdecimal() and len(seen) < 10):
+def _read_revision() -> int | None:
+    """The revision that the caller has seen: `revision` in the body, or else If-Match."""
+    revision = _read_body().get("revision")
+    etags = list(request.if_match)
+    if not revision and etags:
+        revision = etags[0]
+    if not revision:
+        return None
+    digits = str(revision)
+    if not digits.isdecimal() or len(digits) > MAX_REVISION_DIGITS:
         abort(400, "The revision should be the whole number that GET gave.")
-    return record_edits.record_in_session(session, key, int(seen) if seen else None)
+    return int(digits)
 
 
-@blueprint.post("")
-@needs(Right.EDIT)
-def create(name: str) -> tuple[Response, int, dict[str, str]]:
-    with record_edits.edit_session(home(), name, actor()) as session:
-        saved = record_edits.create(session, _entered(session))
-    location = url_for(".read", name=name, key=saved.record.key)
-    return _described(session.collection, saved.record, saved.problems), 201, {"Location": location}
+def _read_note() -> str:
+    note = _read_body().get("note") or ""
+    if not isinstance(note, str):
+        abort(400, "The note should be a text.")
+    return note
 
 
-@blueprint.get("/<key:key>")
-@needs(Right.VIEW)
-def read(name: str, key: str) -> Response:
-    collection, record = record_named(name, key)
-    return (
-        abort(404, "The record was deleted. It can be restored.")
-        if record.state is RecordState.DELETED
-        else _described(collection, record)
-    )
-
-
-@blueprint.route("/<key:key>", methods=["PUT", "PATCH"])
-@needs(Right.EDIT)
-def change(name: str, key: str) -> Response:
-    """PUT gives the whole record. PATCH gives only what changes, as a spreadsheet's columns do."""
-    with record_edits.edit_session(home(), name, actor()) as session:
-        record = _record(session, key)
-        record_edits.check_may_edit(session, record)
-        entered = _entered(session, record.tree if request.method == "PATCH" else None)
-        # An empty body is a mistake, not a wish for a record with nothing but its key.
-        saved = record_edits.update(
-            session, record, entered and with_key_of(record.tree, entered, session.collection.profile)
+def _read_body() -> dict[str, Any]:
+    text = request.get_data().strip()
+    if not text:
+        return {}
+    try:
+        # A number keeps its spelling: 1.50 stays 1.50.
+        body = json.loads(
+            text,
+            parse_float=str,
+            parse_int=str,
+            parse_constant=_reject_constant,
+            object_pairs_hook=_reject_repeated_names,
         )
-    return _described(session.collection, saved.record, saved.problems)
+    except (ValueError, RecursionError) as error:
+        abort(400, f"The body is not JSON: {error}.")
+    if not isinstance(body, dict):
+        abort(400, 'The body should be an object, like {"fields": {…}}.')
+    return body
 
 
-@blueprint.delete("/<key:key>", defaults={"action": "delete"})
-@blueprint.post("/<key:key>/<any(submit, approve, return, publish, withdraw, restore):action>")
-def step(name: str, key: str, action: str) -> Response:
-    require(STEPS[action].right, name)
-    with record_edits.edit_session(home(), name, actor()) as session:
-        note = _body().get("note") or ""
-        if not isinstance(note, str):
-            abort(400, "The note should be a text.")
-        for refusal in take_step(session, [_record(session, key)], action, note):
-            raise refusal
-    is_searchable = after_change()
-    response = _described(*record_named(name, key))
-    # Accepted: the step is taken, but the union catalogue has yet to catch up with it.
-    response.status_code = 200 if is_searchable else 202
-    return response
+def _reject_constant(name: str) -> NoReturn:
+    """Python's parser takes NaN and Infinity, which are not JSON."""
+    raise ValueError(f"{name} is not a number; send null for no value")
 
 
-@blueprint.errorhandler(record_edits.InvalidRecord)
-def _invalid(invalid: record_edits.InvalidRecord) -> tuple[Response, int]:
-    return jsonify(
-        error="The record was not saved.", errors=[each.summary() for each in invalid.problems if each.is_error]
-    ), 422
+def _reject_repeated_names(members: list[tuple[str, Any]]) -> dict[str, Any]:
+    counts = Counter(name for name, _ in members)
+    for name, count in counts.items():
+        if count > 1:
+            raise ValueError(f'"{clean(name[:100])}" is named twice; give its values as a list')
+    return dict(members)

@@ -20,13 +20,19 @@ def staff_session(name: str) -> Iterator[EditSession]:
     """A transaction on a collection. When it has committed, the union catalogue is brought up to date."""
     with edit_session(home(), name, actor()) as session:
         yield session
+    update_union_catalogue()
+
+
+def update_union_catalogue() -> None:
+    """After a change has committed. A failure is only a warning, since the change stands."""
     if not after_change():
         flash(gettext("It is saved, but the public search has not caught up yet. It will by itself."), "problem")
 
 
-def done(message: str, then: str) -> Response:
+def done(message: str, location: str) -> Response:
+    """Redirects to a page that says what was done."""
     flash(message)
-    return redirect(then, 303)
+    return redirect(location, 303)
 
 
 def flash_refusal(refusal: Refusal) -> None:

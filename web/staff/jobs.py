@@ -11,7 +11,9 @@ from web.context import after_change, home
 
 def job_named(id: str, kind: str) -> Job:
     job = find_job(home(), id)
-    return job if job and job.kind == kind and job.is_open_to(actor()) else abort(404)
+    if job is None or job.kind != kind or not job.is_open_to(actor()):
+        abort(404)
+    return job
 
 
 def after_change_later() -> Callable[[], bool]:

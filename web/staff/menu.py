@@ -16,21 +16,21 @@ _BLUEPRINTS = (
     *sources.BLUEPRINTS,
     *profiles.BLUEPRINTS,
     *collections.BLUEPRINTS,
-    authorities.blueprint,
+    *authorities.BLUEPRINTS,
 )
 
 
 def site_menu() -> list[tuple[str, str]]:
     """Endpoints with their labels."""
-    who = actor()
-    entries = [
-        ("lists.front", gettext("Collections"), True),
-        ("authority_files.listing", gettext("Authority files"), who.may_somewhere(Right.VIEW)),
-        ("imports.new_collection", gettext("Import a collection"), who.may(Right.ADMINISTER)),
-        ("source_admin.listing", gettext("Sources"), who.may(Right.ADMINISTER)),
-        ("accounts.listing", gettext("Accounts"), who.may(Right.ADMINISTER)),
-    ]
-    return [(endpoint, label) for endpoint, label, is_allowed in entries if is_allowed]
+    current_actor = actor()
+    entries = [("lists.front", gettext("Collections"))]
+    if current_actor.may_somewhere(Right.VIEW):
+        entries.append(("authority_files.listing", gettext("Authority files")))
+    if current_actor.may(Right.ADMINISTER):
+        entries.append(("imports.new_collection", gettext("Import a collection")))
+        entries.append(("source_admin.listing", gettext("Sources")))
+        entries.append(("accounts.listing", gettext("Accounts")))
+    return entries
 
 
 def collection_menu(name: str) -> list[tuple[str, str]]:
@@ -79,7 +79,11 @@ def action_labels() -> dict[str, str]:
 def install(app: Flask) -> None:
     for blueprint in _BLUEPRINTS:
         app.register_blueprint(blueprint, url_prefix="/staff")
-    functions = (site_menu, collection_menu, role_labels, action_labels)
     app.jinja_env.globals.update(
-        {each.__name__: each for each in functions}, state_names=STATE_NAMES, control_name=name_of
+        site_menu=site_menu,
+        collection_menu=collection_menu,
+        role_labels=role_labels,
+        action_labels=action_labels,
+        state_names=STATE_NAMES,
+        control_name=name_of,
     )

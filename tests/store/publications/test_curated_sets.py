@@ -21,7 +21,7 @@ def supervisor(museum):
 
 def members(museum, code="1", which="[not(@status)]"):
     page = museum.oai("ListIdentifiers", metadataPrefix="oai_dc", set=f"sets:art.{code}")
-    return [each.rpartition("/")[2] for each in texts(page, f"//oai:header{which}/oai:identifier")]
+    return [identifier.rpartition("/")[2] for identifier in texts(page, f"//oai:header{which}/oai:identifier")]
 
 
 def datestamps(museum):
@@ -33,7 +33,7 @@ def specs(museum):
 
 
 def facet(museum):
-    return {each["value"]: each["count"] for each in museum.search()["facets"]["collection"]}
+    return {bucket["value"]: bucket["count"] for bucket in museum.search()["facets"]["collection"]}
 
 
 def test_only_joining_and_leaving_move_a_datestamp(museum, supervisor, let_time_pass):
@@ -41,7 +41,8 @@ def test_only_joining_and_leaving_move_a_datestamp(museum, supervisor, let_time_
         before = datestamps(museum)
         let_time_pass()
         assert supervisor.post(SETS + path, form).ok
-        return [at for at, pair in enumerate(zip(before, datestamps(museum), strict=True), 1) if pair[0] != pair[1]]
+        pairs = zip(before, datestamps(museum), strict=True)
+        return [number for number, (old, new) in enumerate(pairs, 1) if old != new]
 
     assert moved_by("/new", {"title": "精選", "keys": "1\r\n2"}) == [1, 2]
     assert facet(museum)["精選"] == 2

@@ -8,7 +8,8 @@ from tests.support.installation import Installation, texts
 from tests.support.profiles import BUILTIN, example_rows
 from tests.support.staff import Client, add_user, client
 
-OBJECTS, DEEDS = "/api/collections/objects/records", "/api/collections/deeds/records"
+OBJECTS = "/api/collections/objects/records"
+DEEDS = "/api/collections/deeds/records"
 
 
 def deed(number, **more):
@@ -69,7 +70,7 @@ def test_without_a_valid_token_the_answer_is_401_whether_or_not_the_collection_e
 def test_any_key_works_on_every_route(admin, key):
     path = admin.post(OBJECTS, json={"fields": {"id": key, "title": "盤"}}).headers["Location"]
     assert admin.request("PUT", path, json={"fields": {"id": key, "title": "盆"}}).json()["revision"] == 2
-    assert [admin.post(f"{path}/{each}").status_code for each in ("submit", "approve", "publish")] == [200] * 3
+    assert [admin.post(f"{path}/{action}").status_code for action in ("submit", "approve", "publish")] == [200] * 3
     assert admin.get(path).json()["key"] == key
     for page in ("record", "edit", "compare", "preview"):
         assert "盆" in admin.get(f"/staff/c/objects/{page}/{quote(key, safe='')}").text
@@ -79,7 +80,7 @@ def test_any_key_works_on_every_route(admin, key):
 @pytest.mark.parametrize(
     ("body", "status"),
     [
-        *((each, 400) for each in (b"", b"{", b"[]", b"null", b"\xff\xfe\xfd", b'{"fields": []}', b'{"title": "x"}')),
+        *((body, 400) for body in (b"", b"{", b"[]", b"null", b"\xff\xfe\xfd", b'{"fields": []}', b'{"title": "x"}')),
         pytest.param(b"[" * 100_000, 400, id="deep"),
         (b'{"fields": {"id": "B", "title": NaN}}', 400),
         (b'{"fields": {"id": "B", "title": "x", "title": "y"}}', 400),
@@ -107,7 +108,7 @@ def test_numbers_keep_their_spelling_and_what_xml_forbids_is_left_out(admin):
 
 def test_each_mistake_is_named_by_its_column(admin):
     answer = admin.post(DEEDS, json={"fields": {"現藏地點-典藏號": "2-35", "分類": "太空船"}})
-    assert {each["column"] for each in answer.json()["errors"]} == {
+    assert {error["column"] for error in answer.json()["errors"]} == {
         "題名",
         "分類",
         "現藏地點-典藏號",
@@ -123,9 +124,9 @@ def test_a_list_replaces_all_the_repeats_and_never_overrides_a_number(admin):
 
     def patched(fields):
         answer = admin.request("PATCH", f"{DEEDS}/11-00002", json={"fields": fields})
-        return [
-            text for heading, text in answer.json().get("fields", {}).items() if "人名" in heading
-        ] or answer.status_code
+        if not answer.ok:
+            return answer.status_code
+        return [text for heading, text in answer.json()["fields"].items() if "人名" in heading]
 
     assert patched({"創作-創作者[2]-人名": ["丁"]}) == ["甲", "丁", "丙"]
     assert patched({"創作-創作者[2]-人名": ["戊", "己"]}) == 422
@@ -153,7 +154,7 @@ def test_an_old_revision_is_refused(admin):
     path = f"{DEEDS}/11-00005"
     assert admin.request("PUT", path, json=deed("11-00005", 題名="甲"), headers={"If-Match": tag}).status_code == 200
     assert admin.request("PUT", path, json=deed("11-00005", 題名="乙"), headers={"If-Match": tag}).status_code == 409
-    assert [admin.post(f"{path}/submit", json={"revision": each}).status_code for each in (1, "x", 2)] == [
+    assert [admin.post(f"{path}/submit", json={"revision": revision}).status_code for revision in (1, "x", 2)] == [
         409,
         400,
         200,
@@ -194,12 +195,13 @@ def test_putting_back_what_was_got_changes_nothing(site, admin, profile):
 
 def test_a_profile_can_keep_cataloguers_to_their_own_records(site):
     site.run("collection", "add", "own", "--profile", "npm-antiquities")
-    mine, other = (client(site, "cataloguer", name=each) for each in ("first", "second"))
+    mine = client(site, "cataloguer", name="first")
+    other = client(site, "cataloguer", name="second")
     body = {"fields": example_rows("npm-antiquities")[0]}
     path = mine.post("/api/collections/own/records", json=body).headers["Location"]
     tries = [other.request("PUT", path, json=body), other.post(f"{path}/submit"), other.request("DELETE", path)]
     tries.append(other.get(f"/staff/c/own/edit/{path.rpartition('/')[2]}"))
-    assert [each.status_code for each in tries] == [403] * 4
+    assert [answer.status_code for answer in tries] == [403] * 4
     assert mine.request("DELETE", path).status_code == 200
     assert other.post("/api/collections/own/records", json=body).status_code == 409
     assert mine.post(f"{path}/restore").json()["state"] == "draft"

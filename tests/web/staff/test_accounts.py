@@ -52,8 +52,8 @@ def test_the_cookie_is_secure_on_an_https_site(museum):
 
 def test_signing_in_never_leads_to_another_site(museum):
     add_user(museum, "viewer")
-    for wanted in ("//other.example", "/\\other.example", "https://other.example"):
-        assert attempt(Client(museum), "viewer", next=wanted).headers["Location"] == "/staff/"
+    for address in ("//other.example", "/\\other.example", "https://other.example"):
+        assert attempt(Client(museum), "viewer", next=address).headers["Location"] == "/staff/"
 
 
 @pytest.mark.parametrize("by", ["account", "address"])
@@ -69,7 +69,10 @@ def test_ten_failures_stop_an_account_or_an_address_for_fifteen_minutes(museum, 
             .status_code
         )
 
-    tries = [("VIEWER", f"192.0.2.{n}") if by == "account" else (f"nobody{n}", "192.0.2.99") for n in range(10)]
+    if by == "account":
+        tries = [("VIEWER", f"192.0.2.{number}") for number in range(10)]
+    else:
+        tries = [(f"nobody{number}", "192.0.2.99") for number in range(10)]
     assert [status(name, "wrong", address) for name, address in tries] == [401] * 10
     assert status("viewer", PASSWORD, "192.0.2.99") == 429
     assert status("another", "wrong", "192.0.2.100") == 401
@@ -108,7 +111,8 @@ def test_a_mailed_link_sets_a_password_once(museum):
         answer = client(museum, "admin").post("/staff/accounts/new", form)
     assert "/welcome/" not in answer.text
     assert messages[0]["To"] == "mei@museum.example"
-    link, person = re.search(r"/staff/welcome/\w+", messages[0].get_content())[0], Client(museum)
+    link = re.search(r"/staff/welcome/\w+", messages[0].get_content())[0]
+    person = Client(museum)
     assert attempt(person, "美華", "").status_code == 401
     for password, again, status in (("short", "short", 422), (PASSWORD, "other", 422), (PASSWORD, PASSWORD, 200)):
         assert person.post(link, {"password": password, "again": again}).status_code == status
@@ -125,7 +129,8 @@ def test_without_mail_the_link_is_printed_and_lasts_three_days(museum, let_time_
 
 def test_a_new_password_needs_the_present_one_and_ends_other_sign_ins(museum):
     add_user(museum, "viewer")
-    here, elsewhere = client(museum, "viewer"), client(museum, "viewer")
+    here = client(museum, "viewer")
+    elsewhere = client(museum, "viewer")
     form = {"password": "新的密碼 two words", "again": "新的密碼 two words"}
     assert here.post("/staff/password", form | {"present": "wrong"}).status_code == 422
     here.post("/staff/password", form | {"present": PASSWORD})

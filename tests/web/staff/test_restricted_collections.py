@@ -30,15 +30,11 @@ def test_a_reader_sees_it_without_its_staff_fields(site):
     reader = client(site, "reader", "hidden")
     assert 'href="/c/hidden"' in reader.get("/staff/").text
     page = reader.get("/c/hidden/11-00001")
-    assert ("鬮書" in page.text, "溫濕櫃" in page.text, "no-store" in page.headers["Cache-Control"]) == (
-        True,
-        False,
-        True,
-    )
-    assert ["11-00001" in reader.get("/c/hidden", params={"q": each}).text for each in ("鬮書", "溫濕櫃")] == [
-        True,
-        False,
-    ]
+    assert "鬮書" in page.text
+    assert "溫濕櫃" not in page.text
+    assert "no-store" in page.headers["Cache-Control"]
+    assert "11-00001" in reader.get("/c/hidden", params={"q": "鬮書"}).text
+    assert "11-00001" not in reader.get("/c/hidden", params={"q": "溫濕櫃"}).text
 
 
 @pytest.mark.parametrize("name", [None, "stranger"])
@@ -47,7 +43,8 @@ def test_to_anyone_else_it_answers_as_a_collection_that_does_not_exist(site, nam
     routes = ["/c/{}", "/c/{}/11-00001", "/oai/{}?verb=Identify", "/sources/{}", "/api/sources/{}"]
     routes += ["/iiif/manifests/{}/11-00001", "/api/search?source={}", "/api/collections/{}/records/11-00001"]
     for route in routes:
-        hidden, absent = (person.get(route.format(each), allow_redirects=False) for each in ("hidden", "absent"))
+        hidden = person.get(route.format("hidden"), allow_redirects=False)
+        absent = person.get(route.format("absent"), allow_redirects=False)
         assert (route, hidden.status_code, len(hidden.text)) == (route, absent.status_code, len(absent.text))
 
 
@@ -55,12 +52,14 @@ def test_no_public_list_or_link_names_it(site):
     paths = ["/", "/search", "/search.csv", "/search/advanced", "/api/search", "/api/suggest?q=鬮", "/sources"]
     paths += ["/api/sources", "/sitemap.xml", "/oai", "/healthz", "/metrics", "/c/open", "/c/open/11-00002"]
     verbs = ["ListSets", "Identify", "ListRecords&metadataPrefix=oai_dc", "ListIdentifiers&metadataPrefix=oai_dc"]
-    paths += [f"{base}?verb={verb}" for base in ("/oai", "/union/oai") for verb in verbs]
+    for verb in verbs:
+        paths += [f"/oai?verb={verb}", f"/union/oai?verb={verb}"]
     words = ("鬮書", "11-00001", "/hidden", ":hidden", '"hidden"', ">hidden<")
-    told = [
-        (path, word) for path in paths for word in words if word in site.get(path).text.replace('type="hidden"', "")
-    ]
-    assert told == []
+    leaks = []
+    for path in paths:
+        text = site.get(path).text.replace('type="hidden"', "")
+        leaks += [(path, word) for word in words if word in text]
+    assert leaks == []
 
 
 def test_opening_and_closing_it_reaches_the_union(site):

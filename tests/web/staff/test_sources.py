@@ -24,16 +24,17 @@ def act(admin, action, **form):
 
 
 def test_private_addresses_are_refused_on_adding_editing_and_checking(union, provider):
-    admin, public = client(union, "admin"), "http://93.184.216.34/oai"
+    admin = client(union, "admin")
+    public = "http://93.184.216.34/oai"
     union.run("source", "add", "other", provider.url)
     before = sources_of(union)
     private = ["http://10.0.0.7/oai", "http://[::1]/oai", "http://localhost/oai", "http://2130706433/oai"]
-    forms = [{"url": each} for each in private] + [{"url": public, "proxy": "http://u:hush@10.0.0.7:3128"}]
-    answers = [
-        admin.post(path, form | {"name": "new"}) for path in ("/staff/sources/new", f"{PATH}/edit") for form in forms
-    ]
+    forms = [{"url": url} for url in private] + [{"url": public, "proxy": "http://u:hush@10.0.0.7:3128"}]
+    answers = []
+    for path in ("/staff/sources/new", f"{PATH}/edit"):
+        answers += [admin.post(path, form | {"name": "new"}) for form in forms]
     answers += [admin.post("/staff/sources/check", {"url": provider.url}), admin.post(f"{PATH}/check")]
-    assert all("is a private address" in each.text and "hush" not in each.text for each in answers)
+    assert all("is a private address" in answer.text and "hush" not in answer.text for answer in answers)
     assert (sources_of(union), provider.requests) == (before, [])
 
 
@@ -73,7 +74,7 @@ def test_secrets_are_kept_but_never_shown_even_when_the_provider_echoes_them(uni
     checked = act(admin, "check")
     assert all(words in checked.text for words in ("did not pass", "Refused Bearer …", "Cure"))
     pages = [checked.html, act(admin, "harvest").html, admin.get(PATH).text, admin.get(f"{PATH}/edit").text]
-    assert not any("hush" in each for each in pages)
+    assert not any("hush" in page for page in pages)
     admin.post(f"{PATH}/edit", form | {"forget": "on"})
     assert sources_of(union)[0].options.token is None
 

@@ -2,7 +2,8 @@
 
 import re
 
-from flask import Blueprint, abort, flash, g, redirect, render_template, request, session, url_for
+from flask import Blueprint, abort, g, redirect, render_template, request, session, url_for
+from flask.typing import ResponseReturnValue
 from flask_babel import gettext
 from flask_login import login_user, logout_user
 from werkzeug import Response
@@ -10,87 +11,125 @@ from werkzeug import Response
 from mappings.refusal import Refusal
 from store.accounts import passwords
 from store.accounts.accounts import Account
-from store.accounts.secrets import SecretKind, holder_of, revoke
+from store.accounts.secrets import SecretKind, find_holder, revoke
 from store.database import ReadTransaction
-from web.access import SignedInUser, signed_in
-from web.context import home
-from web.staff.accounts.expired_session import carried, rescue, sign_in_page, way_back
-from web.staff.edits import done, flash_refusal
+from web.access import SignedInUser, signed_in_user
+from web.context import home, today
+from web.staff.accounts.expired_session import (
+    carried_values,
+    intercept_expired_form,
+    render_resume_page,
+    render_sign_in,
+)
+from web.staff.accounts.forms import ChangePasswordForm, NewPasswordForm, SignInForm
+from web.staff.edits import done
 
 blueprint = Blueprint("sessions", __name__)
-blueprint.before_app_request(rescue)
+blueprint.before_app_request(intercept_expired_form)
 
-_ON_THIS_SITE = re.compile(r"/(?![/\\])[!-~]*")
-
-
-def _sign_in(name: str, password: str) -> str | None:
-    return passwords.sign_in(home().database, home().settings, name, password, request.remote_addr or "")
-
-
-def _holder(reading: ReadTransaction, secret: str, kind: SecretKind) -> Account:
-    gone = gettext("This link has been used, or has expired. Ask an administrator for a new one.")
-    return holder_of(reading, secret, kind, home().settings.now().date()) or abort(404, gone)
+# A browser takes //host and /\host for another site.
+_LOCAL_ADDRESS = re.compile(r"/(?![/\\])[!-~]*")
 
 
 @blueprint.route("/sign-in", methods=["GET", "POST"])
-def sign_in() -> str | Response | tuple[str, int]:
-    wanted = found[0] if (found := _ON_THIS_SITE.fullmatch(request.args.get("next", ""))) else None
+def sign_in() -> ResponseReturnValue:
+    next_address = _next_address()
     if request.method == "GET":
-        return sign_in_page(wanted)
+        return render_sign_in(SignInForm(), next_address)
+
+    form = SignInForm(request.form)
     try:
-        secret = _sign_in(request.form.get("name", "").strip(), request.form.get("password", ""))
+        secret = _authenticate(form.name.data, form.password.data)
     except passwords.TooManyAttempts as refusal:
-        flash_refusal(refusal)
-        return sign_in_page(wanted), 429
+        form.add_refusal(refusal)
+        return render_sign_in(form, next_address), 429
     if secret is None:
-        flash(gettext("The name or the password is wrong, or the account is not in force."), "problem")
-        return sign_in_page(wanted), 401
-    with home().database.reading() as reading:
-        account = _holder(reading, secret, SecretKind.SESSION)
-    # The old CSRF token goes too. Flask-WTF remembers it for the length of the request.
-    session.clear()
-    g.pop("csrf_token", None)
-    login_user(SignedInUser(account, secret))
-    return way_back(wanted) if wanted and carried() else redirect(wanted or url_for("lists.front"), 303)
+        # Always beside the password, so that the page does not tell which names exist.
+        form.add_error("password", gettext("The name or the password is wrong, or the account is not in force."))
+        return render_sign_in(form, next_address), 401
+
+    _start_session(secret)
+    if next_address is None:
+        return redirect(url_for("lists.front"), 303)
+    if carried_values():
+        return render_resume_page(next_address)
+    return redirect(next_address, 303)
 
 
 @blueprint.post("/sign-out")
 def sign_out() -> Response:
     with home().database.writing() as writing:
-        revoke(writing, signed_in().secret)
+        revoke(writing, signed_in_user().secret)
     logout_user()
     return done(gettext("You are signed out."), url_for(".sign_in"))
 
 
 @blueprint.route("/welcome/<secret>", methods=["GET", "POST"])
-def invitation(secret: str) -> str | Response | tuple[str, int]:
+def invitation(secret: str) -> ResponseReturnValue:
     with home().database.reading() as reading:
-        account = _holder(reading, secret, SecretKind.INVITATION)
+        account = _get_holder_or_404(reading, secret, SecretKind.INVITATION)
     if request.method == "GET":
-        return render_template("staff/accounts/password.html", account=account)
-    return _set_password(account, secret, SecretKind.INVITATION)
+        return _render_password_form(NewPasswordForm(), account)
+
+    form = NewPasswordForm(request.form)
+    if not form.validate():
+        return _render_password_form(form, account), 422
+    return _set_password(form, account, secret, SecretKind.INVITATION)
 
 
 @blueprint.route("/password", methods=["GET", "POST"])
-def password() -> str | Response | tuple[str, int]:
-    account = signed_in().account
+def password() -> ResponseReturnValue:
+    user = signed_in_user()
     if request.method == "GET":
-        return render_template("staff/accounts/password.html", account=account, asks_for_present=True)
-    if _sign_in(account.name, request.form.get("present", "")) is None:
-        flash(gettext("The present password is wrong."), "problem")
-        return render_template("staff/accounts/password.html", account=account, asks_for_present=True), 422
-    return _set_password(account, signed_in().secret, SecretKind.SESSION)
+        return _render_password_form(ChangePasswordForm(), user.account)
+
+    form = ChangePasswordForm(request.form)
+    form.validate()
+    if _authenticate(user.account.name, form.present.data) is None:
+        form.add_error("present", gettext("The present password is wrong."))
+    if form.errors:
+        return _render_password_form(form, user.account), 422
+    return _set_password(form, user.account, user.secret, SecretKind.SESSION)
 
 
-def _set_password(account: Account, secret: str, kind: SecretKind) -> Response | tuple[str, int]:
+def _next_address() -> str | None:
+    address = request.args.get("next", "")
+    if _LOCAL_ADDRESS.fullmatch(address):
+        return address
+    return None
+
+
+def _authenticate(name: str, password: str) -> str | None:
+    return passwords.sign_in(home().database, home().settings, name, password, request.remote_addr or "")
+
+
+def _start_session(secret: str) -> None:
+    with home().database.reading() as reading:
+        account = _get_holder_or_404(reading, secret, SecretKind.SESSION)
+    session.clear()
+    # The old CSRF token goes too. Flask-WTF remembers it for the length of the request.
+    g.pop("csrf_token", None)
+    login_user(SignedInUser(account, secret))
+
+
+def _get_holder_or_404(reading: ReadTransaction, secret: str, kind: SecretKind) -> Account:
+    account = find_holder(reading, secret, kind, today())
+    if account is None:
+        abort(404, gettext("This link has been used, or has expired. Ask an administrator for a new one."))
+    return account
+
+
+def _set_password(form: NewPasswordForm, account: Account, secret: str, kind: SecretKind) -> ResponseReturnValue:
     try:
-        if request.form.get("password") != request.form.get("again"):
-            raise Refusal(gettext("The two passwords differ. Type them again."))
         with home().database.writing() as writing:
-            passwords.set_password(writing, _holder(writing, secret, kind), request.form.get("password", ""))
+            # Looked up again in the transaction, so that two requests at once cannot both use one link.
+            holder = _get_holder_or_404(writing, secret, kind)
+            passwords.set_password(writing, holder, form.password.data)
     except Refusal as refusal:
-        flash_refusal(refusal)
-        return render_template(
-            "staff/accounts/password.html", account=account, asks_for_present=kind is SecretKind.SESSION
-        ), 422
+        form.add_refusal(refusal)
+        return _render_password_form(form, account), 422
     return done(gettext("The password is set. Sign in with it."), url_for(".sign_in"))
+
+
+def _render_password_form(form: NewPasswordForm, account: Account) -> str:
+    return render_template("staff/accounts/password.html", form=form, account=account)

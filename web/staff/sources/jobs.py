@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
 from flask_babel import gettext
 from werkzeug import Response
 
@@ -24,88 +25,104 @@ from web.context import home
 from web.staff.edits import flash_refusal
 from web.staff.jobs import job_named
 from web.staff.sources import views
-from web.staff.sources.forms import address_error
+from web.staff.sources.forms import SourceAddressForm
 
 blueprint = Blueprint("source_jobs", __name__)
 
 
 @blueprint.post("/sources/check")
 @needs(Right.ADMINISTER)
-def check_address() -> Response | tuple[str, int]:
-    url = request.form.get("url", "").strip()
-    if error := address_error(url):
-        return views.list_page({"url": error}), 422
-    return _started("check", None, partial(_check, home(), url, SourceOptions(is_public_only=True)))
+def check_address() -> ResponseReturnValue:
+    form = SourceAddressForm(request.form)
+    if not form.validate():
+        return views.render_listing(form), 422
+    options = SourceOptions(is_public_only=True)
+    return _start_job("check", None, partial(_run_check, home(), form.url.data, options))
 
 
 @blueprint.post("/sources/named/<source>/check")
 @needs(Right.ADMINISTER)
 def check(source: str) -> Response:
-    found = views.source_named(source)
-    options = replace(found.options, is_public_only=True)
+    stored = views.get_source_or_404(source)
+    options = replace(stored.options, is_public_only=True)
     try:
-        check_entered(found.url, options, home().settings)
+        check_entered(stored.url, options, home().settings)
     except Refusal as refusal:
         flash_refusal(refusal)
-        return _back(source)
-    return _started("check", source, partial(_check, home(), found.url, options))
+        return _redirect_to_overview(source)
+    return _start_job("check", source, partial(_run_check, home(), stored.url, options))
 
 
 @blueprint.post("/sources/named/<source>/harvest")
 @needs(Right.ADMINISTER)
 def harvest(source: str) -> Response:
-    harvest_options = runner.HarvestOptions(full="full" in request.form, allow_removal="allow_removal" in request.form)
-    return _started("harvest", source, partial(_harvest, home(), views.source_named(source).name, harvest_options))
+    name = views.get_source_or_404(source).name
+    options = runner.HarvestOptions(full="full" in request.form, allow_removal="allow_removal" in request.form)
+    return _start_job("harvest", name, partial(_run_harvest, home(), name, options))
 
 
 @blueprint.post("/sources/named/<source>/remap")
 @needs(Right.ADMINISTER)
 def remap(source: str) -> Response:
-    folder, name = home(), views.source_named(source).name
-    return _started("remap", name, lambda _: source_edits.remap_source(folder, name))
+    name = views.get_source_or_404(source).name
+    return _start_job("remap", name, partial(_run_remap, home(), name))
 
 
 @blueprint.post("/sources/named/<source>/remove")
 @needs(Right.ADMINISTER)
 def remove(source: str) -> Response:
-    folder, name = home(), views.source_named(source).name
+    name = views.get_source_or_404(source).name
     if "sure" not in request.form:
         flash(gettext("Nothing was removed. Tick the box to confirm."), "problem")
-        return _back(name)
-    return _started("remove", name, lambda _: {"removed": source_edits.remove_source(folder, name)})
+        return _redirect_to_overview(name)
+    return _start_job("remove", name, partial(_run_removal, home(), name))
 
 
 @blueprint.get("/sources/jobs/<id>")
 @needs(Right.ADMINISTER)
 def job(id: str) -> str:
-    found = job_named(id, views.JOB_KIND)
-    return render_template("staff/sources/job.html", job=found, outcome=found.outcome())
+    source_job = job_named(id, views.JOB_KIND)
+    return render_template("staff/sources/job.html", job=source_job, outcome=source_job.outcome())
 
 
-def _back(source: str) -> Response:
-    return redirect(url_for("source_admin.overview", source=source), 303)
+def _redirect_to_overview(source_name: str) -> Response:
+    return redirect(url_for("source_admin.overview", source=source_name), 303)
 
 
-def _started(action: str, source: str | None, work: Work) -> Response:
-    made = jobs.new_job(home(), views.JOB_KIND, actor().name, EVERY_COLLECTION, {"action": action, "source": source})
-    jobs.start(made, work)
-    return redirect(url_for(".job", id=made.id), 303)
+def _start_job(action: str, source_name: str | None, work: Work) -> Response:
+    parameters = {"action": action, "source": source_name}
+    source_job = jobs.new_job(home(), views.JOB_KIND, actor().name, EVERY_COLLECTION, parameters)
+    jobs.start(source_job, work)
+    return redirect(url_for(".job", id=source_job.id), 303)
 
 
-def _check(folder: Home, url: str, options: SourceOptions, progress: Progress) -> Mapping[str, Any]:
+# These run in the job's thread, where there is no request, so each is handed its `Home`.
+
+
+def _run_check(home: Home, url: str, options: SourceOptions, progress: Progress) -> Mapping[str, Any]:
     from harvester import checking
 
-    return checking.check(url, folder.settings, options=options, on_step=partial(progress, "Checking")).summary()
+    report = checking.check(url, home.settings, options=options, on_step=partial(progress, "Checking"))
+    return report.summary()
 
 
-def _harvest(folder: Home, name: str, harvest_options: runner.HarvestOptions, progress: Progress) -> Mapping[str, Any]:
-    def on_page(run: Run) -> None:
-        progress("Harvesting", sum(getattr(run, count) for count in COUNTS), None)
+def _run_harvest(home: Home, name: str, options: runner.HarvestOptions, progress: Progress) -> Mapping[str, Any]:
+    def report_page(run: Run) -> None:
+        record_count = sum(getattr(run, counter) for counter in COUNTS)
+        progress("Harvesting", record_count, None)
 
-    run = runner.harvest(folder, name, replace(harvest_options, on_page=on_page))
+    run = runner.harvest(home, name, replace(options, on_page=report_page))
     progress("Indexing", 0, None)
     try:
-        folder.index.catch_up()
+        home.index.catch_up()
     except Refusal:
         return {"run": run.summary(), "is_searchable": False}
     return {"run": run.summary(), "is_searchable": True}
+
+
+def _run_remap(home: Home, name: str, progress: Progress) -> Mapping[str, Any]:
+    return source_edits.remap_source(home, name)
+
+
+def _run_removal(home: Home, name: str, progress: Progress) -> Mapping[str, Any]:
+    return {"removed": source_edits.remove_source(home, name)}
