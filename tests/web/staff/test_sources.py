@@ -1,4 +1,5 @@
 import pytest
+from lxml import html
 
 from store.union.sources import all_sources
 from tests.support.jobs import JobPage
@@ -108,4 +109,8 @@ def test_a_failure_and_a_cure_are_in_chinese_whatever_the_source_says(union, adm
     union.run("source", "add", "other", provider.url)
     admin.get("/staff?lang=zh")
     assert "回應不是 OAI-PMH：HTTP 404，開頭是「100%(x)s %s <b>down」。請檢查網址" in act(admin, "harvest").text
-    assert "請提供可以加上 ?verb=Identify 的基本網址" in act(admin, "check").text
+    checked = act(admin, "check")
+    assert "請提供可以加上 ?verb=Identify 的基本網址" in checked.text
+    findings = html.fromstring(checked.html).xpath("//*[contains(@class, 'finding')]/p[1]/text()")
+    assert findings
+    assert not any(finding.isascii() for finding in findings)
