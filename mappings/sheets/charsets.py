@@ -3,17 +3,27 @@
 import codecs
 import re
 from dataclasses import dataclass
+from typing import NamedTuple
 
 # Stands for bytes that cannot be decoded, until the reader knows which row to name. No valid text holds a surrogate.
 UNREADABLE = "\udcff"
 PRIVATE_USE = re.compile("[\ue000-\uf8ff]")
 
-# Big5's user-defined areas: first pair, last pair, and the private-use code point at which Windows starts each.
+
+class _UserArea(NamedTuple):
+    """A range of Big5's user-defined characters, and the private-use code point at which Windows starts it."""
+
+    first_pair: bytes
+    last_pair: bytes
+    first_code_point: int
+
+
+# In the order of their code points.
 _USER_AREAS = (
-    (b"\xfa\x40", b"\xfe\xfe", 0xE000),
-    (b"\x8e\x40", b"\xa0\xfe", 0xE311),
-    (b"\x81\x40", b"\x8d\xfe", 0xEEB8),
-    (b"\xc6\xa1", b"\xc8\xfe", 0xF6B1),
+    _UserArea(b"\xfa\x40", b"\xfe\xfe", 0xE000),
+    _UserArea(b"\x8e\x40", b"\xa0\xfe", 0xE311),
+    _UserArea(b"\x81\x40", b"\x8d\xfe", 0xEEB8),
+    _UserArea(b"\xc6\xa1", b"\xc8\xfe", 0xF6B1),
 )
 _TRAIL_BYTES = bytes([*range(0x40, 0x7F), *range(0xA1, 0xFF)])
 
@@ -48,7 +58,7 @@ BYTE_ORDER_MARKS = {
 }
 
 # People name the standard, and their files hold Windows' superset of it.
-_NAMES = {
+_CODEC_NAMES = {
     UTF8: ("utf-8", "utf-8-sig"),
     UTF16_LE: ("utf-16", "utf-16-le"),
     UTF16_BE: ("utf-16-be",),
@@ -62,48 +72,62 @@ _NAMES = {
 
 
 def encoding_named(name: str) -> Encoding | None:
+    python_name = re.sub(r"(?i)^windows-(9\d\d)$", r"cp\1", name.strip())
     try:
-        codec = codecs.lookup(re.sub(r"(?i)^windows-(9\d\d)$", r"cp\1", name.strip())).name
+        codec = codecs.lookup(python_name).name
         # Python also lists codecs that are not character sets, such as zip and idna.
         b"text".decode(codec, "lianmu-mark")
     except (LookupError, ValueError):
         return None
-    return next((each for each, names in _NAMES.items() if codec in names), Encoding(codec, name))
+    for encoding, codec_names in _CODEC_NAMES.items():
+        if codec in codec_names:
+            return encoding
+    return Encoding(codec, name)
 
 
-def big5_pair(private: str) -> bytes:
-    """The bytes that a user-defined character was read from."""
-    first, _, start = max((area for area in _USER_AREAS if area[2] <= ord(private)), key=lambda area: area[2])
-    lead, trail = divmod(_position(first) + ord(private) - start, len(_TRAIL_BYTES))
+def encode_user_defined(character: str) -> bytes:
+    """The Big5 bytes that a private-use character was read from."""
+    code_point = ord(character)
+    started_areas = [area for area in _USER_AREAS if area.first_code_point <= code_point]
+    area = started_areas[-1]
+    position = _big5_position(area.first_pair) + code_point - area.first_code_point
+    lead, trail = divmod(position, len(_TRAIL_BYTES))
     return bytes([lead, _TRAIL_BYTES[trail]])
 
 
-def _position(pair: bytes) -> int:
-    return pair[0] * len(_TRAIL_BYTES) + _TRAIL_BYTES.index(pair[1])
+def _big5_position(pair: bytes) -> int:
+    lead, trail = pair
+    return lead * len(_TRAIL_BYTES) + _TRAIL_BYTES.index(trail)
 
 
-def _mark(error: UnicodeError) -> tuple[str, int]:
+def _mark_unreadable(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
     return UNREADABLE, error.end
 
 
-def _big5_extension(error: UnicodeError) -> tuple[str, int]:
+def _decode_big5_extension(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
-    pair = bytes(error.object[error.start : error.start + 2])
-    if len(pair) == 2 and pair[1] in _TRAIL_BYTES:
-        if UNREADABLE not in (known := pair.decode("cp950", "lianmu-mark")):
-            return known, error.start + 2
-        for first, last, start in _USER_AREAS:
-            if first <= pair <= last:
-                return chr(start + _position(pair) - _position(first)), error.start + 2
-    return _mark(error)
+    end = error.start + 2
+    pair = bytes(error.object[error.start : end])
+    if len(pair) < 2 or pair[1] not in _TRAIL_BYTES:
+        return _mark_unreadable(error)
+    windows_character = pair.decode("cp950", "lianmu-mark")
+    if UNREADABLE not in windows_character:
+        return windows_character, end
+    for area in _USER_AREAS:
+        if area.first_pair <= pair <= area.last_pair:
+            offset = _big5_position(pair) - _big5_position(area.first_pair)
+            return chr(area.first_code_point + offset), end
+    return _mark_unreadable(error)
 
 
-def _gbk_euro(error: UnicodeError) -> tuple[str, int]:
+def _decode_gbk_euro(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
-    return ("€", error.start + 1) if error.object[error.start] == 0x80 else _mark(error)
+    if error.object[error.start] == 0x80:
+        return "€", error.start + 1
+    return _mark_unreadable(error)
 
 
-codecs.register_error("lianmu-mark", _mark)
-codecs.register_error("lianmu-big5", _big5_extension)
-codecs.register_error("lianmu-gbk", _gbk_euro)
+codecs.register_error("lianmu-mark", _mark_unreadable)
+codecs.register_error("lianmu-big5", _decode_big5_extension)
+codecs.register_error("lianmu-gbk", _decode_gbk_euro)

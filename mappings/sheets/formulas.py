@@ -9,16 +9,21 @@ _TEXT_FORMULA = re.compile(r'="((?:[^"]|"")*+)"')
 
 
 def guard(text: str) -> str:
-    return f"'{text}" if _needs_guard(text) else text
+    if _needs_guard(text):
+        return f"'{text}"
+    return text
 
 
 def unguard(text: str) -> str:
-    return text[1:] if text.startswith("'") and _needs_guard(text[1:]) else text
+    if text.startswith("'") and _needs_guard(text[1:]):
+        return text[1:]
+    return text
 
 
-def as_entered(text: str) -> str:
+def unwrap_cell(text: str) -> str:
     """A CSV cell without its guard, or without the ="00281" wrapping that keeps zeros in Excel."""
-    if formula := _TEXT_FORMULA.fullmatch(text):
+    formula = _TEXT_FORMULA.fullmatch(text)
+    if formula:
         return formula[1].replace('""', '"')
     return unguard(text)
 

@@ -36,21 +36,31 @@ class Plausibility:
 
 
 def plausibility(text: str, scripts: tuple[str, ...]) -> Plausibility:
-    characters = _ASCII.sub("", text)
-    misplaced = _NOT_WESTERN if scripts == ("western",) else _NOT_EASTERN
-    expected = sum(map(everyday(scripts).__contains__, misplaced.sub(" ", text)))
-    return Plausibility(len(characters), len(characters) - expected + 2 * characters.count(UNREADABLE))
+    misplaced = _NOT_EASTERN
+    if scripts == ("western",):
+        misplaced = _NOT_WESTERN
+    well_placed = misplaced.sub(" ", text)
+    everyday = _everyday_characters(scripts)
+    expected = sum(character in everyday for character in well_placed)
+    beyond_ascii = _ASCII.sub("", text)
+    # Bytes that cannot be decoded weigh three times as much as a rare character.
+    surprises = len(beyond_ascii) - expected + 2 * beyond_ascii.count(UNREADABLE)
+    return Plausibility(len(beyond_ascii), surprises)
 
 
 @cache
-def everyday(scripts: tuple[str, ...]) -> frozenset[str]:
-    return frozenset().union(*map(_script, scripts))
+def _everyday_characters(scripts: tuple[str, ...]) -> frozenset[str]:
+    characters: set[str] = set()
+    for script in scripts:
+        characters.update(_characters_of_script(script))
+    return frozenset(characters)
 
 
 @cache
-def _script(name: str) -> frozenset[str]:
-    if name == "western":
-        return frozenset(_WESTERN)
-    codec, first, last = _EVERYDAY_BLOCKS[name]
-    block = b"\n".join(pair.to_bytes(2) for pair in range(first, last + 1)).decode(codec, "ignore")
-    return frozenset(_ASCII.sub("", block) + _PUNCTUATION)
+def _characters_of_script(script: str) -> str:
+    if script == "western":
+        return _WESTERN
+    codec, first, last = _EVERYDAY_BLOCKS[script]
+    # The line feeds keep a pair that is not valid from taking a byte of the next one.
+    block = b"\n".join(pair.to_bytes(2) for pair in range(first, last + 1))
+    return _ASCII.sub("", block.decode(codec, "ignore")) + _PUNCTUATION

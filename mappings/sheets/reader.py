@@ -4,33 +4,45 @@ import re
 import stat
 from pathlib import Path
 
+from mappings.messages import Message
 from mappings.sheets.charset_detection import choose_encoding
 from mappings.sheets.delimited import read_delimited
+from mappings.sheets.errors import SheetLocation, format_size
 from mappings.sheets.jsonlines import read_json
-from mappings.sheets.table import Recognise, SheetLimits, SheetLocation, Workbook, amount
+from mappings.sheets.table import Recogniser, SheetLimits, Workbook
 from mappings.sheets.textfile import TextFile
-from mappings.sheets.workbooks import OLE, ZIP, read_sheets
+from mappings.sheets.workbooks import OLE_SIGNATURE, ZIP_SIGNATURE, read_sheets
 
-_SAVE_AS = "Open it in Excel or LibreOffice and save it as .xlsx or CSV."
-_CHOOSE = "Choose an xlsx, xls, ods, CSV, TSV or JSON Lines file."
+# By the first bytes of the file.
 _OTHER_FILES = {
-    rb"%PDF-": f"this is a PDF, not a spreadsheet. {_CHOOSE}",
-    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II[*+]\0|MM\0[*+]|RIFF....WEBP": f"this is an image. {_CHOOSE}",
-    rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd": "this file is compressed. Unpack it first.",
-    rb"SQLite format 3|\0\x01\0\0Standard ": "this is a database. Export its table as .xlsx or CSV.",
-    rb"\{\\rtf": f"this is a word processor's document. {_CHOOSE}",
+    rb"%PDF-": Message(
+        "sheet.pdf", "this is a PDF, not a spreadsheet. Choose an xlsx, xls, ods, CSV, TSV or JSON Lines file."
+    ),
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II[*+]\0|MM\0[*+]|RIFF....WEBP": Message(
+        "sheet.image", "this is an image. Choose an xlsx, xls, ods, CSV, TSV or JSON Lines file."
+    ),
+    rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd": Message(
+        "sheet.compressed", "this file is compressed. Unpack it first."
+    ),
+    rb"SQLite format 3|\0\x01\0\0Standard ": Message(
+        "sheet.database", "this is a database. Export its table as .xlsx or CSV."
+    ),
+    rb"\{\\rtf": Message(
+        "sheet.document", "this is a word processor's document. Choose an xlsx, xls, ods, CSV, TSV or JSON Lines file."
+    ),
 }
 _MARKUP = re.compile(r"\s*(?:<(?:[?!]|(?:html|head|body|meta|table|style|div|workbook)[\s>])|MIME-Version:)", re.I)
-_JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*(?:\{|\]\s*\Z))')
+_JSON_START = re.compile(r'\s*(?:\{\s*["}]|\[\s*(?:\{|\]\s*\Z))')
+_JSON_LINE = re.compile(r"^\s*[{[]", re.MULTILINE)
 _JSON_SUFFIXES = {".json", ".jsonl", ".ndjson"}
-_CONTROLS = re.compile(r"[\x01-\x08\x0e-\x19\x1b]")
+_CONTROL_CHARACTER = re.compile(r"[\x01-\x08\x0e-\x19\x1b]")
 _DEFAULT_LIMITS = SheetLimits()
 
 
 def read_workbook(
     path: Path,
     *,
-    recognise: Recognise,
+    recognise: Recogniser,
     encoding: str | None = None,
     sheet: str | None = None,
     limits: SheetLimits = _DEFAULT_LIMITS,
@@ -39,51 +51,90 @@ def read_workbook(
 
     `recognise` says whether the caller knows a heading. It helps to find the header and to judge an encoding.
     """
-    place = SheetLocation(path.name or str(path))
+    location = SheetLocation(path.name or str(path))
     try:
-        if _opening(path, place, limits).startswith((ZIP, OLE)):
+        _check_file(path, location, limits)
+        with path.open("rb") as file:
+            start = file.read(4096)
+        _refuse_other_files(start, location)
+        if start.startswith((ZIP_SIGNATURE, OLE_SIGNATURE)):
             return read_sheets(path, recognise, sheet, limits)
         return _read_text(path, recognise, encoding, sheet, limits)
     except FileNotFoundError:
-        raise SheetLocation(str(path)).refuse("there is no such file. Check its name and folder.") from None
+        message = Message("sheet.no_such_file", "there is no such file. Check its name and folder.")
+        raise SheetLocation(str(path)).error(message) from None
     except OSError as error:
-        raise place.refuse(
-            f"the file cannot be read ({error.strerror}). Close it in other programs and check its permissions."
-        ) from None
+        message = Message(
+            "sheet.open_failed",
+            "the file cannot be read (%(cause)s). Close it in other programs and check its permissions.",
+            cause=error.strerror,
+        )
+        raise location.error(message) from None
 
 
-def _opening(path: Path, place: SheetLocation, limits: SheetLimits) -> bytes:
+def _check_file(path: Path, location: SheetLocation, limits: SheetLimits) -> None:
     status = path.stat()
+    if stat.S_ISDIR(status.st_mode):
+        message = Message(
+            "sheet.folder", "this is a folder, not a file. Choose an xlsx, xls, ods, CSV, TSV or JSON Lines file."
+        )
+        raise location.error(message)
     if not stat.S_ISREG(status.st_mode):
-        raise place.refuse(f"this is a {'folder' if path.is_dir() else 'pipe or device'}, not a file. {_CHOOSE}")
+        message = Message(
+            "sheet.device",
+            "this is a pipe or device, not a file. Choose an xlsx, xls, ods, CSV, TSV or JSON Lines file.",
+        )
+        raise location.error(message)
     if status.st_size > limits.file_bytes:
-        cure = "Split it and import each part, or raise max_import_megabytes."
-        raise place.refuse(f"the file is larger than {amount(limits.file_bytes)}. {cure}")
-    with path.open("rb") as file:
-        opening = file.read(4096)
+        message = Message(
+            "sheet.file_too_large",
+            "the file is larger than %(limit)s. Split it and import each part, or raise max_import_megabytes.",
+            limit=format_size(limits.file_bytes),
+        )
+        raise location.error(message)
+
+
+def _refuse_other_files(start: bytes, location: SheetLocation) -> None:
     for signature, message in _OTHER_FILES.items():
-        if re.match(signature, opening, re.DOTALL):
-            raise place.refuse(message)
-    _refuse_markup(opening.decode("latin-1"), place)
-    return opening
+        if re.match(signature, start, re.DOTALL):
+            raise location.error(message)
+    _refuse_markup(start.decode("latin-1"), location)
 
 
-def _refuse_markup(opening: str, place: SheetLocation) -> None:
+def _refuse_markup(start: str, location: SheetLocation) -> None:
     # Many databases' "export to Excel" writes a web page and names it .xls.
-    if _MARKUP.match(opening):
-        raise place.refuse(f"this is a web page (HTML) or XML, whatever its name says. {_SAVE_AS}")
+    if _MARKUP.match(start):
+        message = Message(
+            "sheet.web_page",
+            "this is a web page (HTML) or XML, whatever its name says. "
+            "Open it in Excel or LibreOffice and save it as .xlsx or CSV.",
+        )
+        raise location.error(message)
 
 
-def _read_text(path: Path, recognise: Recognise, named: str | None, sheet: str | None, limits: SheetLimits) -> Workbook:
-    place = SheetLocation(path.name)
-    encoding, notes = choose_encoding(path, named, recognise)
+def _read_text(
+    path: Path, recognise: Recogniser, encoding_name: str | None, sheet: str | None, limits: SheetLimits
+) -> Workbook:
+    encoding, notes = choose_encoding(path, encoding_name, recognise)
     file = TextFile(path, encoding, limits)
-    opening = file.opening()
-    if len(_CONTROLS.findall(opening)) > 2 + len(opening) / 20:
-        raise place.refuse(f"this is not a spreadsheet, or not text in {encoding.label}. {_CHOOSE}")
-    _refuse_markup(opening, place)
+    start = file.read_start()
+    if len(_CONTROL_CHARACTER.findall(start)) > 2 + len(start) / 20:
+        message = Message(
+            "sheet.not_text",
+            "this is not a spreadsheet, or not text in %(encoding)s. "
+            "Choose an xlsx, xls, ods, CSV, TSV or JSON Lines file.",
+            encoding=encoding.label,
+        )
+        raise file.location.error(message)
+    _refuse_markup(start, file.location)
     if sheet is not None:
-        notes.append(place.say("a text file has no sheets, so --sheet was not used."))
-    is_json = _JSON.match(opening) or (path.suffix.lower() in _JSON_SUFFIXES and re.search(r"(?m)^\s*[{[]", opening))
-    book = read_json(file) if is_json else read_delimited(file, recognise)
-    return Workbook(book.tables, (*notes, *book.notes))
+        note = Message("sheet.text_has_no_sheets", "a text file has no sheets, so --sheet was not used.")
+        notes.append(file.location.locate(note))
+    workbook = read_json(file) if _is_json(path, start) else read_delimited(file, recognise)
+    return Workbook(workbook.tables, (*notes, *workbook.notes))
+
+
+def _is_json(path: Path, start: str) -> bool:
+    if _JSON_START.match(start):
+        return True
+    return path.suffix.lower() in _JSON_SUFFIXES and _JSON_LINE.search(start) is not None

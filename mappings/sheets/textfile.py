@@ -1,4 +1,4 @@
-"""A text file whose encoding is settled."""
+"""A text file whose encoding has been chosen."""
 
 import re
 from collections.abc import Iterator
@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TextIO
 
+from mappings.messages import Message
 from mappings.sheets.charsets import UNREADABLE, Encoding
-from mappings.sheets.table import SheetError, SheetLimits, SheetLocation
+from mappings.sheets.errors import SheetError, SheetLocation
+from mappings.sheets.table import SheetLimits
 
 
 @dataclass(frozen=True)
@@ -18,7 +20,7 @@ class TextFile:
     limits: SheetLimits
 
     @property
-    def place(self) -> SheetLocation:
+    def location(self) -> SheetLocation:
         return SheetLocation(self.path.name)
 
     @contextmanager
@@ -28,17 +30,34 @@ class TextFile:
             with self.path.open(encoding=self.encoding.codec, errors=self.encoding.errors) as file:
                 yield file
         except OSError as error:
-            raise self.place.refuse(f"the file cannot be read ({error.strerror}). Check it and try again.") from None
+            message = Message(
+                "sheet.read_failed",
+                "the file cannot be read (%(cause)s). Check it and try again.",
+                cause=error.strerror,
+            )
+            raise self.location.error(message) from None
 
-    def opening(self) -> str:
+    def read_start(self) -> str:
         with self.open() as file:
             return file.read(4096).lstrip("\ufeff")
 
-    def unreadable(self, text: str, row: int) -> SheetError:
-        before = re.sub(r"[\0-\x1f]", " ", text[: text.index(UNREADABLE)][-20:]).strip()
-        where = f'after "{before}"' if before else "at the start of the row"
-        return self.place.refuse(
-            f"the bytes {where} are not {self.encoding.label}: the text is damaged, or in another encoding. "
-            'Type it again and save the file as "CSV UTF-8", or name the whole file\'s encoding with --encoding.',
-            row,
-        )
+    def decoding_error(self, text: str, row: int) -> SheetError:
+        """For text with UNREADABLE in it."""
+        readable = text[: text.index(UNREADABLE)]
+        preceding = re.sub(r"[\0-\x1f]", " ", readable[-20:]).strip()
+        if preceding:
+            message = Message(
+                "sheet.bad_bytes",
+                'the bytes after "%(text)s" are not %(encoding)s: the text is damaged, or in another encoding. '
+                'Type it again and save the file as "CSV UTF-8", or name the whole file\'s encoding with --encoding.',
+                text=preceding,
+                encoding=self.encoding.label,
+            )
+        else:
+            message = Message(
+                "sheet.bad_first_bytes",
+                "the bytes at the start of the row are not %(encoding)s: the text is damaged, or in another encoding. "
+                'Type it again and save the file as "CSV UTF-8", or name the whole file\'s encoding with --encoding.',
+                encoding=self.encoding.label,
+            )
+        return self.location.error(message, row)

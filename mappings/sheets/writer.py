@@ -7,12 +7,17 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import IO, Any
 
+from mappings.messages import Message
 from mappings.refusal import Refusal
 from mappings.sheets.formulas import guard
 
-_MAX_CHARACTERS, _MAX_COLUMNS, _MAX_ROWS = 32_767, 16_384, 1_048_576
-_LISTS = "_lianmu_codes"
-_OTHER_FORMATS = "Export it as csv or jsonl, which have no such limit."
+# Excel's own limits.
+_MAX_CELL_CHARACTERS = 32_767
+_MAX_COLUMNS = 16_384
+_MAX_ROWS = 1_048_576
+_MAX_ADVICE_CHARACTERS = 250
+
+_CHOICES_SHEET = "_lianmu_codes"
 
 Rows = Iterable[Sequence[str]]
 
@@ -30,11 +35,12 @@ class Heading:
 
 def write_csv(file: IO[bytes], headings: Sequence[Heading], rows: Rows) -> None:
     # Without the byte order mark, Excel reads UTF-8 in the local code page.
-    text = io.TextIOWrapper(file, encoding="utf-8-sig", newline="")
-    writer = csv.writer(text)
-    writer.writerow(guard(each.text) for each in headings)
-    writer.writerows(map(guard, row) for row in rows)
-    text.detach()
+    text_file = io.TextIOWrapper(file, encoding="utf-8-sig", newline="")
+    writer = csv.writer(text_file)
+    writer.writerow(guard(heading.text) for heading in headings)
+    for row in rows:
+        writer.writerow(map(guard, row))
+    text_file.detach()
 
 
 def write_json_lines(file: IO[bytes], headings: Sequence[Heading], rows: Rows) -> None:
@@ -46,19 +52,19 @@ def write_json_lines(file: IO[bytes], headings: Sequence[Heading], rows: Rows) -
 def write_xlsx(file: IO[bytes], headings: Sequence[Heading], rows: Rows) -> None:
     import xlsxwriter
 
-    if len(headings) > _MAX_COLUMNS:
-        raise Refusal(f"The collection needs {len(headings):,} columns; Excel holds {_MAX_COLUMNS:,}. {_OTHER_FORMATS}")
-    with xlsxwriter.Workbook(file, {"constant_memory": True, "use_zip64": True}) as book:
-        sheet = book.add_worksheet("Records")
+    _check_column_count(headings)
+    with xlsxwriter.Workbook(file, {"constant_memory": True, "use_zip64": True}) as workbook:
+        sheet = workbook.add_worksheet("Records")
         # Cells formatted as text keep their leading zeros, also those that are typed in later.
-        as_text = book.add_format({"num_format": "@", "valign": "top"})
-        _write_headings(book, sheet, headings, as_text)
-        for number, row in enumerate(rows, 1):
-            _check_fits(number, headings, row)
-            for at, cell in enumerate(row):
+        text_style = workbook.add_format({"num_format": "@", "valign": "top"})
+        _write_headings(workbook, sheet, headings, text_style)
+        for row_index, row in enumerate(rows, 1):
+            _check_row(row_index + 1, headings, row)
+            for column, cell in enumerate(row):
                 if cell:
-                    _write_text(sheet, number, at, cell, as_text)
-        _offer_choices(book, sheet, headings)
+                    _write_text(sheet, row_index, column, cell, text_style)
+        choice_ranges = _write_choices(workbook, headings)
+        _add_validation(sheet, headings, choice_ranges)
 
 
 def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
@@ -69,41 +75,95 @@ def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> Non
         sheet.write_string(row, column, text, style)
 
 
-def _write_headings(book: Any, sheet: Any, headings: Sequence[Heading], as_text: Any) -> None:
-    look = {"num_format": "@", "bold": True, "bg_color": "#EFE8D8", "bottom": 1}
-    styles = {False: book.add_format(look), True: book.add_format(look | {"font_color": "#9C3420"})}
-    for at, heading in enumerate(headings):
-        width = sum(1 if character.isascii() else 2 for character in heading.text) + 3
-        sheet.set_column(at, at, min(max(width, 14), 50), as_text)
-        _write_text(sheet, 0, at, heading.text, styles[heading.is_required])
+def _write_headings(workbook: Any, sheet: Any, headings: Sequence[Heading], text_style: Any) -> None:
+    properties = {"num_format": "@", "bold": True, "bg_color": "#EFE8D8", "bottom": 1}
+    optional_style = workbook.add_format(properties)
+    required_style = workbook.add_format(properties | {"font_color": "#9C3420"})
+    for column, heading in enumerate(headings):
+        sheet.set_column(column, column, _column_width(heading.text), text_style)
+        style = optional_style
+        if heading.is_required:
+            style = required_style
+        _write_text(sheet, 0, column, heading.text, style)
     sheet.freeze_panes(1, 0)
 
 
-def _check_fits(number: int, headings: Sequence[Heading], row: Sequence[str]) -> None:
-    if number >= _MAX_ROWS:
-        raise Refusal(f"The collection has more rows than Excel holds ({_MAX_ROWS:,}). {_OTHER_FORMATS}")
+def _column_width(heading: str) -> int:
+    double_width = [character for character in heading if not character.isascii()]
+    width = len(heading) + len(double_width) + 3
+    return min(max(width, 14), 50)
+
+
+def _check_column_count(headings: Sequence[Heading]) -> None:
+    if len(headings) > _MAX_COLUMNS:
+        message = Message(
+            "export.too_many_columns",
+            "The collection needs %(count)s columns; Excel holds %(limit)s. "
+            "Export it as csv or jsonl, which have no such limit.",
+            count=format(len(headings), ","),
+            limit=format(_MAX_COLUMNS, ","),
+        )
+        raise Refusal(message)
+
+
+def _check_row(number: int, headings: Sequence[Heading], row: Sequence[str]) -> None:
+    if number > _MAX_ROWS:
+        message = Message(
+            "export.too_many_rows",
+            "The collection has more rows than Excel holds (%(limit)s). "
+            "Export it as csv or jsonl, which have no such limit.",
+            limit=format(_MAX_ROWS, ","),
+        )
+        raise Refusal(message)
     for heading, cell in zip(headings, row, strict=True):
-        if len(cell) > _MAX_CHARACTERS // 2 and len(cell.encode("utf-16-le")) > 2 * _MAX_CHARACTERS:
-            place = f"Row {number + 1}, {heading.text}"
-            raise Refusal(f"{place}: Excel's cells hold only {_MAX_CHARACTERS:,} characters. {_OTHER_FORMATS}")
+        # Excel counts in UTF-16, where a rare character counts twice. A short cell need not be encoded.
+        if len(cell) * 2 > _MAX_CELL_CHARACTERS and len(cell.encode("utf-16-le")) > 2 * _MAX_CELL_CHARACTERS:
+            message = Message(
+                "export.cell_too_long",
+                "Row %(row)s, %(column)s: Excel's cells hold only %(limit)s characters. "
+                "Export it as csv or jsonl, which have no such limit.",
+                row=number,
+                column=heading.text,
+                limit=format(_MAX_CELL_CHARACTERS, ","),
+            )
+            raise Refusal(message)
 
 
-def _offer_choices(book: Any, sheet: Any, headings: Sequence[Heading]) -> None:
-    # A list written into the rule itself could have only 255 characters, so the lists go on a hidden sheet.
-    lists = list(dict.fromkeys(tuple(each.choices) for each in headings if each.choices))
-    sources, start = {}, 0
-    if lists:
-        hidden, plain = book.add_worksheet(_LISTS), book.add_format()
-        hidden.hide()
-        for choices in lists:
-            for row, choice in enumerate(choices, start):
-                _write_text(hidden, row, 0, choice, plain)
-            sources[choices], start = f"='{_LISTS}'!$A${start + 1}:$A${start + len(choices)}", start + len(choices)
-    for at, each in enumerate(headings):
-        rule = {"validate": "list", "source": sources[tuple(each.choices)]} if each.choices else {"validate": "any"}
-        if each.choices or each.advice:
-            prompt = {"input_message": each.advice[:250]} if each.advice else {}
-            sheet.data_validation(1, at, _MAX_ROWS - 1, at, rule | prompt | {"show_error": each.takes_only_choices})
+def _write_choices(workbook: Any, headings: Sequence[Heading]) -> dict[tuple[str, ...], str]:
+    """Returns the range of cells that holds each list of choices.
+
+    A list written into the validation rule itself could have only 255 characters, so the lists go on a hidden sheet.
+    """
+    choice_lists = [tuple(heading.choices) for heading in headings if heading.choices]
+    if not choice_lists:
+        return {}
+    sheet = workbook.add_worksheet(_CHOICES_SHEET)
+    sheet.hide()
+    style = workbook.add_format()
+    ranges = {}
+    rows_written = 0
+    for choices in choice_lists:
+        if choices in ranges:
+            continue
+        first_row = rows_written + 1
+        for choice in choices:
+            _write_text(sheet, rows_written, 0, choice, style)
+            rows_written += 1
+        ranges[choices] = f"='{_CHOICES_SHEET}'!$A${first_row}:$A${rows_written}"
+    return ranges
+
+
+def _add_validation(sheet: Any, headings: Sequence[Heading], choice_ranges: dict[tuple[str, ...], str]) -> None:
+    for column, heading in enumerate(headings):
+        if not heading.choices and not heading.advice:
+            continue
+        rule = {"validate": "any", "show_error": heading.takes_only_choices}
+        if heading.choices:
+            rule["validate"] = "list"
+            rule["source"] = choice_ranges[tuple(heading.choices)]
+        if heading.advice:
+            rule["input_message"] = heading.advice[:_MAX_ADVICE_CHARACTERS]
+        sheet.data_validation(1, column, _MAX_ROWS - 1, column, rule)
 
 
 WRITERS: dict[str, Callable[[IO[bytes], Sequence[Heading], Rows], None]] = {

@@ -14,7 +14,7 @@ def rows(text):
 @pytest.mark.parametrize(
     ("text", "codec"),
     [
-        *((TRADITIONAL, each) for each in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")),
+        *((TRADITIONAL, codec) for codec in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")),
         (TRADITIONAL, "cp950"),
         (TRADITIONAL, "gb18030"),
         (SIMPLIFIED, "gb18030"),

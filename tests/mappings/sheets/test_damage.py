@@ -24,11 +24,11 @@ EDITS = st.lists(st.tuples(st.integers(0, 99_999), PIECES, VALUES), min_size=1, 
 SEEDED = settings(suppress_health_check=list(HealthCheck))
 FORKING = """
 import os, pickle, sys, xlrd
-from mappings.sheets.workbook_process import answer
+from mappings.sheets.workbook_process import handle_request
 while sys.stdin.buffer.peek():
     request = pickle.load(sys.stdin.buffer)
     if not os.fork():
-        os.write(1, pickle.dumps(pickle.dumps(answer(request))))
+        os.write(1, pickle.dumps(pickle.dumps(handle_request(request))))
         os._exit(0)
     if os.wait()[1]:
         os.write(1, pickle.dumps(None))
@@ -87,8 +87,8 @@ def unpacker():
 @pytest.mark.parametrize(
     ("save", "damage"),
     [
-        *((each, overwritten) for each in (save_xlsx, save_xls, save_ods)),
-        *((each, with_other_values) for each in (save_xlsx, save_ods)),
+        *((save, overwritten) for save in (save_xlsx, save_xls, save_ods)),
+        *((save, with_other_values) for save in (save_xlsx, save_ods)),
     ],
 )
 def test_a_damaged_workbook_gives_rows_or_a_refusal(tmp_path, unpacker, save, damage):

@@ -112,5 +112,5 @@ def test_a_large_file_is_streamed(read, tmp_path):
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.lists(st.lists(st.text("a謝1 ,;|\t\"'=-\n").map(str.strip), min_size=2, max_size=2), max_size=5))
 def test_whatever_is_exported_is_read_back(grid, cells):
-    rows = [["id", "title", "note"], *([f"k{number}", *each] for number, each in enumerate(cells))]
+    rows = [["id", "title", "note"], *([f"k{number}", *row] for number, row in enumerate(cells))]
     assert grid(saved([list(map(guard, row)) for row in rows])) == rows

@@ -20,7 +20,7 @@ COUNTS = {
     "tate.jsonl": 203,
 }
 PIECES = [
-    *(each.encode() for each in (*',;\t|\r\n" \0{}[]:1', "id", "題名", "sep=", '="', "\ufeff", '{"a":')),
+    *(piece.encode() for piece in (*',;\t|\r\n" \0{}[]:1', "id", "題名", "sep=", '="', "\ufeff", '{"a":')),
     *(b"\xff\xfe", b"\xa4\x40", b"\xfa\x40", b"\x81", b"\xe9"),
 ]
 

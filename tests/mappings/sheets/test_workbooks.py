@@ -180,12 +180,12 @@ def several_sheets(path):
 
 def test_each_visible_sheet_with_content_is_a_table(read, several_sheets):
     book = read(several_sheets)
-    assert [(each.name, each.size) for each in book.tables] == [("器物", 0), ("書畫", 0)]
+    assert [(table.name, table.size) for table in book.tables] == [("器物", 0), ("書畫", 0)]
     assert book.notes == ('objects.csv: the hidden sheet "Old" was left out. Read it with --sheet.',)
 
 
 def test_a_sheet_can_be_chosen_by_name(read, refusal, several_sheets):
-    assert [each.name for each in read(several_sheets, sheet="old").tables] == ["Old"]
+    assert [table.name for table in read(several_sheets, sheet="old").tables] == ["Old"]
     assert '"器物", "書畫"' in str(refusal(several_sheets, sheet="織品"))
 
 
