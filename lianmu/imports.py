@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from store.operations.imports.importer import ImportRequest
     from store.operations.imports.report import ImportReport
 
-_LARGE = 5000
+_LARGE_IMPORT_RECORDS = 5000
 
 
 def run_import(home: "Home", request: "ImportRequest", workbook: "Workbook | None" = None) -> "ImportReport":
@@ -22,12 +22,12 @@ def run_import(home: "Home", request: "ImportRequest", workbook: "Workbook | Non
 
     with console.progress() as advance:
         report = import_file(home, request, advance, workbook)
-        if report.is_refused or report.is_dry_run:
+        if not report.is_imported:
             return report
-        if report.published >= _LARGE:
+        if report.published >= _LARGE_IMPORT_RECORDS:
             let_the_second_pass()
         try:
-            make_searchable(home, advance, lambda message: report.warn(ImportNote(None, None, message)))
+            make_searchable(home, advance, report.add_file_warning)
         except Refusal as refusal:
-            report.fail(ImportNote(None, None, str(refusal)))
+            report.add_error(ImportNote(row=None, column=None, message=str(refusal)))
     return report

@@ -1,9 +1,8 @@
-"""export."""
+"""The export command."""
 
 import shutil
 import sys
 import tempfile
-from functools import partial
 from pathlib import Path
 
 import click
@@ -27,23 +26,43 @@ def export(name: str, format: str | None, output: Path | None, language: str, pu
     from store.files import replacing
     from store.operations.export import ExportOptions, export_collection
 
-    ending = output.suffix[1:].lower() if output else ""
-    format = format or (ending if ending in _FORMATS else "csv")
+    format = format or _guess_format(output)
     if output is None and format == "xlsx" and sys.stdout.isatty():
         output = Path(f"{name}.xlsx")
     with open_home().database.reading() as reading, console.progress() as advance:
-        wanted = ExportOptions(format, language, public, template, lambda done: advance("Writing", done, None))
-        write = partial(export_collection, reading, get_collection(reading, name), wanted=wanted)
-        if output and str(output) != "-" and (output.is_file() or not output.exists()):
+        collection = get_collection(reading, name)
+        options = ExportOptions(
+            format=format,
+            language=language,
+            only_public=public,
+            is_template=template,
+            on_progress=lambda done: advance("Writing", done, None),
+        )
+        if output and _is_regular_file(output):
             with replacing(output) as draft, draft.open("wb") as file:
-                count = write(file)
+                count = export_collection(reading, collection, file, options)
             console.warn(f"Wrote {console.counted(count, 'record')} to {output}.")
             return
         # A workbook cannot be written to a pipe, and half a file should not be.
-        with tempfile.TemporaryFile() as whole, click.open_file(output or "-", "wb") as stream:
-            write(whole)
-            whole.seek(0)
-            shutil.copyfileobj(whole, stream)
+        with tempfile.TemporaryFile() as buffer, click.open_file(output or "-", "wb") as stream:
+            export_collection(reading, collection, buffer, options)
+            buffer.seek(0)
+            shutil.copyfileobj(buffer, stream)
+
+
+def _guess_format(output: Path | None) -> str:
+    if output:
+        suffix = output.suffix.removeprefix(".").lower()
+        if suffix in _FORMATS:
+            return suffix
+    return "csv"
+
+
+def _is_regular_file(output: Path) -> bool:
+    """Or will be one: not standard output, a pipe or a device."""
+    if str(output) == "-":
+        return False
+    return output.is_file() or not output.exists()
 
 
 COMMANDS = (export,)

@@ -1,10 +1,11 @@
-"""import."""
+"""The import command, and its report as text."""
 
 import re
 import tempfile
 from collections import Counter
 from collections.abc import Callable
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -20,12 +21,16 @@ if TYPE_CHECKING:
     from store.operations.imports.importer import ImportRequest
     from store.operations.imports.report import ImportReport
 
-_WARNINGS_SHOWN = 20
+_MAX_WARNINGS_SHOWN = 20
+_REPEAT_NUMBER = re.compile(r"\[\d+\]")
 
 
-def _assignments(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
-    assigned = {column.strip(): field.strip() for column, _, field in (pair.rpartition("=") for pair in pairs)}
-    if "" in (*assigned, *assigned.values()):
+def _parse_assignments(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+    assigned = {}
+    for pair in pairs:
+        column, _equals, field = pair.rpartition("=")
+        assigned[column.strip()] = field.strip()
+    if "" in assigned or "" in assigned.values():
         raise click.BadParameter("write COLUMN=FIELD, as in --map 器名=title")
     return assigned
 
@@ -36,7 +41,7 @@ def _assignments(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) 
 @click.option("--profile", metavar="NAME|FILE", help="The new collection's profile. Without it, one is inferred.")
 @click.option("--title", help="The collection's name for readers, in any language.")
 @click.option(
-    "--map", "assigned", metavar="COLUMN=FIELD", multiple=True, callback=_assignments, help="Assign a column."
+    "--map", "assigned", metavar="COLUMN=FIELD", multiple=True, callback=_parse_assignments, help="Assign a column."
 )
 @click.option("--publish", is_flag=True, help="Make the records public, except those that were withdrawn.")
 @click.option("--dry-run", is_flag=True, help="Show what would change, and change nothing.")
@@ -52,22 +57,27 @@ def import_(collection: str, file: Path, profile: str | None, as_json: bool, **o
     from store.operations.imports.report import ImportReport
 
     try:
-        request = ImportRequest(collection, file, author(), load_profile(profile) if profile else None, **options)
-        report = _import_here(request)
+        request = ImportRequest(collection, file, author(), **options)
+        if profile:
+            request = replace(request, profile=load_profile(profile))
+        report = _run(request)
     except Refusal as refusal:
         report = ImportReport(collection)
         report.refuse_for(str(refusal))
-    _tell(report, file.name, console.warn if as_json else console.say, is_published=options["publish"])
     if as_json:
+        # Standard output is for the JSON alone.
+        _print_report(report, file.name, console.warn, is_published=options["publish"])
         console.say_json(report.summary())
+    else:
+        _print_report(report, file.name, console.say, is_published=options["publish"])
     if report.errors:
         raise SystemExit(1)
 
 
-def _import_here(request: "ImportRequest") -> "ImportReport":
+def _run(request: "ImportRequest") -> "ImportReport":
     """Neither a dry run nor a file that cannot be read makes a data folder."""
     from store.home import Home
-    from store.operations.imports.importer import first_look
+    from store.operations.imports.importer import check_file
     from store.operations.imports.report import ImportReport
     from store.settings import load_settings
 
@@ -78,50 +88,70 @@ def _import_here(request: "ImportRequest") -> "ImportReport":
             return run_import(home, request)
     with console.progress() as advance:
         advance("Reading", 0, None)
-        looked = first_look(request, load_settings(home_folder()))
-    return looked if isinstance(looked, ImportReport) else run_import(open_home(), request, looked)
+        checked = check_file(request, load_settings(home_folder()))
+    if isinstance(checked, ImportReport):
+        return checked
+    return run_import(open_home(), request, workbook=checked)
 
 
-def _tell(report: "ImportReport", file_name: str, say: Callable[[str], None], *, is_published: bool) -> None:
+def _print_report(report: "ImportReport", file_name: str, say: Callable[[str], None], *, is_published: bool) -> None:
     if report.is_inferred and not report.is_refused:
-        say(_columns(report))
+        say(_format_columns(report))
         if any(use.visibility == "staff" for use in report.columns):
             say("To publish a staff column, say what it is, as in --map COLUMN=description.")
     for change in report.changes:
-        columns = f" ({', '.join(change.columns)})" if change.columns else ""
-        say(f"row {change.row}: would {change.action} {change.key}{columns}")
-    for note in report.warnings[:_WARNINGS_SHOWN]:
-        console.warn(f"Warning: {note.at(file_name)}")
-    if (more := len(report.warnings[_WARNINGS_SHOWN:]) + report.not_listed["warnings"]) > 0:
-        console.warn(f"… and {counted(more, 'more warning')}; --json lists more of them.")
+        line = f"row {change.row}: would {change.action} {change.key}"
+        if change.columns:
+            line += f" ({', '.join(change.columns)})"
+        say(line)
+    _print_warnings(report, file_name)
     for note in report.errors:
         console.warn(note.at(file_name))
     if report.is_refused:
-        console.warn(_refusal(report))
+        console.warn(_format_refusal(report))
     else:
-        say(_outcome(report, is_published))
+        say(_format_outcome(report, is_published))
 
 
-def _columns(report: "ImportReport") -> str:
+def _print_warnings(report: "ImportReport", file_name: str) -> None:
+    shown = report.warnings[:_MAX_WARNINGS_SHOWN]
+    for note in shown:
+        console.warn(f"Warning: {note.at(file_name)}")
+    not_shown = len(report.warnings) - len(shown) + report.not_listed["warnings"]
+    if not_shown:
+        console.warn(f"… and {counted(not_shown, 'more warning')}; --json lists more of them.")
+
+
+def _format_columns(report: "ImportReport") -> str:
     """Nested lists make hundreds of columns, so the numbered repeats of one share its line."""
-    uses = Counter((re.sub(r"\[\d+\]", "", use.column), use.means, use.visibility) for use in report.columns)
-    written = {(re.sub(r"\[\d+\]", "", use.column), use.means): use.column for use in reversed(report.columns)}
-    lines = (
-        (written[name, means] + (f" and {counted(count - 1, 'repeat')}" if count > 1 else ""), means, visibility)
-        for (name, means, visibility), count in uses.items()
-    )
+    counts: Counter[tuple[str, str, str]] = Counter()
+    first_headings: dict[tuple[str, str], str] = {}
+    for use in report.columns:
+        unnumbered = _REPEAT_NUMBER.sub("", use.column)
+        counts[unnumbered, use.means, use.visibility] += 1
+        first_headings.setdefault((unnumbered, use.means), use.column)
+    lines = []
+    for (unnumbered, means, visibility), count in counts.items():
+        heading = first_headings[unnumbered, means]
+        if count > 1:
+            heading += f" and {counted(count - 1, 'repeat')}"
+        lines.append((heading, means, visibility))
     return console.table(("Column", "Taken for", "Visibility"), lines)
 
 
-def _refusal(report: "ImportReport") -> str:
-    good = report.rows - report.rejected
+def _format_refusal(report: "ImportReport") -> str:
     if not report.rejected:
         return "Nothing was imported."
-    correct = f"Nothing was imported. Correct the {'row' if report.rejected == 1 else f'{report.rejected:,} rows'}"
-    return f"{correct}, or pass --skip-invalid to import the other {good:,}." if good else f"{correct}."
+    rejected_rows = "the row"
+    if report.rejected > 1:
+        rejected_rows = f"the {report.rejected:,} rows"
+    other_rows = report.rows - report.rejected
+    if not other_rows:
+        return f"Nothing was imported. Correct {rejected_rows}."
+    return f"Nothing was imported. Correct {rejected_rows}, or pass --skip-invalid to import the other {other_rows:,}."
 
 
-def _outcome(report: "ImportReport", is_published: bool) -> str:
+def _format_outcome(report: "ImportReport", is_published: bool) -> str:
     counts = f"{report.created:,} created, {report.updated:,} updated, {report.unchanged:,} unchanged"
     line = f"{report.collection}: {counted(report.rows, 'row')}; {counts}, {report.rejected:,} rejected."
     if report.is_dry_run:
@@ -129,8 +159,10 @@ def _outcome(report: "ImportReport", is_published: bool) -> str:
     if report.rejects_file:
         line += f" The rejected rows are in {report.rejects_file}; correct them there and import that file."
     if is_published:
-        return f"{line} {report.published:,} published."
-    return f"{line} The new records are not public until they are published." if report.created else line
+        line += f" {report.published:,} published."
+    elif report.created:
+        line += " The new records are not public until they are published."
+    return line
 
 
 COMMANDS = (import_,)

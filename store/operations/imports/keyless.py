@@ -14,70 +14,107 @@ from store.collections.collections import Collection
 from store.collections.records import Record, with_keys
 from store.database import BATCH, WriteTransaction
 from store.database.tables import records
-from store.operations.imports.shared_ids import part_of
+from store.operations.imports.shared_ids import select_fields
 from store.operations.imports.staged_rows import is_staged
 from store.operations.record_saver import KEYLESS
 
-_KEY_CHARACTERS = 12
-_ANYTHING, _NOTHING = "*", ""
+_KEY_LENGTH = 12
+# These stand in for the digest of a record's values outside the shared columns.
+_ANY_VALUES = "*"
+_NO_VALUES = ""
+
+# A digest of the shared columns, and one of the other values under whatever headings.
+_Fingerprint = tuple[str, str]
 
 
 def key_from_contents(tree: Tree, profile: Profile) -> str:
     """Keys are public, so nothing private goes into one. Nor does the order of the columns."""
-    shown = public_view("", "", tree, profile).tree
-    return digest({"values": sorted(value for entries in shown.values() for value in entries)})[:_KEY_CHARACTERS]
+    public_tree = public_view("", "", tree, profile).tree
+    return _digest_values(public_tree)[:_KEY_LENGTH]
 
 
 class KeylessRecords:
     """Those that were stored before this import, and that no row of its file repeats exactly."""
 
     def __init__(self, writing: WriteTransaction, collection: Collection, earlier_fields: Set[str]) -> None:
-        self._writing, self._collection, self._earlier = writing, collection, earlier_fields
+        self._writing = writing
+        self._collection = collection
+        self._earlier_fields = earlier_fields
         self._first_new_id = writing.next_id(records)
-        self._indexes: dict[frozenset[str], dict[str, deque[str]]] = {}
-        self._claimed: set[str] = set()
+        self._indexes: dict[frozenset[str], dict[_Fingerprint, deque[str]]] = {}
+        self._claimed_keys: set[str] = set()
 
     def claim(self, row: Tree, fields: frozenset[str]) -> Record | None:
         """The record that this row is, once the columns that were added, dropped or renamed are allowed for."""
-        if not self._earlier or fields == self._earlier:
+        if not self._earlier_fields or fields == self._earlier_fields:
             return None
-        shared, rest = _split(row, fields & self._earlier)
-        index = self._index(fields & self._earlier)
-        for sign in (shared + rest, shared + (_NOTHING if rest else _ANYTHING)):
-            while index.get(sign):
-                if (key := index[sign].popleft()) not in self._claimed:
-                    self._claimed.add(key)
+        shared_fields = fields & self._earlier_fields
+        if shared_fields not in self._indexes:
+            self._indexes[shared_fields] = self._build_index(shared_fields)
+        index = self._indexes[shared_fields]
+
+        shared, other = _fingerprint(row, shared_fields)
+        # The same values under other headings mean renamed columns. Failing that, columns were added or dropped.
+        fallback = _NO_VALUES
+        if other == _NO_VALUES:
+            fallback = _ANY_VALUES
+        for fingerprint in ((shared, other), (shared, fallback)):
+            keys = index.get(fingerprint)
+            while keys:
+                key = keys.popleft()
+                if key not in self._claimed_keys:
+                    self._claimed_keys.add(key)
                     return with_keys(self._writing, self._collection, [key])[key]
         return None
 
     def looks_withdrawn(self, row: Tree) -> bool:
         """The public could not tell this row from a withdrawn record, which may be the same row before an edit."""
-        return bool(self._withdrawn) and key_from_contents(row, self._collection.profile) in self._withdrawn
+        if not self._withdrawn_contents:
+            return False
+        return key_from_contents(row, self._collection.profile) in self._withdrawn_contents
 
     @cached_property
-    def _withdrawn(self) -> set[str]:
-        found = self._unmatched(records.c.is_withheld) if self._earlier else ()
-        return {key_from_contents(tree, self._collection.profile) for _, tree in found}
+    def _withdrawn_contents(self) -> set[str]:
+        if not self._earlier_fields:
+            return set()
+        withdrawn = self._read_unmatched(records.c.is_withheld)
+        return {key_from_contents(tree, self._collection.profile) for _, tree in withdrawn}
 
-    def _index(self, shared_fields: frozenset[str]) -> dict[str, deque[str]]:
-        if shared_fields not in self._indexes:
-            index = self._indexes[shared_fields] = defaultdict(deque)
-            for key, tree in self._unmatched():
-                shared, rest = _split(tree, shared_fields)
-                index[shared + rest].append(key)
-                index[shared + _ANYTHING].append(key)
-        return self._indexes[shared_fields]
+    def _build_index(self, shared_fields: frozenset[str]) -> dict[_Fingerprint, deque[str]]:
+        index: dict[_Fingerprint, deque[str]] = defaultdict(deque)
+        for key, tree in self._read_unmatched():
+            shared, other = _fingerprint(tree, shared_fields)
+            index[shared, other].append(key)
+            index[shared, _ANY_VALUES].append(key)
+        return index
 
-    def _unmatched(self, *conditions: ColumnElement[bool]) -> Iterator[tuple[str, Tree]]:
-        query = select(records).filter_by(collection_id=self._collection.id).order_by(records.c.id).limit(BATCH)
-        query = query.where(records.c.stem.startswith(KEYLESS), records.c.id < self._first_new_id, *conditions)
-        after = 0
-        while rows := self._writing.execute(query.where(records.c.id > after)).all():
-            yield from ((row.key, json.loads(row.fields)) for row in rows if not is_staged(self._writing, row.stem))
-            after = rows[-1].id
+    def _read_unmatched(self, *conditions: ColumnElement[bool]) -> Iterator[tuple[str, Tree]]:
+        query = (
+            select(records)
+            .filter_by(collection_id=self._collection.id)
+            .where(records.c.stem.startswith(KEYLESS), records.c.id < self._first_new_id, *conditions)
+            .order_by(records.c.id)
+            .limit(BATCH)
+        )
+        last_id = 0
+        while rows := self._writing.execute(query.where(records.c.id > last_id)).all():
+            for row in rows:
+                if not is_staged(self._writing, row.stem):
+                    yield row.key, json.loads(row.fields)
+            last_id = rows[-1].id
 
 
-def _split(tree: Tree, shared_fields: Set[str]) -> tuple[str, str]:
-    """Digests of the shared columns, and of the other values under whatever headings."""
-    rest = sorted(value for name, entries in tree.items() if name not in shared_fields for value in entries)
-    return digest(part_of(tree, shared_fields)), digest({"values": rest}) if rest else _NOTHING
+def _fingerprint(tree: Tree, shared_fields: Set[str]) -> _Fingerprint:
+    shared = digest(select_fields(tree, shared_fields))
+    other_values = select_fields(tree, tree.keys() - shared_fields)
+    if not any(other_values.values()):
+        return shared, _NO_VALUES
+    return shared, _digest_values(other_values)
+
+
+def _digest_values(tree: Tree) -> str:
+    """Of the values alone, whatever their fields and their order."""
+    values = []
+    for entries in tree.values():
+        values.extend(entries)
+    return digest({"values": sorted(values)})

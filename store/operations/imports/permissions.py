@@ -1,6 +1,6 @@
 """What a member of staff may do by importing: the same as in the form, and no more."""
 
-from mappings.messages import Message
+from mappings.messages import Message, message_of
 from mappings.profiles.profile import Profile
 from mappings.records.completion import completed
 from mappings.records.validation import Problem
@@ -24,17 +24,18 @@ def may_change_public_fields(actor: Actor | None, collection: str) -> bool:
     return actor is None or actor.may(Right.ADMINISTER, collection)
 
 
-def check_public_fields_stay(before: Profile | None, after: Profile) -> None:
-    if _public(before) != _public(after):
-        raise Forbidden(
-            Message(
-                "import.admin_only", "Only an administrator may change which columns are public, or what they mean."
-            )
+def check_public_fields_unchanged(before: Profile | None, after: Profile) -> None:
+    if _public_fields(before) != _public_fields(after):
+        message = Message(
+            "import.admin_only", "Only an administrator may change which columns are public, or what they mean."
         )
+        raise Forbidden(message)
 
 
-def _public(profile: Profile | None) -> list[FieldSpec]:
-    return [spec for spec in (profile.spec.fields if profile else ()) if spec.visibility is not Visibility.STAFF]
+def _public_fields(profile: Profile | None) -> list[FieldSpec]:
+    if profile is None:
+        return []
+    return [spec for spec in profile.spec.fields if spec.visibility is not Visibility.STAFF]
 
 
 class StaffSaver(RecordSaver):
@@ -45,8 +46,11 @@ class StaffSaver(RecordSaver):
         self._actor = session.actor
 
     def revision(self, entered: Tree, stored: Record) -> PreparedRecord:
-        is_deleted = stored.state is RecordState.DELETED
-        found = obstacle(self._actor, self._collection, stored, "restore" if is_deleted else "edit")
-        if found and (is_deleted or completed(entered, self._profile, stored.tree) != stored.tree):
-            return PreparedRecord(stored, stored, [Problem(None, (), found.args[0])])
+        refusal = None
+        if stored.state is RecordState.DELETED:
+            refusal = obstacle(self._actor, self._collection, stored, "restore")
+        elif completed(entered, self._profile, stored.tree) != stored.tree:
+            refusal = obstacle(self._actor, self._collection, stored, "edit")
+        if refusal:
+            return PreparedRecord(stored, stored, [Problem(None, (), message_of(refusal))])
         return super().revision(entered, stored)

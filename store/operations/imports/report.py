@@ -1,7 +1,11 @@
-"""What an import did, or would do, or why it was refused."""
+"""What an import did, or would do, or why it was refused.
+
+The fields of these classes are also the keys of `import --json` and of a job's stored outcome.
+"""
 
 from collections import Counter
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field
+from enum import StrEnum
 from typing import Any
 
 MAX_ERRORS = 100_000
@@ -21,22 +25,38 @@ class ImportNote:
     command: str = ""
 
     @property
-    def in_full(self) -> str:
+    def full_text(self) -> str:
         return f"{self.message} {self.command}".rstrip()
 
     def summary(self) -> dict[str, Any]:
-        return {"row": self.row, "column": self.column, "message": self.in_full, "sheet": self.sheet}
+        return {"row": self.row, "column": self.column, "message": self.full_text, "sheet": self.sheet}
 
     def at(self, file_name: str) -> str:
         """The note as one line, led by its place."""
         if self.is_whole or (self.row is None and self.column is None):
-            return self.in_full
-        place = file_name + (f" [{self.sheet}]" if self.sheet else "") + (f" row {self.row}" if self.row else "")
-        return f"{place}, {self.column}: {self.in_full}" if self.column else f"{place}: {self.in_full}"
+            return self.full_text
+        place = file_name
+        if self.sheet:
+            place += f" [{self.sheet}]"
+        if self.row:
+            place += f" row {self.row}"
+        if self.column:
+            place += f", {self.column}"
+        return f"{place}: {self.full_text}"
+
+
+class SkipReason(StrEnum):
+    """What `ColumnUse.means` holds for a column that is not imported. The values are stored, so they stay as is."""
+
+    IGNORED = "left out, as asked"
+    UNKNOWN = "not in the profile"
+    SYSTEM_FIELD = "filled in by the system"
 
 
 @dataclass(frozen=True)
 class ColumnUse:
+    """What a column of the file was taken for."""
+
     column: str
     field: str | None
     means: str
@@ -48,7 +68,7 @@ class ColumnUse:
 
 
 @dataclass(frozen=True)
-class Change:
+class RowChange:
     row: int
     key: str
     action: str
@@ -73,45 +93,63 @@ class ImportReport:
     rejects_file: str | None = None
     sheets: list[str] = field(default_factory=list)
     columns: list[ColumnUse] = field(default_factory=list)
-    changes: list[Change] = field(default_factory=list)
+    changes: list[RowChange] = field(default_factory=list)
     warnings: list[ImportNote] = field(default_factory=list)
     errors: list[ImportNote] = field(default_factory=list)
     not_listed: Counter[str] = field(default_factory=Counter)
 
-    def warn(self, note: ImportNote) -> None:
+    @property
+    def valid_rows(self) -> int:
+        return self.created + self.updated + self.unchanged
+
+    @property
+    def is_imported(self) -> bool:
+        return not self.is_dry_run and not self.is_refused
+
+    def add_warning(self, note: ImportNote) -> None:
         # A note about the whole file is never crowded out by notes about rows.
-        self._list("warnings", note, MAX_WARNINGS if note.row else MAX_ERRORS)
+        limit = MAX_WARNINGS if note.row else MAX_ERRORS
+        if len(self.warnings) < limit:
+            self.warnings.append(note)
+        else:
+            self.not_listed["warnings"] += 1
 
-    def fail(self, note: ImportNote) -> None:
-        self._list("errors", note, MAX_ERRORS)
+    def add_file_warning(self, message: str, command: str = "") -> None:
+        self.add_warning(ImportNote(row=None, column=None, message=message, command=command))
 
-    def note_change(self, change: Change) -> None:
-        self._list("changes", change, MAX_CHANGES)
+    def add_error(self, note: ImportNote) -> None:
+        if len(self.errors) < MAX_ERRORS:
+            self.errors.append(note)
+        else:
+            self.not_listed["errors"] += 1
+
+    def add_change(self, change: RowChange) -> None:
+        if len(self.changes) < MAX_CHANGES:
+            self.changes.append(change)
+        else:
+            self.not_listed["changes"] += 1
 
     def refuse(self) -> None:
         self.is_refused = True
-        self.created = self.updated = self.unchanged = self.repeated = self.published = 0
+        self.created = 0
+        self.updated = 0
+        self.unchanged = 0
+        self.repeated = 0
+        self.published = 0
         self.changes.clear()
 
     def refuse_for(self, message: str, row: int | None = None) -> None:
-        self.fail(ImportNote(row, None, message, is_whole=True))
+        self.add_error(ImportNote(row=row, column=None, message=message, is_whole=True))
         self.refuse()
 
-    def put_in_order(self) -> None:
+    def sort_notes(self) -> None:
         for notes in (self.errors, self.warnings):
             notes.sort(key=lambda note: (note.sheet or "", note.row or 0))
 
     def summary(self) -> dict[str, Any]:
-        notes = {name: [each.summary() for each in getattr(self, name)] for name in ("columns", "warnings", "errors")}
-        return (
-            asdict(replace(self, warnings=[], errors=[], not_listed=Counter()))
-            | notes
-            | {"not_listed": self.not_listed}
-        )
-
-    def _list(self, name: str, entry: ImportNote | Change, most: int) -> None:
-        entries = getattr(self, name)
-        if len(entries) < most:
-            entries.append(entry)
-        else:
-            self.not_listed[name] += 1
+        summary = dict(vars(self))
+        summary["columns"] = [use.summary() for use in self.columns]
+        summary["changes"] = [asdict(change) for change in self.changes]
+        summary["warnings"] = [note.summary() for note in self.warnings]
+        summary["errors"] = [note.summary() for note in self.errors]
+        return summary

@@ -1,36 +1,46 @@
-"""Turns groups of rows into records to be saved."""
+"""Turns rows into records that are ready to be saved.
 
+A row's stem is its id or, if it has none, a digest of its contents. Rows with one stem are prepared together.
+"""
+
+from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Iterator, Sequence, Set
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from mappings.markup import clean
 from mappings.messages import Message
 from mappings.records.completion import completed
-from mappings.records.validation import MAX_KEY_CHARACTERS, Problem, key_problem
+from mappings.records.validation import Problem, key_problem
 from mappings.schema.tree import Tree, dumps
 from mappings.sheets import Row
 from store.collections.collections import Collection
 from store.collections.records import Record, RecordState, with_keys, with_stems
 from store.database import WriteTransaction
-from store.operations.imports.keyless import KeylessRecords, key_from_contents
-from store.operations.imports.layout import MappedSheet
+from store.operations.imports.column_mapper import MappedSheet
 from store.operations.imports.report import ImportNote, ImportReport
-from store.operations.imports.shared_ids import agreement, pair
 from store.operations.imports.staged_rows import StagedRow
 from store.operations.record_saver import KEYLESS, PreparedRecord, RecordSaver, stem_of
 
-# Marks the stem of a row that names its record by the key column of an export.
-_NAMED = "\n="
+# Starts the stem of a row that names its record in the key column of an export.
+EXPORTED_KEY = "\n="
+
+
+class ParsedRow(NamedTuple):
+    row: StagedRow
+    tree: Tree
 
 
 @dataclass(frozen=True)
 class PreparedRow:
-    row: StagedRow
+    staged: StagedRow
     prepared: PreparedRecord
 
 
-class RowReader:
+class RowPreparer(ABC):
+    """What is the same for a declared profile and an inferred one."""
+
     def __init__(
         self,
         writing: WriteTransaction,
@@ -38,223 +48,126 @@ class RowReader:
         saver: RecordSaver,
         sheets: Sequence[MappedSheet],
         report: ImportReport,
-        earlier_fields: Set[str],
-    ):
-        self._writing, self._collection, self._saver = writing, collection, saver
+    ) -> None:
+        self._writing = writing
+        self._collection = collection
         self._profile = collection.profile
-        self._sheets, self._report = sheets, report
-        # In an export each stored record is named, so a row that names none is new, even if it repeats an id.
-        self._is_export = any(sheet.key_place is not None for sheet in sheets)
-        self._suffixes: dict[str, int] = {}
-        self._used: set[str] = set()
-        self._fields = [frozenset(column.field.id for column in sheet.shape.columns) for sheet in sheets]
-        self._compared = (frozenset().union(*self._fields) & earlier_fields) - {
-            each.id for each in self._profile.key_fields
-        }
-        self._keyless_records = KeylessRecords(writing, collection, earlier_fields)
-        self.keyless = 0
+        self._saver = saver
+        self._sheets = sheets
+        self._report = report
+        # The rows whose keys were made from their contents.
+        self.keyless_count = 0
 
-    def staged(self, sheet_number: int, row: Row) -> StagedRow:
-        sheet = self._sheets[sheet_number]
-        cells = [cell if (cleaned := clean(cell)) is cell else cleaned.strip() for cell in row.cells]
-        staged = StagedRow("", sheet_number, row.number, cells)
-        for heading, before, after in zip(sheet.table.headings, row.cells, cells, strict=True):
-            if before is not after:
-                self._warn(
-                    staged,
-                    heading,
-                    Message("import.control_characters", "control characters, which XML forbids, were taken out."),
-                )
-        named = cells[sheet.key_place] if sheet.key_place is not None else ""
-        if named and not key_problem(named):
-            return replace(staged, stem=_NAMED + named)
-        return replace(staged, stem=stem_of(completed(self._entered(staged), self._profile), self._profile))
+    def stage(self, sheet_index: int, row: Row) -> StagedRow:
+        sheet = self._sheets[sheet_index]
+        cells = self._clean_cells(sheet, row)
+        return StagedRow(stem=self._find_stem(sheet, cells), sheet=sheet_index, number=row.number, cells=cells)
 
-    def take(self, groups: Sequence[list[StagedRow]]) -> Iterator[PreparedRow]:
-        stored = self._stored([group[0].stem for group in groups])
-        for group in groups:
-            rows = self._distinct(group)
-            if self._profile.spec.inferred:
-                yield from self._inferred(rows, stored[group[0].stem])
-            else:
-                yield from self._declared(rows, stored[group[0].stem])
+    def prepare(self, groups: Sequence[list[StagedRow]]) -> Iterator[PreparedRow]:
+        """Each group holds the rows with one stem."""
+        stems = [group[0].stem for group in groups]
+        stored = self._find_stored(stems)
+        for stem, group in zip(stems, groups, strict=True):
+            yield from self._prepare_group(self._drop_duplicates(group), stored.get(stem, []))
 
-    def _stored(self, stems: list[str]) -> dict[str, list[Record]]:
-        found: dict[str, list[Record]] = defaultdict(list)
-        by_key = with_keys(self._writing, self._collection, {stem.removeprefix(_NAMED) for stem in stems})
-        self._used = set(by_key)
-        for key, record in by_key.items():
-            found[_NAMED + key if self._profile.spec.inferred else key].append(record)
-        unnamed = [stem for stem in stems if self._profile.spec.inferred or stem.startswith(KEYLESS)]
-        for record in with_stems(self._writing, self._collection, unnamed):
-            found[record.stem].append(record)
-        return found
+    @abstractmethod
+    def _find_stored(self, stems: list[str]) -> dict[str, list[Record]]:
+        """By stem, the stored records that a row with that stem may be."""
 
-    def _distinct(self, group: list[StagedRow]) -> list[tuple[StagedRow, Tree]]:
+    @abstractmethod
+    def _prepare_group(self, rows: list[ParsedRow], stored: list[Record]) -> Iterator[PreparedRow]: ...
+
+    def _clean_cells(self, sheet: MappedSheet, row: Row) -> list[str]:
+        cells = []
+        for heading, cell in zip(sheet.table.headings, row.cells, strict=True):
+            cleaned = clean(cell)
+            if cleaned != cell:
+                cleaned = cleaned.strip()
+                message = Message("import.control_characters", "control characters, which XML forbids, were taken out.")
+                self._report.add_warning(ImportNote(row=row.number, column=heading, message=message, sheet=sheet.name))
+            cells.append(cleaned)
+        return cells
+
+    def _find_stem(self, sheet: MappedSheet, cells: list[str]) -> str:
+        if sheet.key_position is not None:
+            key = cells[sheet.key_position]
+            if key and not key_problem(key):
+                return EXPORTED_KEY + key
+        tree = completed(_parse_cells(sheet, cells), self._profile)
+        return stem_of(tree, self._profile)
+
+    def _drop_duplicates(self, group: list[StagedRow]) -> list[ParsedRow]:
         if len(group) == 1:
-            return [(group[0], self._entered(group[0]))]
-        distinct: dict[str, tuple[StagedRow, Tree]] = {}
+            return [ParsedRow(group[0], self._parse(group[0]))]
+        by_content: dict[str, ParsedRow] = {}
         for row in group:
-            tree = self._entered(row)
-            first, _ = distinct.setdefault(dumps(tree), (row, tree))
-            if first is not row:
-                self._report.unchanged += 1
-                self._report.repeated += 1
-                self._warn(
-                    row,
-                    None,
-                    Message(
-                        "import.duplicate_row", "this is the same as %(row)s, and counts once.", row=self._name(first)
-                    ),
-                )
-        return list(distinct.values())
+            tree = self._parse(row)
+            content = dumps(tree)
+            if content not in by_content:
+                by_content[content] = ParsedRow(row, tree)
+                continue
+            self._report.unchanged += 1
+            self._report.repeated += 1
+            first = self._describe_row(by_content[content].row)
+            self._warn(row, Message("import.duplicate_row", "this is the same as %(row)s, and counts once.", row=first))
+        return list(by_content.values())
 
-    def _declared(self, rows: list[tuple[StagedRow, Tree]], stored: list[Record]) -> Iterator[PreparedRow]:
-        (first, tree), *others = rows
-        yield PreparedRow(first, self._revision(first, tree, stored[0]) if stored else self._saver.creation(tree))
-        field = self._profile.key_fields[0]
-        for row, tree in others:
-            message = Message(
-                "import.duplicate_key",
-                'the key "%(key)s" is also in %(row)s, with other values. Keep one, or change a key.',
-                key=row.stem,
-                row=self._name(first),
-            )
-            problem = Problem(field, (0,) * len(field.lineage), message)
-            yield PreparedRow(row, PreparedRecord(Record(row.stem, row.stem, tree), None, [problem]))
-
-    def _inferred(self, rows: list[tuple[StagedRow, Tree]], stored: list[Record]) -> Iterator[PreparedRow]:
-        stem = rows[0][0].stem
-        is_named, id = stem.startswith(_NAMED), stem.removeprefix(_NAMED)
-        only_equal = self._is_export and not is_named
-        paired = pair([tree for _, tree in rows], stored, self._compared, only_equal=only_equal)
-        for at, (row, tree) in enumerate(rows):
-            record = paired.get(at)
-            if record is None and not self._is_export:
-                record = self._keyless_records.claim(tree, self._fields[row.sheet])
-            prepared = self._revision(row, tree, record) if record else self._creation(row, tree)
-            key = prepared.record.key
-            if at:
-                self._warn(
-                    row,
-                    None,
-                    Message(
-                        "import.duplicate_id",
-                        'the id "%(id)s" is also in %(row)s. Both are kept; this one has the key "%(key)s".',
-                        id=id,
-                        row=self._name(rows[0][0]),
-                        key=key,
-                    ),
-                )
-            elif id.startswith(KEYLESS):
-                self._count_keyless(row, tree, key)
-            elif prepared.is_change and not is_named:
-                self._warn_of_doubt(row, tree, prepared, len(stored))
-            yield PreparedRow(row, prepared)
-
-    def _creation(self, row: StagedRow, tree: Tree) -> PreparedRecord:
-        prepared = self._saver.creation(tree, self._new_key(row.stem, tree))
-        if not (prepared.record.stem.startswith(KEYLESS) and self._keyless_records.looks_withdrawn(tree)):
-            return prepared
-        self._warn(
-            row,
-            None,
-            Message(
-                "import.looks_withdrawn",
-                'this looks like a withdrawn record, so "%(key)s" is kept as withdrawn.',
-                key=prepared.record.key,
-            ),
-        )
-        return replace(prepared, record=replace(prepared.record, is_withheld=True))
-
-    def _count_keyless(self, row: StagedRow, tree: Tree, key: str) -> None:
-        self.keyless += 1
-        if problem := key_problem(self._profile.key_of(tree) or key):
-            self._warn(
-                row,
-                None,
-                Message(
-                    "import.kept_with_key",
-                    '%(problem)s The row is kept, with the key "%(key)s".',
-                    problem=problem.message,
-                    key=key,
-                ),
-            )
-
-    def _warn_of_doubt(self, row: StagedRow, tree: Tree, prepared: PreparedRecord, namesakes: int) -> None:
-        key = prepared.record.key
-        if prepared.stored is None:
-            if namesakes or key != row.stem:
-                self._warn(
-                    row,
-                    None,
-                    Message(
-                        "import.id_taken",
-                        'another record has the id "%(id)s". This one is added as "%(key)s".',
-                        id=row.stem,
-                        key=key,
-                    ),
-                )
-            return
-        same, different = agreement(tree, prepared.stored.tree, self._compared)
-        if namesakes > 1:
-            self._warn(
-                row,
-                None,
-                Message(
-                    "import.ambiguous_id",
-                    '%(count)s records have the id "%(id)s". This row is taken for "%(key)s".',
-                    count=namesakes,
-                    id=row.stem,
-                    key=key,
-                ),
-            )
-        elif different > 1 and not same:
-            self._warn(
-                row,
-                None,
-                Message(
-                    "import.replaces_unlike",
-                    'this replaces "%(key)s", with which it has only the id in common. '
-                    "If the ids only number this file's rows, import it into a collection of its own.",
-                    key=key,
-                ),
-            )
-
-    def _revision(self, row: StagedRow, alone: Tree, stored: Record) -> PreparedRecord:
+    def _prepare_revision(self, row: StagedRow, tree: Tree, stored: Record) -> PreparedRecord:
         # Repeats close up when they are stored, so a row with gaps would not fall on the same places twice.
-        if completed(alone, self._profile, stored.tree) == stored.tree:
-            return (
-                self._saver.revision(stored.tree, stored)
-                if stored.state is RecordState.DELETED
-                else PreparedRecord(stored, stored)
-            )
-        return self._saver.revision(self._entered(row, stored.tree), stored)
+        # Whether it changes anything is therefore judged by `tree`, which was parsed without the stored record.
+        if completed(tree, self._profile, stored.tree) != stored.tree:
+            return self._saver.revision(self._parse(row, stored.tree), stored)
+        if stored.state is RecordState.DELETED:
+            return self._saver.revision(stored.tree, stored)
+        return PreparedRecord(stored, stored)
 
-    def _new_key(self, stem: str, tree: Tree) -> str:
-        wanted = stem.removeprefix(_NAMED)
-        if wanted.startswith(KEYLESS):
-            wanted = key_from_contents(tree, self._profile)
-            is_free = wanted not in self._suffixes and not self._saver.is_taken(wanted)
-        else:
-            is_free = wanted not in self._used
-        key = wanted
-        while not is_free:
-            self._suffixes[wanted] = self._suffixes.get(wanted, 1) + 1
-            key = f"{wanted[: MAX_KEY_CHARACTERS - 10]}~{self._suffixes[wanted]}"
-            is_free = not self._saver.is_taken(key)
-        self._used.add(key)
-        return key
+    def _parse(self, row: StagedRow, stored: Tree | None = None) -> Tree:
+        return _parse_cells(self._sheets[row.sheet], row.cells, stored)
 
-    def _entered(self, row: StagedRow, stored: Tree | None = None) -> Tree:
-        sheet = self._sheets[row.sheet]
-        return sheet.shape.entered([row.cells[place] for place in sheet.places], stored)
-
-    def _name(self, row: StagedRow) -> str:
-        sheet = self._sheets[row.sheet].name
-        if sheet:
-            return Message("import.row_of_sheet", 'row %(number)s of "%(sheet)s"', number=row.number, sheet=sheet)
+    def _describe_row(self, row: StagedRow) -> Message:
+        sheet_name = self._sheets[row.sheet].name
+        if sheet_name:
+            return Message("import.row_of_sheet", 'row %(number)s of "%(sheet)s"', number=row.number, sheet=sheet_name)
         return Message("import.row", "row %(number)s", number=row.number)
 
-    def _warn(self, row: StagedRow, column: str | None, message: str) -> None:
-        self._report.warn(ImportNote(row.number, column, message, self._sheets[row.sheet].name))
+    def _warn(self, row: StagedRow, message: Message) -> None:
+        sheet_name = self._sheets[row.sheet].name
+        self._report.add_warning(ImportNote(row=row.number, column=None, message=message, sheet=sheet_name))
+
+
+class DeclaredRowPreparer(RowPreparer):
+    """Under a declared profile a row's id is its record's key, and a second row with that id is an error."""
+
+    def _find_stored(self, stems: list[str]) -> dict[str, list[Record]]:
+        stored = defaultdict(list)
+        for key, record in with_keys(self._writing, self._collection, set(stems)).items():
+            stored[key].append(record)
+        keyless_stems = [stem for stem in stems if stem.startswith(KEYLESS)]
+        for record in with_stems(self._writing, self._collection, keyless_stems):
+            stored[record.stem].append(record)
+        return stored
+
+    def _prepare_group(self, rows: list[ParsedRow], stored: list[Record]) -> Iterator[PreparedRow]:
+        first, *others = rows
+        if stored:
+            yield PreparedRow(first.row, self._prepare_revision(first.row, first.tree, stored[0]))
+        else:
+            yield PreparedRow(first.row, self._saver.creation(first.tree))
+        for row, tree in others:
+            yield PreparedRow(row, self._reject_duplicate_key(row, tree, first.row))
+
+    def _reject_duplicate_key(self, row: StagedRow, tree: Tree, first: StagedRow) -> PreparedRecord:
+        message = Message(
+            "import.duplicate_key",
+            'the key "%(key)s" is also in %(row)s, with other values. Keep one, or change a key.',
+            key=row.stem,
+            row=self._describe_row(first),
+        )
+        key_field = self._profile.key_fields[0]
+        first_repeat = (0,) * len(key_field.lineage)
+        record = Record(key=row.stem, stem=row.stem, tree=tree)
+        return PreparedRecord(record, stored=None, problems=[Problem(key_field, first_repeat, message)])
+
+
+def _parse_cells(sheet: MappedSheet, cells: list[str], stored: Tree | None = None) -> Tree:
+    return sheet.shape.entered([cells[position] for position in sheet.positions], stored)

@@ -24,34 +24,41 @@ _staged = Table(
 @dataclass(frozen=True, slots=True)
 class StagedRow:
     stem: str
+    # An index into the sheets that are imported.
     sheet: int
     number: int
     cells: list[str]
 
 
 def is_staged(writing: WriteTransaction, stem: str) -> bool:
-    return writing.scalar(select(_staged.c.position).where(_staged.c.stem == stem).limit(1)) is not None
+    query = select(_staged.c.position).where(_staged.c.stem == stem).limit(1)
+    return writing.scalar(query) is not None
 
 
-def grouped_by_stem(writing: WriteTransaction, rows: Iterable[StagedRow]) -> Iterator[list[StagedRow]]:
-    """The groups, in the order of their first rows."""
+def stage_rows(writing: WriteTransaction, rows: Iterable[StagedRow]) -> None:
     _staged.create(writing.connection)
-    # A B-tree of PostgreSQL's would refuse a long id before its row could be rejected for it.
-    kind = "USING hash" if writing.connection.dialect.name == "postgresql" else ""
-    writing.connection.exec_driver_sql(f"CREATE INDEX ix_staged_rows_stem ON staged_rows {kind} (stem)")
+    index_method = ""
+    if writing.connection.dialect.name == "postgresql":
+        # A B-tree of PostgreSQL's would refuse a long id before its row could be rejected for it.
+        index_method = "USING hash"
+    writing.connection.exec_driver_sql(f"CREATE INDEX ix_staged_rows_stem ON staged_rows {index_method} (stem)")
     for batch in batched(enumerate(rows), 2000):
-        writing.insert(_staged, [_stored(position, row) for position, row in batch])
-    first = func.min(_staged.c.position).over(partition_by=_staged.c.stem)
-    ordered = select(_staged).order_by(first, _staged.c.position).execution_options(yield_per=1000)
-    with writing.execute(ordered) as found:
-        for stem, group in groupby(found, key=lambda row: row.stem):
-            yield [StagedRow(stem, row.sheet, row.number, json.loads(row.cells)) for row in group]
+        writing.insert(_staged, [_to_columns(position, row) for position, row in batch])
+
+
+def group_by_stem(writing: WriteTransaction) -> Iterator[list[StagedRow]]:
+    """The groups, in the order of their first rows."""
+    first_position = func.min(_staged.c.position).over(partition_by=_staged.c.stem)
+    query = select(_staged).order_by(first_position, _staged.c.position).execution_options(yield_per=1000)
+    with writing.execute(query) as result:
+        for stem, group in groupby(result, key=lambda row: row.stem):
+            yield [StagedRow(stem, sheet=row.sheet, number=row.number, cells=json.loads(row.cells)) for row in group]
 
 
 def clear_staging(writing: WriteTransaction) -> None:
     _staged.drop(writing.connection, checkfirst=True)
 
 
-def _stored(position: int, row: StagedRow) -> dict[str, object]:
+def _to_columns(position: int, row: StagedRow) -> dict[str, object]:
     cells = json.dumps(row.cells, ensure_ascii=False)
     return {"position": position, "stem": row.stem, "sheet": row.sheet, "number": row.number, "cells": cells}

@@ -81,10 +81,10 @@ def test_an_inferred_collection_with_repeated_and_missing_ids_can_be_edited_thro
 
 def test_no_cell_becomes_a_formula(museum):
     risky = ["=1+1", "+886", "-A1", "@SUM(A1)", '=HYPERLINK("http://example.org")']
-    museum.load("objects", [["id", "title", "=heading"], *([f"0000{at}", each, "-5"] for at, each in enumerate(risky))])
+    museum.load("objects", [["id", "title", "=heading"], *([f"0000{at}", text, "-5"] for at, text in enumerate(risky))])
     saved = exported(museum, "objects", "csv").read_bytes()
     assert saved.startswith("\ufeffid,title,'=heading\r\n".encode())
-    assert [row[1:] for row in csv.reader(io.StringIO(saved.decode()))][1:] == [[f"'{each}", "-5"] for each in risky]
+    assert [row[1:] for row in csv.reader(io.StringIO(saved.decode()))][1:] == [[f"'{text}", "-5"] for text in risky]
     cells = [cell for row in openpyxl.load_workbook(exported(museum, "objects", "xlsx")).active for cell in row]
     assert {cell.data_type for cell in cells} == {"s"}
     assert {*risky, "00000"} <= {cell.value for cell in cells}
@@ -104,7 +104,7 @@ def test_an_empty_collection_is_a_template_with_lists_that_can_be_filled_in(muse
         "尺寸-單位",
         "估價",
     ]
-    [choice] = [each for each in sheet.data_validations.dataValidation if each.type == "list"]
+    [choice] = [rule for rule in sheet.data_validations.dataValidation if rule.type == "list"]
     lists, cells = choice.formula1.lstrip("=").replace("'", "").split("!")
     assert (str(choice.sqref)[:2], [row[0].value for row in book[lists][cells]]) == ("D2", ["竹", "象牙", "檀香木"])
     sheet.append(["F-0001", "摺扇", None, "竹"])

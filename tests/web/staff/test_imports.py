@@ -1,9 +1,11 @@
 import io
 import json
+import re
 from itertools import count
 
 import openpyxl
 import pytest
+from lxml import html
 
 from store.collections.collections import get_collection
 from store.collections.history import history_of
@@ -59,7 +61,7 @@ def upload(person, *arguments, **options):
 
 def stored(site, name):
     with site.open() as home, home.database.reading() as reading:
-        return {each.key: each for each in all_records(reading, get_collection(reading, name))}
+        return {record.key: record for record in all_records(reading, get_collection(reading, name))}
 
 
 def test_errors_are_listed_and_the_valid_rows_come_in_as_drafts_of_their_real_author(site, own):
@@ -72,7 +74,7 @@ def test_errors_are_listed_and_the_valid_rows_come_in_as_drafts_of_their_real_au
     assert stored(site, own) == {}
     imported = tried.press("check").press("import-valid")
     assert (imported.counts["Added"], imported.counts["Invalid"]) == (1, 1)
-    assert [(each.state, each.created_by, each.tree["maker"]) for each in stored(site, own).values()] == [
+    assert [(record.state, record.created_by, record.tree["maker"]) for record in stored(site, own).values()] == [
         (RecordState.DRAFT, "mei", ["mei"])
     ]
     assert "A2,<b>硯</b>,很久" in mei.get(f"{imported.path}/rejected").content.decode()
@@ -121,7 +123,7 @@ def test_only_an_admin_makes_a_column_public(site, inferred):
 def test_a_job_is_for_its_uploader_and_admins_and_says_when_it_was_cut_off(site, own):
     tried = upload(client(site, "cataloguer", name="mei"), own, "編號,品名\nA1,謝籃\n")
     others = [client(site, "cataloguer", name="lan"), client(site, "admin", "elsewhere", "far"), client(site, "admin")]
-    assert [each.get(tried.path).status_code for each in others] == [404, 404, 200]
+    assert [other.get(tried.path).status_code for other in others] == [404, 404, 200]
     state = site.folder / "jobs" / tried.path.rpartition("/")[2] / "job.json"
     state.write_text(json.dumps(json.loads(state.read_text()) | {"state": "running"}))
     cut = JobPage(tried.person, tried.person.get(tried.path))
@@ -145,6 +147,46 @@ def test_an_unclear_encoding_and_a_sheet_are_chosen_by_menus(site, inferred):
     book.save(content := io.BytesIO())
     one = upload(admin, inferred, content.getvalue(), "two.xlsx").press("check", sheet="玉器")
     assert (one.counts["Rows"], one.page.xpath("//select[@name='sheet']/option/@value")) == (1, ["", "銅器", "玉器"])
+
+
+def notes_in_chinese(site, job_page):
+    page = html.fromstring(job_page.person.session.get(f"{site.url}{job_page.path}?lang=zh").text)
+    job_page.person.get("/staff/?lang=en")
+    return " ".join(cell.text_content() for cell in page.xpath("//td[@class='wide']"))
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ('id,title\nB1,"鼎\nB2,簋\n'.encode(), "藏品.csv 第 2 列：有儲存格以引號"),
+        ("id,title\nB1,青花瓷碗一對\nB2,".encode() + b"\xff\n", "「文字編碼」選單"),
+        ("id,title\nB1,鼎\n".encode("big5"), "以 cp950 讀取是「鼎」"),
+        ("藏品清冊\nid,title,估價\n001,鼎,九萬\n002,簋,八萬\n".encode(), "已略過上方的第 1 列（「藏品清冊」）"),
+        (b'{"id": "B1" "title": "x"}', "缺少逗號"),
+        (b"PK\x03\x04 and no more", "活頁簿已損毀"),
+    ],
+    ids=["open quote", "bad byte", "unclear encoding", "title row", "bad JSON", "damaged workbook"],
+)
+def test_what_the_reader_says_of_a_file_is_wholly_in_chinese(site, inferred, content, expected):
+    notes = notes_in_chinese(site, upload(client(site, "admin"), inferred, content))
+    assert expected in notes
+    assert not re.search("[a-z]+ [a-z]+", notes)
+
+
+def test_an_outcome_that_the_first_release_stored_is_still_shown(site, inferred):
+    tried = upload(client(site, "admin"), inferred, "id,title\nB1,鼎\n")
+    read_as = "The file was read as %(encoding)s. If the text looks wrong, choose another encoding."
+    old_messages = [{"worded": [read_as, {"encoding": "Big5"}]}, "藏品.csv: rows 1 to 2 were joined as one header."]
+    path = site.folder / "jobs" / tried.path.rpartition("/")[2] / "outcome.json"
+    outcome = json.loads(path.read_text())
+    outcome["report"]["warnings"] = [
+        {"row": None, "column": None, "message": message, "sheet": None, "is_whole": False, "command": ""}
+        for message in old_messages
+    ]
+    path.write_text(json.dumps(outcome))
+    notes = notes_in_chinese(site, tried)
+    assert "檔案以 Big5 編碼讀取" in notes
+    assert "rows 1 to 2 were joined" in notes
 
 
 def test_a_new_collection_takes_no_name_in_use_and_no_file_for_its_profile(site, own):

@@ -16,11 +16,12 @@ from web.lookups import collection_named
 
 blueprint = Blueprint("exports", __name__)
 
-_TYPES = {
+_MEDIA_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "csv": "text/csv",
     "jsonl": "application/jsonl",
 }
+_CONTENTS = ("all", "public", "template")
 
 
 @blueprint.get("/c/<name>/export")
@@ -32,17 +33,25 @@ def choose(name: str) -> str:
 @blueprint.get("/c/<name>/export/file")
 @needs(Right.VIEW)
 def download(name: str) -> Response:
-    content, headings = request.args.get("content", "all"), request.args.get("headings", language())
-    wanted = ExportOptions(request.args.get("format", "xlsx"), headings, content == "public", content == "template")
-    if wanted.format not in _TYPES or headings not in TAGS or content not in ("all", "public", "template"):
+    format = request.args.get("format", "xlsx")
+    content = request.args.get("content", "all")
+    heading_language = request.args.get("headings", language())
+    if format not in _MEDIA_TYPES or content not in _CONTENTS or heading_language not in TAGS:
         abort(400)
+    options = ExportOptions(
+        format=format, language=heading_language, only_public=content == "public", is_template=content == "template"
+    )
+    file_name = f"{name}.{format}"
+    if content != "all":
+        file_name = f"{name}-{content}.{format}"
+
     # Written whole first, so that a refusal half way is a message and not half a file.
-    with ExitStack() as until_sent, home().database.reading() as reading:
-        file = until_sent.enter_context(tempfile.TemporaryFile(dir=home().folder))
-        export_collection(reading, get_collection(reading, name), file, wanted)
+    with ExitStack() as cleanup, home().database.reading() as reading:
+        file = cleanup.enter_context(tempfile.TemporaryFile(dir=home().folder))
+        export_collection(reading, get_collection(reading, name), file, options)
         file.seek(0)
-        file_name = f"{name}{'' if content == 'all' else f'-{content}'}.{wanted.format}"
-        response = send_file(file, _TYPES[wanted.format], as_attachment=True, download_name=file_name)
-        until_sent.pop_all()
+        response = send_file(file, _MEDIA_TYPES[format], as_attachment=True, download_name=file_name)
+        # From here on it is the response that closes the file, once it is sent.
+        cleanup.pop_all()
     response.headers["Cache-Control"] = "no-store"
     return response

@@ -9,8 +9,8 @@ from mappings.profiles.inference import STAFF, roles
 from mappings.profiles.loader import builtin_labels
 from mappings.profiles.profile import Profile
 from mappings.records.columns import Headings
-from store.operations.imports.layout import IGNORE, SUPPLIED, UNKNOWN
-from store.operations.imports.report import ColumnUse
+from store.operations.imports.column_mapper import IGNORE
+from store.operations.imports.report import ColumnUse, SkipReason
 from web.languages import language
 
 ENCODINGS = {
@@ -29,8 +29,10 @@ _builtin_labels = cache(builtin_labels)
 
 
 def profile_choices() -> dict[str, str]:
-    named = {name: zh if language() == "zh" else en for name, zh, en in _builtin_labels()}
-    return {"": gettext("Work it out from the headings"), **named}
+    choices = {"": gettext("Work it out from the headings")}
+    for name, chinese, english in _builtin_labels():
+        choices[name] = chinese if language() == "zh" else english
+    return choices
 
 
 class ColumnMenus:
@@ -38,31 +40,45 @@ class ColumnMenus:
 
     def __init__(self, profile: Profile | None, assigned: Mapping[str, str], may_change_public: bool) -> None:
         self._assigned = assigned
-        self._headings = Headings(profile) if profile and not profile.spec.inferred else None
-        self._roles = role_names()
-        self.fields = self._roles if may_change_public else {}
-        if profile and self._headings:
-            self.fields = {each.heading(): each.heading(language()) for each in profile.leaves if not each.spec.system}
+        self._role_labels = _role_labels()
+        self._declared_headings: Headings | None = None
+        self.fields: dict[str, str] = {}
+        if profile and not profile.spec.inferred:
+            self._declared_headings = Headings(profile)
+            for field in profile.leaves:
+                if not field.spec.system:
+                    self.fields[field.heading()] = field.heading(language())
+        elif may_change_public:
+            self.fields = self._role_labels
 
-    def chosen(self, use: ColumnUse) -> str:
+    def selected(self, use: ColumnUse) -> str:
         return self._assigned.get(use.column, "")
 
-    def first(self, use: ColumnUse) -> dict[str, str]:
+    def first_choices(self, use: ColumnUse) -> dict[str, str]:
         """The choices above the fields: the first is to leave it to the heading."""
-        chosen = self.chosen(use)
-        choices = {"": gettext("Go by its heading") if chosen else self._meaning(use), IGNORE: gettext("Leave it out")}
-        return choices if chosen in choices else choices | {chosen: self._meaning(use)}
+        choices = {"": gettext("Go by its heading"), IGNORE: gettext("Leave it out")}
+        selected = self.selected(use)
+        if selected != IGNORE:
+            # The selected choice shows what the column was taken for, even if that was by its heading.
+            choices[selected] = self._describe(use)
+        return choices
 
-    def _meaning(self, use: ColumnUse) -> str:
-        special = {UNKNOWN: gettext("Choose a field…"), SUPPLIED: gettext("Left out: the system fills it in")}
-        if not self._headings:
-            return self._roles[use.field or STAFF]
-        column = use.field and self._headings.column(use.means)
-        return column.heading(language()) if column else special.get(use.means, use.means)
+    def _describe(self, use: ColumnUse) -> str:
+        if self._declared_headings is None:
+            return self._role_labels[use.field or STAFF]
+        if use.field:
+            column = self._declared_headings.column(use.means)
+            if column:
+                return column.heading(language())
+        if use.means == SkipReason.UNKNOWN:
+            return gettext("Choose a field…")
+        if use.means == SkipReason.SYSTEM_FIELD:
+            return gettext("Left out: the system fills it in")
+        return use.means
 
 
-def role_names() -> dict[str, str]:
-    names = {
+def _role_labels() -> dict[str, str]:
+    translations = {
         "id": gettext("The record's key"),
         "identifier": gettext("Another identifier"),
         "title": gettext("Title"),
@@ -91,6 +107,7 @@ def role_names() -> dict[str, str]:
         "thumbnail": gettext("Link to a small image"),
         "image": gettext("Link to an image"),
     }
-    return {STAFF: gettext("Kept for staff only")} | {
-        name: names.get(name, role.means) for name, role in roles().items()
-    }
+    labels = {STAFF: gettext("Kept for staff only")}
+    for name, role in roles().items():
+        labels[name] = translations.get(name, role.means)
+    return labels

@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from flask import Blueprint, abort, flash, redirect, render_template, request, send_file, url_for
+from flask.typing import ResponseReturnValue
 from flask_babel import gettext
 from werkzeug import Response
 from werkzeug.exceptions import RequestEntityTooLarge
@@ -16,6 +17,7 @@ from store.jobs import Job
 from store.operations.imports import uploads
 from store.operations.imports.permissions import may_change_public_fields
 from store.operations.imports.uploads import Upload, UploadResult
+from store.operations.imports.workbench_messages import reword_for_workbench
 from web.access import actor, needs, require
 from web.context import home
 from web.languages import translated
@@ -27,78 +29,97 @@ from web.staff.spreadsheets.import_menus import ENCODINGS, ColumnMenus, profile_
 from web.uploads import takes_uploads
 
 blueprint = Blueprint("imports", __name__)
+blueprint.add_app_template_filter(reword_for_workbench)
 
-_ERRORS_ON_A_PAGE = 100
-
-Page = str | Response | tuple[str, int]
+_ERRORS_PER_PAGE = 100
+_ACTIONS = ("check", "import", "import-valid")
 
 
 @blueprint.route("/c/<name>/import", methods=["GET", "POST"])
 @takes_uploads("max_import_megabytes")
 @needs(Right.EDIT)
-def upload(name: str) -> Page:
-    return _upload_page(name) if request.method == "GET" else _receive(name, Upload(name, ""), {})
+def upload(name: str) -> ResponseReturnValue:
+    if request.method == "GET":
+        return _render_upload_page(name, errors={})
+    return _receive_file(name, Upload(collection=name, file_name=""), errors={})
 
 
 @blueprint.route("/import", methods=["GET", "POST"])
 @takes_uploads("max_import_megabytes")
 @needs(Right.ADMINISTER)
-def new_collection() -> Page:
+def new_collection() -> ResponseReturnValue:
     if request.method == "GET":
-        return _upload_page(None)
-    name, title, profile = (request.form.get(each, "").strip() for each in ("collection", "title", "profile"))
-    asked = Upload(name, "", is_new=True, title=title or None, profile=profile or None)
-    return _receive(None, asked, {"collection": problem} if (problem := _name_problem(name)) else {})
+        return _render_upload_page(None, errors={})
+    requested = Upload(
+        collection=request.form.get("collection", "").strip(),
+        file_name="",
+        is_new=True,
+        title=request.form.get("title", "").strip() or None,
+        profile=request.form.get("profile", "").strip() or None,
+    )
+    errors = {}
+    name_error = _validate_new_name(requested.collection)
+    if name_error:
+        errors["collection"] = name_error
+    return _receive_file(None, requested, errors)
 
 
 @blueprint.get("/imports/<id>")
 @needs(Right.EDIT, anywhere=True)
-def job(id: str) -> str:
-    found = _job(id)
-    asked, result = uploads.upload_of(found), uploads.result_of(found)
+def show_job(id: str) -> str:
+    job = _get_job(id)
+    upload = uploads.upload_of(job)
+    result = uploads.result_of(job)
     with home().database.reading() as reading:
-        collection = find_collection(reading, asked.collection)
+        collection = find_collection(reading, upload.collection)
+    menus = None
+    error_count = 0
+    if result:
+        profile = uploads.find_profile(home(), upload)
+        menus = ColumnMenus(profile, upload.assigned, may_change_public_fields(actor(), upload.collection))
+        error_count = len(result.report.errors)
     return render_template(
         "staff/spreadsheets/import_job.html",
-        job=found,
-        upload=asked,
+        job=job,
+        upload=upload,
         result=result,
         collection=collection,
-        menus=result
-        and ColumnMenus(
-            uploads.profile_of(home(), asked), asked.assigned, may_change_public_fields(actor(), asked.collection)
-        ),
+        menus=menus,
         encodings=ENCODINGS,
-        paging=Pagination(requested_page(), _ERRORS_ON_A_PAGE, len(result.report.errors) if result else 0),
+        paging=Pagination(requested_page(), _ERRORS_PER_PAGE, error_count),
         days=jobs.DAYS_KEPT,
     )
 
 
 @blueprint.post("/imports/<id>")
 @needs(Right.EDIT, anywhere=True)
-def go_on(id: str) -> Response:
-    found = _job(id)
-    if request.form.get("action") not in ("check", "import", "import-valid"):
+def run_again(id: str) -> Response:
+    job = _get_job(id)
+    if request.form.get("action") not in _ACTIONS:
         abort(400)
-    wanted = _as_chosen(uploads.upload_of(found), uploads.result_of(found))
+    requested = _read_choices(uploads.upload_of(job), uploads.result_of(job))
     try:
-        if uploads.go_on(home(), found, actor(), wanted, after_change_later()).is_dry_run != wanted.is_dry_run:
-            flash(gettext("Nothing is imported yet: these choices get a dry run first."), "problem")
+        started = uploads.run_again(home(), job, actor(), requested, after_change_later())
     except Forbidden:
         raise
     except Refusal as refusal:
         flash_refusal(refusal)
-    return redirect(url_for(".job", id=id), 303)
+    else:
+        if started.is_dry_run and not requested.is_dry_run:
+            flash(gettext("Nothing is imported yet: these choices get a dry run first."), "problem")
+    return redirect(url_for(".show_job", id=id), 303)
 
 
 @blueprint.get("/imports/<id>/rejected")
 @needs(Right.EDIT, anywhere=True)
-def rejected(id: str) -> Response:
-    found = _job(id)
-    if not ((result := uploads.result_of(found)) and result.is_imported and result.report.rejected):
+def download_rejected(id: str) -> Response:
+    job = _get_job(id)
+    result = uploads.result_of(job)
+    if result is None or not result.is_imported or not result.report.rejected:
         abort(404)
-    name = f"{Path(uploads.upload_of(found).file_name).stem}.rejected.csv"
-    response = send_file(uploads.rejects_of(found), "text/csv", as_attachment=True, download_name=name)
+    uploaded_file = Path(uploads.upload_of(job).file_name)
+    file_name = f"{uploaded_file.stem}.rejected.csv"
+    response = send_file(uploads.rejects_path(job), "text/csv", as_attachment=True, download_name=file_name)
     response.headers["Cache-Control"] = "no-store"
     return response
 
@@ -106,69 +127,89 @@ def rejected(id: str) -> Response:
 @blueprint.post("/imports/<id>/discard")
 @needs(Right.EDIT, anywhere=True)
 def discard(id: str) -> Response:
-    jobs.discard(found := _job(id))
-    back = url_for(".new_collection") if found.place == EVERY_COLLECTION else url_for(".upload", name=found.place)
-    return done(gettext("The file is discarded."), back)
+    job = _get_job(id)
+    jobs.discard(job)
+    notice = gettext("The file is discarded.")
+    if job.place == EVERY_COLLECTION:
+        return done(notice, url_for(".new_collection"))
+    return done(notice, url_for(".upload", name=job.place))
 
 
 @blueprint.errorhandler(RequestEntityTooLarge)
-def _too_large(_: RequestEntityTooLarge) -> tuple[str, int]:
+def _handle_too_large(_: RequestEntityTooLarge) -> tuple[str, int]:
     """It comes as the form is read for its CSRF token, before the view has asked for any right."""
-    advice = translated(uploads.too_large(home().settings.max_import_megabytes))
+    advice = translated(uploads.too_large_error(home().settings.max_import_megabytes))
     return render_template("error.html", status=413, heading=gettext("Nothing was imported"), advice=advice), 413
 
 
-def _job(id: str) -> Job:
-    found = job_named(id, uploads.KIND)
-    require(Right.EDIT, found.place)
-    return found
+def _get_job(id: str) -> Job:
+    job = job_named(id, uploads.JOB_KIND)
+    require(Right.EDIT, job.place)
+    return job
 
 
-def _name_problem(name: str) -> str | None:
+def _validate_new_name(name: str) -> str | None:
     try:
         check_collection_name(name)
     except Refusal:
         return gettext('Use up to 64 English letters, digits, hyphens, dots and underscores, and not "sets".')
     with home().database.reading() as reading:
-        return gettext("This name is taken. Choose another.") if find_collection(reading, name) else None
+        if find_collection(reading, name):
+            return gettext("This name is taken. Choose another.")
+    return None
 
 
-def _receive(name: str | None, asked: Upload, errors: dict[str, str]) -> Page:
+def _receive_file(collection_name: str | None, requested: Upload, errors: dict[str, str]) -> ResponseReturnValue:
+    """`errors` are those of the form's other fields."""
     file = request.files.get("file")
     if not file:
         errors = errors | {"file": gettext("Choose a file.")}
     elif not errors:
+        requested = replace(requested, file_name=file.filename or "")
         try:
-            made = uploads.receive(home(), actor(), replace(asked, file_name=file.filename or ""), file.stream)
-            return redirect(url_for(".job", id=made.id), 303)
+            job = uploads.receive(home(), actor(), requested, file.stream)
         except Refusal as refusal:
             errors = {"file": translated(refusal)}
-    return _upload_page(name, errors), 422
+        else:
+            return redirect(url_for(".show_job", id=job.id), 303)
+    return _render_upload_page(collection_name, errors), 422
 
 
-def _upload_page(name: str | None, errors: dict[str, str] | None = None) -> str:
+def _render_upload_page(collection_name: str | None, errors: dict[str, str]) -> str:
+    """With no name, the page is for a new collection."""
     jobs.clear_old_jobs(home())
-    seen = [each for each in jobs.jobs_for(home(), actor(), uploads.KIND) if each.place == (name or EVERY_COLLECTION)]
+    if collection_name:
+        collection = collection_named(collection_name)
+        place = collection_name
+        profiles = {}
+    else:
+        collection = None
+        place = EVERY_COLLECTION
+        profiles = profile_choices()
+    recent_jobs = [job for job in jobs.jobs_for(home(), actor(), uploads.JOB_KIND) if job.place == place]
     return render_template(
         "staff/spreadsheets/import.html",
-        collection=name and collection_named(name),
-        profiles=() if name else profile_choices(),
-        errors=errors or {},
-        recent=seen,
-        most=home().settings.max_import_megabytes,
+        collection=collection,
+        profiles=profiles,
+        errors=errors,
+        recent_jobs=recent_jobs,
+        max_megabytes=home().settings.max_import_megabytes,
     )
 
 
-def _as_chosen(earlier: Upload, result: UploadResult | None) -> Upload:
+def _read_choices(previous: Upload, result: UploadResult | None) -> Upload:
     form = request.form
-    if result:
-        chosen = {use.column: form.get(f"column-{at}") for at, use in enumerate(result.report.columns)}
-        assigned = {column: field for column, field in chosen.items() if field}
-        earlier = replace(
-            earlier,
-            assigned=assigned,
-            encoding=form.get("encoding") or None,
-            sheet=form.get("sheet") or None,
-            publish="publish" in form,
-        )
-    return replace(earlier, is_dry_run=form["action"] == "check", skip_invalid=form["action"] == "import-valid")
+    action = form["action"]
+    upload = replace(previous, is_dry_run=action == "check", skip_invalid=action == "import-valid")
+    # The page of a job that failed or was cut off has no menus, so the previous choices stand.
+    if result is None:
+        return upload
+    choices = {use.column: form.get(f"column-{index}") for index, use in enumerate(result.report.columns)}
+    assigned = {column: field for column, field in choices.items() if field}
+    return replace(
+        upload,
+        assigned=assigned,
+        encoding=form.get("encoding") or None,
+        sheet=form.get("sheet") or None,
+        publish="publish" in form,
+    )

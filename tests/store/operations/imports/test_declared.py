@@ -72,7 +72,7 @@ def test_an_import_is_all_or_nothing_and_lists_every_error(fans):
     ]
     report = fans.publish("fans", rows, status=1)
     places = [(3, "典藏號"), (3, "品名"), (3, "扇骨"), (3, "尺寸-數值"), (4, "尺寸-數值"), (5, "典藏號")]
-    assert [(each["row"], each["column"]) for each in report["errors"]] == places
+    assert [(error["row"], error["column"]) for error in report["errors"]] == places
     assert (report["rows"], report["created"], report["rejected"], stored(fans), fans.titles()) == (4, 0, 3, [], [])
     message = fans.run("import", "fans", fans.files / "rows.csv", status=1).stderr
     assert 'rows.csv row 3, 典藏號: "F-35" should be F, a hyphen and four digits, like F-0035.' in message
@@ -93,7 +93,7 @@ def test_skip_invalid_takes_the_good_rows_and_writes_the_rest_to_correct(fans):
 def test_a_dry_run_shows_what_would_change_and_changes_nothing(fans):
     fans.load("fans", [HEADINGS, ROW])
     report = fans.publish("fans", [HEADINGS[:2], ["F-0001", "竹扇"], ["F-0002", "團扇"]], "--dry-run")
-    assert [(each["key"], each["action"], each["columns"]) for each in report["changes"]] == [
+    assert [(change["key"], change["action"], change["columns"]) for change in report["changes"]] == [
         ("F-0001", "update", ["品名"]),
         ("F-0002", "create", []),
     ]
@@ -110,7 +110,7 @@ def test_an_absent_column_leaves_values_alone_and_an_empty_cell_clears_one(fans)
 def test_a_filled_column_that_the_profile_lacks_is_refused_until_it_is_assigned_or_ignored(fans):
     rows = [{"典藏號": "F-0001", "名字": "摺扇", "尺寸-數直": "30", "空欄": ""}]
     errors = fans.load("fans", rows, "--skip-invalid", status=1)["errors"]
-    assert [each["column"] for each in errors] == ["名字", "尺寸-數直"]
+    assert [error["column"] for error in errors] == ["名字", "尺寸-數直"]
     assert 'Did you mean "尺寸-數值"?' in errors[1]["message"]
     assert fans.load("fans", rows, "--map", "名字=品名", "--map", "尺寸-數直=ignore")["created"] == 1
 

@@ -39,7 +39,7 @@ def test_every_sheet_of_objects_is_taken_and_a_cover_and_a_list_of_donors_are_no
     report = museum.json("import", "objects", path, "--publish")
     assert sorted(hit["oai_identifier"].rpartition("/")[2] for hit in museum.search()["hits"]) == ["00281", "73778"]
     assert sorted(museum.titles()) == ["璧", "鼎"]
-    assert sum("was left out" in each["message"] for each in report["warnings"]) == 2
+    assert sum("was left out" in warning["message"] for warning in report["warnings"]) == 2
     assert museum.json("import", "objects", path, "--publish")["unchanged"] == 2
 
 
@@ -47,7 +47,7 @@ def test_control_characters_are_taken_out_with_a_warning(museum):
     rows = [{"id": "1\x01", "ti\x02tle": "青\x08花碗", "desc": "one\x0btwo, and a good deal more besides that"}]
     report = museum.publish("objects", rows)
     assert museum.titles("青花") == ["青花碗"]
-    assert sum("control characters" in each["message"] for each in report["warnings"]) == 3
+    assert sum("control characters" in warning["message"] for warning in report["warnings"]) == 3
     assert museum.publish("objects", rows)["unchanged"] == 1
 
 
@@ -103,7 +103,7 @@ def test_a_dry_run_foretells_and_changes_nothing(museum):
     assert not museum.folder.exists()
     museum.publish("objects", [BOWL])
     report = museum.publish("objects", [BOWL | {"title": "盤"}], "--dry-run", "--map", "title=staff")
-    assert [(each["action"], each["columns"]) for each in report["changes"]] == [("update", ["title"])]
+    assert [(change["action"], change["columns"]) for change in report["changes"]] == [("update", ["title"])]
     assert museum.titles() == ["青花碗"]
     assert museum.publish("objects", [BOWL])["columns"][1]["visibility"] == "public"
 

@@ -18,7 +18,7 @@ def stored(museum):
         collection = find_collection(reading, "objects")
         labels = {spec.id: spec.zh for spec in collection.profile.spec.fields}
         records = all_records(reading, collection)
-        return {each.key: {labels[id]: texts[0] for id, texts in each.tree.items()} for each in records}
+        return {record.key: {labels[id]: texts[0] for id, texts in record.tree.items()} for record in records}
 
 
 def counts(report):
@@ -26,7 +26,7 @@ def counts(report):
 
 
 def warnings(report):
-    return "\n".join(each["message"] for each in report["warnings"])
+    return "\n".join(warning["message"] for warning in report["warnings"])
 
 
 LEAVES = [{"id": "A", "title": title, "era": "清", "size": size} for title, size in ("山1", "水2", "花3")]
@@ -36,7 +36,7 @@ BOWLS = [{"title": "碗", "era": "清", "shelf": "1"}, {"title": "盤", "era": "
 def test_identical_rows_count_once_and_different_rows_with_one_id_are_all_kept(museum):
     report = museum.load("objects", [*LEAVES, LEAVES[0]])
     assert counts(report) == (3, 0, 1)
-    assert [each["row"] for each in report["warnings"]] == [3, 4, 5]
+    assert [warning["row"] for warning in report["warnings"]] == [3, 4, 5]
     assert stored(museum) == dict(zip(["A", "A~2", "A~3"], LEAVES, strict=True))
 
 
@@ -61,15 +61,15 @@ def test_hundreds_of_rows_with_one_id_keep_their_keys_through_a_new_column_an_ed
     museum.load("objects", coins)
     before = stored(museum)
     for change in ({"weight": "3"}, {"weight": "3", "room": "2"}):
-        assert counts(museum.load("objects", [each | change for each in reversed(coins)])) == (0, 600, 0)
-        assert stored(museum) == {key: each | change for key, each in before.items()}
+        assert counts(museum.load("objects", [coin | change for coin in reversed(coins)])) == (0, 600, 0)
+        assert stored(museum) == {key: record | change for key, record in before.items()}
 
 
 def test_a_made_up_key_never_takes_an_id_from_a_later_batch_or_loses_to_a_later_file(museum):
     filler = [[f"F{number}", "f"] for number in range(510)]
     museum.load("objects", [["id", "title"], ["A", "a"], ["A", "b"], *filler, ["A~2", "c"]])
     assert counts(museum.load("objects", [["id", "title"], ["A~3", "d"], ["A~2", "c"]])) == (1, 0, 1)
-    titles = {key: each["title"] for key, each in stored(museum).items() if key.startswith("A")}
+    titles = {key: record["title"] for key, record in stored(museum).items() if key.startswith("A")}
     assert titles == {"A": "a", "A~3": "b", "A~2": "c", "A~3~2": "d"}
 
 
@@ -79,7 +79,7 @@ def test_awkward_ids_are_kept_as_written_and_each_record_has_a_page(museum):
     rows = [{"id": id, "title": f"Object {number}."} for number, id in enumerate(ids)]
     report = museum.publish("objects", rows)
     records = stored(museum)
-    assert [each.get("id", "") for each in sorted(records.values(), key=lambda e: int(e["title"][7:-1]))] == ids
+    assert [record.get("id", "") for record in sorted(records.values(), key=lambda e: int(e["title"][7:-1]))] == ids
     assert set(usable) < set(records)
     assert warnings(report).count("cannot be a key") == 3
     for key, record in records.items():
@@ -110,22 +110,22 @@ def test_a_later_file_may_add_drop_and_rename_columns(museum):
 )
 def test_records_with_no_id_are_found_again_after(museum, change):
     museum.load("objects", BOWLS)
-    keys, rows = list(stored(museum)), [change(each) for each in reversed(BOWLS)]
+    keys, rows = list(stored(museum)), [change(bowl) for bowl in reversed(BOWLS)]
     assert museum.load("objects", rows)["created"] == 0
     assert counts(museum.load("objects", rows)) == (0, 0, 2)
-    assert stored(museum) == {key: each | change(each) for key, each in zip(keys, BOWLS, strict=True)}
+    assert stored(museum) == {key: bowl | change(bowl) for key, bowl in zip(keys, BOWLS, strict=True)}
 
 
 def test_coins_that_differ_only_for_the_staff_are_all_kept_over_several_files(museum):
     coins = [{"id": "", "title": "五銖錢", "tray": str(number)} for number in range(1100)]
     assert counts(museum.load("objects", coins[:1050])) == (1050, 0, 0)
     assert counts(museum.load("objects", coins[:999:-1])) == (50, 0, 50)
-    assert len({each["tray"] for each in stored(museum).values()}) == 1100
+    assert len({record["tray"] for record in stored(museum).values()}) == 1100
 
 
 def test_a_made_up_key_depends_on_no_staff_value_and_on_no_order(museum, union):
     museum.load("objects", BOWLS)
-    union.load("objects", [{"shelf": "other", "era": each["era"], "title": each["title"]} for each in BOWLS[::-1]])
+    union.load("objects", [{"shelf": "other", "era": bowl["era"], "title": bowl["title"]} for bowl in BOWLS[::-1]])
     assert list(stored(museum)) == list(stored(union))[::-1]
 
 
@@ -142,9 +142,9 @@ _CELLS = st.sampled_from(["", "", "1", "01", "1~2", "..", "a\nb", "鼎", "x;y", 
 def tables(draw):
     headings = ["title", *draw(st.lists(st.sampled_from(_HEADINGS), unique=True, min_size=1, max_size=4))]
     row = st.tuples(st.sampled_from(["碗", "盤"]), *[_CELLS] * (len(headings) - 1))
-    rows = [dict(zip(headings, each, strict=True)) for each in draw(st.lists(row, min_size=1, max_size=8))]
+    rows = [dict(zip(headings, cells, strict=True)) for cells in draw(st.lists(row, min_size=1, max_size=8))]
     order = draw(st.permutations(headings))
-    return rows, [{heading: each[heading] for heading in order} for each in draw(st.permutations(rows))]
+    return rows, [{heading: shuffled[heading] for heading in order} for shuffled in draw(st.permutations(rows))]
 
 
 @settings(max_examples=30)
@@ -155,9 +155,9 @@ def test_every_distinct_row_is_stored_and_a_second_import_in_any_order_changes_n
         museum = Installation(Path(folder) / "museum")
         museum.load("objects", rows)
         first = stored(museum)
-        distinct = {tuple(each.values()) for each in rows}
-        assert sorted(sorted(each.values()) for each in first.values()) == sorted(
-            sorted(filter(None, each)) for each in distinct
+        distinct = {tuple(row.values()) for row in rows}
+        assert sorted(sorted(record.values()) for record in first.values()) == sorted(
+            sorted(filter(None, cells)) for cells in distinct
         )
         assert counts(museum.load("objects", shuffled)) == (0, 0, len(rows))
         assert stored(museum) == first

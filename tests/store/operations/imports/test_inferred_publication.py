@@ -15,10 +15,10 @@ def all_that_is_public(museum):
     pages += [f"{route}/{hit['id']}" for hit in hits for route in ("/records", "/api/records")]
     pages += [f"/c/objects/{hit['oai_identifier'].rpartition('/')[2]}" for hit in hits]
     answers = [museum.get(page) for page in pages]
-    assert {each.status_code for each in answers} == {200}
-    records = [each for prefix in ("oai_dc", "cdwalite") for each in museum.oai_records(prefix)]
-    shown = [str(each.json()) if "/api/" in each.url else each.text for each in answers]
-    return "\n".join(shown + [etree.tostring(each, encoding="unicode") for each in records])
+    assert {answer.status_code for answer in answers} == {200}
+    records = [record for prefix in ("oai_dc", "cdwalite") for record in museum.oai_records(prefix)]
+    shown = [str(answer.json()) if "/api/" in answer.url else answer.text for answer in answers]
+    return "\n".join(shown + [etree.tostring(record, encoding="unicode") for record in records])
 
 
 def datestamps(museum):
@@ -61,7 +61,7 @@ def test_no_datestamp_moves_for_a_new_order_or_for_what_only_the_staff_see(museu
     museum.publish("objects", [BOWL, PLATE])
     before = datestamps(museum)
     let_time_pass()
-    assert museum.publish("objects", [dict(reversed(each.items())) for each in (PLATE, BOWL)])["unchanged"] == 2
+    assert museum.publish("objects", [dict(reversed(row.items())) for row in (PLATE, BOWL)])["unchanged"] == 2
     assert museum.publish("objects", [BOWL | {"finish": "Matt", "shelf": "3"}, PLATE])["updated"] == 1
     assert datestamps(museum) == before
 
@@ -69,7 +69,7 @@ def test_no_datestamp_moves_for_a_new_order_or_for_what_only_the_staff_see(museu
 def test_map_warns_where_it_cannot_hide_what_was_public(museum):
     museum.publish("objects", [BOWL])
     report = museum.publish("objects", [BOWL], "--map", "id=staff", "--map", "desc=ignore")
-    said = " ".join(each["message"] for each in report["warnings"])
+    said = " ".join(warning["message"] for warning in report["warnings"])
     assert "remain in the keys" in said
     assert '"desc" held before is still public' in said
     assert report["created"] == 0
