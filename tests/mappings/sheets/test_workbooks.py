@@ -53,7 +53,8 @@ def ods_cell(shown, **attributes):
 
 
 def ods_of(path, lines):
-    book, sheet = opendocument.OpenDocumentSpreadsheet(), table.Table(name="Sheet")
+    book = opendocument.OpenDocumentSpreadsheet()
+    sheet = table.Table(name="Sheet")
     for line in lines:
         sheet.addElement(line)
     book.spreadsheet.addElement(sheet)
@@ -159,7 +160,8 @@ def test_xls_keeps_padding_dates_and_errors(grid, path):
 
 
 def test_ods_keeps_padding_and_dates(grid, path):
-    header, row = table.TableRow(), table.TableRow()
+    header = table.TableRow()
+    row = table.TableRow()
     for heading in ("id", "title"):
         header.addElement(ods_cell(heading, valuetype="string"))
     row.addElement(ods_cell("00281", valuetype="float", value=281))
@@ -200,7 +202,8 @@ def test_a_workbook_that_was_cut_short_is_refused(refusal, save):
 def test_damage_anywhere_gives_rows_or_a_refusal(read, save):
     whole = save(CLEAN).read_bytes()
     for seed in range(3):
-        damaged, chance = bytearray(whole), random.Random(seed)
+        damaged = bytearray(whole)
+        chance = random.Random(seed)
         for _ in range(4**seed):
             damaged[chance.randrange(8, len(whole))] = chance.randrange(256)
         try:

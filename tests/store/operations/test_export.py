@@ -56,7 +56,8 @@ def rows_of(draw, profile):
 @pytest.mark.parametrize("name", BUILTIN)
 def test_importing_an_export_changes_nothing(tmp_path, name):
     document = loosened(name)
-    installation, numbers = Installation(tmp_path / "museum"), iter(range(10_000))
+    installation = Installation(tmp_path / "museum")
+    numbers = iter(range(10_000))
     file = installation.write("profile.yaml", json.dumps(document, ensure_ascii=False))
 
     @settings(max_examples=5, suppress_health_check=list(HealthCheck))

@@ -190,7 +190,8 @@ def test_an_outcome_that_the_first_release_stored_is_still_shown(site, inferred)
 
 
 def test_a_new_collection_takes_no_name_in_use_and_no_file_for_its_profile(site, own):
-    admin, rows = client(site, "admin"), "id,title\nA1,謝籃\n"
+    admin = client(site, "admin")
+    rows = "id,title\nA1,謝籃\n"
     for form in (
         {"collection": own},
         {"collection": "銅器"},
@@ -202,7 +203,8 @@ def test_a_new_collection_takes_no_name_in_use_and_no_file_for_its_profile(site,
 
 
 def test_only_the_upload_takes_a_large_body(site, own):
-    mei, megabyte = client(site, "cataloguer"), b"%PDF-" + b" " * (1024 * 1024 - 5)
+    mei = client(site, "cataloguer")
+    megabyte = b"%PDF-" + b" " * (1024 * 1024 - 5)
     assert "cannot be read as a spreadsheet" in upload(mei, own, megabyte * 5).text
     assert ["over 6 MB" in send(mei, own, megabyte * size + b" ").text for size in (6, 7)] == [True, True]
     assert mei.post(f"/staff/c/{own}/new", files={"file": megabyte * 5}).status_code == 413
@@ -216,7 +218,8 @@ def test_an_export_imports_again_unchanged(site, inferred, format):
 
 
 def test_a_template_has_no_records_and_a_public_export_no_staff_field(site, inferred):
-    viewer, path = client(site, "viewer"), f"/staff/c/{inferred}/export/file?format=csv&content="
+    viewer = client(site, "viewer")
+    path = f"/staff/c/{inferred}/export/file?format=csv&content="
     assert viewer.get(f"{path}template").content.decode("utf-8-sig").split() == ["id,title,估價"]
     assert viewer.get(f"{path}public").content.decode("utf-8-sig").split() == ["id,title", "A1,謝籃"]
 

@@ -109,7 +109,8 @@ def test_a_dry_run_foretells_and_changes_nothing(museum):
 
 
 def test_progress_is_told_batch_by_batch(museum):
-    path, told = museum.csv([{"id": str(number), "title": "碗"} for number in range(600)]), []
+    path = museum.csv([{"id": str(number), "title": "碗"} for number in range(600)])
+    told = []
     with museum.open() as home:
         import_file(home, ImportRequest("objects", path, "registrar"), lambda *step: told.append(step))
     assert told[-2:] == [("Saving", 500, 600), ("Saving", 600, 600)]

@@ -110,7 +110,8 @@ def test_a_later_file_may_add_drop_and_rename_columns(museum):
 )
 def test_records_with_no_id_are_found_again_after(museum, change):
     museum.load("objects", BOWLS)
-    keys, rows = list(stored(museum)), [change(bowl) for bowl in reversed(BOWLS)]
+    keys = list(stored(museum))
+    rows = [change(bowl) for bowl in reversed(BOWLS)]
     assert museum.load("objects", rows)["created"] == 0
     assert counts(museum.load("objects", rows)) == (0, 0, 2)
     assert stored(museum) == {key: bowl | change(bowl) for key, bowl in zip(keys, BOWLS, strict=True)}
