@@ -11,10 +11,8 @@ from urllib.parse import urlsplit
 from filelock import Timeout
 
 from harvester.cron import trigger_of
-from harvester.mapper import mapper_for
 from harvester.protocol.addresses import check_proxy, split_address
 from harvester.protocol.private_networks import check_entered
-from mappings.markup import parse
 from mappings.messages import Message
 from mappings.refusal import Refusal
 from store.home import Home, is_held
@@ -66,8 +64,7 @@ def remove_source(home: Home, name: str) -> int:
 
 def remap_source(home: Home, name: str) -> Counter[str]:
     with _left_alone(home, name, own_too=True) as source:
-        read = mapper_for(source)
-        counts = remap.remap(home.database, source, lambda xml, identifier: read(parse(xml, huge=True), identifier))
+        counts = remap.remap_source(home.database, source)
     home.index.catch_up_or_warn()
     return counts
 

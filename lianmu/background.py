@@ -1,4 +1,4 @@
-"""What a long-running process does by itself: scheduled harvests, and keeping search up to date."""
+"""What a long-running process does by itself: scheduled harvests, keeping search up to date, and the refresh."""
 
 import logging
 import os
@@ -13,20 +13,26 @@ from harvester.schedule import Schedule
 from lianmu.indexer import WORTH_A_PROCESS, Indexer
 from lianmu.logs import logged
 from lianmu.recovery import recover
+from lianmu.refresh import describe_failures, refresh_briefly
 from mappings.refusal import Refusal
 from store.home import Home
 
 _SECONDS_BETWEEN_CHECKS = 5
 _SECONDS_TO_REACH_A_CHECKPOINT = 8
+# A refresh that takes longer than this goes on in a process of its own.
+_SECONDS_OF_REFRESH = 2
+
 _log = logging.getLogger(__name__)
 
 
 @contextmanager
 def until_stopped(home: Home, *, with_schedule: bool = True) -> Iterator[Callable[[], bool]]:
     """Gives the block a way to ask whether Ctrl-C or SIGTERM has come. The work beside it ends at its checkpoint."""
+    tasks = [_keep_search_up_to_date, _refresh]
+    if with_schedule:
+        tasks.append(_run_schedule)
     with logged(home.settings):
         stop = _stop_on_signals()
-        tasks = (_keep_up, _keep_schedule) if with_schedule else (_keep_up,)
         threads = [Thread(target=task, args=(home, stop), daemon=True) for task in tasks]
         for thread in threads:
             thread.start()
@@ -38,17 +44,20 @@ def until_stopped(home: Home, *, with_schedule: bool = True) -> Iterator[Callabl
 
 
 def _stop_on_signals() -> Event:
-    stop, heard = Event(), list[int]()
+    """A second Ctrl-C ends the process at once."""
+    stop = Event()
+    # Not `stop` itself: a handler that is interrupted inside `set` holds its lock.
+    received: list[int] = []
 
-    def hear(number: int, _: object) -> None:
-        heard.append(number)
-        if len(heard) == 1:
+    def handle(number: int, _frame: object) -> None:
+        received.append(number)
+        if len(received) == 1:
             stop.set()
         elif number == signal.SIGINT:
             os._exit(1)
 
     for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, hear)
+        signal.signal(number, handle)
     return stop
 
 
@@ -57,10 +66,10 @@ def _wait_for(threads: list[Thread]) -> None:
     for thread in threads:
         thread.join(max(0, deadline - time.monotonic()))
     if any(thread.is_alive() for thread in threads):
-        _leave_unfinished()
+        _exit_unfinished()
 
 
-def _leave_unfinished() -> NoReturn:
+def _exit_unfinished() -> NoReturn:
     """Pages and index updates commit whole or not at all, and an ordinary exit would wait for them without end."""
     _log.warning("Stopped with work under way. The next start goes on from its last checkpoint.")
     for handler in logging.root.handlers:
@@ -68,41 +77,73 @@ def _leave_unfinished() -> NoReturn:
     os._exit(0)
 
 
-def _keep_schedule(home: Home, stop: Event) -> None:
+@contextmanager
+def _logging_failure(what: str) -> Iterator[None]:
+    """The task goes on, and tries again. A refusal explains itself, so it needs no traceback."""
+    try:
+        yield
+    except Exception as error:
+        _log.error("%s: %s", what, error, exc_info=not isinstance(error, Refusal))
+
+
+def _run_schedule(home: Home, stop: Event) -> None:
     schedule = Schedule(home)
     schedule.start()
     stop.wait()
     schedule.stop()
 
 
-def _keep_up(home: Home, stop: Event) -> None:
-    indexer = Indexer(home, "catalogues")
+def _refresh(home: Home, stop: Event) -> None:
+    """Each round starts here, which shows the cause of any fault that ended the child.
+
+    The task ends for good when all is done: a later version's data must not be made again by this one.
+    """
+    child = Indexer(home, "refresh")
     while not stop.is_set():
-        try:
-            recover(home)
-            _keep_catalogues(home, indexer)
-        except Exception as error:
-            _log.error("Search could not be brought up to date: %s", error, exc_info=not isinstance(error, Refusal))
+        if not child.is_at_work:
+            child.end(finish=True)
+            with _logging_failure("Derived data could not be made again"):
+                if refresh_briefly(home, _SECONDS_OF_REFRESH):
+                    _log_failures(home)
+                    return
+                _log.info("Renderings, union records or indexes are being made again. The old ones serve meanwhile.")
+                child.start()
         stop.wait(_SECONDS_BETWEEN_CHECKS)
-    indexer.end(finish=False)
+    child.end(finish=False)
+
+
+def _log_failures(home: Home) -> None:
+    failures = describe_failures(home)
+    if failures:
+        _log.error("%s", failures)
+
+
+def _keep_search_up_to_date(home: Home, stop: Event) -> None:
+    child = Indexer(home, "collections")
+    while not stop.is_set():
+        with _logging_failure("Search could not be brought up to date"):
+            recover(home)
+            _index_collections(home, child)
+        stop.wait(_SECONDS_BETWEEN_CHECKS)
+    child.end(finish=False)
 
 
 class _LargeJob(Exception):
     pass
 
 
-def _keep_catalogues(home: Home, indexer: Indexer) -> None:
-    """A job that proves large is handed over. If the indexer fails at it, it is tried here, which shows the cause."""
+def _index_collections(home: Home, child: Indexer) -> None:
+    """A job that proves large is handed over. If the child fails at it, it is tried here, which shows the cause."""
+    if child.is_at_work:
+        return
+    may_hand_over = child.end(finish=True)
 
-    def unless_large(done: int) -> None:
-        if done >= WORTH_A_PROCESS and not has_failed:
+    def stop_if_large(done: int) -> None:
+        if may_hand_over and done >= WORTH_A_PROCESS:
             raise _LargeJob
 
-    if indexer.is_at_work:
-        return
-    has_failed = not indexer.end(finish=True)
     try:
         for index in home.collection_indexes:
-            index.catch_up(wait=0, on_progress=unless_large)
+            index.catch_up(wait=0, on_progress=stop_if_large)
     except _LargeJob:
-        indexer.start()
+        child.start()

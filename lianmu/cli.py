@@ -25,7 +25,7 @@ from lianmu.commands import (
 from lianmu.invocation import home_option
 from lianmu.memory import tune_memory
 
-_FAMILIES = (
+_MODULES = (
     data_folder,
     serve,
     backups,
@@ -43,13 +43,18 @@ _FAMILIES = (
 )
 
 
-@click.group(params=[home_option()], commands=[command for family in _FAMILIES for command in family.COMMANDS])
+@click.group(params=[home_option()])
 @click.version_option(__version__, prog_name="Lianmu")
 def lianmu() -> None:
     """Lianmu 聯目 keeps a museum's records, publishes them over OAI-PMH, and harvests a union catalogue.
 
     To see it at work: lianmu demo
     """
+
+
+for module in _MODULES:
+    for command in module.COMMANDS:
+        lianmu.add_command(command)
 
 
 def main() -> None:

@@ -1,6 +1,6 @@
-"""Indexes in a process of its own, so that a large job has a second core and does not hold up a server's requests.
+"""Does a large job in a process of its own, where it has a second core and does not hold up a server's requests.
 
-It only ever gets ahead of what its parent would do anyway, so the parent meets and reports any fault by itself.
+The child only ever gets ahead of what its parent would do anyway, so the parent meets and reports any fault by itself.
 """
 
 import os
@@ -13,6 +13,7 @@ from pathlib import Path
 from threading import Event, Lock, Thread
 
 from lianmu.memory import tune_memory
+from lianmu.refresh import refresh_to_end
 from store.home import Home
 
 # Fewer records than this are indexed sooner than a process starts.
@@ -21,17 +22,19 @@ _FINISH = b"finish"
 
 
 class Indexer:
+    """`job` is a key of _JOBS."""
+
     def __init__(self, home: Home, job: str) -> None:
-        self._arguments = [sys.executable, "-P", "-m", __name__, str(home.folder), job]
+        self._command = [sys.executable, "-P", "-m", __name__, str(home.folder), job]
         self._process: subprocess.Popen[bytes] | None = None
         self._starting = Lock()
 
     def start(self) -> None:
         with self._starting, suppress(OSError):
-            quiet = subprocess.DEVNULL
-            self._process = self._process or subprocess.Popen(
-                self._arguments, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet
-            )
+            if self._process is None:
+                self._process = subprocess.Popen(
+                    self._command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+                )
 
     def start_if_worthwhile(self, changed: int) -> None:
         if changed >= WORTH_A_PROCESS:
@@ -43,52 +46,70 @@ class Indexer:
 
     def end(self, *, finish: bool) -> bool:
         """Says whether all went well."""
-        process, self._process = self._process, None
-        if process:
-            process.communicate(_FINISH if finish else b"")
-        return not (process and process.returncode)
+        process = self._process
+        if process is None:
+            return True
+        self._process = None
+        process.communicate(_FINISH if finish else b"")
+        return process.returncode == 0
 
 
 @contextmanager
 def indexing_alongside(home: Home) -> Iterator[Indexer]:
     """Once started, it follows the union catalogue until the block ends."""
-    indexer, is_done = Indexer(home, "union"), False
+    child = Indexer(home, "union")
     try:
-        yield indexer
-        is_done = True
-    finally:
-        indexer.end(finish=is_done)
+        yield child
+    except BaseException:
+        child.end(finish=False)
+        raise
+    child.end(finish=True)
 
 
-def _follow_the_union(home: Home, ending: Event) -> None:
-    began, is_last = time.monotonic(), False
-    while not is_last:
-        is_last, round_began = ending.is_set(), time.monotonic()
+def _follow_union(home: Home, finishing: Event) -> None:
+    began = time.monotonic()
+    while not finishing.is_set():
+        round_began = time.monotonic()
         home.index.catch_up()
         # Each round leaves a segment to be merged later, so rounds grow longer as the job does.
-        ending.wait(min(30, max(1, (round_began - began) / 15)) - (time.monotonic() - round_began))
+        round_seconds = min(30, max(1, (round_began - began) / 15))
+        finishing.wait(round_began + round_seconds - time.monotonic())
+    home.index.catch_up()
 
 
-def _build_the_catalogues(home: Home, _: Event) -> None:
-    if hasattr(os, "nice"):
-        os.nice(10)
+def _index_collections(home: Home, _finishing: Event) -> None:
+    _lower_priority()
     for index in home.collection_indexes:
         index.catch_up(wait=0)
 
 
-def _await_the_parent(ending: Event) -> None:
-    """The pipe also closes when the parent is killed. An index commits whole or not at all."""
+def _refresh(home: Home, _finishing: Event) -> None:
+    _lower_priority()
+    refresh_to_end(home)
+
+
+_JOBS = {"union": _follow_union, "collections": _index_collections, "refresh": _refresh}
+
+
+def _lower_priority() -> None:
+    # Windows has no such call.
+    if hasattr(os, "nice"):
+        os.nice(10)
+
+
+def _await_parent(finishing: Event) -> None:
+    """The pipe also closes when the parent is killed. Each step of a job commits whole or not at all."""
     if os.read(sys.stdin.fileno(), len(_FINISH)) != _FINISH:
         os._exit(1)
-    ending.set()
+    finishing.set()
 
 
 def _main(folder: str, job: str) -> None:
     tune_memory(heaps=1)
-    ending = Event()
-    Thread(target=_await_the_parent, args=(ending,), daemon=True).start()
+    finishing = Event()
+    Thread(target=_await_parent, args=(finishing,), daemon=True).start()
     with closing(Home(Path(folder))) as home:
-        {"union": _follow_the_union, "catalogues": _build_the_catalogues}[job](home, ending)
+        _JOBS[job](home, finishing)
 
 
 if __name__ == "__main__":

@@ -15,7 +15,9 @@ if TYPE_CHECKING:
     from store.home import Home
 
 DEFAULT_HOME = "lianmu-data"
-DEFAULT_HOST, DEFAULT_PORT = "127.0.0.1", 8000
+DEFAULT_HOST = "127.0.0.1"
+DEFAULT_PORT = 8000
+_SECONDS_OF_REFRESH = 1
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Write only JSON to standard output.")
 
@@ -44,7 +46,7 @@ class Command(click.Command):
         except Refusal as refusal:
             message = str(refusal)
         except OSError as error:
-            message = _explained(error)
+            message = _explain(error)
         except UnicodeEncodeError:
             message = "An argument is not valid text. Check the terminal's character encoding."
         except KeyboardInterrupt:
@@ -55,9 +57,11 @@ class Command(click.Command):
         raise SystemExit(1)
 
 
-def _explained(error: OSError) -> str:
-    place = f"{error.filename}: " if error.filename else ""
-    return f"{place}{error.strerror or error}. Check the path, its permissions and the disk's free space."
+def _explain(error: OSError) -> str:
+    explanation = f"{error.strerror or error}. Check the path, its permissions and the disk's free space."
+    if error.filename:
+        return f"{error.filename}: {explanation}"
+    return explanation
 
 
 class Group(click.Group):
@@ -66,7 +70,9 @@ class Group(click.Group):
 
 def chosen_folder() -> Path | None:
     chosen = click.get_current_context().meta.get("home") or os.environ.get("LIANMU_HOME")
-    return Path(chosen).expanduser() if chosen else None
+    if not chosen:
+        return None
+    return Path(chosen).expanduser()
 
 
 def home_folder() -> Path:
@@ -120,5 +126,20 @@ def make_searchable(home: "Home", advance: console.Advance, warn: Callable[[str]
         home.index.catch_up(on_progress=lambda done: advance("Indexing", done, None))
     except Outage as outage:
         warn(f"{SAVED_BUT_BEHIND} {outage}")
-    except (Refusal, OSError) as error:
-        raise Refusal(f"{SAVED_BUT_BEHIND} {_explained(error) if isinstance(error, OSError) else error}") from error
+    except OSError as error:
+        raise Refusal(f"{SAVED_BUT_BEHIND} {_explain(error)}") from error
+    except Refusal as refusal:
+        raise Refusal(f"{SAVED_BUT_BEHIND} {refusal}") from refusal
+
+
+def refresh_in_passing(home: "Home") -> None:
+    """An installation that runs no server is brought up to date by its commands, a moment at a time."""
+    from lianmu.refresh import refresh_briefly
+
+    try:
+        is_done = refresh_briefly(home, _SECONDS_OF_REFRESH)
+    except Refusal:
+        # The old data serves. If the fault touches the command's own work, the command will report it.
+        return
+    if not is_done:
+        console.warn('What an earlier version made is still being made again. "lianmu refresh" finishes it now.')

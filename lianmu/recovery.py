@@ -9,8 +9,13 @@ def recover(home: Home) -> None:
     """Cheap where nothing is behind, and leaves alone what another process is already seeing to."""
     for name in own_names(home, only_behind=True):
         if not is_held(source_lock(home.database, name)):
-            from harvester.runs.runner import HarvestOptions
-            from lianmu.own_sources import harvest_own
-
-            harvest_own(home, name, HarvestOptions())
+            _harvest(home, name)
     home.index.catch_up(wait=0)
+
+
+def _harvest(home: Home, name: str) -> None:
+    # The harvester is slow to load, and is seldom needed here.
+    from harvester.runs.runner import HarvestOptions
+    from lianmu.own_sources import harvest_own
+
+    harvest_own(home, name, HarvestOptions())

@@ -36,9 +36,10 @@ def build_app(home: Home) -> Flask:
 
 def listen(host: str, ports: Sequence[int]) -> socket.socket:
     """A socket on the first of the ports that is free."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
     for port in ports:
         try:
-            return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+            return socket.create_server((host, port), family=family)
         except OSError as error:
             cause = (error.strerror or str(error)).partition(" (while")[0]
     raise Refusal(f"Cannot listen on {host} port {ports[0]}: {cause}. Choose another with --port or --host.")
@@ -47,8 +48,7 @@ def listen(host: str, ports: Sequence[int]) -> socket.socket:
 def serve_until_stopped(home: Home, listening: socket.socket, host: str, *, with_schedule: bool = True) -> None:
     note_base_url(home.database, home.settings.base_url)
     clear_old_jobs(home)
-    shown = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
-    address = f"http://{shown}:{listening.getsockname()[1]}"
+    address = f"http://{_host_in_address(host)}:{listening.getsockname()[1]}"
     sockets: dict[int, Any] = {}
     server = create_server(build_app(home), sockets, sockets=[listening], **adjustments(home.settings))
     with until_stopped(home, with_schedule=with_schedule) as is_stopped:
@@ -58,10 +58,17 @@ def serve_until_stopped(home: Home, listening: socket.socket, host: str, *, with
         _finish_requests(server, sockets)
 
 
+def _host_in_address(host: str) -> str:
+    """A server that listens on every address is reached from here on loopback."""
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    if ":" in host:
+        return f"[{host}]"
+    return host
+
+
 def adjustments(settings: Settings) -> dict[str, Any]:
     largest = max(settings.max_image_megabytes, settings.max_import_megabytes, 4 * settings.max_record_megabytes)
-    proxy = {"trusted_proxy": settings.trusted_proxy, "trusted_proxy_headers": _PROXY_HEADERS}
-    return {
+    options: dict[str, Any] = {
         "ident": "Lianmu",
         "threads": settings.server_threads,
         # Above the application's own limits, whose refusals say what to do.
@@ -71,8 +78,11 @@ def adjustments(settings: Settings) -> dict[str, Any]:
         "backlog": 1024,
         # A larger answer goes by way of a temporary file, which an ordinary OAI-PMH page should not.
         "outbuf_overflow": 8 * MEGABYTE,
-        **(proxy if settings.trusted_proxy else {}),
     }
+    if settings.trusted_proxy:
+        options["trusted_proxy"] = settings.trusted_proxy
+        options["trusted_proxy_headers"] = _PROXY_HEADERS
+    return options
 
 
 def _poll(sockets: dict[int, Any]) -> None:

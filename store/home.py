@@ -7,15 +7,15 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from filelock import FileLock, Timeout
+from filelock import Timeout
 from sqlalchemy import select
 
 from mappings.refusal import Refusal
 from store import database as database_module
 from store.database import Database, ReadTransaction
 from store.database.backend import Lock
-from store.database.sqlite import file_lock
 from store.database.tables import publications
+from store.derived_data import note_versions_of_empty
 from store.migrations.runner import stored_revision, upgrade
 from store.settings import FILE_NAME, Settings, load_settings, save_settings
 
@@ -46,7 +46,7 @@ class Home:
         self.database = Database(self.folder, self.settings.write_wait_seconds, self.settings.database_url)
         with self.lock("opening"):
             upgrade(self.database)
-            self.repository_id = self._settle_repository_id()
+            self.repository_id = self._fix_repository_id()
             if not (self.folder / FILE_NAME).exists():
                 save_settings(self.folder, {})
 
@@ -54,16 +54,18 @@ class Home:
     def exists(folder: Path) -> bool:
         if (folder / database_module.FILE_NAME).exists() or (folder / FILE_NAME).exists():
             return True
-        if not (url := load_settings(folder).database_url):
+        url = load_settings(folder).database_url
+        if not url:
             return False
         with closing(Database(folder, url=url)) as database, database.reading() as reading:
             return stored_revision(reading) is not None
 
     @cached_property
     def index(self) -> "UnionIndex":
+        from store.search.union_documents import UNION_FEED
         from store.search.union_index import UnionIndex
 
-        return UnionIndex(self.database, self.settings, self.folder)
+        return UnionIndex(self.database, self.settings, self.folder, UNION_FEED)
 
     @cached_property
     def public_index(self) -> "CollectionIndex":
@@ -98,10 +100,6 @@ class Home:
         """A lock among all the installation's processes, which is released when its holder dies."""
         return self.database.lock(name)
 
-    def folder_lock(self, name: str) -> FileLock:
-        """A lock among the processes that use this data folder, for what each folder has its own copy of."""
-        return file_lock(self.folder, name)
-
     def close(self) -> None:
         self.database.close()
 
@@ -109,7 +107,7 @@ class Home:
         with self.database.reading() as reading:
             _refuse_change(reading, wanted)
 
-    def _settle_repository_id(self) -> str:
+    def _fix_repository_id(self) -> str:
         wanted = self.settings.repository_id
         with self.database.reading() as reading:
             stored = reading.fact("repository_id")
@@ -117,12 +115,13 @@ class Home:
                 return stored
             _refuse_change(reading, wanted)
         # Two installations that were never given a name must still not mint the same identifiers.
-        settled = wanted or f"site-{secrets.token_hex(4)}.lianmu.local"
+        repository_id = wanted or f"site-{secrets.token_hex(4)}.lianmu.local"
         with self.database.writing() as writing:
-            writing.set_fact("repository_id", settled)
+            writing.set_fact("repository_id", repository_id)
             # What an index remembers, to tell that it was built from this database and not another.
             writing.set_fact("database_id", secrets.token_hex(8))
-        return settled
+            note_versions_of_empty(writing)
+        return repository_id
 
 
 def refuse_half_restored(folder: Path) -> None:

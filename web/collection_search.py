@@ -1,7 +1,7 @@
 """A collection's search by field, as its profile lays it out, for the public and for staff."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flask import request
 from flask_babel import gettext
@@ -17,7 +17,7 @@ from web.search_arguments import whole_number
 
 PAGE_SIZES = (10, 20, 50, 100)
 _FIELD = "f."
-_LONGEST_MENU = 150
+_MAX_MENU_LENGTH = 150
 
 
 @dataclass(frozen=True)
@@ -35,15 +35,23 @@ class Tab:
     id: str
     label: str
     boxes: Sequence[SearchBox]
-    is_current: bool
+    is_current: bool = False
 
 
 def requested_catalogue_search(profile: Profile, flags: Flags) -> CollectionSearch:
     """A field that this audience may not search by is ignored, just as one that does not exist."""
     size = whole_number("size", 20, 1, max(PAGE_SIZES))
-    typed = {field: _typed(field) for field in profile.leaves if "advanced" in flags(field)}
-    by_field = {field: text for field, text in typed.items() if text}
-    return CollectionSearch(clean(request.args.get("q", "")).strip(), by_field, {}, (requested_page() - 1) * size, size)
+    by_field = {field: _typed(field) for field in _searchable_fields(profile, flags) if _typed(field)}
+    return CollectionSearch(
+        text=clean(request.args.get("q", "")).strip(),
+        by_field=by_field,
+        offset=(requested_page() - 1) * size,
+        limit=size,
+    )
+
+
+def _searchable_fields(profile: Profile, flags: Flags) -> list[Field]:
+    return [field for field in profile.leaves if "advanced" in flags(field)]
 
 
 def _typed(field: Field) -> str:
@@ -51,29 +59,36 @@ def _typed(field: Field) -> str:
 
 
 def search_tabs(profile: Profile, flags: Flags) -> list[Tab]:
-    searchable = [field for field in profile.leaves if "advanced" in flags(field)]
-    listed = [
-        (tab.id, tab.label(language()), [field for field in fields if field in searchable])
-        for tab, fields in profile.search_tabs
-    ]
-    rest = [field for field in searchable if not any(field in fields for _, _, fields in listed)]
-    groups = [each for each in (*listed, ("other", gettext("Other fields"), rest)) if each[2]]
-    current = next((id for id, _, _ in groups if id == request.args.get("tab")), groups[0][0] if groups else "")
-    return [Tab(id, label, [_box(profile, each) for each in fields], id == current) for id, label, fields in groups]
+    searchable = _searchable_fields(profile, flags)
+    tabs = []
+    in_a_tab: set[Field] = set()
+    for spec, fields in profile.search_tabs:
+        boxes = [_search_box(profile, field) for field in fields if field in searchable]
+        tabs.append(Tab(spec.id, spec.label(language()), boxes))
+        in_a_tab.update(fields)
+    other_boxes = [_search_box(profile, field) for field in searchable if field not in in_a_tab]
+    tabs.append(Tab("other", gettext("Other fields"), other_boxes))
+    tabs = [tab for tab in tabs if tab.boxes]
+    current = request.args.get("tab")
+    if tabs and all(tab.id != current for tab in tabs):
+        current = tabs[0].id
+    return [replace(tab, is_current=tab.id == current) for tab in tabs]
 
 
-def _box(profile: Profile, field: Field) -> SearchBox:
-    choices = profile.code_lists[field].searchable() if field in profile.code_lists else []
-    is_menu = (
-        bool(choices) and not field.spec.open and len(choices) <= _LONGEST_MENU and _typed(field) in ("", *choices)
-    )
-    return SearchBox(_FIELD + field.path, short_label(field), _typed(field), choices, is_menu)
+def _search_box(profile: Profile, field: Field) -> SearchBox:
+    typed = _typed(field)
+    choices: Sequence[str] = []
+    if field in profile.code_lists:
+        choices = profile.code_lists[field].searchable()
+    is_menu = 0 < len(choices) <= _MAX_MENU_LENGTH and not field.spec.open and typed in ("", *choices)
+    return SearchBox(_FIELD + field.path, short_label(field), typed, choices, is_menu)
 
 
 def short_label(field: Field) -> str:
-    return " · ".join(dict.fromkeys(each.spec.label(language()) for each in field.lineage))
+    labels = [level.spec.label(language()) for level in field.lineage]
+    return " · ".join(dict.fromkeys(labels))
 
 
 def brief_fields(profile: Profile, flags: Flags) -> list[Field]:
     """The groups and fields that head the brief list's columns."""
-    return [top for top in profile.root.children.values() if any("brief" in flags(each) for each in top.leaves())]
+    return [top for top in profile.root.children.values() if any("brief" in flags(leaf) for leaf in top.leaves())]

@@ -1,6 +1,7 @@
 """The page numbers under a list."""
 
 from dataclasses import dataclass
+from math import ceil
 
 from web.search_arguments import whole_number
 
@@ -19,7 +20,7 @@ class Pagination:
 
     @property
     def last(self) -> int:
-        return max(1, -(-self.total // self.size))
+        return max(1, ceil(self.total / self.size))
 
     @property
     def first_item(self) -> int:
@@ -31,5 +32,7 @@ class Pagination:
         near = range(max(1, self.page - _NEIGHBOURS), min(self.last, self.page + _NEIGHBOURS) + 1)
         shown: list[int | None] = []
         for number in sorted({1, *near, self.last}):
-            shown += [number] if number == 1 or shown[-1] == number - 1 else [None, number]
+            if shown and shown[-1] != number - 1:
+                shown.append(None)
+            shown.append(number)
         return shown

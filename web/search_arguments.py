@@ -8,39 +8,63 @@ from flask_babel import gettext
 
 from mappings.dates import Years, read_years
 from mappings.markup import clean
-from store.index.engine import FILTERS, Order
+from store.index.engine import Order
+from store.search.facets import FACETS
 from store.search.union_index import Search
 
 _MAX_VALUES = 50
 
 
-def whole_number(name: str, default: int, least: int, most: int) -> int:
+def whole_number(name: str, default: int, minimum: int, maximum: int) -> int:
     text = request.args.get(name, "").strip()
-    if text and not (re.fullmatch(r"[0-9]{1,10}", text) and least <= int(text) <= most):
+    if not text:
+        return default
+    if not (re.fullmatch(r"[0-9]{1,10}", text) and minimum <= int(text) <= maximum):
         message = gettext(
-            "%(name)s should be a whole number from %(least)s to %(most)s.", name=name, least=least, most=most
+            "%(name)s should be a whole number from %(least)s to %(most)s.", name=name, least=minimum, most=maximum
         )
         abort(400, message)
-    return int(text) if text else default
-
-
-def _years(name: str) -> Years | None:
-    """A year, or anything that names some: 乾隆 as well as 1736."""
-    text = normalize("NFKC", request.args.get(name, "")).strip()
-    if re.fullmatch(r"-?[0-9]{1,9}", text):
-        return Years(int(text), int(text))
-    found = read_years(text) if text else None
-    if text and found is None:
-        abort(400, gettext("“%(text)s” names no year. Write one like 1736, -221 or 乾隆.", text=text[:40]))
-    return found
+    return int(text)
 
 
 def requested_search(offset: int, limit: int) -> Search:
-    start, end = _years("from_year"), _years("to_year")
-    order = request.args.get("sort") or Order.RELEVANCE
-    if order not in tuple(Order):
+    from_years = _requested_years("from_year")
+    to_years = _requested_years("to_year")
+    return Search(
+        text=clean(request.args.get("q", "")).strip(),
+        filters=_requested_filters(),
+        from_year=from_years.first if from_years else None,
+        to_year=to_years.last if to_years else None,
+        order=_requested_order(),
+        offset=offset,
+        limit=limit,
+    )
+
+
+def _requested_years(name: str) -> Years | None:
+    """A year, or anything that names some: 乾隆 as well as 1736."""
+    text = normalize("NFKC", request.args.get(name, "")).strip()
+    if not text:
+        return None
+    if re.fullmatch(r"-?[0-9]{1,9}", text):
+        return Years(int(text), int(text))
+    years = read_years(text)
+    if years is None:
+        abort(400, gettext("“%(text)s” names no year. Write one like 1736, -221 or 乾隆.", text=text[:40]))
+    return years
+
+
+def _requested_order() -> Order:
+    try:
+        return Order(request.args.get("sort") or Order.RELEVANCE)
+    except ValueError:
         abort(400, gettext("sort should be one of: %(orders)s.", orders=", ".join(Order)))
-    chosen = {facet: [each for each in request.args.getlist(facet)[:_MAX_VALUES] if each] for facet in FILTERS}
-    filters = {facet: values for facet, values in chosen.items() if values}
-    text = clean(request.args.get("q", "")).strip()
-    return Search(text, filters, start.first if start else None, end.last if end else None, Order(order), offset, limit)
+
+
+def _requested_filters() -> dict[str, list[str]]:
+    filters = {}
+    for facet in FACETS:
+        values = [value for value in request.args.getlist(facet.name)[:_MAX_VALUES] if value]
+        if values:
+            filters[facet.name] = values
+    return filters

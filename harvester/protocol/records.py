@@ -7,9 +7,9 @@ from xml.sax.saxutils import unescape
 
 from lxml import etree
 
-from harvester.mapper import Mapper
 from harvester.protocol.documents import BROKEN, BrokenRecord
 from harvester.protocol.responses import OaiResponse, UnexpectedResponse, child, first_child, is_deleted
+from mappings.mapper import Mapper
 from mappings.markup import Element, local_name, namespace, text_of
 from mappings.messages import Message
 from mappings.readers.payloads import UnreadablePayload

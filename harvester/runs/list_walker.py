@@ -5,13 +5,13 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from harvester.mapper import mapper_for
 from harvester.protocol.client import Client
 from harvester.protocol.errors import HarvestError, OaiErrorResponse, SourceBusy, SourceUnreachable
 from harvester.protocol.records import parse_records
 from harvester.runs.checkpoints import Checkpointer
 from harvester.runs.discovery import Identity
 from mappings.datestamps import DAY, datestamp
+from mappings.mapper import build_mapper
 from mappings.messages import Message, message_of
 from store.union.pages import ListedItem
 from store.union.sources import Walk
@@ -55,7 +55,7 @@ class ListWalker:
         self._client = client
         self._identity = identity
         self._prefix = prefix
-        self._mapper = mapper_for(checkpointer.source)
+        self._mapper = build_mapper(checkpointer.source.options.rules)
         self._takes_seconds = identity.takes_seconds
         self.set_spec = set_spec
         # The list's name in the source's harvest state.

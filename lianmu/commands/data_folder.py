@@ -1,11 +1,11 @@
-"""init and reindex."""
+"""init, reindex and refresh."""
 
 import sys
 
 import click
 
 from lianmu import console
-from lianmu.invocation import Command, home_folder, make_searchable, open_home
+from lianmu.invocation import Command, home_folder, json_option, make_searchable, open_home
 
 _QUESTIONS = {
     "name": "The institution's name",
@@ -34,13 +34,17 @@ def init(**given: str | None) -> None:
     if not any(given.values()) and sys.stdin.isatty() and not Home.exists(folder):
         console.say("Press Enter to leave an answer for later.")
         given = {name: click.prompt(question, default="", show_default=False) for name, question in _QUESTIONS.items()}
-    changes = {name: checked(name, value, f"--{name.replace('_', '-')}") for name, value in given.items() if value}
+    changes = {}
+    for name, value in given.items():
+        if value:
+            changes[name] = checked(name, value, f"--{name.replace('_', '-')}")
     home = open_home()
     if "repository_id" in changes:
         home.check_repository_id(changes["repository_id"])
     save_settings(folder, changes)
     home = open_home()
     if "name" in changes and own_names(home):
+        # The name is the holder of each own record that names none.
         for name in own_names(home):
             harvest_own(home, name, HarvestOptions())
         home.index.catch_up_or_warn()
@@ -54,9 +58,46 @@ def reindex() -> None:
     home = open_home()
     with console.progress() as advance:
         for index in (home.index, *home.collection_indexes):
-            index.catch_up(rebuild=True, on_progress=lambda done: advance("Indexing", done, None))
+            index.rebuild(on_progress=lambda done: advance("Indexing", done, None))
         make_searchable(home, advance)
     console.say("The index is rebuilt.")
 
 
-COMMANDS = (init, reindex)
+@click.command(cls=Command)
+@click.option("--all", "everything", is_flag=True, help="Also renderings and union records that seem up to date.")
+@click.option("--check", is_flag=True, help="Only say what is outdated. The status is 1 if anything is.")
+@json_option
+def refresh(everything: bool, check: bool, as_json: bool) -> None:
+    """Make renderings, union records and indexes again now, where an earlier version made them.
+
+    A server or a worker does this by itself. No draft is published, and a datestamp moves only if the XML changes.
+    """
+    from lianmu.refresh import describe_failures, refresh_to_end
+    from store.operations.refresh.tasks import count_failed, mark_all_outdated, outdated
+
+    if everything and check:
+        raise click.UsageError("--check changes nothing, so it cannot go with --all.")
+    home = open_home()
+    if everything:
+        mark_all_outdated(home)
+    names = outdated(home)
+    if not check:
+        with console.progress() as advance:
+            refresh_to_end(home, lambda progress: advance(progress.name.capitalize(), progress.done, progress.total))
+            make_searchable(home, advance)
+    failures = describe_failures(home)
+    if failures:
+        console.warn(failures)
+    if as_json:
+        console.say_json({"outdated" if check else "refreshed": names, "failed": count_failed(home)})
+    elif not names:
+        console.say("Nothing is outdated.")
+    elif check:
+        console.say(f"Outdated: {', '.join(names)}.")
+    else:
+        console.say(f"Made again: {', '.join(names)}.")
+    if failures or (check and names):
+        raise SystemExit(1)
+
+
+COMMANDS = (init, reindex, refresh)

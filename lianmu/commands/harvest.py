@@ -1,10 +1,17 @@
 """harvest."""
 
+from typing import TYPE_CHECKING, Any
+
 import click
 
 from lianmu import console
-from lianmu.invocation import Command, json_option, open_home
+from lianmu.invocation import Command, json_option, open_home, refresh_in_passing
 from mappings.refusal import Refusal
+
+if TYPE_CHECKING:
+    from harvester.runs.runner import HarvestOptions
+    from store.home import Home
+    from store.union.runs import Run
 
 
 @click.command(cls=Command)
@@ -15,55 +22,93 @@ from mappings.refusal import Refusal
 @json_option
 def harvest(name: str | None, full: bool, retries: int | None, allow_removal: bool, as_json: bool) -> None:
     """Fetch what has changed at one source, or at all of them."""
+    from harvester.runs.runner import HarvestOptions
+    from store.union.runs import RunStatus
+
+    home = open_home()
+    names = _source_names(home, name)
+    refresh_in_passing(home)
+    with console.progress() as advance:
+        options = HarvestOptions(full=full, allow_removal=allow_removal, retries=retries)
+        runs = _run_sources(home, names, options, advance)
+        index_trouble = _index_harvested(home, advance)
+    _report(runs, index_trouble, as_json)
+    if "error" in index_trouble or any(run.status is not RunStatus.COMPLETE for run in runs):
+        raise SystemExit(1)
+
+
+def _source_names(home: "Home", name: str | None) -> list[str]:
+    from store.operations.own_sources import own_names
+    from store.union.sources import all_sources, get_source
+
+    own = own_names(home)
+    with home.database.reading() as reading:
+        if name is None:
+            return [source.name for source in all_sources(reading) if not source.is_own] + own
+        if name in own:
+            return [name]
+        return [get_source(reading, name).name]
+
+
+def _run_sources(home: "Home", names: list[str], options: "HarvestOptions", advance: console.Advance) -> list["Run"]:
     from concurrent.futures import ThreadPoolExecutor
+    from dataclasses import replace
 
     from harvester.runs import runner
     from lianmu.indexer import indexing_alongside
     from lianmu.own_sources import harvest_own
-    from store.index.engine import Outage
     from store.operations.own_sources import own_names
-    from store.union.runs import COUNTS, Run, RunStatus
-    from store.union.sources import all_sources, get_source
+    from store.union.runs import COUNTS
 
-    home = open_home()
     own = own_names(home)
-    with home.database.reading() as reading:
-        others = [each.name for each in all_sources(reading) if not each.is_own]
-        names = [*others, *own] if name is None else [name if name in own else get_source(reading, name).name]
-    problems, warnings = [], []
-    with console.progress() as advance:
 
-        def on_page(run: Run) -> None:
-            advance(run.source, sum(getattr(run, count) for count in COUNTS), None)
-            indexer.start_if_worthwhile(run.added + run.updated)
+    def on_page(run: "Run") -> None:
+        advance(run.source, sum(getattr(run, count) for count in COUNTS), None)
+        indexer.start_if_worthwhile(run.added + run.updated)
 
-        harvest_options = runner.HarvestOptions(full, allow_removal, retries, on_page)
-        with indexing_alongside(home) as indexer, ThreadPoolExecutor(home.settings.harvest_workers) as pool:
-            try:
-                runs = list(
-                    pool.map(
-                        lambda each: (harvest_own if each in own else runner.harvest)(home, each, harvest_options),
-                        names,
-                    )
-                )
-            finally:
-                harvest_options.stop.set()
+    def run_source(name: str) -> "Run":
+        if name in own:
+            return harvest_own(home, name, options)
+        return runner.harvest(home, name, options)
+
+    options = replace(options, on_page=on_page)
+    with indexing_alongside(home) as indexer, ThreadPoolExecutor(home.settings.harvest_workers) as pool:
         try:
-            home.index.catch_up(on_progress=lambda done: advance("Indexing", done, None))
-        except Outage as outage:
-            warnings.append(f"What was harvested is saved, but search is behind. {outage}")
-        except Refusal as refusal:
-            problems.append(f"What was harvested is saved, but not searchable yet. {refusal}")
-    for message in [*(f"{run.source}: {run.message}" for run in runs if run.message), *warnings, *problems]:
+            return list(pool.map(run_source, names))
+        finally:
+            # After Ctrl-C, the pool would otherwise wait for every run to reach its end.
+            options.stop.set()
+
+
+def _index_harvested(home: "Home", advance: console.Advance) -> dict[str, str]:
+    """Returns a `warning` or an `error`, where search could not follow."""
+    from store.index.engine import Outage
+
+    try:
+        home.index.catch_up(on_progress=lambda done: advance("Indexing", done, None))
+    except Outage as outage:
+        return {"warning": f"What was harvested is saved, but search is behind. {outage}"}
+    except Refusal as refusal:
+        return {"error": f"What was harvested is saved, but not searchable yet. {refusal}"}
+    return {}
+
+
+def _report(runs: list["Run"], index_trouble: dict[str, str], as_json: bool) -> None:
+    from store.union.runs import COUNTS
+
+    for run in runs:
+        if run.message:
+            console.warn(f"{run.source}: {run.message}")
+    for message in index_trouble.values():
         console.warn(message)
     if as_json:
-        told = {name: found[0] for name, found in (("warning", warnings), ("error", problems)) if found}
-        console.say_json({"runs": [run.summary() for run in runs], **told})
-    else:
-        rows = [(run.source, run.status, *(getattr(run, count) for count in COUNTS)) for run in runs]
-        console.say_rows(("source", "status", *COUNTS), rows, False, 'There are no sources. See "lianmu source add".')
-    if problems or any(run.status is not RunStatus.COMPLETE for run in runs):
-        raise SystemExit(1)
+        console.say_json({"runs": [run.summary() for run in runs], **index_trouble})
+        return
+    rows: list[list[Any]] = []
+    for run in runs:
+        counts = [getattr(run, count) for count in COUNTS]
+        rows.append([run.source, run.status, *counts])
+    console.say_rows(("source", "status", *COUNTS), rows, False, 'There are no sources. See "lianmu source add".')
 
 
 COMMANDS = (harvest,)

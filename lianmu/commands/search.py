@@ -1,9 +1,11 @@
 """search."""
 
+from typing import Any
+
 import click
 
 from lianmu import console
-from lianmu.invocation import Command, free_texts, json_option, open_home, site_of
+from lianmu.invocation import Command, free_texts, json_option, open_home, refresh_in_passing, site_of
 
 
 @click.command(cls=Command, context_settings={"ignore_unknown_options": True})
@@ -29,8 +31,16 @@ def search(
     from store.search.union_index import Search
 
     home = open_home()
+    refresh_in_passing(home)
     recover(home)
-    asked = Search(" ".join(words), {"source": sources}, from_year, to_year, offset=offset_of(cursor), limit=limit)
+    asked = Search(
+        text=" ".join(words),
+        filters={"source": sources},
+        from_year=from_year,
+        to_year=to_year,
+        offset=offset_of(cursor),
+        limit=limit,
+    )
     answer = results_as_json(home.index.search(asked), site_of(home))
     if answer["split_into"]:
         console.warn(f"Nothing matches that in one run, so it was split into words: {' + '.join(answer['split_into'])}")
@@ -38,12 +48,20 @@ def search(
         console.warn(f"With {typed}, these names were searched too: {', '.join(names)}")
     if as_json:
         console.say_json(answer)
-        return
+    else:
+        _say_hits(answer)
+
+
+def _say_hits(answer: dict[str, Any]) -> None:
     for hit in answer["hits"]:
-        facts = " · ".join(filter(None, (hit["creator"], hit["date"], hit["holder"])))
-        console.say(f"{hit['title'] or hit['oai_identifier']}\n    {facts}\n    {hit['url'] or hit['page']}")
-    more = f" For the next ones, add --cursor {answer['next']}." if answer["next"] else ""
-    console.say(f"{console.counted(answer['total'], 'record')} found.{more}")
+        facts = [hit[name] for name in ("creator", "date", "holder") if hit[name]]
+        console.say(hit["title"] or hit["oai_identifier"])
+        console.say(f"    {' · '.join(facts)}")
+        console.say(f"    {hit['url'] or hit['page']}")
+    summary = f"{console.counted(answer['total'], 'record')} found."
+    if answer["next"]:
+        summary += f" For the next ones, add --cursor {answer['next']}."
+    console.say(summary)
 
 
 COMMANDS = (search,)

@@ -46,7 +46,8 @@ def demo(port: int | None, files: tuple[Path, ...]) -> None:
     from lianmu.server import listen, serve_until_stopped
 
     context = click.get_current_context()
-    listening = context.with_resource(listen(DEFAULT_HOST, [DEFAULT_PORT, 0] if port is None else [port]))
+    ports = [DEFAULT_PORT, 0] if port is None else [port]
+    listening = context.with_resource(listen(DEFAULT_HOST, ports))
     scratch = tempfile.TemporaryDirectory(prefix="lianmu-demo-", ignore_cleanup_errors=True)
     home = load_demo(chosen_folder() or Path(context.with_resource(scratch)), files)
     serve_until_stopped(home, listening, DEFAULT_HOST)

@@ -76,8 +76,7 @@ def _candidate_readings(payload: Element) -> Iterator[UnionRecord]:
 
 def _read_own_format(reader: Reader, payload: Element) -> UnionRecord:
     is_one_record = reader.is_record_name(local_name(payload))
-    if reader.has_privacy_marks:
-        payload = without_private(payload)
+    payload = without_private(payload)
     records = []
     if not is_one_record:
         records = [child for child in payload.iterchildren("*") if _reader_of_record(child) is reader]

@@ -60,9 +60,6 @@ class Reader:
     A record can be wrapped in anything, so this is given payloads of every format, and must pick out its own elements.
     """
 
-    has_privacy_marks: bool = True
-    """False for a format that has no way to mark anything, which saves a pass over each record."""
-
     find_wrapped: Callable[[Element], list[Element]] | None = None
     """Finds the records inside a wrapper such as METS, where their namespace and `record_names` are not enough."""
 

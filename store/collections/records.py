@@ -163,9 +163,9 @@ def latest_ids(
     return list(reading.execute(page).scalars())
 
 
-def changed_records(reading: ReadTransaction, after: int) -> Iterator[tuple[int, Record]]:
-    """Those that have changed since that change, each with its collection's id."""
-    query = select(records).where(records.c.change_id > after).execution_options(yield_per=1000)
+def records_where(reading: ReadTransaction, condition: ColumnElement[bool]) -> Iterator[tuple[int, Record]]:
+    """Of any collection, each with its collection's id."""
+    query = select(records).where(condition).execution_options(yield_per=1000)
     for row in reading.execute(query):
         yield row.collection_id, _record_from_row(row)
 

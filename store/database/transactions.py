@@ -135,9 +135,10 @@ class Database:
             yield ReadTransaction(connection)
 
     @contextmanager
-    def writing(self) -> Iterator[WriteTransaction]:
+    def writing(self, wait_seconds: int | None = None) -> Iterator[WriteTransaction]:
+        """Waits for its turn for as long as the settings say, or for `wait_seconds`."""
         with self._backend.connect() as connection:
-            clock = self._backend.begin_writing(connection, self._write_wait_seconds)
+            clock = self._backend.begin_writing(connection, wait_seconds or self._write_wait_seconds)
             writing = WriteTransaction(connection, clock, self._backend)
             yield writing
             if not writing.is_abandoned:

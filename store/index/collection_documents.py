@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 
+from mappings.characters import spaced_tokens
 from mappings.labels import loosely
 from mappings.profiles.profile import Profile
 from mappings.schema.fields import Field
@@ -10,14 +11,15 @@ from mappings.schema.spec import Flag
 from mappings.schema.tree import Tree, values
 from store.authorities.entries import name_key
 from store.collections.collections import Collection
-from store.index.engine import (
-    BETWEEN_VALUES,
-    Document,
-)
-from store.index.tokens import cut
+from store.index.engine import BETWEEN_VALUES, Document
+from store.index.tokens import field_tokens
 
-_LONGEST_CODE, _LONGEST_NAME = 40, 120
+COLLECTION_FACET = "source"
 
+_MAX_CODE_LENGTH = 40
+_MAX_NAME_LENGTH = 120
+
+# How one audience, the public or staff, may search a field.
 Flags = Callable[[Field], Sequence[Flag]]
 
 
@@ -25,37 +27,51 @@ def collection_document(
     number: int, collection: Collection, title: str, tree: Tree, flags: Flags, **facets: str
 ) -> Document:
     profile = collection.profile
-    filled = [(each, found) for each in profile.leaves if (found := values(tree, each))]
-    keywords = [value for each, found in filled if "keyword" in flags(each) for value in found]
-    fielded = [text for each, found in filled if "advanced" in flags(each) for text in _fielded(profile, each, found)]
-    fielded += [
-        name_token(each.spec.authority, value)
-        for each, found in filled
-        if each.spec.authority and flags(each)
-        for value in found
-    ]
-    keyed = {name: {value: value} for name, value in {"source": collection.name, **facets}.items()}
+    keywords: list[str] = []
+    fielded: list[str] = []
+    for field in profile.leaves:
+        texts = values(tree, field)
+        if not texts:
+            continue
+        field_flags = flags(field)
+        if "keyword" in field_flags:
+            keywords += texts
+        if "advanced" in field_flags:
+            fielded += [field_tokens(field.path, text) for text in texts]
+            fielded += _code_tokens(profile, field, texts)
+        if field_flags and field.spec.authority:
+            fielded += [name_token(field.spec.authority, text) for text in texts]
+    facets[COLLECTION_FACET] = collection.name
     return Document(
-        number, {"title": cut([title]), "text": cut(keywords), "fielded": BETWEEN_VALUES.join(fielded)}, keyed
+        number=number,
+        texts={
+            "title": spaced_tokens([title]),
+            "text": spaced_tokens(keywords),
+            "fielded": BETWEEN_VALUES.join(fielded),
+        },
+        facets={name: {value: value} for name, value in facets.items()},
     )
 
 
-def _fielded(profile: Profile, field: Field, found: list[str]) -> Iterator[str]:
-    yield cut(found, f"{field.path}=")
-    for value in found if field in profile.code_lists else ():
-        codes = profile.code_lists[field]
-        path = codes.look_up(value) or ()
-        # Choosing 生 finds 生－小生 too.
-        yield from (
-            code_token(field, written) for depth in range(len(path)) if (written := codes.written(path[: depth + 1]))
-        )
+def _code_tokens(profile: Profile, field: Field, texts: list[str]) -> Iterator[str]:
+    """One for each level of a code, so that choosing 生 finds 生－小生 too."""
+    if field not in profile.code_lists:
+        return
+    codes = profile.code_lists[field]
+    for text in texts:
+        path = codes.look_up(text) or ()
+        for depth in range(1, len(path) + 1):
+            written = codes.written(path[:depth])
+            if written:
+                yield code_token(field, written)
 
 
 def code_token(field: Field, written: str) -> str:
-    return f"{field.path}#{loosely(written)[:_LONGEST_CODE]}"
+    return f"{field.path}#{loosely(written)[:_MAX_CODE_LENGTH]}"
 
 
 @lru_cache(maxsize=20_000)
 def name_token(kind: str, name: str) -> str:
     """A whole value of a field that has an authority file, whether or not it has an entry yet."""
-    return f"@{kind}#{name_key(name[:_LONGEST_NAME]).replace(' ', '+')}"
+    key = name_key(name[:_MAX_NAME_LENGTH])
+    return f"@{kind}#{key.replace(' ', '+')}"

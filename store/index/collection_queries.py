@@ -1,6 +1,6 @@
 """A search of one collection, as a request to the engine."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from mappings.profiles.profile import Profile
@@ -9,13 +9,12 @@ from mappings.schema.fields import Field
 from store.authorities.variants import NamedEntries, names_in, rivalled, variants_in
 from store.database import ReadTransaction
 from store.index.collection_documents import code_token
-from store.index.engine import (
-    Boost,
-    Phrase,
-    SearchRequest,
-)
+from store.index.engine import Boost, Phrase, SearchRequest
+from store.index.tokens import in_field
 
 _NAME_AS_TYPED = 10_000.0
+# No token is ever a question mark.
+_MATCHES_NOTHING = Term("?", ("?",))
 
 
 @dataclass(frozen=True)
@@ -27,53 +26,83 @@ class CollectionSearch:
     limit: int = 20
 
 
+@dataclass(frozen=True)
+class ParsedSearch:
+    """The queries as they were typed, and the authority entries that they name."""
+
+    search: CollectionSearch
+    keywords: Query
+    by_field: Mapping[Field, Query]
+    entries: NamedEntries
+
+
+def parse_search(reading: ReadTransaction, search: CollectionSearch, limits: QueryLimits) -> ParsedSearch:
+    keywords = parse_query(search.text, limits, fields={})
+    by_field = {field: parse_query(text, limits, fields={}) for field, text in search.by_field.items()}
+    return ParsedSearch(search, keywords, by_field, names_in(reading, [keywords, *by_field.values()]))
+
+
 def standing_request(
     reading: ReadTransaction, profile: Profile, search: CollectionSearch, limits: QueryLimits
 ) -> SearchRequest:
     """What a search asks of a record's document, with variant names but with no run split."""
-    query, by_field, names = parsed_queries(reading, search, limits)
-    return narrowed(narrowed_by_field(SearchRequest(), profile, search, by_field, names), names.widened(query))
+    parsed = parse_search(reading, search, limits)
+    request = narrow_by_fields(SearchRequest(), profile, parsed)
+    return narrow(request, parsed.entries.widened(parsed.keywords))
 
 
-def parsed_queries(
-    reading: ReadTransaction, search: CollectionSearch, limits: QueryLimits
-) -> tuple[Query, list[Query], NamedEntries]:
-    queries = [parse_query(each, limits, fields={}) for each in (search.text, *search.by_field.values())]
-    return queries[0], queries[1:], names_in(reading, queries)
-
-
-def narrowed_by_field(
-    request: SearchRequest, profile: Profile, search: CollectionSearch, queries: list[Query], names: NamedEntries
-) -> SearchRequest:
-    for (each, text), typed in zip(search.by_field.items(), queries, strict=True):
-        query, codes = names.widened(typed), profile.code_lists.get(each)
-        if codes and (path := codes.look_up(text)):
-            request = _coded(request, query, each, codes.written(path))
+def narrow_by_fields(request: SearchRequest, profile: Profile, parsed: ParsedSearch) -> SearchRequest:
+    for searched_field, typed in parsed.by_field.items():
+        query = parsed.entries.widened(typed)
+        code = _find_code(profile, searched_field, parsed.search.by_field[searched_field])
+        if code is None:
+            request = narrow(request, query, searched_field)
         else:
-            request = narrowed(request, query, each)
+            request = _narrow_by_code(request, query, searched_field, code)
     return request
 
 
-def _phrase(term: Term, field: Field | None = None) -> Phrase:
-    if field:
-        return Phrase("fielded", tuple(f"{field.path}={word}" for word in term.tokens))
-    return Phrase("title" if term.field else "text", term.tokens)
-
-
-def narrowed(request: SearchRequest, query: Query, field: Field | None = None) -> SearchRequest:
+def narrow(request: SearchRequest, query: Query, field: Field | None = None) -> SearchRequest:
     """The request, narrowed by a query of the keywords or of one field."""
-    groups = ((Term("?", ("?",)),),) if query.is_void else query.groups
+    groups = query.groups
+    if query.is_void:
+        groups = ((_MATCHES_NOTHING,),)
+    as_typed = [Boost((phrase,), _NAME_AS_TYPED) for phrase in _phrases(rivalled(query), field)]
     return replace(
         request,
-        groups=request.groups + tuple(tuple(_phrase(term, field) for term in group) for group in groups),
-        excluded=request.excluded + tuple(_phrase(term, field) for term in query.excluded),
-        boosts=request.boosts + tuple(Boost((_phrase(term, field),), _NAME_AS_TYPED) for term in rivalled(query)),
+        groups=request.groups + tuple(_phrases(group, field) for group in groups),
+        excluded=request.excluded + _phrases(query.excluded, field),
+        boosts=request.boosts + tuple(as_typed),
     )
 
 
-def _coded(request: SearchRequest, query: Query, field: Field, code: str) -> SearchRequest:
+def _find_code(profile: Profile, field: Field, text: str) -> str | None:
+    codes = profile.code_lists.get(field)
+    if not codes:
+        return None
+    path = codes.look_up(text)
+    if not path:
+        return None
+    return codes.written(path)
+
+
+def _narrow_by_code(request: SearchRequest, query: Query, field: Field, code: str) -> SearchRequest:
     """A code is found as a whole, and not as words."""
     whole = Phrase("fielded", (code_token(field, code),))
-    variants = [_phrase(each, field) for each in variants_in(query)]
-    boosts = [Boost((whole,), _NAME_AS_TYPED)] if variants else []
-    return replace(request, groups=(*request.groups, (whole, *variants)), boosts=(*request.boosts, *boosts))
+    variants = _phrases(variants_in(query), field)
+    boosts = request.boosts
+    if variants:
+        boosts += (Boost((whole,), _NAME_AS_TYPED),)
+    return replace(request, groups=(*request.groups, (whole, *variants)), boosts=boosts)
+
+
+def _phrases(terms: Iterable[Term], field: Field | None) -> tuple[Phrase, ...]:
+    return tuple(_phrase(term, field) for term in terms)
+
+
+def _phrase(term: Term, field: Field | None) -> Phrase:
+    if field:
+        return Phrase("fielded", in_field(field.path, term.tokens))
+    if term.field:
+        return Phrase("title", term.tokens)
+    return Phrase("text", term.tokens)

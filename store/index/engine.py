@@ -10,10 +10,6 @@ from mappings.refusal import Refusal
 # Each holds tokens with spaces between. In `fielded` a token carries the name of its field, as in creator=溥.
 TextField = Literal["title", "text", "fielded", "typed_title", "typed_characters"]
 TEXT_FIELDS: tuple[TextField, ...] = ("title", "text", "fielded", "typed_title", "typed_characters")
-FACETS = ("source", "institution", "collection", "type", "creator", "subject", "material", "place", "period", "image")
-
-# Also filters and counts, for a source's quality: which essentials a record lacks.
-FILTERS = (*FACETS, "lacks")
 
 MAX_YEARS = 10_000
 
@@ -99,16 +95,27 @@ class SearchResponse:
     numbers: Sequence[int] = ()
     facets: Mapping[str, Sequence[Bucket]] = field(default_factory=dict)
     # How many matches have each first year, and each last year.
-    starts: Mapping[int, int] = field(default_factory=dict)
-    ends: Mapping[int, int] = field(default_factory=dict)
+    first_years: Mapping[int, int] = field(default_factory=dict)
+    last_years: Mapping[int, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Position:
-    """How far an index has followed the database, and under which rules and for which database it was built."""
+    """How far an index has followed the database, and by which code and for which database it was built."""
 
     version: str
     change: int
+
+
+@dataclass(frozen=True)
+class Replacement:
+    """A new index that is being built beside the current one.
+
+    It has every document up to the number `filled_through`, each as it was at `position` or later.
+    """
+
+    position: Position
+    filled_through: int = 0
 
 
 # A document's number, with the document, or None where it is gone.
@@ -116,14 +123,27 @@ Changes = Iterable[tuple[int, Document | None]]
 
 
 class Engine(Protocol):
-    """Callers see to it that only one of them writes at a time."""
+    """Callers see to it that the current index has one writer at a time, and its replacement too."""
 
-    def position(self) -> Position | None: ...
+    def position(self) -> Position | None:
+        """None where there is no index that can be asked."""
+
+    def has_facets(self, names: Iterable[str]) -> bool:
+        """An index that an earlier version built lacks the facets that were added since."""
 
     def update(self, changes: Changes, position: Position) -> None:
         """Apply the changes, then record the position. Applying them twice does no harm."""
 
-    def rebuild(self, changes: Changes, position: Position) -> None:
-        """Build a new index beside the old one, which goes on answering until the new one is whole."""
-
     def search(self, request: SearchRequest) -> SearchResponse: ...
+
+    def replacement(self) -> Replacement | None:
+        """How far an unfinished replacement has got."""
+
+    def begin_replacement(self, replacement: Replacement) -> None:
+        """Make an empty index beside the current one, in place of any that is unfinished."""
+
+    def update_replacement(self, changes: Changes, replacement: Replacement) -> None:
+        """Apply the changes, then record how far it has got."""
+
+    def adopt_replacement(self) -> None:
+        """Make it the current index, and remove the old one."""

@@ -1,71 +1,76 @@
-"""Keeps an index in step with a sequence of changes in the database."""
+"""Keeps an index in step with the database, and replaces it when the code that makes its documents has changed."""
 
 import logging
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
-from functools import partial
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 
 from filelock import Timeout
 
-from mappings import characters
 from store.database import Database, ReadTransaction
+from store.database.backend import Lock
 from store.database.sqlite import file_lock
 from store.index.engine import (
     Changes,
-    Document,
     Engine,
     Outage,
     Position,
+    Replacement,
     SearchRequest,
     SearchResponse,
     SearchUnavailable,
 )
+from store.index.feed import Feed, as_outdated, covers, is_of_same_database
 from store.settings import Settings
-
-# Raise it when a document's contents change, and every index builds itself again.
-LAYOUT = 4
 
 SAVED_BUT_BEHIND = "The change is saved, but search is behind."
 
+# How many documents a replacement takes between two checkpoints.
+REBUILD_STEP = 20_000
+WAIT_FOR_EVER = -1
+
+# Told how many documents have been indexed.
 OnProgress = Callable[[int], None]
 
 _log = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True)
-class Feed:
-    """What an index is made from: the number of the latest change, and the documents that changed after one."""
-
-    name: str
-    latest: Callable[[ReadTransaction], int]
-    changed: Callable[[ReadTransaction, int], Changes]
+def _ignore_progress(done: int) -> None:
+    pass
 
 
-def _engine_of(settings: Settings, folder: Path, name: str) -> Engine:
+def _open_engine(settings: Settings, folder: Path, feed: Feed) -> Engine:
     if not settings.elasticsearch_url:
         from store.index.tantivy.engine import TantivyEngine
 
-        return TantivyEngine(folder / "index" / name)
+        return TantivyEngine(folder / "index" / feed.name, feed.facets)
+
     from store.index.elasticsearch.cluster import Cluster
     from store.index.elasticsearch.engine import ElasticsearchEngine
 
-    return ElasticsearchEngine(Cluster(settings, folder), f"{settings.elasticsearch_prefix}-{name}")
+    alias = f"{settings.elasticsearch_prefix}-{feed.name}"
+    return ElasticsearchEngine(Cluster(settings, folder), alias, feed.facets)
 
 
 class Follower:
-    """An engine that is away cannot even say how far it has got, so each method may raise `SearchUnavailable`."""
+    """An engine that is away cannot even say how far it has got, so each method may raise `SearchUnavailable`.
+
+    An index is *behind* when it lacks a change, and *outdated* when other code built it. An outdated index goes on
+    following changes and answering, until its replacement is whole. Of the two locks, that of the replacement is
+    always taken first.
+    """
 
     def __init__(self, database: Database, settings: Settings, folder: Path, feed: Feed) -> None:
+        self.name = feed.name
         self._database = database
         self._settings = settings
         self._folder = folder
         self._feed = feed
-        self._engine = _engine_of(settings, folder, feed.name)
+        self._engine = _open_engine(settings, folder, feed)
         # One index then serves every machine of the installation.
         self._is_shared = bool(settings.elasticsearch_url)
-        self._reached: Position | None = None
+        self._last_seen: Position | None = None
         # What the index should have reached when it was last found to be away.
         self._owed: Position | None = None
 
@@ -74,30 +79,23 @@ class Follower:
 
     def is_behind(self) -> bool:
         wanted = self._wanted()
-        with self._owing(wanted):
-            self._reached = reached = self._engine.position()
-        if reached == wanted:
-            self._owed = None
-        return reached != wanted
+        reached = self._look(wanted)
+        if not (covers(reached, wanted) and self._can_follow(reached, wanted)):
+            return True
+        self._owed = None
+        return False
 
-    def catch_up(self, *, wait: float = -1, rebuild: bool = False, on_progress: OnProgress = lambda _: None) -> None:
+    def is_outdated(self) -> bool:
+        reached = self._engine.position()
+        return reached is not None and reached.version != self._wanted().version
+
+    def catch_up(self, *, wait: float = WAIT_FOR_EVER, on_progress: OnProgress = _ignore_progress) -> None:
         """Index all that has changed. If another is at it for longer than `wait` seconds, leave it to that one."""
-        if not (rebuild or self.is_behind()):
+        if not self.is_behind():
             return
-        lock = self._database.lock if self._is_shared else partial(file_lock, self._folder)
-        try:
-            turn = lock(f"index-{self._feed.name}").acquire(timeout=wait)
-        except Timeout:
-            return
-        with turn, self._database.reading() as reading, self._owing(wanted := self._position(reading)):
-            reached = self._engine.position()
-            if reached and self._is_shared and not rebuild:
-                _refuse_another_database(reached, reading)
-            if rebuild or not reached or reached.version != wanted.version or reached.change > wanted.change:
-                self._engine.rebuild(self._changes(reading, 0, on_progress), wanted)
-            elif reached != wanted:
-                self._engine.update(self._changes(reading, reached.change, on_progress), wanted)
-            self._reached, self._owed = wanted, None
+        with suppress(Timeout):
+            if not self._follow_changes(wait, on_progress):
+                self._build_missing(wait, on_progress)
 
     def catch_up_or_warn(self) -> None:
         """After a change that stands whether or not search can follow it now."""
@@ -106,53 +104,190 @@ class Follower:
         except Outage as outage:
             _log.warning("%s %s", SAVED_BUT_BEHIND, outage)
 
+    def rebuild(self, on_progress: OnProgress = _ignore_progress) -> None:
+        """Replace the index, whatever state it is in."""
+        with self._replacement_lock():
+            self._engine.begin_replacement(Replacement(self._wanted()))
+            self._finish_replacement(on_progress)
+
+    def rebuild_some(self, size: int) -> int:
+        """Take an outdated index one step towards its replacement, and say how many documents that has by now.
+
+        Raises filelock's Timeout where another process is writing.
+        """
+        with self._replacement_lock().acquire(blocking=False):
+            if not self.is_outdated():
+                return 0
+            self._refuse_another_database()
+            replacement, is_filled = self._fill_replacement(size, _ignore_progress)
+            if is_filled:
+                self._adopt(replacement, wait=1)
+            return replacement.filled_through
+
     def ask(self, request: SearchRequest) -> SearchResponse:
         if self._is_shared:
-            self._make_good()
+            self._make_up_for_outage()
         try:
-            return self._engine.search(request)
+            return self._search(request)
         except SearchUnavailable:
             if self._engine.position() is not None:
                 raise
         self.catch_up()
-        return self._engine.search(request)
+        return self._search(request)
 
-    def _make_good(self) -> None:
+    def _search(self, request: SearchRequest) -> SearchResponse:
+        if self._engine.has_facets([*request.facets, *request.filters]):
+            return self._engine.search(request)
+        # The index is older than a facet. Its counts can be left empty, but a filter that is ignored would mislead.
+        if not self._engine.has_facets(request.filters):
+            raise Outage("That filter is unavailable until the index has been rebuilt. Try again in a few minutes.")
+        countable = tuple(name for name in request.facets if self._engine.has_facets([name]))
+        response = self._engine.search(replace(request, facets=countable))
+        return replace(response, facets={name: response.facets.get(name, []) for name in request.facets})
+
+    def _make_up_for_outage(self) -> None:
         """Hits are read from the database, but an index that missed a withdrawal would still count its values."""
-        if self._reached != self._wanted():
+        if not covers(self._last_seen, self._wanted()):
             self.catch_up(wait=0)
-        reached, owed = self._reached, self._owed
-        if owed and not (reached and reached.version == owed.version and reached.change >= owed.change):
+        owed = self._owed
+        if owed and not covers(self._last_seen, owed):
             raise Outage("Search is unavailable while its index catches up. Try again in a few minutes.")
         self._owed = None
 
+    def _follow_changes(self, wait: float, on_progress: OnProgress) -> bool:
+        """False where there is no index that changes can be applied to."""
+        with self._index_lock().acquire(timeout=wait), self._database.reading() as reading:
+            wanted = self._feed.position(reading)
+            reached = self._look(wanted)
+            if reached is None or not self._can_follow(reached, wanted):
+                return False
+            if reached.change != wanted.change:
+                changes = _counted(self._feed.changed_after(reading, reached.change), on_progress)
+                if reached.version != wanted.version:
+                    wanted = as_outdated(wanted)
+                with self._noting_outage(wanted):
+                    self._engine.update(changes, wanted)
+            self._note_arrival(wanted)
+            return True
+
+    def _build_missing(self, wait: float, on_progress: OnProgress) -> None:
+        with self._replacement_lock().acquire(timeout=wait):
+            # Whoever had the lock may have built it.
+            if self._follow_changes(wait, on_progress):
+                return
+            with self._noting_outage(self._wanted()):
+                self._refuse_another_database()
+                self._finish_replacement(on_progress)
+
+    def _finish_replacement(self, on_progress: OnProgress) -> None:
+        while True:
+            replacement, is_filled = self._fill_replacement(REBUILD_STEP, on_progress)
+            if is_filled and self._adopt(replacement, WAIT_FOR_EVER):
+                return
+
+    def _fill_replacement(self, size: int, on_progress: OnProgress) -> tuple[Replacement, bool]:
+        """Add the next documents, after those of any earlier attempt. Also says whether they were the last."""
+        with self._database.reading() as reading:
+            wanted = self._feed.position(reading)
+            replacement = self._engine.replacement()
+            if replacement is None or not _can_go_on(replacement, wanted):
+                replacement = Replacement(wanted)
+                self._engine.begin_replacement(replacement)
+            after = replacement.filled_through
+            last_number = self._feed.last_number(reading)
+            if after < last_number:
+                replacement = replace(replacement, filled_through=min(after + size, last_number))
+                documents = self._feed.numbered(reading, after, replacement.filled_through)
+                self._engine.update_replacement(_counted(documents, on_progress, start=after), replacement)
+        return replacement, replacement.filled_through >= last_number
+
+    def _adopt(self, replacement: Replacement, wait: float) -> bool:
+        """Apply what changed while it was filled: most of it first, and the rest while the old index stands still."""
+        nearly = self._catch_up_replacement(replacement)
+        if nearly is None:
+            return False
+        with self._index_lock().acquire(timeout=wait):
+            whole = self._catch_up_replacement(nearly)
+            if whole is None:
+                return False
+            self._engine.adopt_replacement()
+            self._note_arrival(whole.position)
+        return True
+
+    def _catch_up_replacement(self, replacement: Replacement) -> Replacement | None:
+        """None where the documents were numbered anew meanwhile, so that it must begin again."""
+        with self._database.reading() as reading:
+            wanted = self._feed.position(reading)
+            if not _can_go_on(replacement, wanted):
+                return None
+            if replacement.position == wanted:
+                return replacement
+            caught_up = Replacement(wanted, self._feed.last_number(reading))
+            self._engine.update_replacement(self._feed.changed_after(reading, replacement.position.change), caught_up)
+            return caught_up
+
+    def _can_follow(self, reached: Position | None, wanted: Position) -> bool:
+        """An index that is ahead of the database was built before an older backup was restored."""
+        if reached is None or not is_of_same_database(reached, wanted):
+            return False
+        # Another process may have indexed a later change since `wanted` was read.
+        return reached.change <= wanted.change or reached.change <= self._wanted().change
+
+    def _refuse_another_database(self) -> None:
+        """Two installations with one prefix would each rebuild the other's index, and answer from it meanwhile."""
+        reached = self._engine.position()
+        if reached is None or not self._is_shared:
+            return
+        with self._database.reading() as reading:
+            _check_database_id(reached, reading)
+
+    def _look(self, wanted: Position) -> Position | None:
+        with self._noting_outage(wanted):
+            reached = self._engine.position()
+        self._last_seen = reached
+        return reached
+
+    def _note_arrival(self, position: Position) -> None:
+        self._last_seen = position
+        self._owed = None
+
     @contextmanager
-    def _owing(self, wanted: Position) -> Iterator[None]:
+    def _noting_outage(self, wanted: Position) -> Iterator[None]:
         try:
             yield
         except SearchUnavailable:
-            self._reached, self._owed = None, wanted
+            self._last_seen = None
+            self._owed = wanted
             raise
 
     def _wanted(self) -> Position:
         with self._database.reading() as reading:
-            return self._position(reading)
+            return self._feed.position(reading)
 
-    def _position(self, reading: ReadTransaction) -> Position:
-        origin = reading.fact("database_id"), reading.fact(f"generation {self._feed.name}")
-        return Position(" ".join(map(str, (LAYOUT, characters.version(), *origin))), self._feed.latest(reading))
+    def _index_lock(self) -> Lock:
+        return self._lock(f"index-{self.name}")
 
-    def _changes(
-        self, reading: ReadTransaction, after: int, on_progress: OnProgress
-    ) -> Iterator[tuple[int, Document | None]]:
-        for done, change in enumerate(self._feed.changed(reading, after)):
-            if done % 1000 == 0:
-                on_progress(done)
-            yield change
+    def _replacement_lock(self) -> Lock:
+        return self._lock(f"index-{self.name}-replacement")
+
+    def _lock(self, name: str) -> Lock:
+        if self._is_shared:
+            return self._database.lock(name)
+        return file_lock(self._folder, name)
 
 
-def _refuse_another_database(reached: Position, reading: ReadTransaction) -> None:
-    """Two installations with one prefix would each rebuild the other's index, and answer from it meanwhile."""
+def _can_go_on(replacement: Replacement, wanted: Position) -> bool:
+    return replacement.position.version == wanted.version and replacement.position.change <= wanted.change
+
+
+def _counted(changes: Changes, on_progress: OnProgress, start: int = 0) -> Changes:
+    for done, change in enumerate(changes):
+        if done % 1000 == 0:
+            on_progress(start + done)
+        yield change
+
+
+def _check_database_id(reached: Position, reading: ReadTransaction) -> None:
     if reading.fact("database_id") not in reached.version.split():
         raise SearchUnavailable(
             "Search is unavailable: the index in Elasticsearch was built from another database. Give this "

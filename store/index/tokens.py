@@ -6,12 +6,19 @@ from functools import lru_cache
 from mappings.characters import spaced_tokens
 from store.index.engine import BETWEEN_VALUES
 
+# It stands at each end of a value too, where a query must be able to ask for a whole one.
+VALUE_EDGE = BETWEEN_VALUES.strip()
+
 
 @lru_cache(maxsize=20_000)
-def prefixed(text: str, prefix: str) -> str:
-    """Names and categories come again and again, so their tokens are remembered."""
-    return " ".join([prefix + token for token in spaced_tokens((text,)).split()])
+def field_tokens(field: str, value: str) -> str:
+    """Each token carries the field's name. Names and categories come again and again, so they are remembered."""
+    return " ".join(in_field(field, spaced_tokens((value,)).split()))
 
 
-def cut(values: Sequence[str], prefix: str = "") -> str:
-    return BETWEEN_VALUES.join([prefixed(each, prefix) for each in values]) if prefix else spaced_tokens(values)
+def in_field(field: str, tokens: Sequence[str]) -> tuple[str, ...]:
+    return tuple([f"{field}={token}" for token in tokens])
+
+
+def whole_value(tokens: Sequence[str]) -> tuple[str, ...]:
+    return (VALUE_EDGE, *tokens, VALUE_EDGE)

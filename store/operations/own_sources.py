@@ -8,6 +8,6 @@ from store.union.sources import all_sources
 def own_names(home: Home, *, only_behind: bool = False) -> list[str]:
     """The collections that have ever published; or those of them that the union catalogue has not caught up with."""
     with home.database.reading() as reading:
-        reached = {each.name: each.state.own_change for each in all_sources(reading) if each.is_own}
+        reached = {source.name: source.state.own_change for source in all_sources(reading) if source.is_own}
         changes = latest_changes(reading)
     return [name for name, change in changes.items() if not only_behind or reached.get(name) != change]

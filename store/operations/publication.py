@@ -1,13 +1,15 @@
 """Publishing and withdrawing stored records."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
+from mappings.schema.tree import Tree
 from store.collections.collections import Collection
 from store.collections.records import Record, RecordState, set_state, with_keys
 from store.database import WriteTransaction, batched
 from store.database.tables import collections
 from store.publications import publisher
+from store.publications.publisher import PublishResult, RenderedRecord
 
 
 @dataclass
@@ -20,52 +22,69 @@ class PublicationReport:
 
     def __add__(self, other: "PublicationReport") -> "PublicationReport":
         return PublicationReport(
-            self.records + other.records, self.changed + other.changed, self.held_back + other.held_back
+            records=self.records + other.records,
+            changed=self.changed + other.changed,
+            held_back=self.held_back + other.held_back,
         )
+
+    def count(self, batch_size: int, result: PublishResult) -> None:
+        self.records += batch_size - len(result.held_back)
+        self.changed += len(result.changed)
+        self.held_back += result.held_back
 
 
 def publish_records(writing: WriteTransaction, collection: Collection, records: Iterable[Record]) -> PublicationReport:
-    release = PublicationReport()
+    report = PublicationReport()
     for batch in batched(records):
-        outcome = publisher.publish(writing, collection, {each.key: each.tree for each in batch})
-        public = (each for each in batch if each.key not in outcome.held_back)
+        result = publisher.publish(writing, collection, {record.key: record.tree for record in batch})
+        public = [record for record in batch if record.key not in result.held_back]
+        held_back = [record for record in batch if record.key in result.held_back]
         set_state(writing, public, RecordState.PUBLISHED, is_public=True, is_withheld=False)
-        _take_down(writing, [each for each in batch if each.key in outcome.held_back], RecordState.DRAFT)
-        release.records += len(batch) - len(outcome.held_back)
-        release.changed += len(outcome.changed)
-        release.held_back += outcome.held_back
-    return release
+        _mark_not_public(writing, held_back, RecordState.DRAFT)
+        report.count(len(batch), result)
+    return report
 
 
 def withdraw_records(writing: WriteTransaction, collection: Collection, records: Iterable[Record]) -> PublicationReport:
-    release = PublicationReport()
+    report = PublicationReport()
     for batch in batched(records):
-        release.records += len(batch)
-        release.changed += len(publisher.withdraw(writing, collection, [each.key for each in batch]))
-        _take_down(writing, batch, RecordState.WITHDRAWN, is_withheld=True)
-    return release
+        withdrawn = publisher.withdraw(writing, collection, [record.key for record in batch])
+        _mark_not_public(writing, batch, RecordState.WITHDRAWN, is_withheld=True)
+        report.records += len(batch)
+        report.changed += len(withdrawn)
+    return report
 
 
 def render_again(writing: WriteTransaction, collection: Collection) -> PublicationReport:
     """After a change of profile: each public record, as it was approved, under the new rules."""
-    release = PublicationReport()
+    report = PublicationReport()
     for approved in publisher.approved_records(writing, collection):
-        outcome = publisher.publish(writing, collection, approved)
-        _take_down(writing, list(with_keys(writing, collection, outcome.held_back).values()), RecordState.DRAFT)
-        release.records += len(approved) - len(outcome.held_back)
-        release.changed += len(outcome.changed)
-        release.held_back += outcome.held_back
-    return release
+        report.count(len(approved), republish(writing, collection, approved))
+    return report
 
 
-def _take_down(writing: WriteTransaction, records: list[Record], state: RecordState, **flags: bool) -> None:
+def republish(
+    writing: WriteTransaction,
+    collection: Collection,
+    approved: Mapping[str, Tree],
+    prepared: Iterable[RenderedRecord] = (),
+) -> PublishResult:
+    """Publish versions that were approved before. A draft of a later version stays a draft."""
+    result = publisher.publish(writing, collection, approved, prepared)
+    held_back = with_keys(writing, collection, result.held_back)
+    _mark_not_public(writing, list(held_back.values()), RecordState.DRAFT)
+    return result
+
+
+def _mark_not_public(writing: WriteTransaction, records: list[Record], state: RecordState, **flags: bool) -> None:
     """A correction that is on its way through the workflow stays where it is."""
     set_state(writing, records, None, is_public=False, **flags)
-    set_state(writing, (each for each in records if each.state is RecordState.PUBLISHED), state)
+    set_state(writing, [record for record in records if record.state is RecordState.PUBLISHED], state)
 
 
 def restrict(writing: WriteTransaction, collection: Collection, is_restricted: bool) -> Collection:
     """Keep what is published for registered readers, or open it to all. Harvesters see deletions, or new records."""
     writing.update(collections, [{"id": collection.id, "is_restricted": is_restricted}])
-    render_again(writing, changed := replace(collection, is_restricted=is_restricted))
+    changed = replace(collection, is_restricted=is_restricted)
+    render_again(writing, changed)
     return changed

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from operator import itemgetter
 from typing import Any
 from urllib.parse import quote
 
@@ -11,7 +10,7 @@ from sqlalchemy import Row, select
 
 from mappings.formats.description import Description
 from mappings.formats.renderer import render
-from mappings.records.public_view import public_view
+from mappings.records.public_view import PublicView, public_view
 from mappings.schema.tree import Tree, dumps
 from store.collections.collections import Collection, note_change
 from store.database import BATCH, ReadTransaction, WriteTransaction, batched
@@ -22,6 +21,15 @@ from store.publications.curated_sets import follow_publication
 from store.publications.links import store_links
 
 
+@dataclass(frozen=True)
+class RenderedRecord:
+    view: PublicView
+    title: str
+    # By metadataPrefix.
+    xml: Mapping[str, bytes]
+    is_restricted: bool
+
+
 @dataclass
 class PublishResult:
     """Keys, by what became of them."""
@@ -30,38 +38,53 @@ class PublishResult:
     held_back: list[str] = field(default_factory=list)
 
 
-def publish(writing: WriteTransaction, collection: Collection, approved: Mapping[str, Tree]) -> PublishResult:
-    """Make a batch of records public. One that its profile bars is held back, and withdrawn if it was public."""
+def public_views(reading: ReadTransaction, collection: Collection, approved: Mapping[str, Tree]) -> list[PublicView]:
+    profile = collection.profile
+    pictures = pictures_by_key(reading, collection.id, list(approved))
+    return [public_view(collection.name, key, tree, profile, pictures[key]) for key, tree in approved.items()]
+
+
+def render_record(collection: Collection, view: PublicView) -> RenderedRecord:
+    description = Description(view)
+    # A restricted collection is not harvested.
+    xml = {} if collection.is_restricted else render(description)
+    return RenderedRecord(view, description.title, xml, collection.is_restricted)
+
+
+def publish(
+    writing: WriteTransaction,
+    collection: Collection,
+    approved: Mapping[str, Tree],
+    prepared: Iterable[RenderedRecord] = (),
+) -> PublishResult:
+    """Make a batch of records public. One that its profile bars is held back, and withdrawn if it was public.
+
+    `prepared` was rendered before the write turn. It is used only where it is of the same public view as now.
+    """
     profile = collection.profile
     allowed = {key: tree for key, tree in approved.items() if profile.may_publish(tree)}
-    outcome = PublishResult(held_back=[key for key in approved if key not in allowed])
-    withdraw(writing, collection, outcome.held_back)
-    pictures = pictures_by_key(writing, collection.id, list(allowed))
-    views = (public_view(collection.name, key, tree, profile, pictures[key]) for key, tree in allowed.items())
-    described = {view.key: Description(view) for view in views}
-    ids = _store_approved(writing, collection, allowed, described)
-    moved = _store_renderings(
-        writing,
-        collection,
-        {ids[key]: {} if collection.is_restricted else render(each) for key, each in described.items()},
-    )
-    around = aggregates_around(writing, list(allowed))
-    numbered = {ids[key]: each.view for key, each in described.items()}
-    store_links(writing, profile, numbered)
-    follow_publication(writing, collection, numbered)
-    refresh_sets(writing, collection, list(allowed), around)
-    outcome.changed = [key for key in allowed if ids[key] in moved]
-    return outcome
+    held_back = [key for key in approved if key not in allowed]
+    withdraw(writing, collection, held_back)
+
+    rendered = _render_unless_prepared(collection, public_views(writing, collection, allowed), prepared)
+    ids = _store_approved(writing, collection, allowed, rendered)
+    moved = _store_renderings(writing, collection, {ids[key]: record.xml for key, record in rendered.items()})
+
+    aggregates_before = aggregates_around(writing, list(allowed))
+    views = {ids[key]: record.view for key, record in rendered.items()}
+    store_links(writing, profile, views)
+    follow_publication(writing, collection, views)
+    refresh_sets(writing, collection, list(allowed), aggregates_before)
+    return PublishResult(changed=[key for key in allowed if ids[key] in moved], held_back=held_back)
 
 
 def withdraw(writing: WriteTransaction, collection: Collection, keys: Iterable[str]) -> list[str]:
     """Leave a tombstone for each key that is public, and say which those were."""
     withdrawn = []
-    for some in batched(keys):
-        live = [row for row in _publications(writing, collection, some) if row.fields is not None]
-        writing.update(
-            publications, [{"id": row.id, "fields": None, "title": "", "change_id": writing.change_id} for row in live]
-        )
+    for batch in batched(keys):
+        live = [row for row in _find_publications(writing, collection, batch) if row.fields is not None]
+        tombstones = [{"id": row.id, "fields": None, "title": "", "change_id": writing.change_id} for row in live]
+        writing.update(publications, tombstones)
         _store_renderings(writing, collection, {row.id: {} for row in live})
         withdrawn += [row.key for row in live]
         if collection.profile.spec.aggregate:
@@ -71,59 +94,107 @@ def withdraw(writing: WriteTransaction, collection: Collection, keys: Iterable[s
 
 def approved_records(reading: ReadTransaction, collection: Collection) -> Iterator[dict[str, Tree]]:
     """Batches of what is public, by key, each as it was approved."""
+    query = select(publications).where(publications.c.collection_id == collection.id).order_by("id").limit(BATCH)
     after = 0
-    query = select(publications).where(publications.c.collection_id == collection.id)
-    while rows := reading.execute(query.where(publications.c.id > after).order_by("id").limit(BATCH)).all():
-        yield {row.key: json.loads(row.fields) for row in rows if row.fields is not None}
+    while rows := reading.execute(query.where(publications.c.id > after)).all():
+        yield _approved_trees(rows)
         after = rows[-1].id
 
 
-def _publications(reading: ReadTransaction, collection: Collection, keys: Sequence[str]) -> Sequence[Row[Any]]:
+def find_approved(reading: ReadTransaction, collection: Collection, keys: Sequence[str]) -> dict[str, Tree]:
+    """Those of the keys that are public, each as it was approved."""
+    return _approved_trees(_find_publications(reading, collection, keys))
+
+
+def _approved_trees(rows: Iterable[Row[Any]]) -> dict[str, Tree]:
+    return {row.key: json.loads(row.fields) for row in rows if row.fields is not None}
+
+
+def _find_publications(reading: ReadTransaction, collection: Collection, keys: Sequence[str]) -> Sequence[Row[Any]]:
     # With the collection in the condition as well, SQLite may choose to read the whole of it.
     rows = reading.execute(select(publications).where(publications.c.key.in_(keys)))
     return [row for row in rows if row.collection_id == collection.id]
+
+
+def _render_unless_prepared(
+    collection: Collection, views: Iterable[PublicView], prepared: Iterable[RenderedRecord]
+) -> dict[str, RenderedRecord]:
+    usable = {record.view.key: record for record in prepared if record.is_restricted == collection.is_restricted}
+    rendered = {}
+    for view in views:
+        record = usable.get(view.key)
+        if record is None or record.view != view:
+            record = render_record(collection, view)
+        rendered[view.key] = record
+    return rendered
 
 
 def _store_approved(
     writing: WriteTransaction,
     collection: Collection,
     approved: Mapping[str, Tree],
-    described: Mapping[str, Description],
+    rendered: Mapping[str, RenderedRecord],
 ) -> dict[str, int]:
-    stored = {row.key: row for row in _publications(writing, collection, list(approved))}
-    ids, next_id = {key: row.id for key, row in stored.items()}, writing.next_id(publications)
-    prefix = f"oai:{writing.fact('repository_id')}:{collection.name}/"
+    """Returns each key's publication."""
+    stored = {row.key: row for row in _find_publications(writing, collection, list(approved))}
+    ids = {key: row.id for key, row in stored.items()}
+    next_id = writing.next_id(publications)
+    identifier_start = f"oai:{writing.fact('repository_id')}:{collection.name}/"
     new: list[dict[str, Any]] = []
-    changed = []
+    changed: list[dict[str, Any]] = []
     for key, tree in approved.items():
-        row = {"id": ids.setdefault(key, next_id + len(new)), "fields": dumps(tree), "title": described[key].title}
+        fields = dumps(tree)
+        title = rendered[key].title
         if key not in stored:
-            minted = {"oai_identifier": prefix + quote(key, safe=""), "sets": collection.name}
-            new.append(row | minted | {"collection_id": collection.id, "key": key})
-        elif (stored[key].fields, stored[key].title) != (row["fields"], row["title"]):
-            changed.append(row)
-    writing.insert(publications, [row | {"change_id": writing.change_id} for row in new])
-    writing.update(publications, [row | {"change_id": writing.change_id} for row in changed])
+            ids[key] = next_id + len(new)
+            row = {
+                "id": ids[key],
+                "collection_id": collection.id,
+                "key": key,
+                "oai_identifier": identifier_start + quote(key, safe=""),
+                "sets": collection.name,
+                "fields": fields,
+                "title": title,
+                "change_id": writing.change_id,
+            }
+            new.append(row)
+        elif stored[key].fields != fields or stored[key].title != title:
+            changed.append({"id": ids[key], "fields": fields, "title": title, "change_id": writing.change_id})
+    writing.insert(publications, new)
+    writing.update(publications, changed)
     return ids
 
 
 def _store_renderings(
-    writing: WriteTransaction, collection: Collection, rendered: Mapping[int, dict[str, bytes]]
+    writing: WriteTransaction, collection: Collection, rendered: Mapping[int, Mapping[str, bytes]]
 ) -> set[int]:
-    """A format that a record no longer has becomes a tombstone in that format."""
+    """Returns the publications whose XML changed in any format."""
     found = writing.execute(select(renderings).where(renderings.c.publication_id.in_(list(rendered))))
     stored = {(row.publication_id, row.prefix): row.xml for row in found}
-    wanted = dict.fromkeys(stored) | {
-        (id, prefix): xml for id, each in rendered.items() for prefix, xml in each.items()
-    }
+    # A format that a record no longer has becomes a tombstone in that format.
+    wanted: dict[tuple[int, str], bytes | None] = dict.fromkeys(stored)
+    for id, formats in rendered.items():
+        for prefix in formats:
+            wanted[id, prefix] = formats[prefix]
     new: list[dict[str, Any]] = []
     changed: list[dict[str, Any]] = []
     for (id, prefix), xml in wanted.items():
-        if stored.get((id, prefix)) != xml:
-            row = {"publication_id": id, "prefix": prefix, "collection_id": collection.id, "xml": xml}
-            (changed if (id, prefix) in stored else new).append(row | {"change_id": writing.change_id})
+        if stored.get((id, prefix)) == xml:
+            continue
+        row = {
+            "publication_id": id,
+            "prefix": prefix,
+            "collection_id": collection.id,
+            "xml": xml,
+            "change_id": writing.change_id,
+        }
+        if (id, prefix) in stored:
+            changed.append(row)
+        else:
+            new.append(row)
     # A list reads one format, so its rows are put side by side on the disk.
-    writing.insert(renderings, sorted(new, key=itemgetter("prefix")))
+    new.sort(key=lambda row: row["prefix"])
+    writing.insert(renderings, new)
     writing.update(renderings, changed)
     if new or changed:
         note_change(writing, collections.c.id == collection.id)

@@ -6,7 +6,10 @@ from dataclasses import dataclass
 _WIDTHS = (1, 2, 5, 10, 25, 50, 100, 200, 250, 500, 1000, 10**4, 10**5, 10**6, 10**9)
 _MAX_BARS = 22
 # So that a few Neolithic jades do not squeeze all else into one bar, they share the first.
-_EARLIEST_SHARE = 0.02
+_OUTLIER_SHARE = 0.02
+
+# How many records have each year.
+YearCounts = Mapping[int, int]
 
 
 @dataclass(frozen=True)
@@ -16,27 +19,49 @@ class Bar:
     count: int
 
 
-def bars(starts: Mapping[int, int], ends: Mapping[int, int], within: tuple[int | None, int | None]) -> list[Bar]:
-    """`starts` and `ends` count the records by their first and their last year."""
-    if not starts:
+def build_bars(
+    first_years: YearCounts, last_years: YearCounts, from_year: int | None, to_year: int | None
+) -> list[Bar]:
+    if not first_years:
         return []
-    least = min(starts) if within[0] is None else max(within[0], min(starts))
-    most = max(ends) if within[1] is None else min(within[1], max(ends))
-    opening = min(max(least, _after_outliers(starts)), most)
-    width = next((each for each in _WIDTHS if most // each - opening // each < _MAX_BARS), _WIDTHS[-1])
-    spans = [[edge, min(edge + width - 1, most)] for edge in range(opening // width * width, most + 1, width)]
-    spans[0][0] = least
+    earliest = min(first_years)
+    if from_year is not None:
+        earliest = max(earliest, from_year)
+    latest = max(last_years)
+    if to_year is not None:
+        latest = min(latest, to_year)
+    opening = min(max(earliest, _first_year_after_outliers(first_years)), latest)
+    width = _bar_width(opening, latest)
+    first_edge = opening // width * width
+    bars = []
+    for edge in range(first_edge, latest + 1, width):
+        first = earliest if edge == first_edge else edge
+        last = min(edge + width - 1, latest)
+        # There is no year 0.
+        if first == last == 0:
+            continue
+        bars.append(Bar(first or 1, last or -1, _count_touching(first_years, last_years, first, last)))
+    return bars
 
-    def touching(first: int, last: int) -> int:
-        return sum(n for year, n in starts.items() if year <= last) - sum(n for year, n in ends.items() if year < first)
 
-    # There is no year 0.
-    return [Bar(first or 1, last or -1, touching(first, last)) for first, last in spans if first or last]
+def _bar_width(first: int, last: int) -> int:
+    for width in _WIDTHS:
+        if last // width - first // width < _MAX_BARS:
+            return width
+    return _WIDTHS[-1]
 
 
-def _after_outliers(starts: Mapping[int, int]) -> int:
-    left = sum(starts.values()) * _EARLIEST_SHARE
-    for year in sorted(starts):
-        if (left := left - starts[year]) < 0:
+def _count_touching(first_years: YearCounts, last_years: YearCounts, first: int, last: int) -> int:
+    begun = sum(count for year, count in first_years.items() if year <= last)
+    ended_before = sum(count for year, count in last_years.items() if year < first)
+    return begun - ended_before
+
+
+def _first_year_after_outliers(first_years: YearCounts) -> int:
+    outliers = sum(first_years.values()) * _OUTLIER_SHARE
+    passed = 0
+    for year in sorted(first_years):
+        passed += first_years[year]
+        if passed > outliers:
             return year
-    return min(starts)
+    return min(first_years)

@@ -11,9 +11,12 @@ from store.search.union_index import UnionIndex
 
 def seconds_behind(database: Database, index: UnionIndex) -> int | None:
     """At least 1 while the index lacks any change. None where there is no index that answers."""
-    if (reached := index.reached()) is None:
+    reached = index.reached()
+    if reached is None:
         return None
-    lacked = select(func.min(union_records.c.change_id)).where(union_records.c.change_id > reached.change)
+    first_lacking = select(func.min(union_records.c.change_id)).where(union_records.c.change_id > reached.change)
     with database.reading() as reading:
-        stamp = reading.number(select(changes.c.stamp).where(changes.c.id == lacked.scalar_subquery()))
-    return stamp and max(1, int(time.time()) - stamp)
+        stamp = reading.number(select(changes.c.stamp).where(changes.c.id == first_lacking.scalar_subquery()))
+    if not stamp:
+        return 0
+    return max(1, int(time.time()) - stamp)

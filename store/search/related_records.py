@@ -1,70 +1,105 @@
 """The records around one: those that it names or that name it, and those that are like it."""
 
 from itertools import pairwise
+from typing import NamedTuple
 
 from mappings.characters import tokens
+from mappings.characters.tokeniser import GAP
 from store.index.engine import Boost, Phrase, SearchRequest, SearchUnavailable
-from store.search.union_documents import facet_key
+from store.index.tokens import in_field, whole_value
+from store.search.facets import facet_key
 from store.search.union_index import UnionIndex
 from store.union.records import HarvestedRecord
 
-_MAX_RELATED, _MAX_SIMILAR = 12, 6
+_MAX_RELATED = 12
+_MAX_SIMILAR = 6
 _MAX_TOKENS = 60
-_LIKENESS = {
-    "creator": ("creators", 30),
-    "subject": ("subjects", 10),
-    "type": ("types", 8),
-    "material": ("material_terms", 3),
-}
-_SHARED_WORDS, _SAME_DATE = 4, 6
 
 
-def around(index: UnionIndex, entry: HarvestedRecord) -> tuple[list[HarvestedRecord], list[HarvestedRecord]]:
-    """Related records, and similar ones. A record can be read without them while search is down."""
+class _Likeness(NamedTuple):
+    field: str
+    attribute: str
+    score: int
+    # Whether sharing this alone makes two records similar. The others only rank them.
+    is_enough: bool
+
+
+_LIKENESSES = (
+    _Likeness("creator", "creators", 30, is_enough=True),
+    _Likeness("subject", "subjects", 10, is_enough=True),
+    _Likeness("type", "types", 8, is_enough=False),
+    _Likeness("material", "material_terms", 3, is_enough=False),
+)
+_SHARED_WORDS = 4
+_SAME_DATE = 6
+
+
+def related_and_similar(
+    index: UnionIndex, harvested: HarvestedRecord
+) -> tuple[list[HarvestedRecord], list[HarvestedRecord]]:
+    """A record can be read without them while search is down."""
     try:
-        related = _related(index, entry)
-        return related, _similar(index, entry, related)
+        related = _find_related(index, harvested)
+        return related, _find_similar(index, harvested, related)
     except SearchUnavailable:
         return [], []
 
 
-def _whole(field: str, value: str) -> Phrase:
-    words = tokens(value)[:_MAX_TOKENS] or ["_"]
+def _whole_value_phrase(field: str, value: str) -> Phrase:
+    words = tokens(value)[:_MAX_TOKENS] or [GAP]
     if field == "title":
-        return Phrase("title", ("|", *words, "|"))
-    return Phrase("fielded", ("|", *(f"{field}={word}" for word in words), "|"))
+        return Phrase("title", whole_value(words))
+    return Phrase("fielded", whole_value(in_field(field, words)))
 
 
-def _related(index: UnionIndex, entry: HarvestedRecord) -> list[HarvestedRecord]:
+def _find_related(index: UnionIndex, harvested: HarvestedRecord) -> list[HarvestedRecord]:
     """Of the same source: a relation that is another record's title or number, in either direction."""
-    record = entry.record
-    named = [_whole(field, each) for each in record.relations[:30] for field in ("title", "identifier")]
-    naming = [_whole("relation", each) for each in (*record.titles[:1], *record.identifiers[:3])]
-    if not (named or naming):
+    record = harvested.record
+    phrases = []
+    for relation in record.relations[:30]:
+        phrases.append(_whole_value_phrase("title", relation))
+        phrases.append(_whole_value_phrase("identifier", relation))
+    for name in (*record.titles[:1], *record.identifiers[:3]):
+        phrases.append(_whole_value_phrase("relation", name))
+    if not phrases:
         return []
-    same = (
-        {"institution": [facet_key("institution", entry.holder)]}
-        if entry.source.is_own
-        else {"source": [entry.source.name]}
-    )
-    answer = index.ask(SearchRequest(groups=((*named, *naming),), filters=same, limit=_MAX_RELATED + 1))
-    return [each for each in index.entries(answer) if each.id != entry.id][:_MAX_RELATED]
+    filters = {"source": [harvested.source.name]}
+    if harvested.source.is_own:
+        # An institution's collections name each other's records.
+        filters = {"institution": [facet_key("institution", harvested.holder)]}
+    response = index.ask(SearchRequest(groups=(tuple(phrases),), filters=filters, limit=_MAX_RELATED + 1))
+    others = [hit for hit in index.load_hits(response) if hit.id != harvested.id]
+    return others[:_MAX_RELATED]
 
 
-def _similar(index: UnionIndex, entry: HarvestedRecord, besides: list[HarvestedRecord]) -> list[HarvestedRecord]:
+def _find_similar(
+    index: UnionIndex, harvested: HarvestedRecord, related: list[HarvestedRecord]
+) -> list[HarvestedRecord]:
     """By shared makers, subjects, types and words of the title; a rare word counts for more than a common one."""
-    record, words = entry.record, tokens(entry.record.title or "")[:16]
-    runs: list[tuple[str, ...]] = [pair for pair in pairwise(words) if "_" not in pair] or [(word,) for word in words]
-    titled = [Phrase("title", run) for run in runs]
-    boosts = [
-        Boost((_whole(field, each),), score)
-        for field, (name, score) in _LIKENESS.items()
-        for each in getattr(record, name)[:4]
-    ]
-    alike = (*titled, *(each.phrases[0] for each in boosts if each.score >= _LIKENESS["subject"][1]))
-    if dated := tuple(tokens(record.date or "")[:_MAX_TOKENS]):
-        boosts.append(Boost((Phrase("text", dated),), _SAME_DATE))
-    boosts += [Boost((each,), _SHARED_WORDS) for each in titled]
-    found = index.entries(index.ask(SearchRequest(groups=(alike,), boosts=tuple(boosts), limit=30))) if alike else []
-    taken = {each.id for each in (entry, *besides)}
-    return [each for each in found if each.id not in taken][:_MAX_SIMILAR]
+    record = harvested.record
+    title_phrases = _title_phrases(record.title or "")
+    any_of = list(title_phrases)
+    boosts = []
+    for likeness in _LIKENESSES:
+        for value in getattr(record, likeness.attribute)[:4]:
+            phrase = _whole_value_phrase(likeness.field, value)
+            boosts.append(Boost((phrase,), likeness.score))
+            if likeness.is_enough:
+                any_of.append(phrase)
+    if not any_of:
+        return []
+    date_tokens = tuple(tokens(record.date or "")[:_MAX_TOKENS])
+    if date_tokens:
+        boosts.append(Boost((Phrase("text", date_tokens),), _SAME_DATE))
+    boosts += [Boost((phrase,), _SHARED_WORDS) for phrase in title_phrases]
+    response = index.ask(SearchRequest(groups=(tuple(any_of),), boosts=tuple(boosts), limit=30))
+    shown_already = {shown.id for shown in (harvested, *related)}
+    others = [hit for hit in index.load_hits(response) if hit.id not in shown_already]
+    return others[:_MAX_SIMILAR]
+
+
+def _title_phrases(title: str) -> list[Phrase]:
+    """Each two tokens that stand together; or each token, where no two do."""
+    words = tokens(title)[:16]
+    pairs = [Phrase("title", pair) for pair in pairwise(words) if GAP not in pair]
+    return pairs or [Phrase("title", (word,)) for word in words]

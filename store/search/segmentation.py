@@ -9,9 +9,11 @@ from mappings.characters import tokens
 from mappings.dates import read_years
 from mappings.queries import Query, Term
 
-_SHORTEST, _LONGEST = 3, 24
+_MIN_RUN_TOKENS = 3
+_MAX_RUN_LENGTH = 24
 _MAX_TRIES = 60
 
+# How many records a query matches.
 Count = Callable[[Query], int]
 
 
@@ -19,61 +21,90 @@ def split_runs(query: Query, count: Count) -> Query | None:
     """The query with each such run split; None where no run can be, or the words still match nothing."""
     groups: list[tuple[Term, ...]] = []
     for group in query.groups:
-        words = _words(group[0], count) if len(group) == 1 else None
-        groups += [(word,) for word in words] if words else [group]
+        words = None
+        if len(group) == 1 and _is_run(group[0]) and not count(Query((group,))):
+            words = _split_run(group[0], count)
+        if words:
+            groups += [(word,) for word in words]
+        else:
+            groups.append(group)
     split = replace(query, groups=tuple(groups))
-    return split if split != query and count(split) else None
-
-
-def _words(term: Term, count: Count) -> list[Term] | None:
-    is_run = not term.is_quoted and len(term.tokens) >= _SHORTEST and len(term.text) <= _LONGEST
-    # A number is never taken apart: a part of one is another number.
-    if not is_run or term.text.isascii() or any(map(str.isdigit, term.text)) or count(Query(((term,),))):
+    if split == query or not count(split):
         return None
+    return split
 
-    def word(text: str) -> Term:
-        # A lone character is in some note of almost any record. It is a word in a title, or as a dynasty.
-        is_loose = len(text) == 1 and read_years(text) is None
-        return Term(text, tuple(tokens(text)), term.field or ("title" if is_loose else None))
+
+def words_of(split: Query) -> list[str]:
+    return [group[0].text for group in split.groups]
+
+
+def _is_run(term: Term) -> bool:
+    if term.is_quoted or term.text.isascii():
+        return False
+    # A number is never taken apart: a part of one is another number.
+    if any(character.isdigit() for character in term.text):
+        return False
+    return len(term.tokens) >= _MIN_RUN_TOKENS and len(term.text) <= _MAX_RUN_LENGTH
+
+
+def _split_run(term: Term, count: Count) -> list[Term] | None:
+    """The fewest words that match together; among those, the fewest lone characters, and then the most records."""
 
     @cache
     def occurs(text: str) -> bool:
-        anywhere = replace(word(text), field=term.field)
+        anywhere = Term(text, tuple(tokens(text)), term.field)
         return bool(anywhere.tokens) and count(Query(((anywhere,),))) > 0
 
-    run = "".join(filter(str.isalpha, term.text))
+    run = "".join(character for character in term.text if character.isalpha())
     # Beyond this many pieces it is no longer words but loose characters, which match anything.
     for pieces in range(2, len(run) // 2 + 2):
-        tried = [list(map(word, each)) for each in islice(_cuts(run, pieces, occurs), _MAX_TRIES)]
-        scored = [
-            (sum(len(each.text) > 1 for each in words), count(Query(tuple((w,) for w in words))), words)
-            for words in tried
-        ]
-        if found := [each for each in scored if each[1]]:
-            return max(found, key=lambda each: each[:2])[2]
+        best = None
+        best_score = (0, 0)
+        for cut in islice(_cuts(run, pieces, occurs), _MAX_TRIES):
+            words = [_word(text, term.field) for text in cut]
+            matches = count(Query(tuple((word,) for word in words)))
+            longer_words = [text for text in cut if len(text) > 1]
+            score = (len(longer_words), matches)
+            if matches and score > best_score:
+                best = words
+                best_score = score
+        if best:
+            return best
     return None
+
+
+def _word(text: str, field: str | None) -> Term:
+    # A lone character is in some note of almost any record. It is a word in a title, or as a dynasty.
+    if not field and len(text) == 1 and read_years(text) is None:
+        field = "title"
+    return Term(text, tuple(tokens(text)), field)
 
 
 def _cuts(run: str, pieces: int, occurs: Callable[[str], bool]) -> Iterator[tuple[str, ...]]:
     """The ways to cut the run into so many pieces that all occur."""
 
-    @cache
-    def can_finish(start: int, left: int) -> bool:
-        return start == len(run) if left == 0 else any(can_finish(end, left - 1) for end in ends(start))
-
-    def ends(start: int) -> Iterator[int]:
+    def piece_ends(start: int) -> Iterator[int]:
         for end in range(start + 1, len(run) + 1):
-            if end < len(run) and run[end - 1 : end + 1].isascii():
+            is_inside_latin_word = end < len(run) and run[end - 1 : end + 1].isascii()
+            if is_inside_latin_word:
                 continue
             if not occurs(run[start:end]):
                 return
             yield end
 
-    def from_here(start: int, left: int) -> Iterator[tuple[str, ...]]:
-        if left == 0:
+    @cache
+    def can_finish(start: int, pieces_left: int) -> bool:
+        if pieces_left == 0:
+            return start == len(run)
+        return any(can_finish(end, pieces_left - 1) for end in piece_ends(start))
+
+    def cuts_from(start: int, pieces_left: int) -> Iterator[tuple[str, ...]]:
+        if pieces_left == 0:
             yield ()
             return
-        for end in (each for each in ends(start) if can_finish(each, left - 1)):
-            yield from ((run[start:end], *rest) for rest in from_here(end, left - 1))
+        for end in piece_ends(start):
+            if can_finish(end, pieces_left - 1):
+                for rest in cuts_from(end, pieces_left - 1):
+                    yield (run[start:end], *rest)
 
-    return from_here(0, pieces)
+    return cuts_from(0, pieces)

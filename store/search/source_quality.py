@@ -6,10 +6,11 @@ from typing import Any
 from urllib.parse import urlencode
 
 from store.index.engine import Bucket
-from store.search.union_documents import ESSENTIALS
+from store.search.facets import ESSENTIALS
 from store.search.union_index import Search, UnionIndex
 
-_COMMONEST = ("type", "creator", "subject", "material", "place", "period", "institution")
+# The facets whose commonest values the report shows.
+_REPORTED_FACETS = ("type", "creator", "subject", "material", "place", "period", "institution")
 
 
 @dataclass(frozen=True)
@@ -20,22 +21,25 @@ class Quality:
     commonest: Mapping[str, Sequence[Bucket]]
 
     def share(self, essential: str) -> float | None:
-        return 1 - self.lacking[essential] / self.records if self.records else None
+        if not self.records:
+            return None
+        return 1 - self.lacking[essential] / self.records
 
     def summary(self, site: str) -> dict[str, Any]:
-        fields = {
-            name: {
-                "share": self.share(name),
-                "lacking": count,
-                "lacking_url": f"{site}/search?{urlencode({'source': self.source, 'lacks': name})}",
-            }
-            for name, count in self.lacking.items()
-        }
-        commonest = {name: [each.summary() for each in buckets] for name, buckets in self.commonest.items()}
+        fields = {}
+        for name, count in self.lacking.items():
+            arguments = urlencode({"source": self.source, "lacks": name})
+            fields[name] = {"share": self.share(name), "lacking": count, "lacking_url": f"{site}/search?{arguments}"}
+        commonest = {}
+        for name, buckets in self.commonest.items():
+            commonest[name] = [bucket.summary() for bucket in buckets]
         return {"records": self.records, "fields": fields, "commonest": commonest}
 
 
 def quality_of(index: UnionIndex, source: str) -> Quality:
-    results = index.search(Search(filters={"source": [source]}, limit=0, facets=("lacks", *_COMMONEST)))
-    lacking = dict.fromkeys(ESSENTIALS, 0) | {each.key: each.count for each in results.facets["lacks"]}
-    return Quality(source, results.total, lacking, {name: results.facets[name] for name in _COMMONEST})
+    results = index.search(Search(filters={"source": [source]}, limit=0, facets=("lacks", *_REPORTED_FACETS)))
+    lacking = dict.fromkeys(ESSENTIALS, 0)
+    for bucket in results.facets["lacks"]:
+        lacking[bucket.key] = bucket.count
+    commonest = {name: results.facets[name] for name in _REPORTED_FACETS}
+    return Quality(source, results.total, lacking, commonest)

@@ -1,20 +1,20 @@
 """The staff's own index, of drafts and staff fields too. Nothing public ever asks it."""
 
-from sqlalchemy import func, select
+from sqlalchemy import ColumnElement
 
 from mappings.formats.description import Description
 from mappings.records.public_view import public_view
 from mappings.schema.fields import Field
 from mappings.schema.spec import Flag
 from store.collections.collections import Collection, all_collections
-from store.collections.records import Record, changed_records
+from store.collections.records import Record, records_where
 from store.database import ReadTransaction
 from store.database.tables import records
-from store.index.collection_documents import collection_document
+from store.index.collection_documents import COLLECTION_FACET, collection_document
 from store.index.engine import Changes
-from store.index.follower import Feed
+from store.index.feed import Feed
 
-# The index has a fixed set of facets. A record's state goes in this one.
+# A record's state. Under another name, staff could not filter by it until an older index had been replaced.
 STATE_FACET = "type"
 
 
@@ -24,17 +24,23 @@ def staff_flags(field: Field) -> list[Flag]:
 
 
 def title_of(collection: Collection, record: Record) -> str:
-    return Description(public_view(collection.name, record.key, record.tree, collection.profile)).title
+    view = public_view(collection.name, record.key, record.tree, collection.profile)
+    return Description(view).title
 
 
-def _changed(reading: ReadTransaction, after: int) -> Changes:
-    collections = {each.id: each for each in all_collections(reading)}
-    for collection_id, record in changed_records(reading, after):
-        collection, state = collections[collection_id], {STATE_FACET: record.state.value}
-        yield (
-            record.id,
-            collection_document(record.id, collection, title_of(collection, record), record.tree, staff_flags, **state),
-        )
+def _documents(reading: ReadTransaction, condition: ColumnElement[bool]) -> Changes:
+    collections = {collection.id: collection for collection in all_collections(reading)}
+    for collection_id, record in records_where(reading, condition):
+        collection = collections[collection_id]
+        title = title_of(collection, record)
+        facets = {STATE_FACET: record.state.value}
+        yield record.id, collection_document(record.id, collection, title, record.tree, staff_flags, **facets)
 
 
-STAFF_FEED = Feed("staff", lambda reading: reading.number(select(func.max(records.c.change_id))), _changed)
+STAFF_FEED = Feed(
+    name="staff",
+    table=records,
+    facets=(COLLECTION_FACET, STATE_FACET),
+    documents=_documents,
+    makers=(__name__, "store.index.collection_documents"),
+)

@@ -4,11 +4,14 @@ from dataclasses import dataclass
 
 from mappings.characters import fold, tokens
 from store.index.engine import Boost, Phrase, SearchRequest
+from store.index.tokens import VALUE_EDGE, in_field
 from store.search.union_index import UnionIndex
 
+# Each is both a facet and a field that a query can name.
 _KINDS = ("creator", "subject", "type", "material", "place")
-_MAX_TERMS, _MOST = 4, 8
-_LONGEST = 60
+_MAX_TERMS = 4
+_MAX_SUGGESTIONS = 8
+_MAX_TYPED_LENGTH = 60
 
 
 @dataclass(frozen=True)
@@ -18,28 +21,42 @@ class Suggestion:
     count: int | None = None
 
 
-def suggestions(index: UnionIndex, typed: str) -> list[Suggestion]:
-    words = tuple(tokens(typed[:_LONGEST]))
-    if not words or (typed.isascii() and len(typed.strip()) < 2):
+def suggest(index: UnionIndex, typed: str) -> list[Suggestion]:
+    words = tuple(tokens(typed[:_MAX_TYPED_LENGTH]))
+    is_one_letter = typed.isascii() and len(typed.strip()) < 2
+    if not words or is_one_letter:
         return []
-    # A Han character is whole when it is typed; a word in letters may not be.
-    is_unfinished = words[-1].isascii()
-    named = tuple(Phrase("fielded", tuple(f"{kind}={word}" for word in words), is_unfinished) for kind in _KINDS)
-    counted = index.ask(SearchRequest(groups=(named,), limit=0, facets=_KINDS, facet_size=30)).facets
-    wanted = " ".join(fold(typed).split())
-    terms = [
-        Suggestion(each.label, kind, each.count) for kind in _KINDS for each in counted[kind] if wanted in each.key
-    ]
-    opening = Boost((Phrase("title", ("|", *words), is_unfinished),), 100)
-    titled = index.ask(SearchRequest(groups=((Phrase("title", words, is_unfinished),),), boosts=(opening,), limit=40))
-    titles = [
-        title for entry in index.entries(titled) for title in entry.record.titles if words[0] in " ".join(tokens(title))
-    ]
-    offered = [
-        *sorted(terms, key=lambda each: -(each.count or 0))[:_MAX_TERMS],
-        *(Suggestion(each, "title") for each in titles),
-    ]
     distinct: dict[str, Suggestion] = {}
-    for each in offered:
-        distinct.setdefault(fold(each.text), each)
-    return list(distinct.values())[:_MOST]
+    for suggestion in [*_suggest_terms(index, typed, words), *_suggest_titles(index, words)]:
+        distinct.setdefault(fold(suggestion.text), suggestion)
+    return list(distinct.values())[:_MAX_SUGGESTIONS]
+
+
+def _is_unfinished(words: tuple[str, ...]) -> bool:
+    """A Han character is whole when it is typed; a word in letters may not be."""
+    return words[-1].isascii()
+
+
+def _suggest_terms(index: UnionIndex, typed: str, words: tuple[str, ...]) -> list[Suggestion]:
+    in_any_kind = tuple(Phrase("fielded", in_field(kind, words), _is_unfinished(words)) for kind in _KINDS)
+    response = index.ask(SearchRequest(groups=(in_any_kind,), limit=0, facets=_KINDS, facet_size=30))
+    wanted = " ".join(fold(typed).split())
+    terms = []
+    for kind in _KINDS:
+        for bucket in response.facets[kind]:
+            if wanted in bucket.key:
+                terms.append(Suggestion(bucket.label, kind, bucket.count))
+    terms.sort(key=lambda term: term.count or 0, reverse=True)
+    return terms[:_MAX_TERMS]
+
+
+def _suggest_titles(index: UnionIndex, words: tuple[str, ...]) -> list[Suggestion]:
+    in_title = Phrase("title", words, _is_unfinished(words))
+    at_start = Phrase("title", (VALUE_EDGE, *words), _is_unfinished(words))
+    response = index.ask(SearchRequest(groups=((in_title,),), boosts=(Boost((at_start,), 100),), limit=40))
+    titles = []
+    for hit in index.load_hits(response):
+        for title in hit.record.titles:
+            if words[0] in " ".join(tokens(title)):
+                titles.append(Suggestion(title, "title"))
+    return titles

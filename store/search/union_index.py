@@ -2,25 +2,20 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 
 from mappings.queries import Query, QueryLimits, parse_query
-from store.authorities.entries import follow_folding
-from store.authorities.variants import Included, as_typed, included, names_in, names_inside, rivalled, variants_in
-from store.database import Database, ReadTransaction
-from store.index.engine import FACETS, Boost, Bucket, Changes, Order, Phrase, SearchRequest, SearchResponse
-from store.index.follower import Feed, Follower, OnProgress
-from store.search.histogram import Bar, bars
-from store.search.segmentation import split_runs
-from store.search.union_documents import boosts_for, document_of, facet_key, request_for
-from store.settings import Settings
-from store.union.records import HarvestedRecord, changed_records, latest_change, records_by_number
+from store.authorities.variants import Included, included, names_in, names_inside
+from store.index.engine import Bucket, Order, SearchResponse
+from store.index.follower import Follower
+from store.search.facets import COUNTED_FACETS, facet_key
+from store.search.histogram import Bar, build_bars
+from store.search.segmentation import split_runs, words_of
+from store.search.union_queries import boosts_for, request_for
+from store.union.records import HarvestedRecord, records_by_number
 
 MAX_HITS = 100
-_FURTHEST_YEAR = 10**9
+_MAX_YEAR = 10**9
 _DOWNLOAD_BATCH = 2000
-# The first is above all other boosts together.
-_NAME_AS_TYPED, _VARIANT_IN_TITLE = 10_000.0, 100.0
 
 
 @dataclass(frozen=True)
@@ -32,7 +27,7 @@ class Search:
     order: Order = Order.RELEVANCE
     offset: int = 0
     limit: int = 20
-    facets: tuple[str, ...] = FACETS
+    facets: tuple[str, ...] = COUNTED_FACETS
     facet_size: int = 10
     with_histogram: bool = False
 
@@ -42,7 +37,7 @@ class Results:
     search: Search
     query: Query
     total: int
-    entries: Sequence[HarvestedRecord]
+    hits: Sequence[HarvestedRecord]
     facets: Mapping[str, Sequence[Bucket]]
     histogram: Sequence[Bar] = ()
     # The words that were searched, where a run in the query matched nothing and was split.
@@ -55,47 +50,48 @@ class Results:
     @property
     def next_offset(self) -> int | None:
         following = self.search.offset + self.search.limit
-        return following if self.search.limit and following < self.total else None
-
-
-def _changed(reading: ReadTransaction, after: int) -> Changes:
-    return ((number, document_of(entry) if entry else None) for number, entry in changed_records(reading, after))
+        if self.search.limit and following < self.total:
+            return following
+        return None
 
 
 class UnionIndex(Follower):
-    def __init__(self, database: Database, settings: Settings, folder: Path) -> None:
-        super().__init__(database, settings, folder, Feed("union", latest_change, _changed))
-
-    def catch_up(self, *, wait: float = -1, rebuild: bool = False, on_progress: OnProgress = lambda _: None) -> None:
-        follow_folding(self._database)
-        super().catch_up(wait=wait, rebuild=rebuild, on_progress=on_progress)
-
     def search(self, search: Search) -> Results:
-        query, split = self._query(search.text), None
-        answer = self._answer(search, query)
-        if not answer.total and (split := self._split(query)):
-            query, answer = split, self._answer(search, split)
-        words = [group[0].text for group in split.groups] if split else ()
-        histogram = bars(answer.starts, answer.ends, (search.from_year, search.to_year))
-        return Results(search, query, answer.total, self.entries(answer), answer.facets, histogram, words)
+        query = self._parse(search.text)
+        response = self._ask_for(search, query)
+        split_into: Sequence[str] = ()
+        if not response.total:
+            split = self._split(query)
+            if split:
+                query = split
+                split_into = words_of(split)
+                response = self._ask_for(search, split)
+        return Results(
+            search=search,
+            query=query,
+            total=response.total,
+            hits=self.load_hits(response),
+            facets=response.facets,
+            histogram=build_bars(response.first_years, response.last_years, search.from_year, search.to_year),
+            split_into=split_into,
+        )
 
-    def every_entry(self, search: Search, most: int) -> Iterator[HarvestedRecord]:
+    def all_hits(self, search: Search, limit: int) -> Iterator[HarvestedRecord]:
         query = self.search(replace(search, limit=0, facets=())).query
-        for offset in range(0, most, _DOWNLOAD_BATCH):
-            answer = self._answer(
-                replace(search, offset=offset, limit=min(_DOWNLOAD_BATCH, most - offset), facets=()), query
-            )
-            yield from self.entries(answer)
-            if offset + _DOWNLOAD_BATCH >= answer.total:
+        for offset in range(0, limit, _DOWNLOAD_BATCH):
+            batch = replace(search, offset=offset, limit=min(_DOWNLOAD_BATCH, limit - offset), facets=())
+            response = self._ask_for(batch, query)
+            yield from self.load_hits(response)
+            if offset + _DOWNLOAD_BATCH >= response.total:
                 return
 
-    def entries(self, answer: SearchResponse) -> list[HarvestedRecord]:
+    def load_hits(self, response: SearchResponse) -> list[HarvestedRecord]:
         with self._database.reading() as reading:
-            return records_by_number(reading, answer.numbers)
+            return records_by_number(reading, response.numbers)
 
-    def _query(self, text: str) -> Query:
-        settings = self._settings
-        typed = parse_query(text, QueryLimits(settings.max_query_characters, settings.max_query_terms))
+    def _parse(self, text: str) -> Query:
+        """With the variants of each name that the authority files know."""
+        typed = parse_query(text, QueryLimits(self._settings.max_query_characters, self._settings.max_query_terms))
         if not (typed.groups or typed.excluded):
             return typed
         with self._database.reading() as reading:
@@ -103,25 +99,30 @@ class UnionIndex(Follower):
 
     def _split(self, query: Query) -> Query | None:
         with self._database.reading() as reading:
-            names = names_inside(reading, query)
-        split = split_runs(query, lambda each: self._count(names.widened(each)))
-        return split and names.widened(split)
+            entries = names_inside(reading, query)
 
-    def _count(self, query: Query) -> int:
-        return self.ask(replace(request_for(query), limit=0)).total
+        def count(tried: Query) -> int:
+            return self.ask(replace(request_for(entries.widened(tried)), limit=0)).total
 
-    def _answer(self, search: Search, query: Query) -> SearchResponse:
-        if query.is_void or (search.from_year or -_FURTHEST_YEAR) > (search.to_year or _FURTHEST_YEAR):
+        split = split_runs(query, count)
+        if split is None:
+            return None
+        return entries.widened(split)
+
+    def _ask_for(self, search: Search, query: Query) -> SearchResponse:
+        are_years_reversed = (search.from_year or -_MAX_YEAR) > (search.to_year or _MAX_YEAR)
+        if query.is_void or are_years_reversed:
             return SearchResponse(facets=dict.fromkeys(search.facets, ()))
-        request: SearchRequest = replace(
+        order = search.order
+        if order is Order.RELEVANCE and not query.groups:
+            order = Order.ADDED
+        request = replace(
             request_for(query),
-            filters={
-                name: [facet_key(name, each) for each in found] for name, found in search.filters.items() if found
-            },
-            from_year=_bounded(search.from_year),
-            to_year=_bounded(search.to_year),
-            boosts=_boosts(query),
-            order=Order.ADDED if search.order is Order.RELEVANCE and not query.groups else search.order,
+            filters=_filter_keys(search.filters),
+            from_year=_clamp_year(search.from_year),
+            to_year=_clamp_year(search.to_year),
+            boosts=boosts_for(query),
+            order=order,
             offset=search.offset,
             limit=search.limit,
             facets=search.facets,
@@ -131,13 +132,15 @@ class UnionIndex(Follower):
         return self.ask(request)
 
 
-def _boosts(query: Query) -> tuple[Boost, ...]:
-    """A record with the name that was typed comes before any that has only a variant of it."""
-    one_by_one = Query(tuple((term,) for term in rivalled(query)))
-    typed = [Boost(phrases, _NAME_AS_TYPED) for phrases in request_for(one_by_one).groups]
-    titled = [Boost((Phrase("title", each.tokens),), _VARIANT_IN_TITLE) for each in variants_in(Query(query.groups))]
-    return (*boosts_for(as_typed(query)), *typed, *titled)
+def _filter_keys(filters: Mapping[str, Sequence[str]]) -> dict[str, list[str]]:
+    keys = {}
+    for name, values in filters.items():
+        if values:
+            keys[name] = [facet_key(name, value) for value in values]
+    return keys
 
 
-def _bounded(year: int | None) -> int | None:
-    return year and max(-_FURTHEST_YEAR, min(year, _FURTHEST_YEAR))
+def _clamp_year(year: int | None) -> int | None:
+    if year is None:
+        return None
+    return max(-_MAX_YEAR, min(year, _MAX_YEAR))

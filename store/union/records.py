@@ -15,12 +15,15 @@ from store.union.sources import Source, all_sources, sources_by_id
 OWN_SITE = "http://lianmu.invalid"
 
 _SITEMAP_SIZE = 40_000
-_NAMES = ("id", "public_id", "source_id", "oai_identifier", "datestamp", "sets", "harvested_at", "record")
-_COLUMNS = [union_records.c[name] for name in _NAMES]
+_COLUMNS = union_records.c[
+    "id", "public_id", "source_id", "oai_identifier", "datestamp", "sets", "harvested_at", "record"
+]
 
 
 class HarvestedRecord(NamedTuple):
+    # Its row, and its document in the index.
     number: int
+    # As in /records/<id>.
     id: str
     source: Source
     oai_identifier: str
@@ -31,48 +34,61 @@ class HarvestedRecord(NamedTuple):
 
     @property
     def holder(self) -> str:
-        return self.record.holders[0] if self.record.holders else self.source.title
+        if self.record.holders:
+            return self.record.holders[0]
+        return self.source.title
 
     @property
     def collections(self) -> list[str]:
-        return list(dict.fromkeys(self.source.info.set_names.get(spec, spec) for spec in self.sets))
+        names = [self.source.info.set_names.get(spec, spec) for spec in self.sets]
+        return list(dict.fromkeys(names))
 
     def at_site(self, site: str) -> "HarvestedRecord":
         """With the links of an own record pointing at this address."""
         if not self.source.is_own:
             return self
-
-        def moved(link: str) -> str:
-            return site + link.removeprefix(OWN_SITE) if link.startswith(OWN_SITE) else link
-
-        record = self.record
-        url, thumbnail = (link and moved(link) for link in (record.url, record.thumbnail))
-        images = tuple(map(moved, record.images))
-        return self._replace(record=record._replace(url=url, thumbnail=thumbnail, images=images))
+        record = self.record._replace(images=tuple(_at_site(image, site) for image in self.record.images))
+        if record.url:
+            record = record._replace(url=_at_site(record.url, site))
+        if record.thumbnail:
+            record = record._replace(thumbnail=_at_site(record.thumbnail, site))
+        return self._replace(record=record)
 
 
-def _entry(row: Row[*tuple[Any, ...]], sources: Mapping[int, Source]) -> HarvestedRecord:
-    # Unpacked, since asking a row for a column by name is slow.
-    number, id, source_id, identifier, stamp, sets, harvested_at, record = row
-    specs = tuple(filter(None, sets.split("\n")))
+def _at_site(link: str, site: str) -> str:
+    if link.startswith(OWN_SITE):
+        return site + link.removeprefix(OWN_SITE)
+    return link
+
+
+def _from_row(row: Row[*tuple[Any, ...]], sources: Mapping[int, Source]) -> HarvestedRecord:
+    number, id, source_id, oai_identifier, source_datestamp, sets, harvested_at, record = row
     return HarvestedRecord(
-        number, id, sources[source_id], identifier, stamp, specs, harvested_at, UnionRecord.from_json(record)
+        number=number,
+        id=id,
+        source=sources[source_id],
+        oai_identifier=oai_identifier,
+        datestamp=source_datestamp,
+        sets=tuple(spec for spec in sets.split("\n") if spec),
+        harvested_at=harvested_at,
+        record=UnionRecord.from_json(record),
     )
 
 
-def _live_entries(reading: ReadTransaction, condition: ColumnElement[bool]) -> list[HarvestedRecord]:
+def _live_records(reading: ReadTransaction, condition: ColumnElement[bool]) -> list[HarvestedRecord]:
     rows = [row for row in reading.execute(select(*_COLUMNS).where(condition)) if row.record]
     sources = sources_by_id(reading, {row.source_id for row in rows})
-    return [_entry(row, sources) for row in rows]
+    return [_from_row(row, sources) for row in rows]
 
 
 def find_record(reading: ReadTransaction, id: str) -> HarvestedRecord | None:
-    return next(iter(_live_entries(reading, union_records.c.public_id == id)), None)
+    found = _live_records(reading, union_records.c.public_id == id)
+    return found[0] if found else None
 
 
 def records_by_number(reading: ReadTransaction, numbers: Sequence[int]) -> list[HarvestedRecord]:
     """In the order given, less any that were removed since the index saw them."""
-    found = {each.number: each for each in _live_entries(reading, union_records.c.id.in_(numbers))}
+    found = {harvested.number: harvested for harvested in _live_records(reading, union_records.c.id.in_(numbers))}
     return [found[number] for number in numbers if number in found]
 
 
@@ -80,12 +96,20 @@ def latest_change(reading: ReadTransaction) -> int:
     return reading.number(select(func.max(union_records.c.change_id)))
 
 
+def records_where(
+    reading: ReadTransaction, condition: ColumnElement[bool]
+) -> Iterator[tuple[int, HarvestedRecord | None]]:
+    """Each by its number, with None for one that is gone."""
+    sources = {source.id: source for source in all_sources(reading, with_removed=True)}
+    for row in reading.execute(select(*_COLUMNS).where(condition).execution_options(yield_per=1000)):
+        if row.record:
+            yield row.id, _from_row(row, sources)
+        else:
+            yield row.id, None
+
+
 def changed_records(reading: ReadTransaction, after: int) -> Iterator[tuple[int, HarvestedRecord | None]]:
-    """Each record that a later change touched, by number, with None for one that is gone."""
-    sources = {each.id: each for each in all_sources(reading, with_removed=True)}
-    query = select(*_COLUMNS).where(union_records.c.change_id > after).execution_options(yield_per=1000)
-    for rows in reading.execute(query).partitions():
-        yield from [(row[0], _entry(row, sources) if row[-1] else None) for row in rows]
+    return records_where(reading, union_records.c.change_id > after)
 
 
 def sitemap_pages(reading: ReadTransaction) -> int:

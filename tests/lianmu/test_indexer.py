@@ -47,8 +47,8 @@ def test_records_become_searchable_even_if_no_process_can_be_started(museum, mon
 
 def test_a_server_hands_a_large_job_over(unindexed, monkeypatch):
     monkeypatch.setattr(background, "WORTH_A_PROCESS", 0)
-    apart = Indexer(unindexed, "catalogues")
-    background._keep_catalogues(unindexed, apart)
+    apart = Indexer(unindexed, "collections")
+    background._index_collections(unindexed, apart)
     assert apart.is_at_work
     eventually(lambda: not apart.is_at_work)
     assert (apart.end(finish=True), [each.is_behind() for each in unindexed.collection_indexes]) == (

@@ -15,17 +15,7 @@ paths:
         - {name: limit, in: query, schema: {type: integer, minimum: 0, maximum: 100, default: 20}}
         - {name: cursor, in: query, schema: {type: string}, description: The `next` of the previous answer.}
         - {name: sort, in: query, schema: {enum: [relevance, oldest, newest, title, added], default: relevance}}
-        - &facet {name: source, in: query, schema: {type: array, items: {type: string}}, description: A facet's value. Repeat it to take either.}
-        - {<<: *facet, name: institution}
-        - {<<: *facet, name: collection}
-        - {<<: *facet, name: type}
-        - {<<: *facet, name: creator}
-        - {<<: *facet, name: subject}
-        - {<<: *facet, name: material}
-        - {<<: *facet, name: place}
-        - {<<: *facet, name: period}
-        - {<<: *facet, name: image}
-        - {<<: *facet, name: lacks}
+        # Each facet is added here as the description is served.
       responses:
         "200": {description: A page of hits, content: {application/json: {schema: {$ref: "#/components/schemas/Results"}}}}
         default: {$ref: "#/components/responses/Error"}

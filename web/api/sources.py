@@ -19,20 +19,21 @@ blueprint = Blueprint("sources_api", __name__, url_prefix="/api/sources")
 @blueprint.get("")
 def listing() -> dict[str, Any]:
     with home().database.reading() as reading:
-        return {"sources": [_summary(reading, each) for each in source_statuses(reading)]}
+        return {"sources": [_summary(reading, status) for status in source_statuses(reading)]}
 
 
 def _summary(reading: ReadTransaction, status: SourceStatus) -> dict[str, Any]:
     due = due_at(reading, status.source, home())
-    return status.summary() | {"next_run_at": due and datestamp(due)}
+    return status.summary() | {"next_run_at": datestamp(due) if due else None}
 
 
 @blueprint.get("/<name>")
 def report(name: str) -> dict[str, Any]:
     with home().database.reading() as reading:
         source = get_source(reading, name)
-        status, runs = status_of(reading, source), recent_runs(reading, source, RUNS_SHOWN)
+        status = status_of(reading, source)
+        runs = recent_runs(reading, source, RUNS_SHOWN)
     return status.summary() | {
         "quality": quality_of(home().index, name).summary(site()),
-        "runs": [each.summary() for each in runs],
+        "runs": [run.summary() for run in runs],
     }

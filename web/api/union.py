@@ -1,4 +1,4 @@
-"""The public JSON API."""
+"""The union catalogue as JSON, for anyone."""
 
 from dataclasses import asdict
 from functools import cache
@@ -10,8 +10,9 @@ from flask import Blueprint, Response, abort, request
 
 from mappings.markup import clean
 from store.authorities.variants import queries_for
+from store.search.facets import FACETS
 from store.search.json_results import offset_of, record_as_json, results_as_json
-from store.search.suggestions import suggestions
+from store.search.suggestions import suggest
 from store.search.union_index import MAX_HITS
 from store.union.records import find_record
 from web.context import home, site
@@ -22,22 +23,27 @@ blueprint = Blueprint("api", __name__, url_prefix="/api")
 
 @blueprint.get("/search")
 def search() -> dict[str, Any]:
-    asked = requested_search(offset_of(request.args.get("cursor")), whole_number("limit", 20, 0, MAX_HITS))
-    return results_as_json(home().index.search(asked), site())
+    offset = offset_of(request.args.get("cursor"))
+    limit = whole_number("limit", 20, 0, MAX_HITS)
+    return results_as_json(home().index.search(requested_search(offset, limit)), site())
 
 
 @blueprint.get("/records/<id>")
 def record(id: str) -> dict[str, Any]:
     with home().database.reading() as reading:
-        return record_as_json(find_record(reading, id) or abort(404, "There is no such record."), site())
+        harvested = find_record(reading, id)
+    if harvested is None:
+        abort(404, "There is no such record.")
+    return record_as_json(harvested, site())
 
 
 @blueprint.get("/suggest")
-def suggest() -> dict[str, Any]:
-    found = suggestions(home().index, clean(request.args.get("q", "")))
+def suggestions() -> dict[str, Any]:
+    found = suggest(home().index, clean(request.args.get("q", "")))
     with home().database.reading() as reading:
-        queries = queries_for(reading, [(each.text[:400], each.kind) for each in found])
-    return {"suggestions": [asdict(each) | {"query": query} for each, query in zip(found, queries, strict=True)]}
+        queries = queries_for(reading, [(suggestion.text[:400], suggestion.kind) for suggestion in found])
+    listed = [asdict(suggestion) | {"query": query} for suggestion, query in zip(found, queries, strict=True)]
+    return {"suggestions": listed}
 
 
 @blueprint.get("/openapi.json")
@@ -48,6 +54,14 @@ def description() -> dict[str, Any]:
 @cache
 def _openapi() -> dict[str, Any]:
     described: dict[str, Any] = yaml.safe_load(Path(__file__).with_name("openapi.yaml").read_text("utf-8"))
+    for facet in FACETS:
+        parameter = {
+            "name": facet.name,
+            "in": "query",
+            "schema": {"type": "array", "items": {"type": "string"}},
+            "description": "A facet's value. Repeat it to take either.",
+        }
+        described["paths"]["/api/search"]["get"]["parameters"].append(parameter)
     return described
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from flask import Blueprint, abort, render_template, request, url_for
 from flask_babel import gettext
@@ -11,14 +12,17 @@ from mappings.schema.fields import Field
 from mappings.schema.tree import values
 from store.authorities.entries import AuthorityKind, get_authority, meant_by, own_names
 from store.authorities.variants import query_for
-from store.collections.collections import Collection, all_collections
+from store.collections.collections import Collection
 from store.publications.published_records import PublishedRecord, published_numbered
 from web.context import home
 from web.pagination import Pagination, requested_page
+from web.public.union import open_collections
 
 blueprint = Blueprint("authorities", __name__)
 
-_OF_EACH, _OF_ONE = 10, 50
+# How many records are listed of each collection, and on a page of one collection.
+_PREVIEW_SIZE = 10
+_PAGE_SIZE = 50
 
 
 @dataclass(frozen=True)
@@ -44,41 +48,63 @@ def kind_labels() -> dict[AuthorityKind, str]:
 def entry(id: int) -> str:
     only = request.args.get("collection")
     with home().database.reading() as reading:
-        found = get_authority(reading, id)
-        names = own_names(reading, found)
-        listed = [each for each in all_collections(reading) if each.has_published and not each.is_restricted]
+        authority = get_authority(reading, id)
+        names = own_names(reading, authority)
+        collections = open_collections(reading)
+    page = 1
+    size = _PREVIEW_SIZE
     if only:
-        listed = [each for each in listed if each.name == only] or abort(404)
-    page, size = (requested_page(), _OF_ONE) if only else (1, _OF_EACH)
-    using = (each for each in listed if any(field.spec.authority == found.kind for field in each.profile.leaves))
-    holdings = [each for owner in using if (each := _holding(owner, found.kind, names, page, size)).paging.total]
+        collections = [collection for collection in collections if collection.name == only]
+        if not collections:
+            abort(404)
+        page = requested_page()
+        size = _PAGE_SIZE
+    holdings = []
+    for collection in collections:
+        if any(field.spec.authority == authority.kind for field in collection.profile.leaves):
+            holdings.append(_find_holding(collection, authority.kind, names, page, size))
     return render_template(
-        "authorities/entry.html", entry=found, holdings=holdings, only=only, query=query_for(found.name)
+        "authorities/entry.html",
+        entry=authority,
+        holdings=[holding for holding in holdings if holding.paging.total],
+        only=only,
+        query=query_for(authority.name),
     )
 
 
-def _holding(collection: Collection, kind: AuthorityKind, names: list[str], page: int, size: int) -> Holding:
-    results = home().public_index.having(collection, kind, names, (page - 1) * size, size)
+def _find_holding(collection: Collection, kind: AuthorityKind, names: list[str], page: int, size: int) -> Holding:
+    results = home().public_index.search_by_authority(collection, kind, names, (page - 1) * size, size)
     with home().database.reading() as reading:
         records = published_numbered(reading, collection, results.numbers)
     return Holding(collection, Pagination(page, size, results.total), records)
 
 
+class _ControlledValue(NamedTuple):
+    """A value of a field that has an authority file."""
+
+    field: Field
+    kind: str
+    text: str
+
+
 @blueprint.app_template_global()
 def authority_pages(view: PublicView) -> Callable[[Field, str], str | None]:
     """Gives the address of the entry for a field's text as shown, which a display rule may have added to."""
-    held = [
-        (field, (field.spec.authority, value))
-        for field in view.profile.leaves
-        if field.spec.authority and "detail" in field.public_flags
-        for value in values(view.tree, field)
-    ]
+    controlled: list[_ControlledValue] = []
+    for field in view.profile.leaves:
+        if field.spec.authority and "detail" in field.public_flags:
+            controlled += [_ControlledValue(field, field.spec.authority, text) for text in values(view.tree, field)]
     with home().database.reading() as reading:
-        meant = meant_by(reading, (each for _, each in held))
+        entries = meant_by(reading, [(value.kind, value.text) for value in controlled])
 
-    def page_of(shown: Field, text: str) -> str | None:
-        inside = [each for field, each in held if shown in field.lineage and each[1] in text]
-        found = meant.get(max(inside, key=lambda each: len(each[1]))) if inside else None
-        return url_for("authorities.entry", id=found.id) if found else None
+    def page_of(shown_field: Field, shown_text: str) -> str | None:
+        inside = [value for value in controlled if shown_field in value.field.lineage and value.text in shown_text]
+        if not inside:
+            return None
+        longest = max(inside, key=lambda value: len(value.text))
+        authority = entries.get((longest.kind, longest.text))
+        if authority is None:
+            return None
+        return url_for("authorities.entry", id=authority.id)
 
     return page_of

@@ -12,8 +12,9 @@ from mappings.records.display import brief_cells, public_entries
 from mappings.schema.fields import Field
 from store.accounts.rights import Right
 from store.collections.collections import Collection, get_collection
+from store.database import ReadTransaction
 from store.media.access import may_download
-from store.media.images import find_image
+from store.media.images import Image, find_image
 from store.publications.links import Link, LinkEnd, Links
 from store.publications.published_records import PublishedRecord, find_published, published_numbered
 from web.access import actor, require
@@ -36,62 +37,66 @@ class BriefRow:
 @blueprint.get("/<name>")
 def catalogue(name: str) -> str:
     with home().database.reading() as reading:
-        collection = _readable(get_collection(reading, name))
+        collection = _check_readable(get_collection(reading, name))
     if not (collection.has_published or collection.is_restricted):
         abort(404)
-    profile, flags = collection.profile, collection.profile.public_search_flags
+    profile = collection.profile
+    flags = profile.public_search_flags
     asked = requested_catalogue_search(profile, flags)
     results = home().public_index.search(collection, asked)
     with home().database.reading() as reading:
-        rows = [_brief(each) for each in published_numbered(reading, collection, results.numbers)]
+        rows = [_brief_row(published) for published in published_numbered(reading, collection, results.numbers)]
     return render_template(
         "collections/catalogue.html",
         collection=collection,
         search=asked,
         tabs=search_tabs(profile, flags),
         results=results,
-        columns=[
-            each
-            for each in brief_fields(profile, flags)
-            if any(row.cells.get(each, row.title) != row.title for row in rows)
-        ],
+        columns=[field for field in brief_fields(profile, flags) if _adds_to_titles(field, rows)],
         rows=rows,
         paging=Pagination(requested_page(), asked.limit, results.total),
         sizes=PAGE_SIZES,
     )
 
 
-def _readable(collection: Collection) -> Collection:
+def _check_readable(collection: Collection) -> Collection:
     if collection.is_restricted:
         require(Right.READ_RESTRICTED, collection.name)
-        after_this_request(_privately)
+        after_this_request(_forbid_caching)
     return collection
 
 
-def _privately(response: Response) -> Response:
+def _forbid_caching(response: Response) -> Response:
     response.headers["Cache-Control"] = "private, no-store"
     return response
 
 
-def _brief(published: PublishedRecord) -> BriefRow:
-    picture = next(
-        (each.text.replace(SITE, request.script_root) for _, each in Description(published.view).pictures), None
-    )
-    return BriefRow(
-        published.view.key, published.title, picture, brief_cells(public_entries(published.view, language(), "brief"))
-    )
+def _brief_row(published: PublishedRecord) -> BriefRow:
+    picture = None
+    for _, thumbnail in Description(published.view).pictures:
+        picture = thumbnail.text.replace(SITE, request.script_root)
+        break
+    cells = brief_cells(public_entries(published.view, language(), "brief"))
+    return BriefRow(published.view.key, published.title, picture, cells)
+
+
+def _adds_to_titles(field: Field, rows: list[BriefRow]) -> bool:
+    """A column that is empty, or only repeats the titles, is left out."""
+    return any(field in row.cells and row.cells[field] != row.title for row in rows)
 
 
 @blueprint.get("/<name>/<key:key>")
 def record(name: str, key: str) -> str:
     with home().database.reading() as reading:
-        collection = _readable(get_collection(reading, name))
-        published = find_published(reading, collection, key) or abort(404)
-        files = (find_image(reading, each.id) for each in published.view.pictures if not each.width)
-        attachments = [each for each in files if each and may_download(actor(), each)]
+        collection = _check_readable(get_collection(reading, name))
+        published = find_published(reading, collection, key)
+        if published is None:
+            abort(404)
+        attachments = _downloadable_attachments(reading, published)
         graph = Links(reading, collection)
-        this = next(end for end in graph.ends([key]) if end.collection.id == collection.id)
-        leaving, arriving = graph.leaving(this), graph.arriving(this)
+        this_end = next(end for end in graph.ends([key]) if end.collection.id == collection.id)
+        leaving = graph.leaving(this_end)
+        arriving = graph.arriving(this_end)
     return render_template(
         "collections/record.html",
         collection=collection,
@@ -104,11 +109,27 @@ def record(name: str, key: str) -> str:
     )
 
 
+def _downloadable_attachments(reading: ReadTransaction, published: PublishedRecord) -> list[Image]:
+    attachments = []
+    for picture in published.view.pictures:
+        # A file that is no picture has no width.
+        if picture.width:
+            continue
+        attachment = find_image(reading, picture.id)
+        if attachment and may_download(actor(), attachment):
+            attachments.append(attachment)
+    return attachments
+
+
 def _related(leaving: list[Link], arriving: list[Link]) -> dict[str, list[LinkEnd]]:
     """Linked records by the name of the link, as seen from this end. Two that name each other are listed once."""
+    labelled: dict[int, tuple[LinkEnd, str]] = {}
+    for link in arriving:
+        label = link.field.spec.link.inverse.label(language()) or gettext("Related")
+        labelled[link.start.id] = (link.start, label)
+    for link in leaving:
+        labelled[link.target.id] = (link.target, link.field.lineage[0].spec.label(language()))
     related: dict[str, list[LinkEnd]] = {}
-    named = [(link.target, link.field.lineage[0].spec.label(language())) for link in leaving]
-    inverse = [(link.start, link.field.spec.link.inverse.label(language()) or gettext("Related")) for link in arriving]
-    for end, label in {end.id: (end, label) for end, label in [*inverse, *named]}.values():
+    for end, label in labelled.values():
         related.setdefault(label, []).append(end)
     return related

@@ -3,7 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 
 from flask import Blueprint, Response, abort, render_template, url_for
 
@@ -11,16 +11,33 @@ from mappings import citations
 from mappings.sheets.formulas import guard
 from store.database import batched
 from store.search.json_results import record_as_json
-from store.union.records import sitemap_entries, sitemap_pages
+from store.union.records import HarvestedRecord, sitemap_entries, sitemap_pages
 from web.context import home, site
-from web.public.union import cited, requested_entry
+from web.public.union import citation_of, get_record_or_404
 from web.search_arguments import requested_search
 
 blueprint = Blueprint("downloads", __name__)
 
 _COLUMNS = (
-    *("id", "title", "creators", "date", "year_from", "year_to", "types", "materials", "measurements", "subjects"),
-    *("places", "descriptions", "identifiers", "holder", "rights", "source", "oai_identifier", "url", "page"),
+    "id",
+    "title",
+    "creators",
+    "date",
+    "year_from",
+    "year_to",
+    "types",
+    "materials",
+    "measurements",
+    "subjects",
+    "places",
+    "descriptions",
+    "identifiers",
+    "holder",
+    "rights",
+    "source",
+    "oai_identifier",
+    "url",
+    "page",
 )
 _CITATIONS = {
     "ris": (citations.ris, "application/x-research-info-systems"),
@@ -35,29 +52,37 @@ def attachment(body: str | Iterable[str], name: str, media_type: str) -> Respons
 
 @blueprint.get("/search.csv")
 def results() -> Response:
-    address, found = site(), home().index.every_entry(requested_search(0, 0), home().settings.max_download_rows)
+    hits = home().index.all_hits(requested_search(0, 0), home().settings.max_download_rows)
     # The first hit is fetched now, so that a refused query is still an error page and not a broken file.
-    entries = chain(filter(None, [next(found, None)]), found)
-    described = (record_as_json(entry, address) for entry in entries)
-    return attachment(_csv([_cell(each[name]) for name in _COLUMNS] for each in described), "search.csv", "text/csv")
+    first = list(islice(hits, 1))
+    return attachment(_csv(chain(first, hits), site()), "search.csv", "text/csv")
 
 
-def _cell(value: object) -> str:
-    return guard("; ".join(value) if isinstance(value, list) else "" if value is None else str(value))
-
-
-def _csv(rows: Iterable[list[str]]) -> Iterator[str]:
+def _csv(hits: Iterable[HarvestedRecord], address: str) -> Iterator[str]:
+    # Excel takes a file with no byte order mark for one in the local code page.
     yield "\ufeff" + ",".join(_COLUMNS) + "\r\n"
-    for batch in batched(rows):
+    for batch in batched(hits):
         text = io.StringIO()
-        csv.writer(text).writerows(batch)
+        writer = csv.writer(text)
+        for hit in batch:
+            described = record_as_json(hit, address)
+            writer.writerow([guard(_cell_text(described[name])) for name in _COLUMNS])
         yield text.getvalue()
+
+
+def _cell_text(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, list):
+        return "; ".join(value)
+    return str(value)
 
 
 @blueprint.get("/records/<id>.<any(ris, bib):format>")
 def citation(id: str, format: str) -> Response:
-    entry, (write, media_type) = requested_entry(id), _CITATIONS[format]
-    return attachment(write(cited(entry)), f"{entry.id}.{format}", media_type)
+    harvested = get_record_or_404(id)
+    write, media_type = _CITATIONS[format]
+    return attachment(write(citation_of(harvested)), f"{harvested.id}.{format}", media_type)
 
 
 @blueprint.get("/sitemap.xml")
@@ -67,10 +92,13 @@ def sitemap(number: int | None = None) -> Response:
         pages = sitemap_pages(reading)
         if number is not None and not 1 <= number <= pages:
             abort(404)
-        entries = None if number is None and pages > 1 else sitemap_entries(reading, number or 1)
-    return Response(
-        render_template("sitemap.xml", pages=pages, entries=entries), content_type="application/xml; charset=utf-8"
-    )
+        if number is None and pages > 1:
+            # The template then writes an index of the pages.
+            entries = None
+        else:
+            entries = sitemap_entries(reading, number or 1)
+    xml = render_template("sitemap.xml", pages=pages, entries=entries)
+    return Response(xml, content_type="application/xml; charset=utf-8")
 
 
 @blueprint.get("/robots.txt")

@@ -3,14 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from flask_babel import gettext
-
 from store.index.engine import Bucket
-from store.search.union_documents import facet_key
+from store.search.facets import FACETS, Facet, facet_key
 from store.search.union_index import Search
+from web.languages import translated
 from web.template_filters import here
 
-_FIRST_SHOWN = 6
+_SHOWN_AT_FIRST = 6
 
 
 @dataclass(frozen=True)
@@ -18,72 +17,55 @@ class FacetChoice:
     label: str
     count: int
     link: str
-    is_chosen: bool = False
+    is_chosen: bool
 
 
 @dataclass(frozen=True)
 class FacetList:
     name: str
     label: str
+    # One that is not listed shows only its chosen values, among the filters in use.
+    is_listed: bool
     chosen: Sequence[FacetChoice]
     offered: Sequence[FacetChoice]
+    # The address that shows all of its values.
     more: str | None
 
 
-def facet_labels() -> dict[str, str]:
-    return {
-        "institution": gettext("Institution"),
-        "collection": gettext("Collection"),
-        "type": gettext("Type"),
-        "period": gettext("Period"),
-        "creator": gettext("Creator"),
-        "subject": gettext("Subject"),
-        "material": gettext("Material"),
-        "place": gettext("Place"),
-        "image": gettext("Image"),
-        "source": gettext("Source"),
-        "lacks": gettext("Lacking"),
-    }
-
-
-def essential_labels() -> dict[str, str]:
-    return {
-        "title": gettext("Title"),
-        "creator": gettext("Creator"),
-        "date": gettext("Readable date"),
-        "type": gettext("Type"),
-        "rights": gettext("Rights"),
-        "link": gettext("Link"),
-        "image": gettext("Image"),
-    }
-
-
 def facet_lists(search: Search, counted: Mapping[str, Sequence[Bucket]], expanded: str | None) -> list[FacetList]:
-    lists = [
-        _list(name, label, search, counted.get(name, ()), name == expanded) for name, label in facet_labels().items()
-    ]
-    return [each for each in lists if each.chosen or each.offered]
+    lists = []
+    for facet in FACETS:
+        chosen_values = list(search.filters.get(facet.name, ()))
+        facet_list = _build_list(facet, chosen_values, counted.get(facet.name, ()), facet.name == expanded)
+        if facet_list.chosen or facet_list.offered:
+            lists.append(facet_list)
+    return lists
 
 
-def _list(name: str, label: str, search: Search, buckets: Sequence[Bucket], is_expanded: bool) -> FacetList:
-    values = list(search.filters.get(name, ()))
-    keys, counts = [facet_key(name, each) for each in values], {each.key: each.count for each in buckets}
+def _build_list(facet: Facet, chosen_values: list[str], buckets: Sequence[Bucket], is_expanded: bool) -> FacetList:
+    counts = {bucket.key: bucket.count for bucket in buckets}
+    chosen = []
+    for value in chosen_values:
+        count = counts.get(facet_key(facet.name, value), 0)
+        without_it = [other for other in chosen_values if other != value]
+        chosen.append(FacetChoice(_value_label(facet, value), count, _link(facet, without_it), is_chosen=True))
 
-    def choice(value: str, count: int, then: list[str]) -> FacetChoice:
-        images = {"yes": gettext("With an image"), "no": gettext("Without an image")}
-        shown = {"image": images, "lacks": essential_labels()}.get(name, {})
-        return FacetChoice(shown.get(value, value), count, here(page=None, more=None, **{name: then}), value in values)
+    chosen_keys = {facet_key(facet.name, value) for value in chosen_values}
+    others = [bucket for bucket in buckets if bucket.key not in chosen_keys]
+    more = None
+    if len(others) > _SHOWN_AT_FIRST and not is_expanded:
+        others = others[:_SHOWN_AT_FIRST]
+        more = f"{here(more=facet.name)}#facet-{facet.name}"
+    offered = []
+    for bucket in others:
+        link = _link(facet, [*chosen_values, bucket.label])
+        offered.append(FacetChoice(_value_label(facet, bucket.label), bucket.count, link, is_chosen=False))
+    return FacetList(facet.name, translated(facet.label), facet.is_listed, chosen, offered, more)
 
-    chosen = [
-        choice(each, counts.get(key, 0), [v for v in values if v != each])
-        for each, key in zip(values, keys, strict=True)
-    ]
-    # A source is the operator's name for what readers know as an institution or a collection.
-    others = [each for each in buckets if each.key not in keys and name != "source"]
-    offered = [
-        choice(each.label, each.count, [*values, each.label])
-        for each in others[: None if is_expanded else _FIRST_SHOWN]
-    ]
-    return FacetList(
-        name, label, chosen, offered, f"{here(more=name)}#facet-{name}" if len(offered) < len(others) else None
-    )
+
+def _value_label(facet: Facet, value: str) -> str:
+    return translated(facet.value_labels.get(value, value))
+
+
+def _link(facet: Facet, values: list[str]) -> str:
+    return here(page=None, more=None, **{facet.name: values})

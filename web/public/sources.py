@@ -3,12 +3,12 @@
 from flask import Blueprint, render_template
 
 from harvester.schedule import due_at
+from store.search.facets import ESSENTIALS, FACETS_BY_NAME
 from store.search.source_quality import quality_of
 from store.union.runs import recent_runs
 from store.union.sources import get_source
 from store.union.status import RUNS_SHOWN, source_statuses, status_of
 from web.context import home
-from web.public.facets import essential_labels, facet_labels
 
 blueprint = Blueprint("sources", __name__)
 
@@ -16,7 +16,7 @@ blueprint = Blueprint("sources", __name__)
 @blueprint.get("/sources")
 def listing() -> str:
     with home().database.reading() as reading:
-        statuses = [(each, due_at(reading, each.source, home())) for each in source_statuses(reading)]
+        statuses = [(status, due_at(reading, status.source, home())) for status in source_statuses(reading)]
     return render_template("sources/listing.html", statuses=statuses)
 
 
@@ -24,8 +24,13 @@ def listing() -> str:
 def report(name: str) -> str:
     with home().database.reading() as reading:
         source = get_source(reading, name)
-        status, runs = status_of(reading, source), recent_runs(reading, source, RUNS_SHOWN)
-    labels = {"essentials": essential_labels(), "facets": facet_labels()}
+        status = status_of(reading, source)
+        runs = recent_runs(reading, source, RUNS_SHOWN)
     return render_template(
-        "sources/report.html", status=status, runs=runs, quality=quality_of(home().index, name), **labels
+        "sources/report.html",
+        status=status,
+        runs=runs,
+        quality=quality_of(home().index, name),
+        essentials=ESSENTIALS,
+        facets=FACETS_BY_NAME,
     )

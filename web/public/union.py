@@ -1,6 +1,8 @@
 """The union catalogue's pages."""
 
+from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from werkzeug import Response
@@ -8,9 +10,10 @@ from werkzeug import Response
 from mappings import citations
 from mappings.citations import Citation
 from mappings.queries import compose_query
-from store.collections.collections import all_collections
-from store.index.engine import FACETS
-from store.search import related_records
+from store.collections.collections import Collection, all_collections
+from store.database import ReadTransaction
+from store.search.facets import COUNTED_FACETS, FACETS_BY_NAME
+from store.search.related_records import related_and_similar
 from store.search.union_index import Search
 from store.union.records import HarvestedRecord, find_record
 from web.context import home, site
@@ -21,77 +24,105 @@ from web.search_arguments import requested_search
 blueprint = Blueprint("union", __name__)
 
 PAGE_SIZE = 24
-_SHOWN_AT_HOME = 12
+_FRONT_PAGE_RECORDS = 12
+_FRONT_PAGE_FACETS = ("institution", "period", "type")
+# The front page picks its records from among this many, since a deep offset is slow.
 _SPREAD_OVER = 20_000
 _ALL_FACET_VALUES = 200
+# The advanced form's boxes that are arguments of /search as they are.
 _PASSED_ON = ("institution", "from_year", "to_year", "image")
 
 
-def _here(entries: list[HarvestedRecord]) -> list[HarvestedRecord]:
-    return [each.at_site(site()) for each in entries]
+def _at_this_site(hits: Iterable[HarvestedRecord]) -> list[HarvestedRecord]:
+    return [hit.at_site(site()) for hit in hits]
 
 
 @blueprint.get("/")
 def front() -> str:
-    facets = ("institution", "period", "type", "image")
-    everything = home().index.search(Search(limit=0, facets=facets, facet_size=12))
-    pictured = next((each.count for each in everything.facets["image"] if each.key == "yes"), 0)
-    shown = _spread({"image": ["yes"]}, pictured, _SHOWN_AT_HOME)
-    shown += _spread({"image": ["no"]}, everything.total - pictured, _SHOWN_AT_HOME - len(shown))
+    everything = home().index.search(Search(limit=0, facets=(*_FRONT_PAGE_FACETS, "image"), facet_size=12))
+    pictured = sum(bucket.count for bucket in everything.facets["image"] if bucket.key == "yes")
+    shown = _pick_evenly({"image": ["yes"]}, pictured, _FRONT_PAGE_RECORDS)
+    shown += _pick_evenly({"image": ["no"]}, everything.total - pictured, _FRONT_PAGE_RECORDS - len(shown))
     with home().database.reading() as reading:
-        collections = [each for each in all_collections(reading) if each.has_published and not each.is_restricted]
-    return render_template("union/front.html", results=everything, shown=_here(shown), collections=collections)
+        collections = open_collections(reading)
+    return render_template(
+        "union/front.html",
+        results=everything,
+        shown=_at_this_site(shown),
+        facets=[FACETS_BY_NAME[name] for name in _FRONT_PAGE_FACETS],
+        collections=collections,
+    )
 
 
-def _spread(filters: dict[str, list[str]], total: int, wanted: int) -> list[HarvestedRecord]:
-    """Evenly spaced, so that the first collection does not have the page to itself."""
-    offsets = sorted({at * min(total, _SPREAD_OVER) // wanted for at in range(wanted)}) if total else []
-    picks = (home().index.search(Search(filters=filters, offset=at, limit=1, facets=())) for at in offsets)
-    return [entry for pick in picks for entry in pick.entries]
+def open_collections(reading: ReadTransaction) -> list[Collection]:
+    """Those whose own catalogue anyone may read."""
+    collections = all_collections(reading)
+    return [collection for collection in collections if collection.has_published and not collection.is_restricted]
+
+
+def _pick_evenly(filters: dict[str, list[str]], total: int, wanted: int) -> list[HarvestedRecord]:
+    """So that the first collection does not have the page to itself."""
+    if not total:
+        return []
+    offsets = {number * min(total, _SPREAD_OVER) // wanted for number in range(wanted)}
+    picked: list[HarvestedRecord] = []
+    for offset in sorted(offsets):
+        picked += home().index.search(Search(filters=filters, offset=offset, limit=1, facets=())).hits
+    return picked
 
 
 @blueprint.get("/search")
 def search() -> str:
-    page, expanded = requested_page(), request.args.get("more")
+    page = requested_page()
+    expanded = request.args.get("more")
     asked = requested_search((page - 1) * PAGE_SIZE, PAGE_SIZE)
     results = home().index.search(replace(asked, with_histogram=True))
-    facets = dict(results.facets)
-    if expanded in FACETS:
-        facets |= home().index.search(replace(asked, limit=0, facets=(expanded,), facet_size=_ALL_FACET_VALUES)).facets
+    counted = dict(results.facets)
+    if expanded in COUNTED_FACETS:
+        all_values = replace(asked, limit=0, facets=(expanded,), facet_size=_ALL_FACET_VALUES)
+        counted |= home().index.search(all_values).facets
     return render_template(
         "union/results.html",
         results=results,
-        entries=_here(list(results.entries)),
+        hits=_at_this_site(results.hits),
         phrases=results.query.phrases,
-        facets=facet_lists(asked, facets, expanded),
+        facets=facet_lists(asked, counted, expanded),
         paging=Pagination(page, PAGE_SIZE, results.total),
-        most_downloaded=home().settings.max_download_rows,
+        max_download_rows=home().settings.max_download_rows,
     )
 
 
 @blueprint.get("/search/advanced")
 def advanced() -> str | Response:
     if "go" in request.args:
-        passed_on = {name: value for name in _PASSED_ON if (value := request.args.get(name))}
-        return redirect(url_for(".search", q=compose_query(request.args), **passed_on))  # type: ignore[arg-type]
+        passed_on: dict[str, Any] = {name: request.args[name] for name in _PASSED_ON if request.args.get(name)}
+        return redirect(url_for(".search", q=compose_query(request.args), **passed_on))
     institutions = home().index.search(Search(limit=0, facets=("institution",), facet_size=_ALL_FACET_VALUES))
     return render_template("union/advanced.html", institutions=institutions.facets["institution"])
 
 
-def requested_entry(id: str) -> HarvestedRecord:
+def get_record_or_404(id: str) -> HarvestedRecord:
     with home().database.reading() as reading:
-        return (find_record(reading, id) or abort(404)).at_site(site())
+        harvested = find_record(reading, id)
+    if harvested is None:
+        abort(404)
+    return harvested.at_site(site())
 
 
-def cited(entry: HarvestedRecord) -> Citation:
-    return Citation(entry.id, entry.record, entry.holder, f"{site()}/records/{entry.id}")
+def citation_of(harvested: HarvestedRecord) -> Citation:
+    return Citation(harvested.id, harvested.record, harvested.holder, f"{site()}/records/{harvested.id}")
 
 
 @blueprint.get("/records/<id>")
 def record(id: str) -> str:
-    entry = requested_entry(id)
-    related, similar = related_records.around(home().index, entry)
-    described = {"citation": citations.apa(cited(entry)), "linked_data": citations.schema_org(cited(entry))}
+    harvested = get_record_or_404(id)
+    related, similar = related_and_similar(home().index, harvested)
+    citation = citation_of(harvested)
     return render_template(
-        "union/record.html", entry=entry, related=_here(related), similar=_here(similar), **described
+        "union/record.html",
+        harvested=harvested,
+        related=_at_this_site(related),
+        similar=_at_this_site(similar),
+        citation=citations.apa(citation),
+        linked_data=citations.schema_org(citation),
     )

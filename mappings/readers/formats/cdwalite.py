@@ -168,5 +168,4 @@ READER = Reader(
     record_names=("cdwalite",),
     richness=60,
     union_format=CDWA_LITE,
-    has_privacy_marks=False,
 )

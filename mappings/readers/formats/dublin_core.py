@@ -32,6 +32,5 @@ READER = Reader(
     record_names=("dc",),
     richness=10,
     union_format=OAI_DC,
-    has_privacy_marks=False,
     may_be_wrapper=True,
 )

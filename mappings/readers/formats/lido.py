@@ -255,5 +255,4 @@ READER = Reader(
     record_names=("lido",),
     richness=50,
     union_format=Format("lido", _NAMESPACE, "http://www.lido-schema.org/schema/v1.1/lido-v1.1.xsd"),
-    has_privacy_marks=False,
 )

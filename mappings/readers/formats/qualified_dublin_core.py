@@ -19,6 +19,5 @@ READER = Reader(
     prefixes=("qdc", "oai_qdc", "dcq", "oai_dcq", "dcterms", "oai_dcterms"),
     record_names=("qualifieddc", "dcterms", "qdc"),
     richness=20,
-    has_privacy_marks=False,
     may_be_wrapper=True,
 )

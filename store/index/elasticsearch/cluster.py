@@ -51,22 +51,21 @@ class NoSuchIndex(SearchUnavailable):
     pass
 
 
-class _Busy(Outage):
+class _TooBusy(Outage):
     pass
 
 
 class Cluster:
     def __init__(self, settings: Settings, folder: Path) -> None:
-        self._settings, self._folder = settings, folder
+        self._settings = settings
+        self._folder = folder
         self._silent_until = 0.0
 
-    def send(
-        self, patience: TimeLimits, method: str, path: str, body: Json | bytes | None = None, **params: str
-    ) -> Json:
-        for _ in patience.tries():
+    def send(self, limits: TimeLimits, method: str, path: str, body: Json | bytes | None = None, **params: str) -> Json:
+        for _ in limits.tries():
             try:
-                return self._whole(self._send(patience, method, path, body, params))
-            except _Busy:
+                return self._check_complete(self._send(limits, method, path, body, params))
+            except _TooBusy:
                 continue
         raise self.outage("is too busy")
 
@@ -77,24 +76,25 @@ class Cluster:
         return SearchUnavailable(self._about(cause))
 
     def _about(self, rest: str) -> str:
-        return f"Search is unavailable: Elasticsearch at {_shown(self._address)} {rest}"
+        return f"Search is unavailable: Elasticsearch at {_without_credentials(self._address)} {rest}"
 
-    def _send(self, patience: TimeLimits, method: str, path: str, body: Json | bytes | None, params: Json) -> Any:
-        client = self._client.options(request_timeout=patience.seconds)
+    def _send(self, limits: TimeLimits, method: str, path: str, body: Json | bytes | None, params: Json) -> Any:
+        client = self._client.options(request_timeout=limits.seconds)
         from elasticsearch import ApiError, ConnectionTimeout, TransportError
 
         if time.monotonic() < self._silent_until:
             raise self.outage("does not answer")
         headers = {"accept": _MEDIA_TYPE.format("json")}
         if body is not None:
-            headers["content-type"] = _MEDIA_TYPE.format("x-ndjson" if isinstance(body, bytes) else "json")
+            body_type = "x-ndjson" if isinstance(body, bytes) else "json"
+            headers["content-type"] = _MEDIA_TYPE.format(body_type)
         try:
             return client.perform_request(method, path, params=params, headers=headers, body=body).body
         except ApiError as error:
             raise self._refusal(error.meta.status, error.body) from None
         except ConnectionTimeout:
             # Else every save would wait out the time again. A slow search alone says little about the cluster.
-            if patience is GLANCE:
+            if limits is GLANCE:
                 self._silent_until = time.monotonic() + _SECONDS_LEFT_ALONE
             raise self.outage("does not answer") from None
         except TransportError as error:
@@ -103,19 +103,20 @@ class Cluster:
             raise self.outage(f"cannot be reached ({type(error).__name__})") from None
 
     def _refusal(self, status: int, body: Any) -> SearchUnavailable:
-        error = body.get("error") if isinstance(body, dict) else None
         if status == TOO_BUSY:
-            return _Busy()
+            return _TooBusy()
         if status in _DENIALS:
             return self.fault(_DENIALS[status])
         if status >= 500:
             return self.outage(f"answers with status {status}")
-        if not isinstance(error, dict):
+        if not (isinstance(body, dict) and isinstance(body.get("error"), dict)):
             return self.fault(f"answers (status {status}) as something else would. Check elasticsearch_url.")
-        kind = NoSuchIndex if error.get("type") == "index_not_found_exception" else SearchUnavailable
-        return kind(self._about(f"refused a request: {reason_of(error)}. See the cluster's log."))
+        message = self._about(f"refused a request: {reason_of(body['error'])}. See the cluster's log.")
+        if body["error"].get("type") == "index_not_found_exception":
+            return NoSuchIndex(message)
+        return SearchUnavailable(message)
 
-    def _whole(self, answer: Any) -> Json:
+    def _check_complete(self, answer: Any) -> Json:
         if not isinstance(answer, dict):
             raise self.fault("answers as something else would. Check elasticsearch_url.")
         if answer.get("timed_out") or answer.get("_shards", {}).get("failed") or answer.get("acknowledged") is False:
@@ -144,7 +145,7 @@ class Cluster:
         logging.getLogger("elastic_transport").setLevel(logging.ERROR)
         try:
             return Elasticsearch(
-                _shown(self._address) + self._address.path.rstrip("/"),
+                _without_credentials(self._address) + self._address.path.rstrip("/"),
                 max_retries=1,
                 retry_on_status=(),
                 connections_per_node=self._settings.server_threads + 2,
@@ -155,19 +156,22 @@ class Cluster:
             raise _misconfigured("elasticsearch_url has a host name that cannot be used. Check it.") from None
 
     def _credentials(self) -> Json:
-        address, key = self._address, self._settings.elasticsearch_api_key.strip()
+        key = self._settings.elasticsearch_api_key.strip()
         if not (key.isascii() and key.isprintable()):
             raise _misconfigured("elasticsearch_api_key should be the key's encoded form, on one line.")
         if key:
             return {"api_key": key}
-        return {"basic_auth": (unquote(address.username), unquote(address.password or ""))} if address.username else {}
+        if self._address.username:
+            return {"basic_auth": (unquote(self._address.username), unquote(self._address.password or ""))}
+        return {}
 
     def _trust(self) -> Json:
         if self._address.scheme != "https":
             return {}
         named = self._settings.elasticsearch_ca_file
+        ca_file = self._folder / named if named else None
         try:
-            context = ssl.create_default_context(cafile=self._folder / named if named else None)
+            context = ssl.create_default_context(cafile=ca_file)
         except OSError:
             raise _misconfigured(f"elasticsearch_ca_file should name a certificate in PEM form, not {named}.") from None
         # Python 3.13 turns this on, and the authority that Elasticsearch makes for itself may not pass it.
@@ -184,8 +188,10 @@ def _is_plain(address: SplitResult) -> bool:
     return not (address.query or address.fragment or "@" in address.path)
 
 
-def _shown(address: SplitResult) -> str:
-    host = f"[{address.hostname}]" if ":" in str(address.hostname) else address.hostname
+def _without_credentials(address: SplitResult) -> str:
+    host = str(address.hostname)
+    if ":" in host:
+        host = f"[{host}]"
     return f"{address.scheme}://{host}:{address.port or _PORTS[address.scheme]}"
 
 

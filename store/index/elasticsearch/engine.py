@@ -2,14 +2,21 @@
 
 import re
 import secrets
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import asdict
 
-from store.index.elasticsearch import queries
+from store.index.elasticsearch import documents, queries
 from store.index.elasticsearch.cluster import GLANCE, SEARCH, WRITE, Cluster, Json, NoSuchIndex
-from store.index.elasticsearch.documents import MAPPING, MAPPING_VERSION, MARK_LENGTH, mark_of, send_changes
-from store.index.engine import Bucket, Changes, Position, SearchRequest, SearchResponse, SearchUnavailable
+from store.index.engine import (
+    TEXT_FIELDS,
+    Bucket,
+    Changes,
+    Position,
+    Replacement,
+    SearchRequest,
+    SearchResponse,
+    SearchUnavailable,
+)
 
 # Elasticsearch gives no hit beyond this by `from` and `size`.
 _WINDOW = 10_000
@@ -18,80 +25,145 @@ _MAX_LABELS_KEPT = 50_000
 
 
 class ElasticsearchEngine:
-    def __init__(self, cluster: Cluster, alias: str) -> None:
-        self._cluster, self._alias = cluster, alias
-        self._seen: Position | None = None
+    def __init__(self, cluster: Cluster, alias: str, facets: Sequence[str]) -> None:
+        self._cluster = cluster
+        self._alias = alias
+        self._facets = facets
+        # Of the current index, when it was last looked at.
+        self._seen_position: Position | None = None
+        self._seen_facets: frozenset[str] = frozenset()
+        # The commonest spelling of each facet's key, for as long as the index stays where it is.
         self._labels: dict[tuple[str, str], str] = {}
+        self._replacement_name = ""
 
     def position(self) -> Position | None:
-        try:
-            indexes = self._cluster.send(GLANCE, "GET", f"/{self._alias}/_mapping")
-        except NoSuchIndex:
+        mapping = self._read_mapping(self._alias)
+        if mapping is None:
             return None
-        notes = [each["mappings"].get("_meta", {}) for each in indexes.values()]
-        if len(notes) != 1 or notes[0].get("mapping") != MAPPING_VERSION:
-            return None
-        return self._reached(Position(notes[0]["version"], notes[0]["change"]))
-
-    def update(self, changes: Changes, position: Position) -> None:
-        # Else, had the index just been deleted, Elasticsearch would make one of that name with a mapping of its own.
-        send_changes(self._cluster, self._alias, changes, require_alias="true")
-        self._cluster.send(WRITE, "POST", f"/{self._alias}/_refresh")
-        self._cluster.send(WRITE, "PUT", f"/{self._alias}/_mapping", _note(position))
-        self._reached(position)
-
-    def rebuild(self, changes: Changes, position: Position) -> None:
-        current, index = self._clear_abandoned(), f"{self._alias}-{secrets.token_hex(6)}"
-        self._cluster.send(WRITE, "PUT", f"/{index}", {"mappings": MAPPING | _note(position)})
-        send_changes(self._cluster, index, changes)
-        self._cluster.send(WRITE, "POST", f"/{index}/_refresh")
-        swap = [{"add": {"index": index, "alias": self._alias}}, *({"remove_index": {"index": i}} for i in current)]
-        self._cluster.send(WRITE, "POST", "/_aliases", {"actions": swap})
-        self._seen, self._labels = position, {}
-
-    def search(self, request: SearchRequest) -> SearchResponse:
-        is_near = request.offset + request.limit <= _WINDOW
-        page = {"from": request.offset, "size": request.limit} if is_near else {"size": 0}
-        found = self._ask(queries.hits(request) | queries.counts(request) | page)
-        total, counted = found["hits"]["total"]["value"], found.get("aggregations", {})
-        hits = found["hits"]["hits"] if is_near else self._far_hits(request, total)
-        numbers = [queries.number_of(each, request) for each in hits]
-        facets = self._labelled({facet: counted[facet]["buckets"][: request.facet_size] for facet in request.facets})
-        years = [_by_year(counted[name]) for name in queries.YEARS if request.with_years]
-        return SearchResponse(total, numbers, facets, *years)
-
-    def _reached(self, position: Position) -> Position:
-        if position != self._seen:
-            self._seen, self._labels = position, {}
+        self._seen_facets = documents.facets_in(mapping)
+        position = Position(mapping["_meta"]["version"], mapping["_meta"]["change"])
+        self._note_position(position)
         return position
 
-    def _clear_abandoned(self) -> list[str]:
-        """Delete what rebuilds that were cut short left behind, and name what the alias stands for."""
-        indexes = self._cluster.send(WRITE, "GET", f"/{self._alias}-*/_alias")
-        current = [name for name, each in indexes.items() if self._alias in each.get("aliases", ())]
-        for name in indexes:
-            # Another installation's prefix may start as this alias does.
-            if name not in current and re.fullmatch(f"{self._alias}-[0-9a-f]{{12}}", name):
-                self._cluster.send(WRITE, "DELETE", f"/{name}")
-        return current
+    def has_facets(self, names: Iterable[str]) -> bool:
+        wanted = set(names)
+        # Another process may have put a newer index in place. Where there is none, the search itself says so.
+        return wanted <= self._seen_facets or self.position() is None or wanted <= self._seen_facets
 
-    def _ask(self, body: Json) -> Json:
+    def update(self, changes: Changes, position: Position) -> None:
+        if not self.has_facets(self._facets):
+            changes = documents.with_only_facets(changes, self._seen_facets)
+        # Else, had the index just been deleted, Elasticsearch would make one of that name with a mapping of its own.
+        documents.send_changes(self._cluster, self._alias, changes, require_alias="true")
+        self._cluster.send(WRITE, "POST", f"/{self._alias}/_refresh")
+        self._cluster.send(WRITE, "PUT", f"/{self._alias}/_mapping", _meta(Replacement(position)))
+        self._note_position(position)
+
+    def replacement(self) -> Replacement | None:
+        _, unfinished = self._list_indexes()
+        if len(unfinished) != 1:
+            return None
+        mapping = self._read_mapping(unfinished[0])
+        # Release 0.1.0 noted no checkpoint.
+        if mapping is None or "filled_through" not in mapping["_meta"]:
+            return None
+        self._replacement_name = unfinished[0]
+        meta = mapping["_meta"]
+        return Replacement(Position(meta["version"], meta["change"]), meta["filled_through"])
+
+    def begin_replacement(self, replacement: Replacement) -> None:
+        _, unfinished = self._list_indexes()
+        for name in unfinished:
+            self._cluster.send(WRITE, "DELETE", f"/{name}")
+        self._replacement_name = f"{self._alias}-{secrets.token_hex(6)}"
+        mapping = documents.build_mapping(self._facets) | _meta(replacement)
+        self._cluster.send(WRITE, "PUT", f"/{self._replacement_name}", {"mappings": mapping})
+
+    def update_replacement(self, changes: Changes, replacement: Replacement) -> None:
+        documents.send_changes(self._cluster, self._replacement_name, changes)
+        self._cluster.send(WRITE, "PUT", f"/{self._replacement_name}/_mapping", _meta(replacement))
+
+    def adopt_replacement(self) -> None:
+        current, _ = self._list_indexes()
+        actions: list[Json] = [{"add": {"index": self._replacement_name, "alias": self._alias}}]
+        actions += [{"remove_index": {"index": name}} for name in current]
+        self._cluster.send(WRITE, "POST", f"/{self._replacement_name}/_refresh")
+        self._cluster.send(WRITE, "POST", "/_aliases", {"actions": actions})
+        self._seen_facets = frozenset(self._facets)
+        self._labels = {}
+
+    def search(self, request: SearchRequest) -> SearchResponse:
+        body = queries.hits(request) | queries.counts(request)
+        if request.offset + request.limit <= _WINDOW:
+            found = self._send_search(body | {"from": request.offset, "size": request.limit})
+            hits = found["hits"]["hits"]
+        else:
+            found = self._send_search(body | {"size": 0})
+            hits = self._far_hits(request, found["hits"]["total"]["value"])
+        counted = found.get("aggregations", {})
+        buckets = {facet: counted[facet]["buckets"][: request.facet_size] for facet in request.facets}
+        return SearchResponse(
+            total=found["hits"]["total"]["value"],
+            numbers=[queries.number_of(hit, request) for hit in hits],
+            facets=self._with_labels(buckets),
+            first_years=_by_year(counted, "year_from"),
+            last_years=_by_year(counted, "year_to"),
+        )
+
+    def _read_mapping(self, name: str) -> Json | None:
+        """None where there is no such index, or none that this version can use."""
+        try:
+            indexes = self._cluster.send(GLANCE, "GET", f"/{name}/_mapping")
+        except NoSuchIndex:
+            return None
+        if len(indexes) != 1:
+            return None
+        (index,) = indexes.values()
+        mapping: Json = index["mappings"]
+        if mapping.get("_meta", {}).get("mapping") != documents.MAPPING_VERSION:
+            return None
+        if not mapping["properties"].keys() >= set(TEXT_FIELDS):
+            return None
+        return mapping
+
+    def _note_position(self, position: Position) -> None:
+        if position != self._seen_position:
+            self._seen_position = position
+            self._labels = {}
+
+    def _list_indexes(self) -> tuple[list[str], list[str]]:
+        """What the alias stands for, and the replacements that were never finished."""
+        current = []
+        unfinished = []
+        for name, index in self._cluster.send(WRITE, "GET", f"/{self._alias}-*/_alias").items():
+            if self._alias in index.get("aliases", ()):
+                current.append(name)
+            # Another installation's prefix may start as this alias does.
+            elif re.fullmatch(f"{self._alias}-[0-9a-f]{{12}}", name):
+                unfinished.append(name)
+        return current, unfinished
+
+    def _send_search(self, body: Json) -> Json:
         path = "/_search" if "pit" in body else f"/{self._alias}/_search"
         limited = body | {"timeout": f"{SEARCH.seconds:.0f}s"}
         return self._cluster.send(SEARCH, "POST", path, limited, allow_partial_search_results="false")
 
     def _far_hits(self, request: SearchRequest, total: int) -> Iterator[Json]:
-        end, passed, body = min(request.offset + request.limit, total), 0, queries.hits(request)
+        end = min(request.offset + request.limit, total)
         if end <= request.offset:
             return
+        body = queries.hits(request)
+        passed = 0
         with self._point_in_time() as point:
             while passed < end:
-                found = self._ask(body | {"pit": point, "size": min(_WINDOW, end - passed)})
+                found = self._send_search(body | {"pit": point, "size": min(_WINDOW, end - passed)})
                 point["id"] = found.get("pit_id", point["id"])
-                if not (hits := found["hits"]["hits"]):
+                hits = found["hits"]["hits"]
+                if not hits:
                     return
                 yield from hits[max(request.offset - passed, 0) :]
-                passed, body["search_after"] = passed + len(hits), hits[-1]["sort"]
+                passed += len(hits)
+                body["search_after"] = hits[-1]["sort"]
 
     @contextmanager
     def _point_in_time(self) -> Iterator[Json]:
@@ -104,32 +176,49 @@ class ElasticsearchEngine:
             with suppress(SearchUnavailable):
                 self._cluster.send(GLANCE, "DELETE", "/_pit", {"id": point["id"]})
 
-    def _labelled(self, counted: Mapping[str, Sequence[Json]]) -> dict[str, list[Bucket]]:
+    def _with_labels(self, counted: Mapping[str, Sequence[Json]]) -> dict[str, list[Bucket]]:
         if len(self._labels) > _MAX_LABELS_KEPT:
             self._labels = {}
+        # Another thread may put a new dict in its place meanwhile.
         labels = self._labels
-        unknown = {
-            facet: keys
-            for facet, buckets in counted.items()
-            if (keys := [each["key"] for each in buckets if (facet, each["key"]) not in labels])
-        }
-        labels.update(self._commonest_spellings(unknown) if unknown else {})
-        return {
-            facet: [Bucket(each["key"], labels[facet, each["key"]], each["doc_count"]) for each in buckets]
-            for facet, buckets in counted.items()
-        }
+        unlabelled = {}
+        for facet, values in counted.items():
+            keys = [value["key"] for value in values if (facet, value["key"]) not in labels]
+            if keys:
+                unlabelled[facet] = keys
+        if unlabelled:
+            labels.update(self._commonest_spellings(unlabelled))
+        buckets = {}
+        for facet, values in counted.items():
+            buckets[facet] = [Bucket(value["key"], labels[facet, value["key"]], value["doc_count"]) for value in values]
+        return buckets
 
     def _commonest_spellings(self, keys: Mapping[str, Sequence[str]]) -> dict[tuple[str, str], str]:
-        commonest: dict[tuple[str, str], str] = {}
-        for name, counted in self._ask(queries.spellings(keys))["aggregations"].items():
-            for marked in (each["key"] for each in counted["buckets"]):
-                commonest.setdefault((name.partition("-")[0], marked[:MARK_LENGTH]), marked[MARK_LENGTH:])
-        return {(facet, key): commonest.get((facet, mark_of(key)), key) for facet in keys for key in keys[facet]}
+        by_mark: dict[tuple[str, str], str] = {}
+        for name, counted in self._send_search(queries.spellings(keys))["aggregations"].items():
+            facet = name.partition("-")[0]
+            # The commonest comes first.
+            for spelling in counted["buckets"]:
+                mark = spelling["key"][: documents.MARK_LENGTH]
+                by_mark.setdefault((facet, mark), spelling["key"].removeprefix(mark))
+        labels = {}
+        for facet, wanted in keys.items():
+            for key in wanted:
+                labels[facet, key] = by_mark.get((facet, documents.mark_of(key)), key)
+        return labels
 
 
-def _note(position: Position) -> Json:
-    return {"_meta": {"mapping": MAPPING_VERSION, **asdict(position)}}
+def _meta(reached: Replacement) -> Json:
+    meta = {
+        "mapping": documents.MAPPING_VERSION,
+        "version": reached.position.version,
+        "change": reached.position.change,
+        "filled_through": reached.filled_through,
+    }
+    return {"_meta": meta}
 
 
-def _by_year(counted: Json) -> dict[int, int]:
-    return {int(each["key"]): each["doc_count"] for each in counted["buckets"]}
+def _by_year(counted: Json, field: str) -> dict[int, int]:
+    if field not in counted:
+        return {}
+    return {int(year["key"]): year["doc_count"] for year in counted[field]["buckets"]}

@@ -14,7 +14,6 @@ _ORDERS: dict[Order, list[Json]] = {
     Order.TITLE: [{"title_order": {"order": "asc"}}],
     Order.ADDED: [],
 }
-YEARS = ("year_from", "year_to")
 # Each shard reports this many values of a facet, so a count is exact on one shard, and on several with no more.
 _VALUES_PER_SHARD = 2000
 # A regular expression may have 1,000 characters.
@@ -24,7 +23,7 @@ _SPELLINGS_PER_KEY = 40
 
 def hits(request: SearchRequest) -> Json:
     return {
-        "query": _ranked(request) if request.order is Order.RELEVANCE else _matching(request),
+        "query": _ranked_query(request),
         "sort": [*_ORDERS[request.order], {"number": {"order": "asc"}}],
         "stored_fields": "_none_",
         "track_total_hits": False,
@@ -37,28 +36,37 @@ def number_of(hit: Json, request: SearchRequest) -> int:
 
 def counts(request: SearchRequest) -> Json:
     size = max(request.facet_size, 1)
-    asked = {facet: _terms(f"facet_{facet}", size) for facet in request.facets}
-    asked |= {name: _terms(name, MAX_YEARS) for name in YEARS if request.with_years}
-    return {"track_total_hits": True} | ({"aggregations": asked} if asked else {})
+    aggregations = {facet: _terms(f"facet_{facet}", size) for facet in request.facets}
+    if request.with_years:
+        aggregations["year_from"] = _terms("year_from", MAX_YEARS)
+        aggregations["year_to"] = _terms("year_to", MAX_YEARS)
+    body: Json = {"track_total_hits": True}
+    if aggregations:
+        body["aggregations"] = aggregations
+    return body
 
 
 def spellings(keys: Mapping[str, Sequence[str]]) -> Json:
     """How often each spelling of these facets' keys is used, in the whole index."""
-    asked = {}
+    aggregations = {}
     for facet, wanted in keys.items():
-        for at in range(0, len(wanted), _MARKS_AT_ONCE):
-            marks = [mark_of(key) for key in wanted[at : at + _MARKS_AT_ONCE]]
+        for start in range(0, len(wanted), _MARKS_AT_ONCE):
+            marks = [mark_of(key) for key in wanted[start : start + _MARKS_AT_ONCE]]
             size = len(marks) * _SPELLINGS_PER_KEY
-            asked[f"{facet}-{at}"] = _terms(f"label_{facet}", size, include=f"({'|'.join(marks)}).*")
-    having = _one_of([{"terms": {f"facet_{facet}": list(wanted)}} for facet, wanted in keys.items()])
-    return {"query": having, "size": 0, "track_total_hits": False, "aggregations": asked}
+            aggregations[f"{facet}-{start}"] = _terms(f"label_{facet}", size, include=f"({'|'.join(marks)}).*")
+    having = _one_of(_facet_filters(keys))
+    return {"query": having, "size": 0, "track_total_hits": False, "aggregations": aggregations}
 
 
-def _terms(field: str, size: int, **more: str) -> Json:
-    return {"terms": {"field": field, "size": size, "shard_size": max(size, _VALUES_PER_SHARD), **more}}
+def _terms(field: str, size: int, **options: str) -> Json:
+    return {"terms": {"field": field, "size": size, "shard_size": max(size, _VALUES_PER_SHARD), **options}}
 
 
-def _phrase(phrase: Phrase) -> Json:
+def _facet_filters(keys: Mapping[str, Sequence[str]]) -> list[Json]:
+    return [{"terms": {f"facet_{facet}": list(wanted)}} for facet, wanted in keys.items()]
+
+
+def _phrase_query(phrase: Phrase) -> Json:
     if phrase.is_unfinished and len(phrase.tokens) == 1:
         return {"prefix": {phrase.field: {"value": phrase.tokens[0]}}}
     # Even one token is sent as a phrase: the analyser cuts one of over 255 characters, and must cut both alike.
@@ -66,33 +74,42 @@ def _phrase(phrase: Phrase) -> Json:
     return {kind: {phrase.field: {"query": " ".join(phrase.tokens)}}}
 
 
+def _phrase_queries(phrases: Sequence[Phrase]) -> list[Json]:
+    return [_phrase_query(phrase) for phrase in phrases]
+
+
 def _one_of(queries: list[Json]) -> Json:
     if not queries:
         # A `bool` with no clause would match everything.
         return {"match_none": {}}
-    return queries[0] if len(queries) == 1 else {"bool": {"should": queries, "minimum_should_match": 1}}
+    if len(queries) == 1:
+        return queries[0]
+    return {"bool": {"should": queries, "minimum_should_match": 1}}
 
 
-def _matching(request: SearchRequest) -> Json:
-    limits: list[Json] = [{"terms": {f"facet_{facet}": list(keys)}} for facet, keys in request.filters.items()]
+def _match_query(request: SearchRequest) -> Json:
+    filters = _facet_filters(request.filters)
     # A record's span of years need only touch the span that is asked for.
     if request.from_year is not None:
-        limits.append({"range": {"year_to": {"gte": request.from_year}}})
+        filters.append({"range": {"year_to": {"gte": request.from_year}}})
     if request.to_year is not None:
-        limits.append({"range": {"year_from": {"lte": request.to_year}}})
-    clauses = {
-        "must": [_one_of([_phrase(each) for each in group]) for group in request.groups] or [{"match_all": {}}],
-        "filter": limits,
-        "must_not": [_phrase(each) for each in request.excluded],
-    }
-    return {"bool": {name: found for name, found in clauses.items() if found}}
+        filters.append({"range": {"year_from": {"lte": request.to_year}}})
+    required = [_one_of(_phrase_queries(group)) for group in request.groups]
+    clauses = {"must": required or [{"match_all": {}}]}
+    if filters:
+        clauses["filter"] = filters
+    if request.excluded:
+        clauses["must_not"] = _phrase_queries(request.excluded)
+    return {"bool": clauses}
 
 
-def _bonus(bonus: Boost) -> Json:
-    earning = {"filter": list(map(_phrase, bonus.phrases)), "must_not": list(map(_phrase, bonus.barred_by))}
-    return {"constant_score": {"filter": {"bool": earning}, "boost": bonus.score}}
+def _boost_query(boost: Boost) -> Json:
+    earning = {"filter": _phrase_queries(boost.phrases), "must_not": _phrase_queries(boost.barred_by)}
+    return {"constant_score": {"filter": {"bool": earning}, "boost": boost.score}}
 
 
-def _ranked(request: SearchRequest) -> Json:
-    boosts = list(map(_bonus, request.boosts))
-    return {"bool": {"must": [_matching(request)], "should": boosts}} if boosts else _matching(request)
+def _ranked_query(request: SearchRequest) -> Json:
+    matching = _match_query(request)
+    if request.order is not Order.RELEVANCE or not request.boosts:
+        return matching
+    return {"bool": {"must": [matching], "should": [_boost_query(boost) for boost in request.boosts]}}

@@ -1,11 +1,13 @@
 """A request, as tantivy takes it."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from tantivy import FieldType, Index, Occur, Query, Schema, Searcher
 from tantivy import Order as Direction
 
 from store.index.engine import MAX_YEARS, Boost, Bucket, Order, Phrase, SearchRequest, SearchResponse
+from store.index.tantivy.documents import facet_field, label_prefix
 
 _ORDERS: dict[Order, dict[str, Any]] = {
     Order.RELEVANCE: {},
@@ -18,26 +20,28 @@ _ORDERS: dict[Order, dict[str, Any]] = {
 _VALUES_PER_SEGMENT = 2000
 
 
-def label_prefix(facet: str, key: str) -> str:
-    return f"{facet}\x1f{key}\x1f"
-
-
-def answer(index: Index, request: SearchRequest) -> SearchResponse:
-    searcher, schema = index.searcher(), index.schema
-    matching = _matching(schema, request)
-    ranked = _ranked(schema, matching, request) if request.order is Order.RELEVANCE else matching
+def search(index: Index, request: SearchRequest) -> SearchResponse:
+    searcher = index.searcher()
+    matching = _match_query(index.schema, request)
+    ranked = _ranked_query(index.schema, matching, request)
     offset = min(request.offset, searcher.num_docs)
+    # tantivy refuses a limit of zero.
     found = searcher.search(ranked, max(request.limit, 1), offset=offset, **_ORDERS[request.order])
-    numbers = searcher.fast_field_values("number", [address for _, address in found.hits[: request.limit]])
-    total: int = found.count  # type: ignore[attr-defined]
-    years = _years(searcher, matching) if request.with_years else ()
-    return SearchResponse(total, [int(each or 0) for each in numbers], _facets(searcher, matching, request), *years)
+    addresses = [address for _, address in found.hits[: request.limit]]
+    years = _count_years(searcher, matching, request)
+    return SearchResponse(
+        total=found.count,  # type: ignore[attr-defined]
+        numbers=[int(number or 0) for number in searcher.fast_field_values("number", addresses)],
+        facets=_count_facets(searcher, matching, request),
+        first_years=years.get("year_from", {}),
+        last_years=years.get("year_to", {}),
+    )
 
 
-def _phrase(schema: Schema, phrase: Phrase) -> Query:
+def _phrase_query(schema: Schema, phrase: Phrase) -> Query:
     if phrase.is_unfinished and len(phrase.tokens) == 1:
         # Written as code points, so that nothing in the token is taken for a regular expression.
-        start = "".join(f"\\x{{{ord(each):x}}}" for each in phrase.tokens[0])
+        start = "".join(f"\\x{{{ord(character):x}}}" for character in phrase.tokens[0])
         return Query.regex_query(schema, phrase.field, f"{start}.*")
     if phrase.is_unfinished:
         return Query.phrase_prefix_query(schema, phrase.field, list(phrase.tokens))
@@ -46,72 +50,86 @@ def _phrase(schema: Schema, phrase: Phrase) -> Query:
     return Query.phrase_query(schema, phrase.field, list(phrase.tokens))
 
 
-def _one_of(queries: list[Query]) -> Query:
-    return queries[0] if len(queries) == 1 else Query.boolean_query([(Occur.Should, each) for each in queries])
+def _phrase_queries(schema: Schema, phrases: Iterable[Phrase]) -> list[Query]:
+    return [_phrase_query(schema, phrase) for phrase in phrases]
 
 
-def _all_of(queries: list[Query]) -> Query:
-    return queries[0] if len(queries) == 1 else Query.boolean_query([(Occur.Must, each) for each in queries])
+def _combined(occur: Occur, queries: list[Query]) -> Query:
+    if len(queries) == 1:
+        return queries[0]
+    return Query.boolean_query([(occur, query) for query in queries])
 
 
-def _matching(schema: Schema, request: SearchRequest) -> Query:
-    required = [_one_of([_phrase(schema, each) for each in group]) for group in request.groups]
-    limits = [
-        _one_of([Query.term_query(schema, f"facet_{facet}", key, "basic") for key in keys])
-        for facet, keys in request.filters.items()
-    ]
+def _with_clauses(required: Query, occur: Occur, queries: list[Query]) -> Query:
+    if not queries:
+        return required
+    clauses = [(occur, query) for query in queries]
+    return Query.boolean_query([(Occur.Must, required), *clauses])
+
+
+def _match_query(schema: Schema, request: SearchRequest) -> Query:
+    required = [_combined(Occur.Should, _phrase_queries(schema, group)) for group in request.groups]
+    required += [Query.const_score_query(query, 0.0) for query in _filter_queries(schema, request)]
+    if not required:
+        required = [Query.all_query()]
+    return _with_clauses(_combined(Occur.Must, required), Occur.MustNot, _phrase_queries(schema, request.excluded))
+
+
+def _filter_queries(schema: Schema, request: SearchRequest) -> list[Query]:
+    filters = []
+    for facet, keys in request.filters.items():
+        choices = [Query.term_query(schema, facet_field(facet), key, "basic") for key in keys]
+        filters.append(_combined(Occur.Should, choices))
     # A record's span of years need only touch the span that is asked for.
     if request.from_year is not None:
-        limits.append(Query.range_query(schema, "year_to", FieldType.Integer, lower_bound=request.from_year))
+        filters.append(Query.range_query(schema, "year_to", FieldType.Integer, lower_bound=request.from_year))
     if request.to_year is not None:
-        limits.append(Query.range_query(schema, "year_from", FieldType.Integer, upper_bound=request.to_year))
-    wanted = _all_of([*required, *(Query.const_score_query(each, 0.0) for each in limits)] or [Query.all_query()])
-    return _without(schema, wanted, request.excluded)
+        filters.append(Query.range_query(schema, "year_from", FieldType.Integer, upper_bound=request.to_year))
+    return filters
 
 
-def _without(schema: Schema, wanted: Query, phrases: tuple[Phrase, ...]) -> Query:
-    barred = [(Occur.MustNot, _phrase(schema, each)) for each in phrases]
-    return Query.boolean_query([(Occur.Must, wanted), *barred]) if barred else wanted
+def _boost_query(schema: Schema, boost: Boost) -> Query:
+    required = _combined(Occur.Must, _phrase_queries(schema, boost.phrases))
+    earning = _with_clauses(required, Occur.MustNot, _phrase_queries(schema, boost.barred_by))
+    return Query.const_score_query(earning, boost.score)
 
 
-def _bonus(schema: Schema, bonus: Boost) -> Query:
-    earning = _all_of([_phrase(schema, each) for each in bonus.phrases])
-    return Query.const_score_query(_without(schema, earning, bonus.barred_by), bonus.score)
+def _ranked_query(schema: Schema, matching: Query, request: SearchRequest) -> Query:
+    if request.order is not Order.RELEVANCE:
+        return matching
+    return _with_clauses(matching, Occur.Should, [_boost_query(schema, boost) for boost in request.boosts])
 
 
-def _ranked(schema: Schema, matching: Query, request: SearchRequest) -> Query:
-    boosts = [(Occur.Should, _bonus(schema, each)) for each in request.boosts]
-    return Query.boolean_query([(Occur.Must, matching), *boosts]) if boosts else matching
-
-
-def _facets(searcher: Searcher, matching: Query, request: SearchRequest) -> dict[str, list[Bucket]]:
+def _count_facets(searcher: Searcher, matching: Query, request: SearchRequest) -> dict[str, list[Bucket]]:
     if not request.facets:
         return {}
     sizes = {"size": request.facet_size, "segment_size": _VALUES_PER_SEGMENT}
-    asked = {facet: {"terms": {"field": f"facet_{facet}", **sizes}} for facet in request.facets}
-    counted = searcher.aggregate(matching, asked)
-    return {
-        facet: [
-            Bucket(each["key"], _label(searcher, facet, each["key"]), each["doc_count"])
-            for each in sorted(counted[facet]["buckets"], key=lambda each: (-each["doc_count"], each["key"]))
-        ]
-        for facet in request.facets
-    }
+    aggregations = {facet: {"terms": {"field": facet_field(facet), **sizes}} for facet in request.facets}
+    counted = searcher.aggregate(matching, aggregations)
+    return {facet: _buckets(searcher, facet, counted[facet]["buckets"]) for facet in request.facets}
 
 
-def _years(searcher: Searcher, matching: Query) -> list[dict[int, int]]:
-    asked = {
-        name: {"terms": {"field": name, "size": MAX_YEARS, "segment_size": MAX_YEARS}}
-        for name in ("year_from", "year_to")
-    }
-    counted = searcher.aggregate(matching, asked)
-    return [{int(each["key"]): each["doc_count"] for each in counted[name]["buckets"]} for name in asked]
+def _buckets(searcher: Searcher, facet: str, counted: list[dict[str, Any]]) -> list[Bucket]:
+    buckets = [Bucket(value["key"], _label(searcher, facet, value["key"]), value["doc_count"]) for value in counted]
+    return sorted(buckets, key=lambda bucket: (-bucket.count, bucket.key))
+
+
+def _count_years(searcher: Searcher, matching: Query, request: SearchRequest) -> dict[str, dict[int, int]]:
+    if not request.with_years:
+        return {}
+    sizes = {"size": MAX_YEARS, "segment_size": MAX_YEARS}
+    aggregations = {field: {"terms": {"field": field, **sizes}} for field in ("year_from", "year_to")}
+    years = {}
+    for field, counted in searcher.aggregate(matching, aggregations).items():
+        years[field] = {int(year["key"]): year["doc_count"] for year in counted["buckets"]}
+    return years
 
 
 def _label(searcher: Searcher, facet: str, key: str) -> str:
     """The commonest of the spellings that share a key. The key's own spelling is not listed, being the usual case."""
     prefix = label_prefix(facet, key)
     counts = {term.removeprefix(prefix): count for term, count in searcher.terms_with_prefix("labels", prefix)}
-    if counts:
-        counts[key] = searcher.doc_freq(f"facet_{facet}", key) - sum(counts.values())
-    return min(counts, key=lambda label: (-counts[label], label), default=key)
+    if not counts:
+        return key
+    counts[key] = searcher.doc_freq(facet_field(facet), key) - sum(counts.values())
+    return min(counts, key=lambda label: (-counts[label], label))

@@ -12,6 +12,7 @@ from store.index.elasticsearch.cluster import Cluster
 from store.index.elasticsearch.engine import ElasticsearchEngine
 from store.index.engine import Document, Order, Outage, Position, SearchRequest, SearchUnavailable
 from store.settings import Settings
+from tests.store.index.engines import FACETS, rebuild
 from tests.support.elastic import checked_relay
 from tests.support.elastic_schema import Mistake
 
@@ -25,7 +26,7 @@ def documents(*numbers):
 
 def engine_for(folder, **settings):
     chosen = Settings(**settings)
-    return ElasticsearchEngine(Cluster(chosen, folder), f"{chosen.elasticsearch_prefix}-union")
+    return ElasticsearchEngine(Cluster(chosen, folder), f"{chosen.elasticsearch_prefix}-union", FACETS)
 
 
 def numbers(engine):
@@ -35,7 +36,7 @@ def numbers(engine):
 @pytest.fixture
 def engine(relay, tmp_path):
     engine = engine_for(tmp_path, **relay.settings)
-    engine.rebuild(documents(1), FIRST)
+    rebuild(engine, documents(1), FIRST)
     return engine
 
 
@@ -96,11 +97,11 @@ def test_part_of_an_answer_is_no_answer(relay, engine, flaw):
 
 def test_a_rebuild_leaves_one_index_and_spares_those_of_others(relay, engine, tmp_path):
     other = engine_for(tmp_path, **relay.settings | {"elasticsearch_prefix": f"{relay.prefix}-union"})
-    other.rebuild(documents(7), FIRST)
+    rebuild(other, documents(7), FIRST)
     answer_bulk_with(relay, (503, {}))
     with pytest.raises(Outage):
-        engine.rebuild(documents(2), SECOND)
-    engine.rebuild(documents(3), SECOND)
+        rebuild(engine, documents(2), SECOND)
+    rebuild(engine, documents(3), SECOND)
     assert (len(relay.indexes()), numbers(engine), numbers(other)) == (2, [3], [7])
 
 

@@ -10,18 +10,19 @@ from store.index.elasticsearch.engine import ElasticsearchEngine
 from store.index.engine import Boost, Bucket, Document, Order, Phrase, Position, SearchRequest, SearchUnavailable
 from store.index.tantivy.engine import TantivyEngine
 from store.settings import Settings
+from tests.store.index.engines import FACETS, rebuild
 
 FIRST, SECOND = Position("a", 1), Position("a", 2)
 
 
 @pytest.fixture
 def elasticsearch(relay, tmp_path):
-    return ElasticsearchEngine(Cluster(Settings(**relay.settings), tmp_path), f"{relay.prefix}-union")
+    return ElasticsearchEngine(Cluster(Settings(**relay.settings), tmp_path), f"{relay.prefix}-union", FACETS)
 
 
 @pytest.fixture
 def tantivy(tmp_path):
-    return TantivyEngine(tmp_path / "index")
+    return TantivyEngine(tmp_path / "index", FACETS)
 
 
 @pytest.fixture(params=["tantivy", "elasticsearch"])
@@ -50,14 +51,14 @@ def test_an_index_that_was_never_built_has_no_position_and_no_answers(engine):
 
 
 def test_changes_replace_and_remove_and_may_be_applied_twice(engine):
-    engine.rebuild([document(1, "鼎"), document(2, "鼎"), (9, None)], FIRST)
+    rebuild(engine, [document(1, "鼎"), document(2, "鼎"), (9, None)], FIRST)
     for _ in range(2):
         engine.update([document(1, "碗"), (2, None), document(3, "鼎"), (8, None)], SECOND)
     assert (found(engine, phrase("鼎")), found(engine), engine.position()) == ([3], [1, 3], SECOND)
 
 
 def test_the_old_index_answers_until_the_new_one_is_whole(engine):
-    engine.rebuild([document(1, "鼎")], FIRST)
+    rebuild(engine, [document(1, "鼎")], FIRST)
 
     def changes(fails):
         yield document(2, "鼎")
@@ -66,14 +67,14 @@ def test_the_old_index_answers_until_the_new_one_is_whole(engine):
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        engine.rebuild(changes(fails=True), SECOND)
-    engine.rebuild(changes(fails=False), SECOND)
+        rebuild(engine, changes(fails=True), SECOND)
+    rebuild(engine, changes(fails=False), SECOND)
     assert (found(engine), engine.position()) == ([2], SECOND)
 
 
 def test_tokens_are_taken_as_they_are(engine):
     texts = ["青 花 | 瓷", "花 瓷 𠮷", "a.b#c* Vase", "x" * 300, "blue vase"]
-    engine.rebuild([document(number, text) for number, text in enumerate(texts, 1)], FIRST)
+    rebuild(engine, [document(number, text) for number, text in enumerate(texts, 1)], FIRST)
     wanted = {"花 瓷": [2], "花 | 瓷": [1], "𠮷": [2], "a.b#c*": [3], "a": [], "vase": [5], "x" * 300: [4]}
     assert {text: found(engine, phrase(text)) for text in wanted} == wanted
     starts = {"va": [5], "a.": [3], ".": [], "blue v": [5], "vase b": []}
@@ -81,7 +82,7 @@ def test_tokens_are_taken_as_they_are(engine):
 
 
 def test_a_choice_among_nothing_matches_nothing(engine):
-    engine.rebuild([document(1, "鼎", type={"a": "a"})], FIRST)
+    rebuild(engine, [document(1, "鼎", type={"a": "a"})], FIRST)
     assert (
         engine.search(SearchRequest(groups=((),))).total
         == engine.search(SearchRequest(filters={"type": []})).total
@@ -89,26 +90,28 @@ def test_a_choice_among_nothing_matches_nothing(engine):
     )
 
 
-def test_a_bonus_outranks_a_short_text_which_outranks_a_long_one(engine):
-    engine.rebuild([document(1, "鼎 a b c d"), document(2, "鼎"), document(3, "鼎 a b c 方"), document(4, "方")], FIRST)
+def test_a_boost_outranks_a_short_text_which_outranks_a_long_one(engine):
+    rebuild(
+        engine, [document(1, "鼎 a b c d"), document(2, "鼎"), document(3, "鼎 a b c 方"), document(4, "方")], FIRST
+    )
     assert found(engine, phrase("鼎"), order=Order.RELEVANCE, boosts=(Boost((phrase("方"),), 25),)) == [3, 2, 1]
 
 
 @pytest.mark.parametrize(("order", "wanted"), [(Order.OLDEST, [3, 2, 1]), (Order.NEWEST, [2, 3, 1])])
 def test_undated_records_come_last(engine, order, wanted):
-    engine.rebuild([document(1, "a"), document(2, "a", 1736), document(3, "a", -221)], FIRST)
+    rebuild(engine, [document(1, "a"), document(2, "a", 1736), document(3, "a", -221)], FIRST)
     assert found(engine, order=order) == wanted
 
 
 def test_a_facet_shows_the_commonest_spelling_in_the_whole_index(engine):
     spelt = [("a", "台北 (市)"), ("b", "臺北 (市)"), ("b", "臺北 (市)")]
-    engine.rebuild([document(n, text, place={"台北 (市)": label}) for n, (text, label) in enumerate(spelt)], FIRST)
+    rebuild(engine, [document(n, text, place={"台北 (市)": label}) for n, (text, label) in enumerate(spelt)], FIRST)
     answer = engine.search(SearchRequest(((phrase("a"),),), facets=("place", "type")))
     assert answer.facets == {"place": [Bucket("台北 (市)", "臺北 (市)", 1)], "type": []}
 
 
 def test_totals_and_pages_go_beyond_ten_thousand(engine):
-    engine.rebuild(((number, Document(number, {}, {})) for number in range(10_050)), FIRST)
+    rebuild(engine, ((number, Document(number, {}, {})) for number in range(10_050)), FIRST)
     answer = engine.search(SearchRequest(order=Order.ADDED, offset=9_990, limit=10**7))
     assert (answer.total, list(answer.numbers)) == (10_050, list(range(9_990, 10_050)))
     assert found(engine, offset=10**12) == []
@@ -156,7 +159,7 @@ def test_both_engines_give_the_same_answers_to_random_requests(tantivy, elastics
     documents = [random_document(chance, number) for number in range(150)]
     requests = [random_request(chance) for _ in range(60)]
     for engine in (tantivy, elasticsearch):
-        engine.rebuild(documents, FIRST)
+        rebuild(engine, documents, FIRST)
     assert [elasticsearch.search(each) for each in requests] == [tantivy.search(each) for each in requests]
 
     changes = [chance.choice([(number, None), random_document(chance, number)]) for number in range(100, 170)]
@@ -170,7 +173,7 @@ def test_both_engines_give_the_same_answers_to_random_requests(tantivy, elastics
 @pytest.mark.parametrize("order", Order)
 def test_paging_by_search_after_gives_what_one_page_does(elasticsearch, monkeypatch, order):
     chance = random.Random(8)
-    elasticsearch.rebuild([random_document(chance, number) for number in range(60)], FIRST)
+    rebuild(elasticsearch, [random_document(chance, number) for number in range(60)], FIRST)
     request = SearchRequest(((phrase("青"), phrase("鼎")),), order=order, offset=9, limit=100)
     at_once = elasticsearch.search(request)
     monkeypatch.setattr("store.index.elasticsearch.engine._WINDOW", 7)

@@ -38,3 +38,13 @@ def test_private_parts_are_stored_but_not_passed_on(union, provider, prefix, nam
         for text in (etree.tostring(page, encoding="unicode") for page in (listed, got)):
             assert ("臺灣通史" in text, "SECRET" in text) == (True, False)
     assert "conserved" in text
+
+
+def test_an_element_that_is_marked_private_in_dublin_core_is_neither_shown_nor_searched(union, provider):
+    provider.put(1, "臺灣通史", more='<dc:description visibility="private">SECRET</dc:description>')
+    Harvesting(union, provider).run()
+    (hit,) = union.search("臺灣通史")["hits"]
+    assert union.search("SECRET")["total"] == 0
+    for path in (f"/api/records/{hit['id']}", "/union/oai?verb=ListRecords&metadataPrefix=oai_dc"):
+        text = union.get(path).text
+        assert ("臺灣通史" in text, "SECRET" in text) == (True, False)

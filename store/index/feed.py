@@ -1,0 +1,66 @@
+"""What an index is made from, and how its position compares with the database's."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from sqlalchemy import ColumnElement, Table, func, select
+
+from mappings import characters
+from store.database import ReadTransaction
+from store.index.engine import Changes, Position
+from store.versions import code_version
+
+# Every index is also made by these.
+_COMMON_MAKERS = ("store.index.tokens", "store.index.tantivy.documents", "store.index.elasticsearch.documents")
+
+
+@dataclass(frozen=True)
+class Feed:
+    """Each row of `table` is a document. Its `id` is the document's number, and `change_id` its last change."""
+
+    name: str
+    table: Table
+    facets: tuple[str, ...]
+    # The documents of the rows that meet a condition.
+    documents: Callable[[ReadTransaction, ColumnElement[bool]], Changes]
+    # The modules that decide what a document holds. When their code changes, the index is built again.
+    makers: tuple[str, ...]
+
+    def position(self, reading: ReadTransaction) -> Position:
+        """Where an index stands that lacks nothing. The last two words of its version name the database."""
+        code = code_version(*_COMMON_MAKERS, *self.makers)
+        database_id = reading.fact("database_id")
+        generation = reading.fact(f"generation {self.name}")
+        latest_change = reading.number(select(func.max(self.table.c.change_id)))
+        return Position(f"{code} {characters.version()} {database_id} {generation}", latest_change)
+
+    def last_number(self, reading: ReadTransaction) -> int:
+        return reading.number(select(func.max(self.table.c.id)))
+
+    def changed_after(self, reading: ReadTransaction, change: int) -> Changes:
+        return self.documents(reading, self.table.c.change_id > change)
+
+    def numbered(self, reading: ReadTransaction, after: int, through: int) -> Changes:
+        """Less those that are gone, which a new index never had."""
+        for number, document in self.documents(reading, self.table.c.id.between(after + 1, through)):
+            if document:
+                yield number, document
+
+
+def is_of_same_database(reached: Position, wanted: Position) -> bool:
+    """Whether a number means the same record in both."""
+    return _database_of(reached) == _database_of(wanted)
+
+
+def covers(reached: Position | None, wanted: Position) -> bool:
+    """Whether an index has every change up to the wanted one, whichever code built it."""
+    return reached is not None and is_of_same_database(reached, wanted) and reached.change >= wanted.change
+
+
+def as_outdated(position: Position) -> Position:
+    """For an index that holds documents by more than one version of the code, and so is of none."""
+    return replace(position, version=" ".join(["outdated", *_database_of(position)]))
+
+
+def _database_of(position: Position) -> list[str]:
+    return position.version.split()[-2:]
