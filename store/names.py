@@ -33,8 +33,3 @@ def check_source_name(name: str) -> None:
         )
         raise Refusal(message)
     check_not_reserved(name)
-
-
-def check_name(name: str, kind: str, cure: str = "") -> None:
-    """The same as `check_source_name`."""
-    check_source_name(name)

@@ -4,7 +4,6 @@ import re
 
 from mappings.profile_changes.loose_values import SetAsideReason
 from mappings.profiles.profile import Profile
-from mappings.records.validation import is_of_type
 from mappings.schema.fields import Field
 from mappings.schema.spec import FieldSpec
 from mappings.schema.tree import digest
@@ -23,7 +22,7 @@ def rules_digest(field: Field, profile: Profile) -> str:
 
 def find_broken_rule(text: str, field: Field, profile: Profile) -> SetAsideReason | None:
     spec = field.spec
-    if not is_of_type(text, spec.type):
+    if not field.type.accepts(text):
         return SetAsideReason.TYPE
     if spec.formats and not _matches_a_format(text, spec):
         return SetAsideReason.FORMAT

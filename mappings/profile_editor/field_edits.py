@@ -13,6 +13,7 @@ from mappings.profile_editor.default_crosswalk import publish_as, published_as
 from mappings.profile_editor.draft import DraftEdit, ProfileDraft, parent_path
 from mappings.profiles.includes import Document
 from mappings.refusal import Refusal
+from mappings.schema.field_types import FIELD_TYPES
 from mappings.schema.fields import Field
 from mappings.schema.spec import Visibility
 
@@ -269,7 +270,8 @@ def _drop_unused_keys(entry: Document) -> None:
         if not entry.get(name):
             for key in (name, *dependent_keys):
                 entry.pop(key, None)
-    if entry.get("type") != "link":
+    link_types = [name for name, field_type in FIELD_TYPES.items() if field_type.is_record_link]
+    if entry.get("type") not in link_types:
         entry.pop("link", None)
 
 

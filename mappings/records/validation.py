@@ -8,7 +8,6 @@ from mappings.messages import Message
 from mappings.profiles.profile import Form, Profile
 from mappings.records.columns import Column, column_at
 from mappings.schema.code_lists import CodeList
-from mappings.schema.field_types import FIELD_TYPES
 from mappings.schema.fields import Field
 from mappings.schema.tree import Place, Scope, Tree, first_place, parent_scopes
 
@@ -41,10 +40,6 @@ class Problem:
 
     def summary(self) -> dict[str, str | None]:
         return {"column": self.heading or None, "message": self.message}
-
-
-def is_of_type(text: str, type_name: str) -> bool:
-    return FIELD_TYPES[type_name].accepts(text)
 
 
 def problems_in(tree: Tree, profile: Profile, stored: Tree | None = None) -> list[Problem]:

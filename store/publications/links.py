@@ -36,7 +36,7 @@ class Link:
 
 
 def link_fields(profile: Profile) -> list[Field]:
-    return [leaf for leaf in profile.leaves if leaf.spec.type == "link" and leaf.spec.visibility is Visibility.PUBLIC]
+    return [leaf for leaf in profile.leaves if leaf.type.is_record_link and leaf.spec.visibility is Visibility.PUBLIC]
 
 
 def store_links(writing: WriteTransaction, profile: Profile, views: Mapping[int, PublicView]) -> None:

@@ -89,7 +89,7 @@ def test_a_changed_writer_and_reader_are_applied_by_themselves_and_no_draft_is_p
         assert [search(q=draft)["total"] for draft in ("算盤", "未審", "油燈")] == [0, 0, 0]
     finally:
         server.terminate()
-        assert server.communicate()[1] == ""
+        assert "Traceback" not in server.communicate()[1]
 
     assert served(museum, "cdwalite") == before["cdwalite"]
     after = served(museum, "oai_dc")

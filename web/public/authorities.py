@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from flask import Blueprint, abort, render_template, request, url_for
-from flask_babel import gettext
 
 from mappings.records.public_view import PublicView
 from mappings.schema.fields import Field
@@ -14,11 +13,13 @@ from store.authorities.entries import AuthorityKind, get_authority, meant_by, ow
 from store.authorities.variants import query_for
 from store.collections.collections import Collection
 from store.publications.published_records import PublishedRecord, published_numbered
+from web.authority_kinds import kind_labels
 from web.context import home
 from web.pagination import Pagination, requested_page
 from web.public.union import open_collections
 
 blueprint = Blueprint("authorities", __name__)
+blueprint.add_app_template_global(kind_labels)
 
 # How many records are listed of each collection, and on a page of one collection.
 _PREVIEW_SIZE = 10
@@ -32,16 +33,6 @@ class Holding:
     collection: Collection
     paging: Pagination
     records: list[PublishedRecord]
-
-
-@blueprint.app_template_global()
-def kind_labels() -> dict[AuthorityKind, str]:
-    return {
-        AuthorityKind.PEOPLE: gettext("People and bodies"),
-        AuthorityKind.PLACES: gettext("Places and kilns"),
-        AuthorityKind.PERIODS: gettext("Periods"),
-        AuthorityKind.TERMS: gettext("Other terms"),
-    }
 
 
 @blueprint.get("/authorities/<int:id>")

@@ -112,7 +112,7 @@ def test_an_update_does_not_create_an_index_that_was_deleted(relay, engine):
     assert engine.position() is None
 
 
-def test_the_key_is_sent_over_tls_only_to_a_cluster_that_is_trusted(cluster_url, api_schema, tmp_path):
+def test_the_key_is_sent_over_tls_only_to_a_cluster_that_is_trusted(cluster_url, api_schema, openssl, tmp_path):
     making = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -keyout key.pem -out ca.pem -subj /CN=a"
     command = ["openssl", *making.split(), "-addext", "subjectAltName=IP:127.0.0.1"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)

@@ -8,8 +8,10 @@ from flask_babel import gettext, lazy_gettext
 from werkzeug.datastructures import MultiDict
 from wtforms import Field, HiddenField, SelectField, StringField, TextAreaField
 
+from mappings.messages import code_of
 from mappings.profiles.loader import builtin_labels
 from mappings.profiles.profile import Profile
+from mappings.refusal import Refusal
 from store.publications.curated_sets import CuratedSet, SavedQuery, can_decide
 from store.search.staff_feed import staff_flags
 from web.collection_search import short_label
@@ -45,6 +47,12 @@ class NewCollectionForm(StaffForm):
         validate_choice=False,
         filters=[collapse_spaces],
     )
+
+    def add_error(self, field_name: str | None, message: str | Refusal) -> None:
+        # The store's words for this name an option of the command line.
+        if code_of(message) == "collection.bad_name":
+            message = gettext('Use up to 64 English letters, digits, hyphens, dots and underscores, and not "sets".')
+        super().add_error(field_name, message)
 
 
 class CollectionSettingsForm(StaffForm):
