@@ -12,7 +12,7 @@ _WEEKDAYS = ("sun", "mon", "tue", "wed", "thu", "fri", "sat")
 _WEEKDAY_RANGE = re.compile(r"(?:\*|(?P<first>[0-7])(?:-(?P<last>[0-7]))?)(?:/(?P<step>[1-7]))?")
 
 
-def trigger_of(line: str, zone: tzinfo | None) -> Any:
+def parse_cron(line: str, zone: tzinfo | None) -> Any:
     try:
         return _build_trigger(line, zone)
     except ValueError as error:

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from threading import Event
 from typing import Any
 
-from harvester.cron import next_time, trigger_of
+from harvester.cron import next_time, parse_cron
 from harvester.runs.runner import HarvestOptions, harvest
 from mappings.refusal import Refusal
 from store.database import ReadTransaction
@@ -29,7 +29,7 @@ def due_at(reading: ReadTransaction, source: Source, home: Home) -> int | None:
         if last_run.was_cut_off:
             return last_run.started_at
         since = max(since, last_run.started_at)
-    trigger = trigger_of(source.options.schedule, home.settings.zone)
+    trigger = parse_cron(source.options.schedule, home.settings.zone)
     return next_time(trigger, since)
 
 

@@ -10,9 +10,9 @@ from urllib.parse import urlsplit
 
 from filelock import Timeout
 
-from harvester.cron import trigger_of
+from harvester.cron import parse_cron
 from harvester.protocol.addresses import check_proxy, split_address
-from harvester.protocol.private_networks import check_entered
+from harvester.protocol.private_networks import check_source_address
 from mappings.messages import Message
 from mappings.refusal import Refusal
 from store.home import Home, is_held
@@ -24,13 +24,13 @@ from store.union.sources import Source, SourceOptions
 def add_source(home: Home, name: str, url: str, chosen: Mapping[str, Any]) -> Source:
     url, credentials = split_address(url)
     options = _apply_changes(SourceOptions(), {**credentials, **chosen})
-    check_entered(url, options, home.settings)
+    check_source_address(url, options, home.settings)
     with home.database.writing() as writing:
         return sources.add_source(writing, name, url, options)
 
 
 def edit_source(home: Home, name: str, url: str | None, changes: Mapping[str, Any]) -> Source:
-    with _left_alone(home, name) as source:
+    with _locked_source(home, name) as source:
         if url:
             url, credentials = split_address(url)
             changes = {**_changes_for_new_address(source, url), **credentials, **changes}
@@ -38,7 +38,7 @@ def edit_source(home: Home, name: str, url: str | None, changes: Mapping[str, An
             url = source.url
         options = _apply_changes(source.options, changes)
         if "is_public_only" in changes or "proxy" in changes:
-            check_entered(url, options, home.settings)
+            check_source_address(url, options, home.settings)
         with home.database.writing() as writing:
             edited = sources.edit_source(writing, source, url, options)
     home.index.catch_up_or_warn()
@@ -55,7 +55,7 @@ def _changes_for_new_address(source: Source, url: str) -> dict[str, Any]:
 
 
 def remove_source(home: Home, name: str) -> int:
-    with _left_alone(home, name) as source, home.database.writing() as writing:
+    with _locked_source(home, name) as source, home.database.writing() as writing:
         removed = pages.remove_records(writing, source)
         sources.mark_removed(writing, source)
     home.index.catch_up_or_warn()
@@ -63,13 +63,13 @@ def remove_source(home: Home, name: str) -> int:
 
 
 def remap_source(home: Home, name: str) -> Counter[str]:
-    with _left_alone(home, name, own_too=True) as source:
+    with _locked_source(home, name, own_too=True) as source:
         counts = remap.remap_source(home.database, source)
     home.index.catch_up_or_warn()
     return counts
 
 
-def runs_as_they_stand(home: Home, source: Source, limit: int) -> list[Run]:
+def current_runs(home: Home, source: Source, limit: int) -> list[Run]:
     """The recent runs. One that was killed is stored as running until the next one starts, so it is corrected here."""
     # The lock is tried before and after, since a run may end or start while the runs are read.
     was_locked = _is_locked(home, source)
@@ -86,14 +86,14 @@ def _is_locked(home: Home, source: Source) -> bool:
 
 def read_rules(text: str) -> dict[str, Any] | None:
     """Checks rules that were typed as YAML, and returns them as they are stored."""
-    from mappings.profiles.loader import validated
+    from mappings.profiles.loader import validate_document
     from mappings.profiles.yaml_reader import read_yaml
     from mappings.source_rules import SourceRules
 
     document = read_yaml(text, "rules") or {}
     if not isinstance(document, dict):
         raise Refusal(Message("source.rules_not_a_mapping", "Rules are keys with values, as in the example."))
-    rules = validated(SourceRules.model_validate, document, "rules")
+    rules = validate_document(SourceRules.model_validate, document, "rules")
     return rules.model_dump(exclude_defaults=True) or None
 
 
@@ -105,13 +105,13 @@ def _apply_changes(options: SourceOptions, changes: Mapping[str, Any]) -> Source
         raise Refusal(Message("source.bad_token", "A token is one line of plain ASCII. Check what was pasted."))
     if changed.schedule and changed.schedule != options.schedule:
         # This refuses a line that is not cron.
-        trigger_of(changed.schedule, None)
+        parse_cron(changed.schedule, None)
         return replace(changed, scheduled_at=int(time.time()))
     return changed
 
 
 @contextmanager
-def _left_alone(home: Home, name: str, *, own_too: bool = False) -> Iterator[Source]:
+def _locked_source(home: Home, name: str, *, own_too: bool = False) -> Iterator[Source]:
     """The source, which no run can touch meanwhile."""
     try:
         lock = sources.source_lock(home.database, name).acquire(timeout=1)

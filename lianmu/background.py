@@ -10,8 +10,8 @@ from threading import Event, Thread
 from typing import NoReturn
 
 from harvester.schedule import Schedule
-from lianmu.indexer import WORTH_A_PROCESS, Indexer
-from lianmu.logs import logged
+from lianmu.child_process import WORTH_A_PROCESS, ChildProcess
+from lianmu.logs import configure_logging
 from lianmu.recovery import recover
 from lianmu.refresh import describe_failures, refresh_briefly
 from mappings.refusal import Refusal
@@ -31,7 +31,7 @@ def until_stopped(home: Home, *, with_schedule: bool = True) -> Iterator[Callabl
     tasks = [_keep_search_up_to_date, _refresh]
     if with_schedule:
         tasks.append(_run_schedule)
-    with logged(home.settings):
+    with configure_logging(home.settings):
         stop = _stop_on_signals()
         threads = [Thread(target=task, args=(home, stop), daemon=True) for task in tasks]
         for thread in threads:
@@ -98,7 +98,7 @@ def _refresh(home: Home, stop: Event) -> None:
 
     The task ends for good when all is done: a later version's data must not be made again by this one.
     """
-    child = Indexer(home, "refresh")
+    child = ChildProcess(home, "refresh")
     while not stop.is_set():
         if not child.is_at_work:
             child.end(finish=True)
@@ -119,7 +119,7 @@ def _log_failures(home: Home) -> None:
 
 
 def _keep_search_up_to_date(home: Home, stop: Event) -> None:
-    child = Indexer(home, "collections")
+    child = ChildProcess(home, "collections")
     while not stop.is_set():
         with _logging_failure("Search could not be brought up to date"):
             recover(home)
@@ -132,7 +132,7 @@ class _LargeJob(Exception):
     pass
 
 
-def _index_collections(home: Home, child: Indexer) -> None:
+def _index_collections(home: Home, child: ChildProcess) -> None:
     """A job that proves large is handed over. If the child fails at it, it is tried here, which shows the cause."""
     if child.is_at_work:
         return

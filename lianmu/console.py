@@ -11,7 +11,7 @@ from unicodedata import east_asian_width
 
 import click
 
-Advance = Callable[[str, int, int | None], None]
+ProgressCallback = Callable[[str, int, int | None], None]
 
 _CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _SECONDS_BETWEEN_LINES = 2
@@ -76,7 +76,7 @@ def _display_width(text: str) -> int:
 
 
 @contextmanager
-def progress() -> Iterator[Advance]:
+def progress() -> Iterator[ProgressCallback]:
     """A bar on a terminal; elsewhere a line every few seconds, so that short work is silent."""
     if not sys.stderr.isatty():
         yield _progress_lines()
@@ -96,7 +96,7 @@ def progress() -> Iterator[Advance]:
         yield advance
 
 
-def _progress_lines() -> Advance:
+def _progress_lines() -> ProgressCallback:
     due = time.monotonic() + _SECONDS_BETWEEN_LINES
 
     def advance(stage: str, done: int, total: int | None) -> None:

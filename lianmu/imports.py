@@ -16,7 +16,7 @@ _LARGE_IMPORT_RECORDS = 5000
 
 
 def run_import(home: "Home", request: "ImportRequest", workbook: "Workbook | None" = None) -> "ImportReport":
-    from lianmu.own_sources import let_the_second_pass
+    from lianmu.own_sources import wait_for_next_second
     from store.operations.imports.importer import import_file
     from store.operations.imports.report import ImportNote
 
@@ -25,7 +25,7 @@ def run_import(home: "Home", request: "ImportRequest", workbook: "Workbook | Non
         if not report.is_imported:
             return report
         if report.published >= _LARGE_IMPORT_RECORDS:
-            let_the_second_pass()
+            wait_for_next_second()
         try:
             make_searchable(home, advance, report.add_file_warning)
         except Refusal as refusal:

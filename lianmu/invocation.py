@@ -107,11 +107,13 @@ def free_texts(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) ->
     return texts
 
 
-def make_searchable(home: "Home", advance: console.Advance, warn: Callable[[str], None] = console.warn) -> None:
+def make_searchable(
+    home: "Home", advance: console.ProgressCallback, warn: Callable[[str], None] = console.warn
+) -> None:
     """Bring the union catalogue and its index up to date with the installation's own collections."""
     from harvester.runs.runner import HarvestOptions
-    from lianmu.indexer import indexing_alongside
-    from lianmu.own_sources import bring_up_to_date
+    from lianmu.child_process import indexing_alongside
+    from lianmu.own_sources import harvest_changed_collections
     from store.index.engine import Outage
     from store.index.follower import SAVED_BUT_BEHIND
     from store.union.runs import Run
@@ -122,7 +124,7 @@ def make_searchable(home: "Home", advance: console.Advance, warn: Callable[[str]
 
     try:
         with indexing_alongside(home) as indexer:
-            bring_up_to_date(home, HarvestOptions(on_page=on_page))
+            harvest_changed_collections(home, HarvestOptions(on_page=on_page))
         home.index.catch_up(on_progress=lambda done: advance("Indexing", done, None))
     except Outage as outage:
         warn(f"{SAVED_BUT_BEHIND} {outage}")

@@ -135,7 +135,7 @@ class _NonBlockingHandler(logging.Handler):
 
 
 @contextmanager
-def logged(settings: Settings) -> Iterator[None]:
+def configure_logging(settings: Settings) -> Iterator[None]:
     levels = {
         "harvester": logging.INFO,
         "lianmu": logging.INFO,

@@ -11,7 +11,7 @@ from mappings.namespaces import CDWA_LITE
 from mappings.refusal import Refusal
 from provider.endpoints import EXACT_DATESTAMPS, own_endpoint, respond
 from store.home import Home
-from store.operations.own_sources import own_names
+from store.operations.own_sources import own_collection_names
 from store.publications.repository import latest_changes
 from store.union import sources
 from store.union.records import OWN_SITE
@@ -48,16 +48,16 @@ def _save_own_change(home: Home, name: str, change: int) -> None:
         sources.save_harvest_state(writing, source, replace(source.state, own_change=change))
 
 
-def bring_up_to_date(home: Home, harvest_options: HarvestOptions | None = None) -> list[Run]:
+def harvest_changed_collections(home: Home, harvest_options: HarvestOptions | None = None) -> list[Run]:
     """After a change, or after a crash that came between a change and its harvest. The index is left to the caller."""
     options = harvest_options or HarvestOptions()
-    runs = [harvest_own(home, name, options) for name in own_names(home, only_behind=True)]
+    runs = [harvest_own(home, name, options) for name in own_collection_names(home, only_behind=True)]
     for run in runs:
         if run.status is not RunStatus.COMPLETE:
             raise Refusal(f'The harvest of "{run.source}" did not finish. {run.message}')
     return runs
 
 
-def let_the_second_pass() -> None:
+def wait_for_next_second() -> None:
     """Before harvesting a large change: a watermark in the change's own second would fetch all of it again."""
     time.sleep(1 - time.time() % 1)

@@ -1,13 +1,13 @@
 """Finishes what a crash left between a change, its harvest and its indexing."""
 
 from store.home import Home, is_held
-from store.operations.own_sources import own_names
+from store.operations.own_sources import own_collection_names
 from store.union.sources import source_lock
 
 
 def recover(home: Home) -> None:
     """Cheap where nothing is behind, and leaves alone what another process is already seeing to."""
-    for name in own_names(home, only_behind=True):
+    for name in own_collection_names(home, only_behind=True):
         if not is_held(source_lock(home.database, name)):
             _harvest(home, name)
     home.index.catch_up(wait=0)

@@ -12,11 +12,11 @@ from waitress.server import create_server
 
 from lianmu import console
 from lianmu.background import until_stopped
-from lianmu.own_sources import bring_up_to_date
+from lianmu.own_sources import harvest_changed_collections
 from mappings.refusal import Refusal
 from store.home import Home
 from store.jobs import clear_old_jobs
-from store.publications.base_url import note_base_url
+from store.publications.base_url import update_served_base_url
 from store.settings import MEGABYTE, Settings
 from web.app import create_app
 
@@ -28,7 +28,7 @@ _log = logging.getLogger(__name__)
 
 def build_app(home: Home) -> Flask:
     def after_change() -> None:
-        if bring_up_to_date(home):
+        if harvest_changed_collections(home):
             home.index.catch_up(wait=_SECONDS_TO_WAIT_FOR_THE_INDEX)
 
     return create_app(home, after_change)
@@ -46,7 +46,7 @@ def listen(host: str, ports: Sequence[int]) -> socket.socket:
 
 
 def serve_until_stopped(home: Home, listening: socket.socket, host: str, *, with_schedule: bool = True) -> None:
-    note_base_url(home.database, home.settings.base_url)
+    update_served_base_url(home.database, home.settings.base_url)
     clear_old_jobs(home)
     address = f"http://{_host_in_address(host)}:{listening.getsockname()[1]}"
     sockets: dict[int, Any] = {}

@@ -10,7 +10,7 @@ from mappings.pictures import LARGE_SIDE
 from mappings.refusal import Refusal
 
 IMAGE_CONTEXT = "http://iiif.io/api/image/3/context.json"
-TILE = 512
+TILE_SIDE = 512
 MEDIA_TYPES = {"jpg": "image/jpeg", "png": "image/png", "webp": "image/webp"}
 # Of one answer. WebP holds no longer side than this.
 MAX_AREA = 25_000_000
@@ -132,11 +132,11 @@ def _parse_size(region: Size, text: str) -> Size:
 def _requested_size(region: Size, text: str) -> Size:
     region_width, region_height = region
     if text == "max":
-        return fitted(region, (MAX_SIDE, MAX_SIDE))
+        return fit_within(region, (MAX_SIDE, MAX_SIDE))
     if match := re.fullmatch(f"pct:{_DECIMAL}", text):
         return _percent_of(region_width, match[1]), _percent_of(region_height, match[1])
     if match := re.fullmatch(f"!{_INTEGER},{_INTEGER}", text):
-        return fitted(region, (int(match[1]), int(match[2])))
+        return fit_within(region, (int(match[1]), int(match[2])))
     if match := re.fullmatch(f"{_INTEGER},{_INTEGER}", text):
         return int(match[1]), int(match[2])
     if match := re.fullmatch(f"{_INTEGER},", text):
@@ -156,7 +156,7 @@ def _whole_pixels(length: float) -> int:
     return max(1, round(length))
 
 
-def fitted(size: Size, bounds: Size) -> Size:
+def fit_within(size: Size, bounds: Size) -> Size:
     """As large as fits, and never larger than it is or than one answer may be."""
     if min(bounds) == 0:
         return 0, 0
@@ -180,7 +180,7 @@ def image_information(url: str, size: Size) -> dict[str, Any]:
     width, height = size
     # The image is halved until it fits in one tile.
     scale_factors = [1]
-    while max(size) > TILE * scale_factors[-1]:
+    while max(size) > TILE_SIDE * scale_factors[-1]:
         scale_factors.append(2 * scale_factors[-1])
 
     sizes = []
@@ -198,7 +198,7 @@ def image_information(url: str, size: Size) -> dict[str, Any]:
         "maxWidth": MAX_SIDE,
         "maxArea": MAX_AREA,
         "sizes": sizes,
-        "tiles": [{"width": TILE, "scaleFactors": scale_factors}],
+        "tiles": [{"width": TILE_SIDE, "scaleFactors": scale_factors}],
         "extraQualities": [quality for quality in _QUALITIES if quality != "default"],
         "extraFormats": ["webp"],
         "extraFeatures": ["mirroring"],

@@ -10,7 +10,7 @@ _IGNORED = re.compile(r"[\s_*]+")
 
 
 @lru_cache(maxsize=20_000)
-def loosely(text: str) -> str:
+def normalise_label(text: str) -> str:
     """The text without its differences of case, width, character variant, spacing or dash."""
     compact = _IGNORED.sub("", fold(text))
     return _DASHES.sub("-", compact)

@@ -5,7 +5,7 @@ from typing import Any
 
 from mappings.crosswalks.crosswalk import texts
 from mappings.formats.description import Description
-from mappings.iiif import fitted, image_service
+from mappings.iiif import fit_within, image_service
 from mappings.languages import language_of
 from mappings.pictures import LARGE_SIDE, THUMBNAIL_SIDE, Picture
 from mappings.records.display import brief_cells, public_entries
@@ -55,7 +55,7 @@ def _metadata(view: PublicView) -> list[dict[str, Any]]:
 
 
 def _image(picture: Picture, side: int, site: str, is_reader: bool) -> dict[str, Any]:
-    width, height = fitted(picture.size_for(is_reader), (side, side))
+    width, height = fit_within(picture.size_for(is_reader), (side, side))
     return {
         "id": site + picture.path(side),
         "type": "Image",

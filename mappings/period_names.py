@@ -66,7 +66,7 @@ class _BroadPeriod:
 
 
 @lru_cache(maxsize=20_000)
-def periods_named(text: str, first: int | None, last: int | None) -> tuple[str, ...]:
+def find_period_labels(text: str, first: int | None, last: int | None) -> tuple[str, ...]:
     """The periods that a text names, itself or by a reign, and that its years bear out."""
     years = _given_or_read_years(text, first, last)
     has_letters = any(map(str.isalpha, text))
@@ -81,7 +81,7 @@ def periods_named(text: str, first: int | None, last: int | None) -> tuple[str, 
     return tuple(labels)
 
 
-def centuries(first: int | None, last: int | None) -> list[str]:
+def century_labels(first: int | None, last: int | None) -> list[str]:
     """For a date that names no period: years alone do not say whose dynasty to give them."""
     if first is None or last is None or first < 0:
         return []

@@ -9,7 +9,7 @@ LARGE_SIDE = 2000
 RESTRICTED_SIDE = 600
 
 
-class Access(StrEnum):
+class PictureAccess(StrEnum):
     CLOSED = "closed"
     RESTRICTED = "restricted"
     OPEN = "open"
@@ -20,7 +20,7 @@ class Picture:
     """With no width, it is an attachment that cannot be shown."""
 
     id: str
-    access: Access
+    access: PictureAccess
     width: int = 0
     height: int = 0
     caption: str = ""
@@ -37,7 +37,7 @@ class Picture:
     def size_for(self, is_reader: bool) -> tuple[int, int]:
         """To the public a restricted image is simply a small one, so no region of it has more detail."""
         longer = max(self.width, self.height)
-        if self.access is Access.OPEN or is_reader or longer <= RESTRICTED_SIDE:
+        if self.access is PictureAccess.OPEN or is_reader or longer <= RESTRICTED_SIDE:
             return self.width, self.height
         width = max(1, self.width * RESTRICTED_SIDE // longer)
         height = max(1, self.height * RESTRICTED_SIDE // longer)

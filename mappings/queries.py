@@ -8,10 +8,10 @@ from mappings.characters import fold, tokens
 from mappings.messages import Message
 from mappings.refusal import Refusal
 
-Fields = Mapping[str, tuple[str, ...]]
+FieldSpellings = Mapping[str, tuple[str, ...]]
 
 # What may stand before a colon, and the part of the union record that it searches.
-FIELDS: Fields = {
+FIELDS: FieldSpellings = {
     "title": ("title", "題名", "品名", "標題", "名稱"),
     "creator": ("creator", "author", "artist", "作者", "創作者"),
     "subject": ("subject", "主題"),
@@ -69,7 +69,7 @@ class Query:
         return phrases
 
 
-def parse_query(text: str, limits: QueryLimits = QueryLimits(), fields: Fields = FIELDS) -> Query:
+def parse_query(text: str, limits: QueryLimits = QueryLimits(), fields: FieldSpellings = FIELDS) -> Query:
     _check_length(text, limits)
     groups: list[list[Term]] = []
     excluded: list[Term] = []
@@ -124,7 +124,7 @@ def _check_term_count(count: int, limits: QueryLimits) -> None:
         )
 
 
-def _parse_term(match: re.Match[str], fields: Fields) -> Term | None:
+def _parse_term(match: re.Match[str], fields: FieldSpellings) -> Term | None:
     """None where it holds nothing to search for."""
     text = match["word"] or match["quoted"] or match["bracketed"] or ""
     prefix = fold(match["field"] or "")
@@ -138,14 +138,14 @@ def _parse_term(match: re.Match[str], fields: Fields) -> Term | None:
     return Term(text, words, field=field, is_quoted=match["word"] is None)
 
 
-def _find_field(prefix: str, fields: Fields) -> str | None:
+def _find_field(prefix: str, fields: FieldSpellings) -> str | None:
     for name, spellings in fields.items():
         if prefix in map(fold, spellings):
             return name
     return None
 
 
-def quoted(text: str, field: str | None = None) -> str:
+def quote_phrase(text: str, field: str | None = None) -> str:
     """A query for exactly this text."""
     phrase = _QUOTES.sub(" ", text).strip()
     if field:
@@ -158,7 +158,7 @@ def compose_query(boxes: Mapping[str, str]) -> str:
     parts = _literal_words(boxes.get("all", ""))
     phrase = boxes.get("phrase", "")
     if _literal_words(phrase):
-        parts.append(quoted(phrase))
+        parts.append(quote_phrase(phrase))
     alternatives = _literal_words(boxes.get("any", ""))
     if alternatives:
         parts.append(" OR ".join(alternatives))
@@ -177,5 +177,5 @@ def _literal_words(text: str) -> list[str]:
         if word.isalnum() and word not in (*_OR, _AND):
             words.append(word)
         else:
-            words.append(quoted(word))
+            words.append(quote_phrase(word))
     return words

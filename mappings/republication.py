@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from lxml import etree
 
 from mappings.crosswalks.targets import DUBLIN_CORE
-from mappings.formats.xml_builder import XML_LANG, Builder, new_root
+from mappings.formats.xml_builder import XML_LANG, XmlBuilder, new_root
 from mappings.markup import SITE, Element, parse, text_of
 from mappings.namespaces import DC_ELEMENTS, OAI_DC, Format
 from mappings.readers.privacy import without_private
@@ -18,8 +18,8 @@ PROVENANCE = Format(
     schema="http://www.openarchives.org/OAI/2.0/provenance.xsd",
 )
 
-_DC_XML = Builder(DC_ELEMENTS)
-_PROVENANCE_XML = Builder(PROVENANCE.namespace)
+_DC_XML = XmlBuilder(DC_ELEMENTS)
+_PROVENANCE_XML = XmlBuilder(PROVENANCE.namespace)
 # For each Dublin Core element, the lists of a union record that fill it.
 _LISTS_BY_ELEMENT = {
     "title": ("titles",),

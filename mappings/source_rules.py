@@ -6,10 +6,10 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from mappings.labels import loosely
+from mappings.labels import normalise_label
 from mappings.markup import clean, web_link
 from mappings.messages import Message
-from mappings.profiles.loader import read_document, validated
+from mappings.profiles.loader import read_document, validate_document
 from mappings.readers.work_dates import first_years
 from mappings.schema.spec import Spec
 from mappings.union_record import DISPLAYED, Texts, UnionRecord
@@ -127,12 +127,12 @@ def _year_fields(dates: Texts) -> dict[str, int | None]:
 
 def _map_values(values: Texts, table: dict[str, str]) -> Texts:
     """A value that is mapped to nothing is dropped, and so is a repeat."""
-    replacements = {loosely(old): clean(new) for old, new in table.items()}
-    mapped = [replacements.get(loosely(value), value) for value in values]
+    replacements = {normalise_label(old): clean(new) for old, new in table.items()}
+    mapped = [replacements.get(normalise_label(value), value) for value in values]
     return tuple(dict.fromkeys(value for value in mapped if value))
 
 
 def load_rules(path: Path) -> dict[str, Any]:
     """The rules of a YAML file, checked, as they are stored."""
-    rules = validated(SourceRules.model_validate, read_document(path), path.name)
+    rules = validate_document(SourceRules.model_validate, read_document(path), path.name)
     return rules.model_dump(exclude_defaults=True)

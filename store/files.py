@@ -8,7 +8,7 @@ from pathlib import Path
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
+def atomic_replace(path: Path) -> Iterator[Path]:
     """A file to write, which takes the path's place once it is complete and on disk."""
     draft = path.with_name(f".{secrets.token_hex(4)}-{path.name}")
     try:
@@ -24,5 +24,5 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def write_atomically(path: Path, text: str) -> None:
-    with replacing(path) as draft:
+    with atomic_replace(path) as draft:
         draft.write_text(text, "utf-8")

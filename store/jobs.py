@@ -75,7 +75,7 @@ class Job:
         return dict(from_json((self.folder / "outcome.json").read_text("utf-8")))
 
 
-def new_job(home: Home, kind: str, owner: str, place: str, asked: Mapping[str, Any]) -> Job:
+def create_job(home: Home, kind: str, owner: str, place: str, asked: Mapping[str, Any]) -> Job:
     """With a folder for its files. Nobody finds it until it is started."""
     clear_old_jobs(home)
     folder = home.subfolder("jobs") / secrets.token_hex(12)
@@ -83,7 +83,7 @@ def new_job(home: Home, kind: str, owner: str, place: str, asked: Mapping[str, A
     return Job(folder=folder, kind=kind, owner=owner, place=place, asked=asked)
 
 
-def start(job: Job, work: Work) -> None:
+def start_job(job: Job, work: Work) -> None:
     """Returns once the job is marked as running. A job that has ended can be started again, with other work."""
     started = Future[None]()
     job = replace(job, state=JobState.RUNNING, started_at=int(time.time()), stage="", done=0, total=None)
@@ -113,7 +113,7 @@ def find_job(home: Home, id: str) -> Job | None:
     return job
 
 
-def jobs_for(home: Home, actor: Actor, kind: str) -> list[Job]:
+def list_jobs(home: Home, actor: Actor, kind: str) -> list[Job]:
     """The latest first."""
     jobs = []
     for folder in _job_folders(home):
@@ -123,7 +123,7 @@ def jobs_for(home: Home, actor: Actor, kind: str) -> list[Job]:
     return sorted(jobs, key=lambda job: job.started_at, reverse=True)
 
 
-def discard(job: Job) -> None:
+def discard_job(job: Job) -> None:
     if job.state is JobState.RUNNING:
         raise Refusal(_UNDER_WAY)
     shutil.rmtree(job.folder, ignore_errors=True)

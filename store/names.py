@@ -7,7 +7,7 @@ from mappings.refusal import Refusal
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")
 # The parent of every set that is not a collection.
-SETS = "sets"
+PARENT_SET = "sets"
 
 
 def is_well_formed(name: str) -> bool:
@@ -15,7 +15,7 @@ def is_well_formed(name: str) -> bool:
 
 
 def check_not_reserved(name: str) -> None:
-    if name == SETS:
+    if name == PARENT_SET:
         message = Message(
             "name.reserved", '"%(name)s" is kept for the sets that are not collections. Choose another name.', name=name
         )

@@ -129,11 +129,11 @@ def load_settings(folder: Path) -> Settings:
     path = folder / FILE_NAME
     values = {}
     for name, value in _read_file(path).items():
-        values[name] = checked(name, value, str(path))
+        values[name] = parse_setting(name, value, str(path))
     for name in _DEFAULTS:
         variable = f"LIANMU_{name.upper()}"
         if os.environ.get(variable):
-            values[name] = checked(name, os.environ[variable], variable)
+            values[name] = parse_setting(name, os.environ[variable], variable)
     return Settings(**values)
 
 
@@ -150,7 +150,7 @@ def save_settings(folder: Path, changes: Mapping[str, str]) -> None:
     write_atomically(path, tomlkit.dumps(document))
 
 
-def checked(name: str, value: Any, place: str) -> Any:
+def parse_setting(name: str, value: Any, place: str) -> Any:
     """The value as `Settings` holds it. `place` is the file, variable or option that gave it, for a refusal to name."""
     if name not in _DEFAULTS:
         raise _unknown_setting(name, place)

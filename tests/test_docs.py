@@ -8,7 +8,7 @@ import pytest
 
 from lianmu.cli import lianmu
 from mappings.crosswalks.targets import CDWA_LITE
-from mappings.profiles.inference import roles
+from mappings.profiles.column_roles import roles
 from mappings.schema import spec
 from store.settings import Settings
 from tests.support.installation import ROOT

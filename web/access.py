@@ -66,7 +66,7 @@ def require(right: Right, collection: str = EVERY_COLLECTION, *, anywhere: bool 
         _ask_to_sign_in()
     if anywhere and current_actor.may_somewhere(right):
         return
-    current_actor.must(right, collection)
+    current_actor.require(right, collection)
 
 
 def needs(right: Right, *, anywhere: bool = False) -> Callable[[View], View]:

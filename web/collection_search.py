@@ -38,7 +38,7 @@ class Tab:
     is_current: bool = False
 
 
-def requested_catalogue_search(profile: Profile, flags: Flags) -> CollectionSearch:
+def requested_collection_search(profile: Profile, flags: Flags) -> CollectionSearch:
     """A field that this audience may not search by is ignored, just as one that does not exist."""
     size = whole_number("size", 20, 1, max(PAGE_SIZES))
     by_field = {field: _typed(field) for field in _searchable_fields(profile, flags) if _typed(field)}

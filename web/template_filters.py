@@ -13,7 +13,7 @@ from markupsafe import Markup, escape
 from mappings.characters import spans
 from mappings.languages import language_of
 from mappings.markup import web_link
-from mappings.queries import quoted
+from mappings.queries import quote_phrase
 from web.context import home, site
 
 _EXCERPT = 180
@@ -116,8 +116,9 @@ def site_name() -> str:
 
 
 def install(app: Flask) -> None:
-    for function in (marked, excerpt, by_label, quoted, year, day, minute, web_link, host):
+    for function in (marked, excerpt, by_label, year, day, minute, web_link, host):
         app.add_template_filter(function)
+    app.add_template_filter(quote_phrase, "quoted")
     app.add_template_filter(language_of, "lang_of")
     app.add_template_filter("{:,}".format, "grouped")
     app.jinja_env.globals.update(here=here, years=years, site=site, site_name=site_name)

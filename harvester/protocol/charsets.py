@@ -5,7 +5,7 @@ from collections import Counter
 
 from mappings.sheets import charsets
 from mappings.sheets.charsets import UNREADABLE, UTF8, Encoding
-from mappings.sheets.plausibility import plausibility
+from mappings.sheets.plausibility import score_plausibility
 from store.union.repairs import Repair, wrong_encoding_key
 
 _DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.:-]+)""")
@@ -57,7 +57,7 @@ def _stated_encoding(body: bytes) -> Encoding:
     # A declaration that could be read as ASCII is not in UTF-16, whatever it says.
     if name is None or name.lower().startswith(("utf", "us-ascii", "ascii")):
         return UTF8
-    return charsets.encoding_named(name) or UTF8
+    return charsets.find_encoding(name) or UTF8
 
 
 def _correct_utf8_label(body: bytes, text: str, content_type: str) -> Encoding | None:
@@ -80,7 +80,7 @@ def _correct_other_label(stated: Encoding, body: bytes, text: str) -> Encoding |
     if stated not in _SCRIPTS:
         return None
     sample = stated.decode(_sample(body))
-    if plausibility(sample, _SCRIPTS[stated]).share >= _MIN_SHARE_OF_STATED:
+    if score_plausibility(sample, _SCRIPTS[stated]).share >= _MIN_SHARE_OF_STATED:
         return None
     # A declaration is overruled only on more evidence than a few rare characters.
     guessed = _guess_encoding(body, None, min_characters=20)
@@ -107,7 +107,7 @@ def _header_encoding(content_type: str) -> Encoding | None:
     charset = _HEADER_CHARSET.search(content_type)
     if charset is None:
         return None
-    return charsets.encoding_named(charset[1])
+    return charsets.find_encoding(charset[1])
 
 
 def _sample(body: bytes) -> bytes:
@@ -117,7 +117,7 @@ def _sample(body: bytes) -> bytes:
 
 def _guess_encoding(body: bytes, named: Encoding | None, *, min_characters: int) -> Encoding | None:
     sample = _sample(body)
-    scores = {encoding: plausibility(encoding.decode(sample), scripts) for encoding, scripts in _SCRIPTS.items()}
+    scores = {encoding: score_plausibility(encoding.decode(sample), scripts) for encoding, scripts in _SCRIPTS.items()}
     best = max(scores, key=lambda encoding: scores[encoding].share)
     if scores[best].share < _MIN_SHARE_OF_GUESS:
         return None

@@ -14,7 +14,7 @@ def must_be_public(options: SourceOptions, settings: Settings) -> bool:
     return options.is_public_only and not settings.allow_private_sources
 
 
-def check_entered(url: str, options: SourceOptions, settings: Settings) -> None:
+def check_source_address(url: str, options: SourceOptions, settings: Settings) -> None:
     if address := _find_forbidden_address(url, options, settings):
         raise Refusal(_private_address_message(address))
 

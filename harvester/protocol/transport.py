@@ -69,7 +69,7 @@ class HttpTransport:
     def fetch(self, query: str) -> HttpReply:
         # A time-out bounds each read, not their sum, so the fetch is watched from outside its thread.
         reader = BodyReader(self._settings)
-        future = in_background(lambda: self._follow_redirects(query, reader))
+        future = run_in_background(lambda: self._follow_redirects(query, reader))
         while not wait([future], timeout=_POLL_SECONDS).done:
             if self._stop.is_set():
                 self._shut_down_connections()
@@ -218,7 +218,7 @@ def _request_error(url: str, error: Exception) -> HarvestError:
     )
 
 
-def in_background(work: Callable[[], T]) -> Future[T]:
+def run_in_background(work: Callable[[], T]) -> Future[T]:
     """Unlike an executor's, this thread does not keep the program from ending."""
     future: Future[T] = Future()
 

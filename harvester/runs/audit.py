@@ -12,7 +12,7 @@ from harvester.runs.list_walker import ListWalker
 from mappings.datestamps import datestamp
 from mappings.markup import Element
 from mappings.messages import Message
-from store.union.pages import count_held_unmet, count_unmet
+from store.union.pages import count_live_unseen, count_unseen
 from store.union.sources import Walk
 
 _MAX_PAGES_OF_CHANGES = 20
@@ -55,7 +55,7 @@ class Auditor:
             for headers in self._header_pages(since=None, max_pages=held + _SPARE_PAGES):
                 live = [child_text(header, "identifier") for header in headers if not is_deleted(header)]
                 with self._database.reading() as reading:
-                    if count_held_unmet(reading, self._source, live, first_walk):
+                    if count_live_unseen(reading, self._source, live, first_walk):
                         return True
         return False
 
@@ -75,9 +75,9 @@ class Auditor:
                 if identifier and not _changed_during(header, walk):
                     unchanged.append(identifier)
             with self._database.reading() as reading:
-                if count_unmet(reading, self._source, unchanged, walk.number):
+                if count_unseen(reading, self._source, unchanged, walk.number):
                     return True
-                still_listed += len(listed) - count_unmet(reading, self._source, listed, walk.number)
+                still_listed += len(listed) - count_unseen(reading, self._source, listed, walk.number)
         return still_listed < walk.distinct
 
     def _header_pages(self, since: int | None, max_pages: int) -> Iterator[list[Element]]:

@@ -14,7 +14,7 @@ from harvester.protocol.errors import (
 from harvester.protocol.responses import child_text, children, is_within_set
 from mappings.messages import Message
 from mappings.namespaces import OAI_DC
-from mappings.readers.payloads import richest
+from mappings.readers.payloads import richest_prefix
 from store.union.sources import RepositoryInfo, Source
 
 IDENTIFY_WARNING_CODE = "harvest.identify_warning"
@@ -148,7 +148,7 @@ def _find_richest_format(client: Client, warnings: list[str]) -> str | None:
         (child_text(element, "metadataPrefix"), child_text(element, "metadataNamespace"))
         for element in children(body, "metadataFormat")
     ]
-    return richest(offered)
+    return richest_prefix(offered)
 
 
 def _count_records(client: Client, prefix: str, sets: tuple[str, ...]) -> int | None:

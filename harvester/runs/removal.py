@@ -42,7 +42,9 @@ def find_removal_objection(
         )
     first_walk = _first_walk_of_pass(state)
     with checkpointer.home.database.reading() as reading:
-        if pages.count_nameless(reading, checkpointer.source, walk=first_walk, first_met_since=state.last_pass_at):
+        if pages.count_without_identifier(
+            reading, checkpointer.source, walk=first_walk, first_met_since=state.last_pass_at
+        ):
             return Message(
                 "harvest.nameless_record",
                 "A record came without an identifier, and may be one of the %(unseen)s that were not met.",

@@ -88,7 +88,7 @@ def remove(name: str) -> None:
 
 def _publish_or_withdraw(action: str, name: str, keys: tuple[str, ...], everything: bool) -> "PublicationReport":
     from store.collections.collections import get_collection
-    from store.collections.history import note_events
+    from store.collections.history import add_events
     from store.collections.records import Record, all_records, get_records
     from store.database import batched
     from store.operations.publication import PublicationReport, publish_records, withdraw_records
@@ -108,7 +108,7 @@ def _publish_or_withdraw(action: str, name: str, keys: tuple[str, ...], everythi
         for batch in batched(records):
             batch_report = apply_action(writing, collection, batch)
             done = [record for record in batch if record.key not in batch_report.held_back]
-            note_events(writing, done, action, author())
+            add_events(writing, done, action, author())
             report += batch_report
     with console.progress() as advance:
         make_searchable(home, advance)

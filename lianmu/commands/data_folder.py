@@ -27,8 +27,8 @@ def init(**given: str | None) -> None:
     from harvester.runs.runner import HarvestOptions
     from lianmu.own_sources import harvest_own
     from store.home import Home
-    from store.operations.own_sources import own_names
-    from store.settings import FILE_NAME, checked, save_settings
+    from store.operations.own_sources import own_collection_names
+    from store.settings import FILE_NAME, parse_setting, save_settings
 
     folder = home_folder()
     if not any(given.values()) and sys.stdin.isatty() and not Home.exists(folder):
@@ -37,15 +37,15 @@ def init(**given: str | None) -> None:
     changes = {}
     for name, value in given.items():
         if value:
-            changes[name] = checked(name, value, f"--{name.replace('_', '-')}")
+            changes[name] = parse_setting(name, value, f"--{name.replace('_', '-')}")
     home = open_home()
     if "repository_id" in changes:
         home.check_repository_id(changes["repository_id"])
     save_settings(folder, changes)
     home = open_home()
-    if "name" in changes and own_names(home):
+    if "name" in changes and own_collection_names(home):
         # The name is the holder of each own record that names none.
-        for name in own_names(home):
+        for name in own_collection_names(home):
             harvest_own(home, name, HarvestOptions())
         home.index.catch_up_or_warn()
     console.say(f"{home.settings.name} is set up in {home.folder}, with the repository id {home.repository_id}.")

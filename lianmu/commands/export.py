@@ -23,7 +23,7 @@ _FORMATS = ("csv", "xlsx", "jsonl")
 def export(name: str, format: str | None, output: Path | None, language: str, public: bool, template: bool) -> None:
     """Write a collection's records, staff fields included, as a file that can be edited and imported again."""
     from store.collections.collections import get_collection
-    from store.files import replacing
+    from store.files import atomic_replace
     from store.operations.export import ExportOptions, export_collection
 
     format = format or _guess_format(output)
@@ -39,7 +39,7 @@ def export(name: str, format: str | None, output: Path | None, language: str, pu
             on_progress=lambda done: advance("Writing", done, None),
         )
         if output and _is_regular_file(output):
-            with replacing(output) as draft, draft.open("wb") as file:
+            with atomic_replace(output) as draft, draft.open("wb") as file:
                 count = export_collection(reading, collection, file, options)
             console.warn(f"Wrote {console.counted(count, 'record')} to {output}.")
             return

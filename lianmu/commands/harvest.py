@@ -38,10 +38,10 @@ def harvest(name: str | None, full: bool, retries: int | None, allow_removal: bo
 
 
 def _source_names(home: "Home", name: str | None) -> list[str]:
-    from store.operations.own_sources import own_names
+    from store.operations.own_sources import own_collection_names
     from store.union.sources import all_sources, get_source
 
-    own = own_names(home)
+    own = own_collection_names(home)
     with home.database.reading() as reading:
         if name is None:
             return [source.name for source in all_sources(reading) if not source.is_own] + own
@@ -50,17 +50,19 @@ def _source_names(home: "Home", name: str | None) -> list[str]:
         return [get_source(reading, name).name]
 
 
-def _run_sources(home: "Home", names: list[str], options: "HarvestOptions", advance: console.Advance) -> list["Run"]:
+def _run_sources(
+    home: "Home", names: list[str], options: "HarvestOptions", advance: console.ProgressCallback
+) -> list["Run"]:
     from concurrent.futures import ThreadPoolExecutor
     from dataclasses import replace
 
     from harvester.runs import runner
-    from lianmu.indexer import indexing_alongside
+    from lianmu.child_process import indexing_alongside
     from lianmu.own_sources import harvest_own
-    from store.operations.own_sources import own_names
+    from store.operations.own_sources import own_collection_names
     from store.union.runs import COUNTS
 
-    own = own_names(home)
+    own = own_collection_names(home)
 
     def on_page(run: "Run") -> None:
         advance(run.source, sum(getattr(run, count) for count in COUNTS), None)
@@ -80,7 +82,7 @@ def _run_sources(home: "Home", names: list[str], options: "HarvestOptions", adva
             options.stop.set()
 
 
-def _index_harvested(home: "Home", advance: console.Advance) -> dict[str, str]:
+def _index_harvested(home: "Home", advance: console.ProgressCallback) -> dict[str, str]:
     """Returns a `warning` or an `error`, where search could not follow."""
     from store.index.engine import Outage
 

@@ -10,7 +10,7 @@ import click
 from lianmu import console
 from lianmu.console import counted
 from lianmu.invocation import Group, author, json_option, make_searchable, open_home, site_of
-from mappings.pictures import Access
+from mappings.pictures import PictureAccess
 from mappings.refusal import Refusal
 
 if TYPE_CHECKING:
@@ -24,27 +24,30 @@ _MAX_CANDIDATES_SHOWN = 5
 
 def _access_options(command: Callable[..., None]) -> Callable[..., None]:
     open_option = click.option(
-        "--open", "access", flag_value=Access.OPEN.value, help="Public, once the record is. [default: closed]"
+        "--open", "access", flag_value=PictureAccess.OPEN.value, help="Public, once the record is. [default: closed]"
     )
     restricted_option = click.option(
-        "--restricted", "access", flag_value=Access.RESTRICTED.value, help="Small for the public, whole for readers."
+        "--restricted",
+        "access",
+        flag_value=PictureAccess.RESTRICTED.value,
+        help="Small for the public, whole for readers.",
     )
     return open_option(restricted_option(command))
 
 
 def _attach(home: "Home", name: str, key: str, path: Path, access: str | None, **details: Any) -> "AttachResult":
     from store.accounts.rights import operator
-    from store.operations.attachments import attach
-    from store.operations.record_edits import edit_session, record_in_session
+    from store.operations.attachments import attach_file
+    from store.operations.record_edits import edit_session, get_record_for_edit
 
     # The slow part comes before the transaction, so that other writers do not wait for it.
-    original = home.files.take_file(path)
+    original = home.files.add_file(path)
     # What is not given stays as it is, where the file is attached already.
     given = {option: value for option, value in details.items() if value}
-    chosen_access = Access(access) if access else None
+    chosen_access = PictureAccess(access) if access else None
     with edit_session(home, name, operator(author())) as session:
-        record = record_in_session(session, key)
-        return attach(session, record, original, chosen_access, **given)
+        record = get_record_for_edit(session, key)
+        return attach_file(session, record, original, chosen_access, **given)
 
 
 def _catch_up(home: "Home") -> None:
@@ -106,12 +109,12 @@ def import_(name: str, folder: Path, access: str | None, dry_run: bool, as_json:
     """Attach a folder's files, matching their names to keys, component numbers and file-name fields."""
     from store.collections.collections import get_collection
     from store.collections.records import all_records
-    from store.media.file_names import in_natural_order, match_files
+    from store.media.file_names import match_files, sort_naturally
 
     if not folder.is_dir():
         raise Refusal(f'{folder} is not a folder. For one file, use "lianmu media add".')
     home = open_home()
-    paths = in_natural_order(_find_files(folder))
+    paths = sort_naturally(_find_files(folder))
     with home.database.reading() as reading:
         collection = get_collection(reading, name)
         matches = match_files(paths, all_records(reading, collection), collection.profile)
@@ -178,11 +181,11 @@ def list_(name: str, key: str, as_json: bool) -> None:
     """Show a record's images."""
     from store.collections.collections import get_collection
     from store.collections.records import get_records
-    from store.media.images import images_of
+    from store.media.images import record_images
 
     with open_home().database.reading() as reading:
         [record] = get_records(reading, get_collection(reading, name), [key])
-        images = images_of(reading, record.id)
+        images = record_images(reading, record.id)
     rows = []
     for image in images:
         file_names = ", ".join(file.name for file in image.files)
@@ -192,13 +195,13 @@ def list_(name: str, key: str, as_json: bool) -> None:
 
 @media.command("access")
 @click.argument("id")
-@click.argument("access", type=click.Choice([access.value for access in Access]))
+@click.argument("access", type=click.Choice([access.value for access in PictureAccess]))
 def access_(id: str, access: str) -> None:
     """Open, restrict or close an image."""
     from store.accounts.rights import operator
     from store.media.images import find_image
-    from store.operations.attachments import change
-    from store.operations.record_edits import edit_session, record_in_session
+    from store.operations.attachments import change_image
+    from store.operations.record_edits import edit_session, get_record_for_edit
 
     home = open_home()
     with home.database.reading() as reading:
@@ -206,10 +209,10 @@ def access_(id: str, access: str) -> None:
     if image is None:
         raise Refusal(f'There is no image "{id}". "lianmu media list" shows a record\'s.')
     with edit_session(home, image.collection, operator(author())) as session:
-        record = record_in_session(session, image.key)
+        record = get_record_for_edit(session, image.key)
         # Read again, in case it was changed before this transaction began.
         image = find_image(session.writing, id) or image
-        change(session, record, image, access=Access(access))
+        change_image(session, record, image, access=PictureAccess(access))
     _catch_up(home)
     console.say(f"{id} is {access}.")
 
@@ -218,17 +221,17 @@ def access_(id: str, access: str) -> None:
 @json_option
 def verify(as_json: bool) -> None:
     """Check every original against its checksum."""
-    from store.media.images import every_image
+    from store.media.images import all_images
 
     home = open_home()
     faults = []
     count = 0
     with home.database.reading() as reading, console.progress() as advance:
-        for image in every_image(reading):
+        for image in all_images(reading):
             for file in image.files:
                 count += 1
                 advance("Verifying", count, None)
-                fault = home.files.fault_of(file)
+                fault = home.files.find_fault(file)
                 if fault:
                     faults.append({"collection": image.collection, "key": image.key, "file": file.name, "fault": fault})
                     console.warn(f"{image.collection} {image.key}: {file.name} is {fault}. Attach a good copy again.")

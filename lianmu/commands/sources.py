@@ -161,10 +161,10 @@ def runs(name: str, limit: int, as_json: bool) -> None:
 def quarantine(name: str, as_json: bool) -> None:
     """Show the records that could not be read, and why. --json adds their XML."""
     from store.union.sources import get_source
-    from store.union.status import quarantined
+    from store.union.status import quarantined_records
 
     with open_home().database.reading() as reading:
-        records = quarantined(reading, get_source(reading, name))
+        records = quarantined_records(reading, get_source(reading, name))
         if as_json:
             console.say_json([record._asdict() for record in records])
             return

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import yaml
 
-from store.authorities.entries import Authority, AuthorityKind, meant_by
+from store.authorities.entries import Authority, AuthorityKind, resolve_names
 from store.home import Home
 from store.operations.authority_edits import save_authority
 
@@ -16,5 +16,5 @@ def add_authorities(home: Home) -> None:
         for fields in yaml.safe_load(_ENTRIES.read_text("utf-8")):
             fields["kind"] = AuthorityKind(fields["kind"])
             entry = Authority(**fields)
-            if not meant_by(writing, [(entry.kind, entry.name)]):
+            if not resolve_names(writing, [(entry.kind, entry.name)]):
                 save_authority(writing, entry)

@@ -6,11 +6,11 @@ from typing import Any
 
 import pyvips
 
-from mappings.pictures import Access
+from mappings.pictures import PictureAccess
 from store.accounts.rights import operator
 from store.collections.records import all_records
 from store.home import Home
-from store.operations.attachments import attach
+from store.operations.attachments import attach_file
 from store.operations.record_edits import edit_session
 
 CAPTION = "示意圖，由程式產生 A generated image"
@@ -18,12 +18,12 @@ CAPTION = "示意圖，由程式產生 A generated image"
 # For each of a collection's first records, the access of each image that it gets.
 _IMAGE_ACCESS = {
     "hwakang-art": [
-        [Access.OPEN],
-        [Access.OPEN],
-        [Access.RESTRICTED],
-        [Access.OPEN, Access.OPEN, Access.OPEN, Access.CLOSED],
+        [PictureAccess.OPEN],
+        [PictureAccess.OPEN],
+        [PictureAccess.RESTRICTED],
+        [PictureAccess.OPEN, PictureAccess.OPEN, PictureAccess.OPEN, PictureAccess.CLOSED],
     ],
-    "taipei-pictures": [[Access.OPEN], [Access.OPEN]],
+    "taipei-pictures": [[PictureAccess.OPEN], [PictureAccess.OPEN]],
 }
 _WIDTH = 1600
 _HEIGHT = 1200
@@ -51,8 +51,8 @@ def add_pictures(home: Home, author: str) -> None:
                 for number, access in enumerate(access_by_image, 1):
                     file_name = f"{record.key}-{number}.jpg"
                     jpeg = _draw_picture(Random(file_name))
-                    original = home.files.take(BytesIO(jpeg), file_name)
-                    attach(session, record, original, access, caption=CAPTION)
+                    original = home.files.add(BytesIO(jpeg), file_name)
+                    attach_file(session, record, original, access, caption=CAPTION)
 
 
 def _draw_picture(random: Random) -> bytes:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from mappings.labels import loosely
+from mappings.labels import normalise_label
 from mappings.messages import Message
 from mappings.schema.code_lists import CodeList
 from mappings.schema.spec import Location, ProfileError
@@ -25,7 +25,7 @@ _LEADING_DYNASTY = re.compile(r"^[（(〔\[][\u3400-\u9fff]{1,3}[）)〕\]] ?(?=
 
 def make_filter(name: str, codes: CodeList | None, maps: Mapping[str, Mapping[str, str]], location: Location) -> Filter:
     if name in maps:
-        table = {loosely(key): mapped for key, mapped in maps[name].items()}
+        table = {normalise_label(key): mapped for key, mapped in maps[name].items()}
         return lambda value, _: [_map_value(value, table)]
     if width := re.fullmatch(r"pad(\d{1,2})", name):
         return lambda value, _: [value.zfill(int(width[1]))]
@@ -51,7 +51,7 @@ def make_filter(name: str, codes: CodeList | None, maps: Mapping[str, Mapping[st
 def _map_value(value: str, table: Mapping[str, str]) -> str:
     """The entry with an empty key stands for every value that the table lacks."""
     default = table.get("", value)
-    return table.get(loosely(value), default)
+    return table.get(normalise_label(value), default)
 
 
 def _add_unit(value: str, unit: str) -> str:
@@ -73,7 +73,7 @@ def _last_level(value: str, codes: CodeList | None, scope: Scope) -> str:
         path = codes.look_up(value, scope)
     if path is None:
         return _LEVELS.split(value)[-1].strip()
-    if loosely(path[-1]) == loosely(value):
+    if normalise_label(path[-1]) == normalise_label(value):
         return value
     return path[-1]
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from mappings.crosswalks.filters import Filter, make_filter
 from mappings.crosswalks.templates import Placeholder, Section, parse_template
-from mappings.labels import loosely
+from mappings.labels import normalise_label
 from mappings.messages import Message
 from mappings.schema.code_lists import CodeList
 from mappings.schema.fields import Field
@@ -37,7 +37,7 @@ Predicate = Callable[[Scope], bool]
 RepeatSelector = Callable[[Scope], list[Scope]]
 TextWriter = Callable[[Scope], str]
 
-ANYTHING = frozenset(Visibility)
+ALL_VISIBILITIES = frozenset(Visibility)
 DISPLAYED = frozenset({Visibility.PUBLIC})
 SEARCHABLE = frozenset({Visibility.PUBLIC, Visibility.INDEXED})
 
@@ -208,12 +208,12 @@ class Compiler:
         read = self._compile_placeholder(Placeholder(path, filters=()), location)
         if _ANY_VALUE in wanted:
             return lambda scope: bool(read(scope))
-        spellings = {loosely(value) for value in wanted}
+        spellings = {normalise_label(value) for value in wanted}
 
         def has_wanted_value(scope: Scope) -> bool:
             # A condition asks for an empty field with "".
             values = read(scope) or [""]
-            return any(loosely(value) in spellings for value in values)
+            return any(normalise_label(value) in spellings for value in values)
 
         return has_wanted_value
 

@@ -10,7 +10,7 @@ from mappings.dates import Years, read_years
 from mappings.links import LinkKind, link_kind
 from mappings.markup import SITE, web_link
 from mappings.namespaces import INDEX_TERM, UNKNOWN
-from mappings.pictures import LARGE_SIDE, THUMBNAIL_SIDE, Access, Picture
+from mappings.pictures import LARGE_SIDE, THUMBNAIL_SIDE, Picture, PictureAccess
 from mappings.records.public_view import PublicView
 from mappings.schema.spec import Visibility
 from mappings.schema.tree import values
@@ -160,7 +160,7 @@ def _picture_links(picture: Picture) -> list[tuple[str, Statement]]:
     if picture.label:
         parts["description"] = [picture.label]
     links = [("thumbnail", Statement(SITE + picture.path(THUMBNAIL_SIDE), parts))]
-    if picture.access is Access.OPEN:
+    if picture.access is PictureAccess.OPEN:
         links.append(("image", Statement(SITE + picture.path(LARGE_SIDE), parts)))
     return links
 

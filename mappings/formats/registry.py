@@ -25,7 +25,7 @@ class OutputFormat:
 
         def write_postcard(description: Description) -> Element:
             root = new_root(POSTCARD, "postcard", p=POSTCARD.namespace)
-            Builder(POSTCARD.namespace).add(root, "caption", description.title)
+            XmlBuilder(POSTCARD.namespace).add(root, "caption", description.title)
             return root
 
         OUTPUT_FORMAT = OutputFormat(format=POSTCARD, write=write_postcard, position=50)

@@ -13,7 +13,7 @@ XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 _LANGUAGE_TAG = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8})*")
 
 
-class Builder:
+class XmlBuilder:
     def __init__(self, namespace: str, *, qualified_attributes: bool = False) -> None:
         self._element_prefix = f"{{{namespace}}}"
         self._attribute_prefix = self._element_prefix if qualified_attributes else ""

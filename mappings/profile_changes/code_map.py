@@ -38,4 +38,4 @@ class CodeMap:
         path = codes.look_up(text, scope) or codes.look_up(text)
         if not path:
             return text
-        return codes.respelt(text, path, self.new_path(field.spec.codes, path))
+        return codes.rename_value(text, path, self.new_path(field.spec.codes, path))

@@ -3,10 +3,10 @@
 from collections.abc import Collection
 from functools import cached_property
 
-from mappings.labels import loosely
+from mappings.labels import normalise_label
 from mappings.messages import Message
 from mappings.profiles.profile import Profile
-from mappings.records.columns import Column, Headings
+from mappings.records.columns import Column, HeadingMatcher
 from mappings.refusal import Refusal
 from mappings.schema.fields import Field
 
@@ -58,8 +58,8 @@ class FieldMap:
         return f"{self.moved_path(group_path)}.{field_id}"
 
     @cached_property
-    def _headings(self) -> Headings:
-        return Headings(self.new)
+    def _headings(self) -> HeadingMatcher:
+        return HeadingMatcher(self.new)
 
     def _find_target_of_removed(self, path: str, heading: str) -> Field | None:
         candidates = [self._by_was.get(path), self.new.root.below(self.moved_path(path))]
@@ -147,7 +147,7 @@ def _share_a_label(one: Field, other: Field) -> bool:
 
 
 def _labels(field: Field) -> set[str]:
-    return {loosely(label) for label in (field.spec.zh, field.spec.en) if label}
+    return {normalise_label(label) for label in (field.spec.zh, field.spec.en) if label}
 
 
 def _unknown_was_message(field: Field, was: str) -> Message:

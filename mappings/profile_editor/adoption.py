@@ -4,12 +4,13 @@ Each import infers such a profile again from its fields' roles, and checks nothi
 would keep the edits, and otherwise becomes a written one.
 """
 
-from mappings.labels import loosely
+from mappings.labels import normalise_label
 from mappings.profile_editor.dependent_parts import field_entries
 from mappings.profile_editor.draft import ProfileDraft, build_profile
 from mappings.profile_editor.field_edits import generate_id
+from mappings.profiles.column_roles import roles
 from mappings.profiles.includes import Document
-from mappings.profiles.inference import infer_profile, roles
+from mappings.profiles.inference import infer_profile
 from mappings.profiles.profile import InvalidProfile, Profile
 from mappings.schema.spec import FieldSpec
 
@@ -61,7 +62,7 @@ def _survives_import(profile: Profile, last_inferred: Profile | None) -> bool:
 
 
 def _column_labels(profile: Profile) -> set[str]:
-    return {loosely(spec.zh) for spec in profile.spec.fields}
+    return {normalise_label(spec.zh) for spec in profile.spec.fields}
 
 
 def _is_plain_column(spec: FieldSpec, column_ids: set[str]) -> bool:

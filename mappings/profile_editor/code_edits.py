@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from mappings.labels import loosely
+from mappings.labels import normalise_label
 from mappings.messages import Message
 from mappings.profile_changes.code_map import CodeMap
 from mappings.profile_editor.draft import ProfileDraft
@@ -101,9 +101,9 @@ def _check_code_exists(draft: ProfileDraft, table: str, path: CodePath) -> None:
 
 
 def _check_new_code(name: str, siblings: Iterable[str]) -> None:
-    if not loosely(name):
+    if not normalise_label(name):
         raise _empty_code_refusal()
-    if loosely(name) in map(loosely, siblings):
+    if normalise_label(name) in map(normalise_label, siblings):
         raise Refusal(Message("draft.code_taken", "%(code)s is already there. Choose another name.", code=name))
 
 
@@ -135,7 +135,7 @@ def _find_in_dependent_tables(profile: Profile, table: str, code: str) -> dict[s
         if dependent == table or not codes.master or codes.master.spec.codes != table:
             continue
         for first_level in profile.spec.codes[dependent]:
-            if loosely(first_level) == loosely(code):
+            if normalise_label(first_level) == normalise_label(code):
                 paths[dependent] = (first_level,)
     return paths
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
-from mappings.crosswalks.rules import ANYTHING, DISPLAYED, SEARCHABLE
+from mappings.crosswalks.rules import ALL_VISIBILITIES, DISPLAYED, SEARCHABLE
 from mappings.crosswalks.targets import TARGETS
 from mappings.messages import Message
 from mappings.profile_editor.references import BrokenReference, Recode, ReferenceRewriter
@@ -14,7 +14,7 @@ from mappings.schema.fields import Field
 from mappings.schema.spec import FieldSpec, Visibility
 
 # What a field of each visibility may be generated or copied from.
-_READABLE_BY = {Visibility.PUBLIC: DISPLAYED, Visibility.INDEXED: SEARCHABLE, Visibility.STAFF: ANYTHING}
+_READABLE_BY = {Visibility.PUBLIC: DISPLAYED, Visibility.INDEXED: SEARCHABLE, Visibility.STAFF: ALL_VISIBILITIES}
 
 
 def field_entries(group: Document, prefix: str = "") -> Iterator[tuple[str, Document]]:

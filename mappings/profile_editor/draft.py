@@ -14,7 +14,7 @@ from mappings.messages import Message
 from mappings.profile_editor.dependent_parts import DependentParts, field_entries
 from mappings.profile_editor.references import Recode
 from mappings.profiles.includes import Document
-from mappings.profiles.loader import validated
+from mappings.profiles.loader import validate_document
 from mappings.profiles.profile import Profile
 from mappings.profiles.yaml_reader import read_yaml
 from mappings.refusal import Refusal
@@ -27,7 +27,7 @@ RULE_KEYS = ("crosswalks", "maps", "key", "publish_when", "forms")
 def build_profile(document: Document, file_name: str | None = None) -> Profile:
     """The profile that a document describes, or a refusal that lists its mistakes."""
     try:
-        return validated(lambda data: Profile(ProfileSpec.model_validate(data)), document, file_name)
+        return validate_document(lambda data: Profile(ProfileSpec.model_validate(data)), document, file_name)
     except Refusal as refusal:
         message = Message("draft.mistakes", "The profile would have a mistake: %(mistakes)s", mistakes=refusal)
         raise Refusal(message) from None

@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from mappings.crosswalks.targets import DUBLIN_CORE
-from mappings.labels import loosely
+from mappings.labels import normalise_label
 from mappings.messages import Message
 from mappings.profile_changes.field_rules import find_broken_rule
 from mappings.profile_editor.default_crosswalk import publish_as, published_as
@@ -51,7 +51,7 @@ _DIRECT_SETTINGS = ("zh", "en", "required", "repeatable", "type", "unique", "vis
 _DEPENDENT_KEYS = {"codes": ("open", "levels", "depends_on"), "default": ("beside",)}
 
 
-class WrongSetting(Refusal):
+class InvalidFieldSetting(Refusal):
     def __init__(self, setting: str, message: str) -> None:
         super().__init__(message)
         self.setting = setting
@@ -99,7 +99,7 @@ def save_field(draft: ProfileDraft, path: str | None, changes: FieldSettings) ->
     labels = {language: wanted[language] for language in _LANGUAGES}
 
     if not any(labels.values()):
-        raise WrongSetting("zh", Message("draft.label_empty", "Give the field a name."))
+        raise InvalidFieldSetting("zh", Message("draft.label_empty", "Give the field a name."))
     if not wanted["new_group"]:
         _check_labels_are_free(draft, wanted["group"], labels, own_path=path)
     if path is None:
@@ -111,7 +111,7 @@ def save_field(draft: ProfileDraft, path: str | None, changes: FieldSettings) ->
     default = changes.get("default")
     if default and find_broken_rule(default, draft.field(path), draft.profile):
         message = Message("draft.bad_default", "The field would not accept this value. Change it, or leave it empty.")
-        raise WrongSetting("default", message)
+        raise InvalidFieldSetting("default", message)
     return path
 
 
@@ -167,8 +167,8 @@ def _find_destination(draft: ProfileDraft, group_path: str) -> Field:
     return group
 
 
-def _bad_group_refusal() -> WrongSetting:
-    return WrongSetting("group", Message("draft.bad_parent", "A field cannot go there. Choose another group."))
+def _bad_group_refusal() -> InvalidFieldSetting:
+    return InvalidFieldSetting("group", Message("draft.bad_parent", "A field cannot go there. Choose another group."))
 
 
 def _check_labels_are_free(
@@ -178,13 +178,13 @@ def _check_labels_are_free(
     taken: set[str] = set()
     for sibling in _find_destination(draft, group_path).children.values():
         if sibling.path != own_path:
-            taken.update(loosely(label) for label in (sibling.spec.zh, sibling.spec.en) if label)
+            taken.update(normalise_label(label) for label in (sibling.spec.zh, sibling.spec.en) if label)
     for setting, label in labels.items():
-        if label and loosely(label) in taken:
+        if label and normalise_label(label) in taken:
             message = Message(
                 "draft.label_taken", "There is already a field %(label)s there. Choose another name.", label=label
             )
-            raise WrongSetting(setting, message)
+            raise InvalidFieldSetting(setting, message)
 
 
 def _index_after_move(field: Field, destination: Field) -> int | None:
@@ -222,10 +222,10 @@ def _insert_entry(edit: DraftEdit, group_path: str, entry: Document, new_group: 
 
 def _drop_clashing_aliases(siblings: list[Document], entry: Document) -> None:
     """A field's own name wins over another's alias."""
-    labels = {loosely(entry.get(language, "")) for language in _LANGUAGES}
+    labels = {normalise_label(entry.get(language, "")) for language in _LANGUAGES}
     for sibling in siblings:
         if sibling is not entry and "aliases" in sibling:
-            sibling["aliases"] = [alias for alias in sibling["aliases"] if loosely(alias) not in labels]
+            sibling["aliases"] = [alias for alias in sibling["aliases"] if normalise_label(alias) not in labels]
 
 
 def _drop_empty_groups(edit: DraftEdit, removed: Field) -> None:
@@ -242,7 +242,7 @@ def _change_settings(draft: ProfileDraft, field: Field, changes: FieldSettings) 
     visibility = changes.get("visibility", field.spec.visibility)
     if element and (element not in DUBLIN_CORE or visibility != Visibility.PUBLIC):
         message = Message("draft.not_public", "Only a public field can be published. Make it public first.")
-        raise WrongSetting("publish_as", message)
+        raise InvalidFieldSetting("publish_as", message)
     with draft.edit() as edit:
         entry = edit.entries[field.path]
         _write_settings(entry, field, changes)

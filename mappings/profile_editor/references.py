@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
-from mappings.crosswalks.rules import ANYTHING
+from mappings.crosswalks.rules import ALL_VISIBILITIES
 from mappings.crosswalks.templates import Placeholder, Section, parse_template
 from mappings.profiles.includes import Document
 from mappings.schema.fields import Field
@@ -35,7 +35,7 @@ class ReferenceRewriter:
     old_group: Field
     new_group: Field
     recode: Recode
-    may_read: frozenset[Visibility] = ANYTHING
+    may_read: frozenset[Visibility] = ALL_VISIBILITIES
 
     def for_group(self, old_group: Field, new_group: Field) -> ReferenceRewriter:
         return replace(self, old_group=old_group, new_group=new_group)

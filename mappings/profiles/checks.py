@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from mappings.labels import loosely
+from mappings.labels import normalise_label
 from mappings.messages import Message
 from mappings.schema.code_lists import code_paths, full_name
 from mappings.schema.fields import Field
@@ -77,7 +77,7 @@ def _check_ids_and_labels(group: Field) -> Iterator[ProfileError]:
             message = Message("profile.no_label", '"%(id)s" has no label. Give it "zh", "en" or both.', id=spec.id)
             yield ProfileError(location, message)
         for label in filter(None, (spec.zh, spec.en, *spec.aliases)):
-            first_with_label = specs_by_label.setdefault(loosely(label), spec)
+            first_with_label = specs_by_label.setdefault(normalise_label(label), spec)
             if first_with_label is not spec:
                 message = Message(
                     "profile.duplicate_label",

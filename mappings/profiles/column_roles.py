@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from mappings.labels import loosely
+from mappings.labels import normalise_label
 from mappings.messages import Message
 from mappings.profiles.yaml_reader import read_yaml
 from mappings.refusal import Refusal
@@ -28,7 +28,7 @@ _REPEAT = re.compile(r"\[\d+\]")
 _PUNCTUATION = re.compile(r"[-.:・·]")
 _NAMES_OF_PEOPLE = ("name", "full name", "姓名", "氏名", "名前")
 _CONTACT_DETAILS = re.compile(
-    "phone|^tel$|mobile|email|address|" + loosely("電話|手機|地址|住址|住所|信箱|郵件|メール")
+    "phone|^tel$|mobile|email|address|" + normalise_label("電話|手機|地址|住址|住所|信箱|郵件|メール")
 )
 
 
@@ -86,7 +86,7 @@ def _known_headings() -> dict[str, KnownHeading]:
 
 
 def normalise_heading(heading: str) -> str:
-    text = loosely(_LANGUAGE_SUFFIX.sub("", heading))
+    text = normalise_label(_LANGUAGE_SUFFIX.sub("", heading))
     for pattern in (_REPEAT, _DUBLIN_CORE_PREFIX, _QUALIFIER, _PUNCTUATION):
         text = pattern.sub("", text)
     return text

@@ -5,28 +5,23 @@ import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
-from mappings.labels import loosely
+from mappings.labels import normalise_label
 from mappings.markup import web_link
 from mappings.profiles.column_roles import (
     STAFF,
     lists_people,
     look_up_heading,
     normalise_heading,
-    role_named,
-    role_of_heading,
     roles,
 )
 from mappings.profiles.profile import Profile
 from mappings.schema.spec import FieldSpec, ProfileSpec
 
-# All that an import needs, with the part of it that is in column_roles.
-__all__ = ["STAFF", "distinct", "infer_profile", "lists_people", "role_named", "role_of_heading", "roles"]
-
 _BRIEF_ROLES = ("id", "title", "creator", "date")
 _LOCAL_PATH = re.compile(r"[a-z]:[\\/]|\\\\|file:|/(users|home|volumes)/", re.IGNORECASE)
 _MAX_NAMESAKES = 9
 _INSTITUTION = re.compile(
-    "museum|library|archive|gallery|universit|" + loosely("館|博物院|研究[院所]|大學|文庫|박물관|미술관")
+    "museum|library|archive|gallery|universit|" + normalise_label("館|博物院|研究[院所]|大學|文庫|박물관|미술관")
 )
 
 
@@ -38,17 +33,17 @@ def distinct(headings: Iterable[str], earlier: Collection[str] = ()) -> list[str
     for index, name in enumerate(names):
         if label := _find_earlier_label(name, earlier, taken):
             labels[index] = label
-            taken.add(loosely(label))
+            taken.add(normalise_label(label))
     for index, name in enumerate(names):
         if index not in labels:
             labels[index] = _find_free_label(name, taken)
-            taken.add(loosely(labels[index]))
+            taken.add(normalise_label(labels[index]))
     return [labels[index] for index in range(len(names))]
 
 
 def _name_column(heading: str) -> str:
     """A heading such as * is nothing once it is folded, and could not be matched."""
-    if loosely(heading):
+    if normalise_label(heading):
         return heading
     return f"Column {heading}…"
 
@@ -62,14 +57,14 @@ def _number_label(name: str, number: int) -> str:
 def _find_earlier_label(name: str, earlier: Collection[str], taken: set[str]) -> str | None:
     for number in range(1, min(len(earlier), _MAX_NAMESAKES) + 1):
         label = _number_label(name, number)
-        if label in earlier and loosely(label) not in taken:
+        if label in earlier and normalise_label(label) not in taken:
             return label
     return None
 
 
 def _find_free_label(name: str, taken: set[str]) -> str:
     number = 1
-    while loosely(_number_label(name, number)) in taken:
+    while normalise_label(_number_label(name, number)) in taken:
         number += 1
     return _number_label(name, number)
 
@@ -83,7 +78,7 @@ def infer_profile(
     """
     fields: dict[str, FieldSpec] = {}
     if earlier:
-        fields = {loosely(spec.zh): spec for spec in earlier.spec.fields}
+        fields = {normalise_label(spec.zh): spec for spec in earlier.spec.fields}
 
     new_roles = dict.fromkeys(_displaced_keys(fields, samples, assigned), "identifier")
     new_roles.update(_guess_roles(samples, assigned, fields))
@@ -93,12 +88,12 @@ def infer_profile(
     labels = [label for label in samples if label in new_roles]
     labels += [label for label in new_roles if label not in samples]
     for label in labels:
-        existing = fields.get(loosely(label))
+        existing = fields.get(normalise_label(label))
         if existing:
             spec = _build_field(existing.id, existing.zh, new_roles[label])
         else:
             spec = _build_field(f"c{len(fields) + 1}", label, new_roles[label])
-        fields[loosely(label)] = spec
+        fields[normalise_label(label)] = spec
     return _build_profile(list(fields.values()))
 
 
@@ -109,8 +104,8 @@ def _guess_roles(
     fixed = {}
     guessed = {}
     for label, values in samples.items():
-        if loosely(label) in fields:
-            fixed[label] = fields[loosely(label)].role or STAFF
+        if normalise_label(label) in fields:
+            fixed[label] = fields[normalise_label(label)].role or STAFF
         elif label not in assigned:
             guessed[label] = _guess_role(label, values)
     fixed.update(assigned)
@@ -150,7 +145,7 @@ def _are_web_links(values: list[str]) -> bool:
 def _are_institutions(values: list[str]) -> bool:
     if not values:
         return False
-    return all(_INSTITUTION.search(loosely(value)) for value in values)
+    return all(_INSTITUTION.search(normalise_label(value)) for value in values)
 
 
 def _hide_vague_columns(guessed: dict[str, str], fixed: Mapping[str, str]) -> None:
@@ -195,10 +190,10 @@ def _choose_title(guessed: dict[str, str]) -> None:
 
 def _displaced_keys(fields: Mapping[str, FieldSpec], labels: Iterable[str], assigned: Mapping[str, str]) -> list[str]:
     """A key that --map displaces. A new column in the place of the old key is only that key under another name."""
-    new_keys = {loosely(label) for label, role in assigned.items() if role == "id"}
+    new_keys = {normalise_label(label) for label, role in assigned.items() if role == "id"}
     if not new_keys:
         return []
-    labels_by_spelling = {loosely(label): label for label in labels}
+    labels_by_spelling = {normalise_label(label): label for label in labels}
     is_existing_field = any(spelling in fields for spelling in new_keys)
     displaced = []
     for spelling, spec in fields.items():

@@ -79,14 +79,14 @@ def _load_file(path: Path) -> Profile:
         return read_document(_find_part(name, path.parent))
 
     document = expand_includes(read_document(path), read_part)
-    return validated(_build_profile, document, path.name)
+    return validate_document(_build_profile, document, path.name)
 
 
 def _build_profile(document: Document) -> Profile:
     return Profile(ProfileSpec.model_validate(document))
 
 
-def validated(build: Callable[[Document], T], document: Document, file_name: str | None) -> T:
+def validate_document(build: Callable[[Document], T], document: Document, file_name: str | None) -> T:
     """What `build` makes of the document, or a refusal that lists its mistakes.
 
     A document that a program made has no file name, and its mistakes no lines.

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from mappings.crosswalks.crosswalk import CompiledCrosswalk, Target
-from mappings.crosswalks.rules import ANYTHING, DISPLAYED, SEARCHABLE, Compiler, Predicate, TextProducer
+from mappings.crosswalks.rules import ALL_VISIBILITIES, DISPLAYED, SEARCHABLE, Compiler, Predicate, TextProducer
 from mappings.crosswalks.targets import TARGETS
 from mappings.crosswalks.templates import parse_template
 from mappings.messages import Message
@@ -33,7 +33,11 @@ from mappings.schema.tree import Tree
 _GENERATOR_SPECIALS = frozenset({"@serial", "@year", "@month", "@day"})
 
 # A value that is put into a field may be no more open than the fields that it is made from.
-_SOURCE_VISIBILITIES = {Visibility.PUBLIC: DISPLAYED, Visibility.INDEXED: SEARCHABLE, Visibility.STAFF: ANYTHING}
+_SOURCE_VISIBILITIES = {
+    Visibility.PUBLIC: DISPLAYED,
+    Visibility.INDEXED: SEARCHABLE,
+    Visibility.STAFF: ALL_VISIBILITIES,
+}
 
 
 class InvalidProfile(Exception):
@@ -69,7 +73,7 @@ class Profile:
         self.display_texts: dict[Field, TextProducer] = {}
         self.forms: list[Form] = []
         self.entry_forms: list[Form] = []
-        self._compiler = Compiler(self.root, self.code_lists, spec.maps, ANYTHING)
+        self._compiler = Compiler(self.root, self.code_lists, spec.maps, ALL_VISIBILITIES)
         self._mistakes = list(find_mistakes(spec, self.root))
         self._compile()
         if self._mistakes:

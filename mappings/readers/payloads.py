@@ -9,7 +9,7 @@ from mappings.readers.fallback import read_unknown_format, read_wrapper
 from mappings.readers.privacy import without_private
 from mappings.readers.reader import Reader
 from mappings.readers.record_builder import RecordBuilder
-from mappings.readers.registry import READERS, normalize_namespace
+from mappings.readers.registry import READERS, normalise_namespace
 from mappings.union_record import UnionRecord
 
 
@@ -17,9 +17,9 @@ class UnreadablePayload(Exception):
     """The payload holds nothing that a catalogue could show."""
 
 
-def richest(offered: Iterable[tuple[str, str]]) -> str | None:
+def richest_prefix(offered: Iterable[tuple[str, str]]) -> str | None:
     """Of (prefix, namespace) pairs, the prefix of the richest format; the first where none is known."""
-    formats = [(prefix, normalize_namespace(namespace)) for prefix, namespace in offered if prefix]
+    formats = [(prefix, normalise_namespace(namespace)) for prefix, namespace in offered if prefix]
     if not formats:
         return None
     uses = Counter(namespace for _, namespace in formats)

@@ -19,7 +19,7 @@ class ReaderRegistry:
             self._register(reader)
 
     def for_namespace(self, uri: str) -> Reader | None:
-        return self._claims.get(("namespace", normalize_namespace(uri)))
+        return self._claims.get(("namespace", normalise_namespace(uri)))
 
     def for_prefix(self, prefix: str) -> Reader | None:
         return self._claims.get(("prefix", prefix.lower()))
@@ -30,13 +30,13 @@ class ReaderRegistry:
 
     def _register(self, reader: Reader) -> None:
         for uri in reader.namespaces:
-            self._claim(reader, "namespace", normalize_namespace(uri))
+            self._claim(reader, "namespace", normalise_namespace(uri))
         for prefix in reader.prefixes:
             self._claim(reader, "prefix", prefix.lower())
         for name in reader.record_names:
             self._claim(reader, "record name", name)
         if reader.union_format:
-            self._claim(reader, "namespace", normalize_namespace(reader.union_format.namespace))
+            self._claim(reader, "namespace", normalise_namespace(reader.union_format.namespace))
             self._claim(reader, "prefix", reader.union_format.prefix.lower())
             self.union_formats[reader.union_format.namespace] = reader.union_format
 
@@ -50,7 +50,7 @@ class ReaderRegistry:
 
 
 @lru_cache(maxsize=1024)
-def normalize_namespace(uri: str) -> str:
+def normalise_namespace(uri: str) -> str:
     """Without the differences that providers make in copying it."""
     return uri.strip().lower().removeprefix("https://").removeprefix("http://").rstrip("/#")
 

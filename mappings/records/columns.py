@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property
 
-from mappings.labels import loosely
+from mappings.labels import normalise_label
 from mappings.profiles.profile import Profile
 from mappings.schema.fields import Field
 from mappings.schema.tree import Place
@@ -53,7 +53,7 @@ def column_at(field: Field, place: Place) -> Column:
     return Column(field, tuple(numbers))
 
 
-class Headings:
+class HeadingMatcher:
     """Finds the column that a heading means, whatever its case, width, spacing or dash."""
 
     def __init__(self, profile: Profile) -> None:
@@ -61,7 +61,7 @@ class Headings:
         self._names = {field: _names_of(field, with_id=not profile.spec.inferred) for field in profile.fields}
 
     def column(self, heading: str) -> Column | None:
-        text = loosely(heading)
+        text = normalise_label(heading)
         root = self._profile.root
         if whole_path := next(self._match(root, text, above=()), None):
             return whole_path
@@ -78,8 +78,8 @@ class Headings:
         known = {}
         for leaf in self._profile.leaves:
             for language in ("zh", "en"):
-                known[loosely(leaf.heading(language))] = leaf.heading(language)
-        wanted = _NUMBER.sub("", loosely(heading))
+                known[normalise_label(leaf.heading(language))] = leaf.heading(language)
+        wanted = _NUMBER.sub("", normalise_label(heading))
         matches = [spelling for spelling in known if spelling.endswith(f"-{wanted}")]
         if not matches:
             matches = get_close_matches(wanted, known, n=1)
@@ -145,7 +145,7 @@ def _names_of(field: Field, *, with_id: bool) -> list[str]:
     labels = [field.spec.zh, field.spec.en, *field.spec.aliases]
     if with_id:
         labels.append(field.id)
-    return list(dict.fromkeys(loosely(label) for label in labels if label))
+    return list(dict.fromkeys(normalise_label(label) for label in labels if label))
 
 
 def _implied_leaves(group: Field) -> list[Field]:

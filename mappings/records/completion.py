@@ -10,7 +10,7 @@ from functools import lru_cache
 from mappings.profiles.profile import Profile
 from mappings.schema.fields import Field
 from mappings.schema.spec import FieldSpec
-from mappings.schema.tree import Tree, parent_scopes, pruned, values
+from mappings.schema.tree import Tree, parent_scopes, prune_tree, values
 
 _MAX_SERIALS_TRIED = 100_000
 
@@ -23,7 +23,7 @@ class Authorship:
     day: date
 
 
-def completed(entered: Tree, profile: Profile, stored: Tree | None = None) -> Tree:
+def complete_record(entered: Tree, profile: Profile, stored: Tree | None = None) -> Tree:
     """The record with all that follows from its own values. Doing it again changes nothing."""
     if not _supplies_values(profile):
         return entered
@@ -33,10 +33,10 @@ def completed(entered: Tree, profile: Profile, stored: Tree | None = None) -> Tr
     _complete_group(tree, profile.root)
     for group, make_copies in profile.copiers.items():
         _refresh_copies(tree, group, earlier=make_copies(stored or {}), current=make_copies(tree))
-    return pruned(tree)
+    return prune_tree(tree)
 
 
-def as_created(tree: Tree, profile: Profile, authorship: Authorship, next_serial: Callable[[], int]) -> Tree:
+def stamp_created(tree: Tree, profile: Profile, authorship: Authorship, next_serial: Callable[[], int]) -> Tree:
     """A new record may bring its own history from an older system; only what is missing is filled in."""
     supplied = {"created_by": authorship.author, "created_on": authorship.day.isoformat()}
     if any(field.spec.system == "serial" and not values(tree, field) for field in _system_fields(profile)):
@@ -44,7 +44,7 @@ def as_created(tree: Tree, profile: Profile, authorship: Authorship, next_serial
     return with_system_values(tree, profile, supplied, overwrite=False)
 
 
-def as_updated(tree: Tree, profile: Profile, authorship: Authorship) -> Tree:
+def stamp_updated(tree: Tree, profile: Profile, authorship: Authorship) -> Tree:
     supplied = {"updated_by": authorship.author, "updated_on": authorship.day.isoformat()}
     return with_system_values(tree, profile, supplied, overwrite=True)
 
@@ -63,17 +63,17 @@ def with_system_values(tree: Tree, profile: Profile, supplied: Mapping[str, str]
 def without_system_values(tree: Tree, profile: Profile) -> Tree:
     bare = copy.deepcopy(tree)
     _restore_system_values(bare, {}, profile)
-    return pruned(bare)
+    return prune_tree(bare)
 
 
-def as_copy(tree: Tree, profile: Profile) -> Tree:
+def copy_as_new(tree: Tree, profile: Profile) -> Tree:
     """The start of a new record that is like this one: without its key, or anything else that is its alone."""
     copied = without_system_values(tree, profile)
     unique_fields = [field for field in profile.leaves if field.spec.unique]
     for field in {*profile.key_fields, *profile.generators, *unique_fields}:
         for scope in parent_scopes(copied, field):
             scope[-1].pop(field.id, None)
-    return pruned(copied)
+    return prune_tree(copied)
 
 
 def with_generated_values(
@@ -96,7 +96,7 @@ def with_generated_values(
             _ensure_parent(trial, field)[field.id] = generate((with_specials,))[:1]
         key = profile.key_of(trial)
         if key is None or key == profile.key_of(tree) or not is_taken(key):
-            return pruned(trial)
+            return prune_tree(trial)
     return tree
 
 

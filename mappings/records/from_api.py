@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from mappings.markup import clean
 from mappings.messages import Message, message_of
 from mappings.profiles.profile import Profile
-from mappings.records.columns import MAX_REPEATS, Column, Headings, column_at
-from mappings.records.from_row import Cell, RowShape
-from mappings.records.to_row import placed_values
+from mappings.records.columns import MAX_REPEATS, Column, HeadingMatcher, column_at
+from mappings.records.from_row import Cell, RowParser
+from mappings.records.to_row import walk_values
 from mappings.records.validation import Problem
 from mappings.schema.fields import Field
 from mappings.schema.tree import Place, Tree, first_place, values
@@ -17,7 +17,7 @@ _MAX_HEADING_CHARACTERS = 1000
 
 
 def tree_from_cells(cells: Mapping[str, object], profile: Profile, stored: Tree | None) -> tuple[Tree, list[Problem]]:
-    headings = Headings(profile)
+    headings = HeadingMatcher(profile)
     stored_places = _places_by_field(stored or {}, profile)
     given: dict[tuple[Field, Place], Cell] = {}
     problems = []
@@ -33,7 +33,7 @@ def tree_from_cells(cells: Mapping[str, object], profile: Profile, stored: Tree 
                 break
     columns = [column for column, _ in given.values()]
     texts = [text for _, text in given.values()]
-    return RowShape(profile, columns).entered(texts, stored), problems
+    return RowParser(profile, columns).parse(texts, stored), problems
 
 
 def with_key_of(stored: Tree, entered: Tree, profile: Profile) -> Tree:
@@ -47,17 +47,17 @@ def with_key_of(stored: Tree, entered: Tree, profile: Profile) -> Tree:
             stored_values = values(stored, field) or [""]
             columns.append(column_at(field, first_place(field)))
             texts.append(stored_values[0])
-    return RowShape(profile, columns).entered(texts, entered)
+    return RowParser(profile, columns).parse(texts, entered)
 
 
 def _places_by_field(tree: Tree, profile: Profile) -> dict[Field, list[Place]]:
     places: dict[Field, list[Place]] = {}
-    for field, place, _ in placed_values(tree, profile.root):
+    for field, place, _ in walk_values(tree, profile.root):
         places.setdefault(field, []).append(place)
     return places
 
 
-def _find_column(headings: Headings, heading: str) -> Column:
+def _find_column(headings: HeadingMatcher, heading: str) -> Column:
     if column := headings.column(heading):
         return column
     if near := headings.nearest(heading):

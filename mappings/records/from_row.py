@@ -9,7 +9,7 @@ from typing import Any
 from mappings.profiles.profile import Profile
 from mappings.records.columns import Column
 from mappings.schema.fields import Field
-from mappings.schema.tree import Tree, pruned
+from mappings.schema.tree import Tree, prune_tree
 
 SEPARATORS = re.compile(r"[;；|｜\n]")
 _CODE_SEPARATORS = re.compile(r"[;；|｜\n、,，]")
@@ -18,7 +18,7 @@ _NUMBER = re.compile(r"[-+]?\d+(\.\d+)?")
 Cell = tuple[Column, str]
 
 
-class RowShape:
+class RowParser:
     """The columns of one table, with what is worked out once for all of its rows."""
 
     def __init__(self, profile: Profile, columns: Sequence[Column]) -> None:
@@ -27,7 +27,7 @@ class RowShape:
         self._list_columns = _find_list_columns(columns)
         self._unnumbered_groups = _find_unnumbered_groups(columns)
 
-    def entered(self, texts: Sequence[str], stored: Tree | None = None) -> Tree:
+    def parse(self, texts: Sequence[str], stored: Tree | None = None) -> Tree:
         tree: Tree = {}
         if stored:
             tree = copy.deepcopy(stored)
@@ -36,7 +36,7 @@ class RowShape:
             # An empty cell matters only where it may empty a stored value.
             if text or stored:
                 self._put(tree, column, text)
-        return pruned(_flatten(tree))
+        return prune_tree(_flatten(tree))
 
     def _put(self, tree: Tree, column: Column, text: str) -> None:
         node = tree

@@ -3,7 +3,7 @@
 from typing import Any
 
 from mappings.schema.fields import Field
-from mappings.schema.tree import Tree, pruned
+from mappings.schema.tree import Tree, prune_tree
 
 
 def merge_edits(base: Tree, mine: Tree, theirs: Tree, group: Field) -> Tree:
@@ -11,7 +11,7 @@ def merge_edits(base: Tree, mine: Tree, theirs: Tree, group: Field) -> Tree:
     result: Tree = {}
     for field in group.children.values():
         result[field.id] = _merge_field(_entries(base, field), _entries(mine, field), _entries(theirs, field), field)
-    return pruned(result)
+    return prune_tree(result)
 
 
 def _entries(tree: Tree, field: Field) -> list[Any]:

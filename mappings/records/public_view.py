@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import quote
 
-from mappings.pictures import Access, Picture
+from mappings.pictures import Picture, PictureAccess
 from mappings.profiles.profile import Form, Profile
 from mappings.schema.fields import Field
 from mappings.schema.spec import Visibility
@@ -41,7 +41,7 @@ def public_view(
         tree=_public_tree((record,), profile.root, profile),
         profile=profile,
         form=profile.form_of(record),
-        pictures=[picture for picture in pictures if picture.access is not Access.CLOSED],
+        pictures=[picture for picture in pictures if picture.access is not PictureAccess.CLOSED],
     )
 
 

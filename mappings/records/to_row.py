@@ -10,12 +10,12 @@ from mappings.schema.fields import Field
 from mappings.schema.tree import Place, Tree
 
 
-def placed_values(tree: Tree, group: Field, above: Place = ()) -> Iterator[tuple[Field, Place, str]]:
+def walk_values(tree: Tree, group: Field, above: Place = ()) -> Iterator[tuple[Field, Place, str]]:
     """Each value of the tree, with its field and its place."""
     for field in group.children.values():
         for repeat, entry in enumerate(tree.get(field.id, ())):
             if field.children:
-                yield from placed_values(entry, field, (*above, repeat))
+                yield from walk_values(entry, field, (*above, repeat))
             else:
                 yield field, (*above, repeat), entry
 
@@ -29,7 +29,7 @@ class ColumnLayout:
         self._numbered_fields: set[Field] = set()
 
     def measure(self, tree: Tree) -> None:
-        for field, place, text in placed_values(tree, self._root):
+        for field, place, text in walk_values(tree, self._root):
             for depth, step in enumerate(field.lineage):
                 above = place[:depth]
                 self._repeat_counts[step, above] = max(self._repeat_counts[step, above], place[depth] + 1)
@@ -64,11 +64,11 @@ def _numbered_column(field: Field, place: Place) -> Column:
     return Column(field, tuple(numbers))
 
 
-def cells_of(tree: Tree, profile: Profile, language: str = "zh") -> dict[str, str]:
+def record_cells(tree: Tree, profile: Profile, language: str = "zh") -> dict[str, str]:
     """One record's filled cells, by heading."""
     layout = ColumnLayout(profile)
     layout.measure(tree)
-    texts = {(field, place): text for field, place, text in placed_values(tree, profile.root)}
+    texts = {(field, place): text for field, place, text in walk_values(tree, profile.root)}
     cells = {}
     for column in layout.columns():
         if text := texts.get((column.field, column.place)):

@@ -42,7 +42,7 @@ class Problem:
         return {"column": self.heading or None, "message": self.message}
 
 
-def problems_in(tree: Tree, profile: Profile, stored: Tree | None = None) -> list[Problem]:
+def validate_record(tree: Tree, profile: Profile, stored: Tree | None = None) -> list[Problem]:
     """A retired code is accepted only where the `stored` version has it."""
     if profile.spec.inferred:
         return []
@@ -54,7 +54,7 @@ def problems_in(tree: Tree, profile: Profile, stored: Tree | None = None) -> lis
     return problems
 
 
-def key_problem(key: str) -> Problem | None:
+def validate_key(key: str) -> Problem | None:
     if len(key) > MAX_KEY_CHARACTERS or "\n" in key or not key.strip("."):
         message = Message(
             "record.bad_key",

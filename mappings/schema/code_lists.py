@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
-from mappings.labels import loosely
+from mappings.labels import normalise_label
 from mappings.messages import Message
 from mappings.schema.fields import Field
 from mappings.schema.spec import CodeTree, ProfileError, ProfileSpec
@@ -23,7 +23,7 @@ _ALL_LEVELS = 99
 
 def _spelling(text: str) -> str:
     """Levels are written with a dash, a colon, a space or brackets between them, so none of those counts."""
-    return _BETWEEN_LEVELS.sub("", loosely(text)) or text
+    return _BETWEEN_LEVELS.sub("", normalise_label(text)) or text
 
 
 def _path_spelling(path: CodePath) -> str:
@@ -33,7 +33,7 @@ def _path_spelling(path: CodePath) -> str:
 def _dynasty_spellings(spelling: str) -> list[str]:
     """清 and 清代 will do for the code 清朝, and 清朝 for 清."""
     for dynasty in _DYNASTIES:
-        spellings = [loosely(dynasty + ending) for ending in _DYNASTY_ENDINGS]
+        spellings = [normalise_label(dynasty + ending) for ending in _DYNASTY_ENDINGS]
         if spelling in spellings:
             return spellings
     return []
@@ -133,7 +133,7 @@ class CodeList:
     def has_levels(self) -> bool:
         return any(len(path) > self._first_level + 1 for path in self.paths)
 
-    def written(self, path: CodePath) -> str:
+    def format_path(self, path: CodePath) -> str:
         return full_name(path[self._first_level :])
 
     def choices(self, scope: Scope = ()) -> list[str]:
@@ -141,12 +141,12 @@ class CodeList:
         offered = []
         for path in self.paths:
             if self._fits_master(path, scope) and not self.is_retired(path):
-                offered.append(self.written(path))
+                offered.append(self.format_path(path))
         return list(dict.fromkeys(offered))
 
     def searchable(self) -> list[str]:
         """Every code that a record may have, the retired ones too."""
-        return list(dict.fromkeys(self.written(path) for path in self.paths))
+        return list(dict.fromkeys(self.format_path(path) for path in self.paths))
 
     def is_retired(self, path: CodePath) -> bool:
         """A code is retired with the one above it."""
@@ -154,7 +154,7 @@ class CodeList:
             return False
         return any(full_name(path[: level + 1]) in self._retired for level in range(len(path)))
 
-    def respelt(self, value: str, path: CodePath, renamed: CodePath) -> str:
+    def rename_value(self, value: str, path: CodePath, renamed: CodePath) -> str:
         """A value under its code's new name, with as many levels as it spelt out."""
         start = self._first_written_level(value, path)
         if path[start:] == renamed[start:]:

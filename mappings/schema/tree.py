@@ -58,14 +58,14 @@ def first_place(field: Field) -> Place:
     return (0,) * len(field.lineage)
 
 
-def pruned(tree: Tree) -> Tree:
+def prune_tree(tree: Tree) -> Tree:
     """A copy without empty texts, repeats or lists."""
     result: Tree = {}
     for field_id, entries in tree.items():
         kept = []
         for entry in entries:
             if isinstance(entry, dict):
-                entry = pruned(entry)
+                entry = prune_tree(entry)
             if entry:
                 kept.append(entry)
         if kept:

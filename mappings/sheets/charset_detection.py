@@ -10,7 +10,7 @@ from mappings.messages import Message, joined
 from mappings.sheets import charsets
 from mappings.sheets.charsets import BIG5, GB18030, HKSCS, SHIFT_JIS, UNREADABLE, UTF8, WESTERN, Encoding
 from mappings.sheets.errors import SheetError, SheetLocation
-from mappings.sheets.plausibility import Plausibility, plausibility
+from mappings.sheets.plausibility import Plausibility, score_plausibility
 from mappings.sheets.table import MB, Recogniser
 
 _SAMPLE_BYTES = 64 * 1024
@@ -88,7 +88,7 @@ def _read_start(path: Path) -> bytes:
 
 
 def _find_requested(name: str, location: SheetLocation) -> Encoding:
-    encoding = charsets.encoding_named(name)
+    encoding = charsets.find_encoding(name)
     if encoding is None:
         message = Message(
             "sheet.unknown_encoding",
@@ -126,7 +126,7 @@ def _score_as_table(start: bytes, encoding: Encoding) -> float:
     # The last character may have been cut in two.
     if ascii_count < 2 or not has_delimiter or UNREADABLE in text[:-1]:
         return 0
-    return 1 - plausibility(text, _ANY_SCRIPT).surprises / len(text)
+    return 1 - score_plausibility(text, _ANY_SCRIPT).surprises / len(text)
 
 
 def _is_utf8(path: Path) -> bool:
@@ -191,7 +191,7 @@ def _read_sample(path: Path) -> bytes:
 def _is_mostly_utf8(sample: bytes) -> bool:
     text = UTF8.decode(sample)
     unreadable = text.count(UNREADABLE)
-    score = plausibility(text.replace(UNREADABLE, ""), _ANY_SCRIPT)
+    score = score_plausibility(text.replace(UNREADABLE, ""), _ANY_SCRIPT)
     if score.characters >= 8 * unreadable:
         return True
     return score.characters >= unreadable and score.share >= _PLAUSIBLE
@@ -201,19 +201,19 @@ def _try_decoding(sample: bytes, encoding: Encoding, scripts: tuple[str, ...], r
     text = encoding.decode(sample)
     cells = {cell.strip() for cell in _CELL_BREAK.split(text[:2000]) if UNREADABLE not in cell}
     known_headings = sum(recognise(cell) for cell in cells if not cell.isascii())
-    return _TrialDecoding(encoding, text, known_headings, plausibility(text, scripts))
+    return _TrialDecoding(encoding, text, known_headings, score_plausibility(text, scripts))
 
 
 def _has_utf8_lines(path: Path, legacy: Encoding) -> bool:
     """Rows pasted in from a UTF-8 file often decode without an error, as nonsense."""
     for _, line in _lines_beyond_ascii(path):
         try:
-            as_utf8 = plausibility(line.decode(), _ANY_SCRIPT)
+            as_utf8 = score_plausibility(line.decode(), _ANY_SCRIPT)
         except UnicodeDecodeError:
             continue
         if as_utf8.share < _PLAUSIBLE:
             continue
-        as_legacy = plausibility(legacy.decode(line), _CANDIDATES[legacy])
+        as_legacy = score_plausibility(legacy.decode(line), _CANDIDATES[legacy])
         if as_utf8.share > as_legacy.share:
             return True
     return False
@@ -229,7 +229,7 @@ def _choose_big5_variant(path: Path) -> tuple[Encoding, list[Message]]:
 
     pairs = b"".join(charsets.encode_user_defined(character) for character in sorted(user_defined))
     as_hkscs = HKSCS.decode(pairs)
-    if not charsets.PRIVATE_USE.search(as_hkscs) and plausibility(as_hkscs, _ANY_SCRIPT).share >= 0.5:
+    if not charsets.PRIVATE_USE.search(as_hkscs) and score_plausibility(as_hkscs, _ANY_SCRIPT).share >= 0.5:
         note = Message(
             "sheet.read_as_hkscs",
             "read as Big5 with Hong Kong's characters, such as %(examples)s. "

@@ -71,7 +71,7 @@ _CODEC_NAMES = {
 }
 
 
-def encoding_named(name: str) -> Encoding | None:
+def find_encoding(name: str) -> Encoding | None:
     python_name = re.sub(r"(?i)^windows-(9\d\d)$", r"cp\1", name.strip())
     try:
         codec = codecs.lookup(python_name).name

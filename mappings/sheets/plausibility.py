@@ -35,7 +35,7 @@ class Plausibility:
         return 1 - self.surprises / max(self.characters, 1)
 
 
-def plausibility(text: str, scripts: tuple[str, ...]) -> Plausibility:
+def score_plausibility(text: str, scripts: tuple[str, ...]) -> Plausibility:
     misplaced = _NOT_EASTERN
     if scripts == ("western",):
         misplaced = _NOT_WESTERN

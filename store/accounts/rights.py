@@ -61,7 +61,7 @@ class Actor:
     def may_somewhere(self, right: Right) -> bool:
         return any(right in RIGHTS[role] for _, role in self.grants)
 
-    def must(self, right: Right, collection: str = EVERY_COLLECTION) -> None:
+    def require(self, right: Right, collection: str = EVERY_COLLECTION) -> None:
         if not self.may(right, collection):
             raise Forbidden(Message("account.forbidden", "Your roles do not allow this. Ask an administrator."))
 

@@ -98,7 +98,7 @@ def get_authority(reading: ReadTransaction, id: int) -> Authority:
     )
 
 
-def with_keys(reading: ReadTransaction, keys: Iterable[str]) -> dict[str, list[Authority]]:
+def find_authorities_by_name_key(reading: ReadTransaction, keys: Iterable[str]) -> dict[str, list[Authority]]:
     """For each `name_key`, the entries that have such a name."""
     entries_by_key = defaultdict(list)
     query = select(authority_names.c.tokens, authorities).select_from(authority_names.join(authorities))
@@ -109,10 +109,10 @@ def with_keys(reading: ReadTransaction, keys: Iterable[str]) -> dict[str, list[A
     return dict(entries_by_key)
 
 
-def meant_by(reading: ReadTransaction, values: Iterable[tuple[str, str]]) -> dict[tuple[str, str], Authority]:
+def resolve_names(reading: ReadTransaction, values: Iterable[tuple[str, str]]) -> dict[tuple[str, str], Authority]:
     """The entry for each kind and value. A name that several share means the one that prefers it, or else none."""
     keys = {(kind, value): name_key(value) for kind, value in values}
-    entries_by_key = with_keys(reading, keys.values())
+    entries_by_key = find_authorities_by_name_key(reading, keys.values())
     resolved = {}
     for (kind, value), key in keys.items():
         candidates = [entry for entry in entries_by_key.get(key, ()) if entry.kind == kind]
@@ -129,9 +129,9 @@ def _best_candidates(candidates: list[Authority], name: str, key: str) -> list[A
     return exact or preferring or candidates
 
 
-def own_names(reading: ReadTransaction, entry: Authority) -> list[str]:
+def unambiguous_names(reading: ReadTransaction, entry: Authority) -> list[str]:
     """Those of its names that do not mean another entry too."""
-    resolved = meant_by(reading, [(entry.kind, name) for name in entry.names])
+    resolved = resolve_names(reading, [(entry.kind, name) for name in entry.names])
     return [name for (_, name), meant in resolved.items() if meant.id == entry.id]
 
 
@@ -169,7 +169,7 @@ def erase_authority(writing: WriteTransaction, id: int) -> None:
     writing.execute(authorities.delete().filter_by(id=id))
 
 
-def follow_folding(database: Database) -> None:
+def refold_names_if_outdated(database: Database) -> None:
     """Names are stored folded, so a release that folds characters differently must store them again."""
     with database.reading() as reading:
         stored_version = reading.fact(_FOLDING_VERSION)

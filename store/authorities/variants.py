@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from mappings.characters import tokens
-from mappings.queries import Query, Term, quoted
-from store.authorities.entries import Authority, name_key, with_keys
+from mappings.queries import Query, Term, quote_phrase
+from store.authorities.entries import Authority, find_authorities_by_name_key, name_key
 from store.database import ReadTransaction
 
 # A name in letters is typed as several terms: Chang Dai-chien.
@@ -15,7 +15,7 @@ _MAX_RUN_CHARACTERS = 24
 _QUERY_SYNTAX = re.compile(r'[-－\s"“”＂「」『』:：|]+')
 
 # For each name that was typed, the others that were searched with it.
-Included = Mapping[str, Sequence[str]]
+VariantNames = Mapping[str, Sequence[str]]
 
 
 @dataclass(frozen=True)
@@ -27,13 +27,13 @@ class Variant(Term):
 
 
 @dataclass(frozen=True)
-class NamedEntries:
+class QueryExpander:
     """The entries that some queries name."""
 
     # By `name_key`.
     entries: Mapping[str, Sequence[Authority]]
 
-    def widened(self, query: Query) -> Query:
+    def expand(self, query: Query) -> Query:
         # "a b, or else v" is "a or v" with "b or v", so a name of several terms lends its variants to each.
         groups = [list(group) for group in query.groups]
         for group_indexes, name in _possible_names(query):
@@ -57,24 +57,24 @@ class NamedEntries:
         return variants
 
 
-def names_in(reading: ReadTransaction, queries: Iterable[Query]) -> NamedEntries:
+def build_expander(reading: ReadTransaction, queries: Iterable[Query]) -> QueryExpander:
     """One look-up by primary key."""
     terms: list[Term] = []
     for query in queries:
         terms.extend(name for _, name in _possible_names(query))
         terms.extend(query.excluded)
     keys = [name_key(term.text) for term in terms if _takes_variants(term)]
-    return NamedEntries(with_keys(reading, keys))
+    return QueryExpander(find_authorities_by_name_key(reading, keys))
 
 
-def names_inside(reading: ReadTransaction, query: Query) -> NamedEntries:
+def build_substring_expander(reading: ReadTransaction, query: Query) -> QueryExpander:
     """For a query that is about to be split: the entries that any stretch of its runs names."""
     keys: list[str] = []
     for group in query.groups:
         for term in group:
             if _can_be_split(term):
                 keys.extend(name_key(substring) for substring in _substrings(term.text))
-    return NamedEntries(with_keys(reading, keys))
+    return QueryExpander(find_authorities_by_name_key(reading, keys))
 
 
 def _substrings(text: str) -> Iterator[str]:
@@ -83,7 +83,7 @@ def _substrings(text: str) -> Iterator[str]:
             yield text[start:end]
 
 
-def as_typed(query: Query) -> Query:
+def without_variants(query: Query) -> Query:
     """Without the variants in its groups. Those that it excludes stay."""
     return replace(query, groups=tuple(_typed_terms(group) for group in query.groups))
 
@@ -92,7 +92,7 @@ def _typed_terms(terms: Iterable[Term]) -> tuple[Term, ...]:
     return tuple(term for term in terms if not isinstance(term, Variant))
 
 
-def variants_in(*queries: Query) -> list[Variant]:
+def variant_terms(*queries: Query) -> list[Variant]:
     """Each once, in order."""
     variants: list[Variant] = []
     for query in queries:
@@ -101,7 +101,7 @@ def variants_in(*queries: Query) -> list[Variant]:
     return list(dict.fromkeys(variants))
 
 
-def rivalled(query: Query) -> list[Term]:
+def terms_with_variants(query: Query) -> list[Term]:
     """The typed terms that a record can do without, by having a variant."""
     terms: list[Term] = []
     for group in query.groups:
@@ -111,29 +111,29 @@ def rivalled(query: Query) -> list[Term]:
     return terms
 
 
-def included(*queries: Query) -> Included:
+def variant_names(*queries: Query) -> VariantNames:
     names_by_typed: dict[str, list[str]] = {}
-    for variant in variants_in(*queries):
+    for variant in variant_terms(*queries):
         names = names_by_typed.setdefault(variant.typed, [])
         if variant.text not in names:
             names.append(variant.text)
     return names_by_typed
 
 
-def query_for(name: str) -> str:
+def query_for_name(name: str) -> str:
     """The name as one term without quotes, which would keep its variants out."""
     return _QUERY_SYNTAX.sub("-", name).strip("-")
 
 
-def queries_for(reading: ReadTransaction, wanted: Sequence[tuple[str, str]]) -> list[str]:
+def queries_for_values(reading: ReadTransaction, wanted: Sequence[tuple[str, str]]) -> list[str]:
     """A query for each text in its field: the exact phrase, unless it is the name of an entry."""
-    entries_by_key = with_keys(reading, [name_key(text) for text, _ in wanted])
+    entries_by_key = find_authorities_by_name_key(reading, [name_key(text) for text, _ in wanted])
     queries = []
     for text, field in wanted:
         if name_key(text) in entries_by_key:
-            queries.append(f"{field}:{query_for(text)}")
+            queries.append(f"{field}:{query_for_name(text)}")
         else:
-            queries.append(quoted(text, field))
+            queries.append(quote_phrase(text, field))
     return queries
 
 

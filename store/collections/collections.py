@@ -148,14 +148,14 @@ def save_profile(writing: WriteTransaction, collection: Collection, profile: "Pr
     return replace(collection, profile_name=name, profile_version=version, document=document)
 
 
-def retitle(writing: WriteTransaction, collection: Collection, title: str) -> Collection:
+def set_collection_title(writing: WriteTransaction, collection: Collection, title: str) -> Collection:
     writing.update(collections, [{"id": collection.id, "title": title}])
     has_published = collections.c.change_id > 0
-    note_change(writing, and_(collections.c.id == collection.id, has_published))
+    mark_collections_changed(writing, and_(collections.c.id == collection.id, has_published))
     return replace(collection, title=title)
 
 
-def note_change(writing: WriteTransaction, condition: ColumnElement[bool]) -> None:
+def mark_collections_changed(writing: WriteTransaction, condition: ColumnElement[bool]) -> None:
     """Mark collections as serving something new, so that the union catalogue harvests them again."""
     writing.execute(collections.update().where(condition).values(change_id=writing.change_id))
 

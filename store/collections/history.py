@@ -9,7 +9,7 @@ from sqlalchemy import select
 
 from mappings.profiles.profile import Profile
 from mappings.records.columns import Column, column_at
-from mappings.records.to_row import placed_values
+from mappings.records.to_row import walk_values
 from mappings.schema.fields import Field
 from mappings.schema.tree import Tree
 from store.collections.records import Record, RecordState
@@ -41,7 +41,7 @@ class Difference:
     after: str
 
 
-def note_events(writing: WriteTransaction, records: Iterable[Record], action: str, actor: str, note: str = "") -> None:
+def add_events(writing: WriteTransaction, records: Iterable[Record], action: str, actor: str, note: str = "") -> None:
     now = int(time.time())
     rows = []
     for event_id, record in enumerate(records, writing.next_id(events)):
@@ -59,7 +59,7 @@ def note_events(writing: WriteTransaction, records: Iterable[Record], action: st
     writing.insert(events, rows)
 
 
-def history_of(reading: ReadTransaction, record: Record) -> list[Event]:
+def record_history(reading: ReadTransaction, record: Record) -> list[Event]:
     """The latest first."""
     history = []
     saves = select(revisions.c.saved_by, revisions.c.saved_at, revisions.c.revision).filter_by(record_id=record.id)
@@ -74,7 +74,7 @@ def history_of(reading: ReadTransaction, record: Record) -> list[Event]:
     return history
 
 
-def standing_return(history: list[Event], record: Record) -> Event | None:
+def find_unanswered_return(history: list[Event], record: Record) -> Event | None:
     """The reviewer's return, for as long as the cataloguer has yet to answer it."""
     if record.state is not RecordState.DRAFT:
         return None
@@ -86,7 +86,7 @@ def standing_return(history: list[Event], record: Record) -> Event | None:
     return None
 
 
-def version_of(reading: ReadTransaction, record: Record, revision: int) -> Tree | None:
+def find_revision(reading: ReadTransaction, record: Record, revision: int) -> Tree | None:
     if revision == record.revision:
         return record.tree
     stored = reading.scalar(select(revisions.c.fields).filter_by(record_id=record.id, revision=revision))
@@ -96,7 +96,7 @@ def version_of(reading: ReadTransaction, record: Record, revision: int) -> Tree 
     return tree
 
 
-def differences(before: Tree, after: Tree, profile: Profile) -> list[Difference]:
+def compare_versions(before: Tree, after: Tree, profile: Profile) -> list[Difference]:
     """In the order of the profile's fields."""
     old_values = _values_by_position(before, profile)
     new_values = _values_by_position(after, profile)
@@ -116,4 +116,4 @@ def differences(before: Tree, after: Tree, profile: Profile) -> list[Difference]
 
 
 def _values_by_position(tree: Tree, profile: Profile) -> dict[_Position, str]:
-    return {(field, place): text for field, place, text in placed_values(tree, profile.root)}
+    return {(field, place): text for field, place, text in walk_values(tree, profile.root)}

@@ -13,7 +13,7 @@ from sqlalchemy import ColumnElement, Row, func, select
 from mappings.messages import Message
 from mappings.schema.tree import Tree, dumps
 from store.collections.collections import Collection
-from store.database import BATCH, ReadTransaction, WriteTransaction, batched
+from store.database import BATCH_SIZE, ReadTransaction, WriteTransaction, batched
 from store.database.tables import events, media, media_files, records, revisions, set_aside, unique_values
 from store.errors import NotFound
 
@@ -92,28 +92,30 @@ def _find_by_column(
     return found
 
 
-def with_keys(reading: ReadTransaction, collection: Collection, keys: Iterable[str]) -> dict[str, Record]:
+def find_records_by_key(reading: ReadTransaction, collection: Collection, keys: Iterable[str]) -> dict[str, Record]:
     """Those that exist, deleted ones too."""
     return {record.key: record for record in _find_by_column(reading, collection, records.c.key, keys)}
 
 
 def find_record(reading: ReadTransaction, collection: Collection, key: str) -> Record | None:
     """It may be a deleted one."""
-    return with_keys(reading, collection, [key]).get(key)
+    return find_records_by_key(reading, collection, [key]).get(key)
 
 
-def with_prefix(reading: ReadTransaction, collection: Collection, start: str, limit: int) -> list[Record]:
+def find_records_by_key_prefix(
+    reading: ReadTransaction, collection: Collection, start: str, limit: int
+) -> list[Record]:
     """The first records, by key, whose keys begin with `start`."""
     query = select(records).filter_by(collection_id=collection.id).where(records.c.key >= start)
     rows = reading.execute(query.order_by("key").limit(limit))
     return [_record_from_row(row) for row in rows if row.key.startswith(start)]
 
 
-def with_stems(reading: ReadTransaction, collection: Collection, stems: Iterable[str]) -> list[Record]:
+def find_records_by_stem(reading: ReadTransaction, collection: Collection, stems: Iterable[str]) -> list[Record]:
     return _find_by_column(reading, collection, records.c.stem, stems)
 
 
-def records_numbered(reading: ReadTransaction, collection: Collection, ids: Sequence[int]) -> list[Record]:
+def find_records_by_id(reading: ReadTransaction, collection: Collection, ids: Sequence[int]) -> list[Record]:
     """In the order given."""
     by_id = {record.id: record for record in _find_by_column(reading, collection, records.c.id, ids)}
     return [by_id[record_id] for record_id in ids if record_id in by_id]
@@ -121,7 +123,7 @@ def records_numbered(reading: ReadTransaction, collection: Collection, ids: Sequ
 
 def get_records(reading: ReadTransaction, collection: Collection, keys: Sequence[str]) -> list[Record]:
     """In the order given, each once. A key that is unknown or deleted is refused."""
-    by_key = with_keys(reading, collection, keys)
+    by_key = find_records_by_key(reading, collection, keys)
     missing = [key for key in keys if key not in by_key or by_key[key].state is RecordState.DELETED]
     if missing:
         message = Message(
@@ -136,7 +138,7 @@ def get_records(reading: ReadTransaction, collection: Collection, keys: Sequence
 
 def all_records(reading: ReadTransaction, collection: Collection, *, with_deleted: bool = False) -> Iterator[Record]:
     """In the order that they came in, a batch in memory at a time."""
-    query = select(records).where(records.c.collection_id == collection.id).order_by(records.c.id).limit(BATCH)
+    query = select(records).where(records.c.collection_id == collection.id).order_by(records.c.id).limit(BATCH_SIZE)
     last_id = 0
     while rows := reading.execute(query.where(records.c.id > last_id)).all():
         for row in rows:
@@ -155,7 +157,7 @@ def count_records(reading: ReadTransaction, collection: Collection) -> int:
     return counts.total() - counts[RecordState.DELETED]
 
 
-def latest_ids(
+def latest_record_ids(
     reading: ReadTransaction, collection: Collection, states: Sequence[RecordState], offset: int, limit: int
 ) -> list[int]:
     query = select(records.c.id).filter_by(collection_id=collection.id).where(records.c.state.in_(states))

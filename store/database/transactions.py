@@ -16,7 +16,7 @@ from store.database.sqlite import SQLite
 from store.database.tables import changes, facts
 
 FILE_NAME = "lianmu.sqlite3"
-BATCH = 500
+BATCH_SIZE = 500
 # A backend is told that a table is growing only once a transaction has added more rows than this.
 _MIN_GROWTH_ROWS = 1000
 
@@ -24,7 +24,7 @@ T = TypeVar("T")
 Values = Mapping[str, Any]
 
 
-def batched(items: Iterable[T], size: int = BATCH) -> Iterator[list[T]]:
+def batched(items: Iterable[T], size: int = BATCH_SIZE) -> Iterator[list[T]]:
     remaining = iter(items)
     while batch := list(islice(remaining, size)):
         yield batch

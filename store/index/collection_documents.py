@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 
 from mappings.characters import spaced_tokens
-from mappings.labels import loosely
+from mappings.labels import normalise_label
 from mappings.profiles.profile import Profile
 from mappings.schema.fields import Field
 from mappings.schema.spec import Flag
@@ -61,13 +61,13 @@ def _code_tokens(profile: Profile, field: Field, texts: list[str]) -> Iterator[s
     for text in texts:
         path = codes.look_up(text) or ()
         for depth in range(1, len(path) + 1):
-            written = codes.written(path[:depth])
+            written = codes.format_path(path[:depth])
             if written:
                 yield code_token(field, written)
 
 
 def code_token(field: Field, written: str) -> str:
-    return f"{field.path}#{loosely(written)[:_MAX_CODE_LENGTH]}"
+    return f"{field.path}#{normalise_label(written)[:_MAX_CODE_LENGTH]}"
 
 
 @lru_cache(maxsize=20_000)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from mappings.profiles.profile import Profile
 from mappings.queries import Query, QueryLimits, Term, parse_query
 from mappings.schema.fields import Field
-from store.authorities.variants import NamedEntries, names_in, rivalled, variants_in
+from store.authorities.variants import QueryExpander, build_expander, terms_with_variants, variant_terms
 from store.database import ReadTransaction
 from store.index.collection_documents import code_token
 from store.index.engine import Boost, Phrase, SearchRequest
@@ -33,13 +33,13 @@ class ParsedSearch:
     search: CollectionSearch
     keywords: Query
     by_field: Mapping[Field, Query]
-    entries: NamedEntries
+    expander: QueryExpander
 
 
 def parse_search(reading: ReadTransaction, search: CollectionSearch, limits: QueryLimits) -> ParsedSearch:
     keywords = parse_query(search.text, limits, fields={})
     by_field = {field: parse_query(text, limits, fields={}) for field, text in search.by_field.items()}
-    return ParsedSearch(search, keywords, by_field, names_in(reading, [keywords, *by_field.values()]))
+    return ParsedSearch(search, keywords, by_field, build_expander(reading, [keywords, *by_field.values()]))
 
 
 def standing_request(
@@ -48,12 +48,12 @@ def standing_request(
     """What a search asks of a record's document, with variant names but with no run split."""
     parsed = parse_search(reading, search, limits)
     request = narrow_by_fields(SearchRequest(), profile, parsed)
-    return narrow(request, parsed.entries.widened(parsed.keywords))
+    return narrow(request, parsed.expander.expand(parsed.keywords))
 
 
 def narrow_by_fields(request: SearchRequest, profile: Profile, parsed: ParsedSearch) -> SearchRequest:
     for searched_field, typed in parsed.by_field.items():
-        query = parsed.entries.widened(typed)
+        query = parsed.expander.expand(typed)
         code = _find_code(profile, searched_field, parsed.search.by_field[searched_field])
         if code is None:
             request = narrow(request, query, searched_field)
@@ -67,7 +67,7 @@ def narrow(request: SearchRequest, query: Query, field: Field | None = None) -> 
     groups = query.groups
     if query.is_void:
         groups = ((_MATCHES_NOTHING,),)
-    as_typed = [Boost((phrase,), _NAME_AS_TYPED) for phrase in _phrases(rivalled(query), field)]
+    as_typed = [Boost((phrase,), _NAME_AS_TYPED) for phrase in _phrases(terms_with_variants(query), field)]
     return replace(
         request,
         groups=request.groups + tuple(_phrases(group, field) for group in groups),
@@ -83,13 +83,13 @@ def _find_code(profile: Profile, field: Field, text: str) -> str | None:
     path = codes.look_up(text)
     if not path:
         return None
-    return codes.written(path)
+    return codes.format_path(path)
 
 
 def _narrow_by_code(request: SearchRequest, query: Query, field: Field, code: str) -> SearchRequest:
     """A code is found as a whole, and not as words."""
     whole = Phrase("fielded", (code_token(field, code),))
-    variants = _phrases(variants_in(query), field)
+    variants = _phrases(variant_terms(query), field)
     boosts = request.boosts
     if variants:
         boosts += (Boost((whole,), _NAME_AS_TYPED),)

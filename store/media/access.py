@@ -2,7 +2,7 @@
 
 from enum import Enum, auto
 
-from mappings.pictures import Access
+from mappings.pictures import PictureAccess
 from store.accounts.rights import Actor, Right
 from store.media.images import Image
 
@@ -15,10 +15,10 @@ class ImageAccess(Enum):
     STAFF = auto()
 
 
-def access_to(actor: Actor, image: Image) -> ImageAccess:
+def image_access(actor: Actor, image: Image) -> ImageAccess:
     if actor.may(Right.VIEW, image.collection):
         return ImageAccess.STAFF
-    if not image.is_published or image.picture.access is Access.CLOSED:
+    if not image.is_published or image.picture.access is PictureAccess.CLOSED:
         return ImageAccess.NOTHING
     if actor.may(Right.READ_RESTRICTED, image.collection):
         return ImageAccess.READER
@@ -29,12 +29,12 @@ def access_to(actor: Actor, image: Image) -> ImageAccess:
 
 def may_download(actor: Actor, image: Image) -> bool:
     """A picture's original has its camera's metadata, so only staff get that. An attachment has no other form."""
-    access = access_to(actor, image)
+    access = image_access(actor, image)
     if access is ImageAccess.STAFF:
         return True
     is_attachment = not image.picture.width
     if not is_attachment:
         return False
     if access is ImageAccess.PUBLIC:
-        return image.picture.access is Access.OPEN
+        return image.picture.access is PictureAccess.OPEN
     return access is ImageAccess.READER

@@ -8,11 +8,11 @@ from enum import IntEnum
 from pathlib import Path
 
 from mappings.profiles.profile import Profile
-from mappings.records.to_row import placed_values
+from mappings.records.to_row import walk_values
 from mappings.schema.fields import Field
 from mappings.schema.tree import Tree
 from store.collections.records import Record
-from store.media.file_store import stem_of
+from store.media.file_store import file_stem
 
 _FILE_NAME = re.compile(r"[^\n]{1,250}\.(jpe?g|tiff?|png|gif|webp|raw|dng|cr2|nef|arw|pdf)", re.IGNORECASE)
 # What may follow a number in a file's name: 02-00035_2, 03011097-0001, "A1 (3)".
@@ -34,10 +34,10 @@ class _Rank(IntEnum):
     PART = 2
 
 
-def parts_of(tree: Tree, profile: Profile) -> list[str]:
+def part_names(tree: Tree, profile: Profile) -> list[str]:
     """What an image of this record can belong to: a component, an inscription."""
     parts = []
-    for field, place, text in placed_values(tree, profile.root):
+    for field, place, text in walk_values(tree, profile.root):
         part = _part_name(field, place, text)
         if part and part not in parts:
             parts.append(part)
@@ -58,16 +58,16 @@ def _stems_for(record: Record, profile: Profile) -> Iterator[tuple[str, _Rank, F
     """Each stem of a file's name that stands for the record."""
     key_as_stem = _FORBIDDEN_IN_FILE_NAMES.sub("_", record.key).casefold()
     yield key_as_stem, _Rank.KEY, FileMatch(record.key)
-    for field, place, text in placed_values(record.tree, profile.root):
+    for field, place, text in walk_values(record.tree, profile.root):
         if field.spec.media == "file" or _FILE_NAME.fullmatch(text):
-            yield stem_of(text), _Rank.FILE_NAME, FileMatch(record.key, _part_name(field, place, text))
+            yield file_stem(text), _Rank.FILE_NAME, FileMatch(record.key, _part_name(field, place, text))
         elif field.spec.media == "part":
             yield text.casefold(), _Rank.PART, FileMatch(record.key, text)
 
 
 def _stem_prefixes(path: Path) -> list[str]:
     """The whole stem, then less and less of it."""
-    stem = stem_of(path.name)
+    stem = file_stem(path.name)
     prefixes = [stem[: separator.start()] for separator in _SEPARATOR.finditer(stem) if separator.start() > 0]
     return [stem, *reversed(prefixes)]
 
@@ -107,11 +107,11 @@ def _find_best_matches(stems: set[str], records: Iterable[Record], profile: Prof
     return best
 
 
-def in_natural_order(paths: Iterable[Path]) -> list[Path]:
+def sort_naturally(paths: Iterable[Path]) -> list[Path]:
     """Leaf 2 before leaf 10."""
     return sorted(paths, key=_natural_sort_key)
 
 
 def _natural_sort_key(path: Path) -> str:
-    padded_stem = re.sub(r"[0-9]+", lambda number: number[0].zfill(20), stem_of(path.name))
+    padded_stem = re.sub(r"[0-9]+", lambda number: number[0].zfill(20), file_stem(path.name))
     return f"{padded_stem} {path}"

@@ -11,7 +11,7 @@ from typing import IO
 from mappings.markup import clean
 from mappings.messages import Message
 from mappings.refusal import Refusal
-from store.files import replacing
+from store.files import atomic_replace
 from store.settings import MEGABYTE, Settings
 
 _MAX_NAME_CHARACTERS = 200
@@ -56,10 +56,10 @@ class Original:
 
     @property
     def stem(self) -> str:
-        return stem_of(self.name)
+        return file_stem(self.name)
 
 
-def stem_of(name: str) -> str:
+def file_stem(name: str) -> str:
     """Files that differ only in their extension, or in case, are one image."""
     return re.sub(r"\.[a-z][a-z0-9]{1,3}$|\.3fr$", "", _base_name(name).casefold())
 
@@ -81,7 +81,7 @@ class FileStore:
     def path(self, digest: str) -> Path:
         return self._folder / "originals" / digest[:2] / digest
 
-    def take(self, source: IO[bytes], name: str) -> Original:
+    def add(self, source: IO[bytes], name: str) -> Original:
         """A file that is refused leaves nothing behind."""
         name = _base_name(name) or "file"
         self._folder.mkdir(exist_ok=True)
@@ -96,16 +96,16 @@ class FileStore:
             target = self.path(digest)
             target.parent.mkdir(parents=True, exist_ok=True)
             # Also over a file of the same name, which mends it if it was damaged.
-            with replacing(target) as draft:
+            with atomic_replace(target) as draft:
                 incoming.replace(draft)
             return original
         finally:
             incoming.unlink(missing_ok=True)
 
-    def take_file(self, path: Path) -> Original:
+    def add_file(self, path: Path) -> Original:
         self._check_size(path.stat().st_size, path.name)
         with path.open("rb") as source:
-            return self.take(source, path.name)
+            return self.add(source, path.name)
 
     def pyramid(self, original: Original) -> Path:
         """It is made again if it is missing."""
@@ -114,7 +114,7 @@ class FileStore:
             self._make_pyramid(self.path(original.digest), original)
         return path
 
-    def fault_of(self, original: Original) -> str | None:
+    def find_fault(self, original: Original) -> str | None:
         try:
             with self.path(original.digest).open("rb") as file:
                 digest = hashlib.file_digest(file, "sha256").hexdigest()

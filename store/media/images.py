@@ -7,7 +7,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Row, select
 
-from mappings.pictures import Access, Picture
+from mappings.pictures import Picture, PictureAccess
 from store.database import ReadTransaction, batched
 from store.database.tables import collections, media, media_files, records
 from store.media.file_store import Original
@@ -63,7 +63,7 @@ def _image_from_row(row: Row[Any], files: list[Original]) -> Image:
     shown = _largest(files)
     picture = Picture(
         id=row.public_id,
-        access=Access(row.access),
+        access=PictureAccess(row.access),
         width=shown.width,
         height=shown.height,
         caption=row.caption,
@@ -89,7 +89,7 @@ def find_image(reading: ReadTransaction, id: str) -> Image | None:
     return images[0]
 
 
-def images_of(reading: ReadTransaction, record_id: int, *, removed: bool = False) -> list[Image]:
+def record_images(reading: ReadTransaction, record_id: int, *, removed: bool = False) -> list[Image]:
     return _find_images(reading, media.c.record_id == record_id, media.c.is_removed == removed)
 
 
@@ -105,7 +105,7 @@ def pictures_by_key(reading: ReadTransaction, collection_id: int, keys: Sequence
     return pictures
 
 
-def every_image(reading: ReadTransaction) -> Iterator[Image]:
+def all_images(reading: ReadTransaction) -> Iterator[Image]:
     """Removed ones too."""
     media_ids = reading.execute(select(media.c.id).order_by(media.c.id)).scalars().all()
     for batch in batched(media_ids):

@@ -7,11 +7,11 @@ from typing import Any
 
 import pyvips
 
-from mappings.iiif import TILE, Box, ImageRequest, Size
+from mappings.iiif import TILE_SIDE, Box, ImageRequest, Size
 from mappings.messages import Message
 from mappings.refusal import Refusal
 from store.database import StoreUnavailable
-from store.files import replacing
+from store.files import atomic_replace
 
 # libvips would otherwise log each odd tag of a TIFF, and keep files open in its cache.
 logging.getLogger("pyvips").setLevel(logging.CRITICAL)
@@ -70,11 +70,11 @@ def _as_srgb(image: Any) -> Any:
 
 
 def _save_pyramid(image: Any, target: Path) -> None:
-    tile_side = TILE
-    if max(image.width, image.height) <= TILE // 2:
+    tile_side = TILE_SIDE
+    if max(image.width, image.height) <= TILE_SIDE // 2:
         # libvips will not read back a tile that is much larger than its image.
-        tile_side = TILE // 2
-    with replacing(target) as draft:
+        tile_side = TILE_SIDE // 2
+    with atomic_replace(target) as draft:
         image.tiffsave(
             str(draft),
             compression="jpeg",

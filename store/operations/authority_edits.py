@@ -9,14 +9,14 @@ from store.authorities.entries import (
     Authority,
     AuthorityKind,
     erase_authority,
+    find_authorities_by_name_key,
     get_authority,
     name_key,
     store_authority,
-    with_keys,
 )
 from store.database import ReadTransaction, WriteTransaction
 from store.operations.invalid_fields import InvalidFields
-from store.publications.curated_sets import following_names
+from store.publications.curated_sets import refilling_curated_sets
 
 MAX_NAME_LENGTH = 100
 MAX_VARIANTS = 30
@@ -43,14 +43,14 @@ def save_authority(writing: WriteTransaction, entry: Authority) -> Authority:
     entry = replace(entry, links=tuple(link for link in links if link))
     if not entry.id:
         entry = replace(entry, id=_next_id(writing))
-    with following_names(writing):
+    with refilling_curated_sets(writing):
         store_authority(writing, entry)
     return entry
 
 
 def remove_authority(writing: WriteTransaction, id: int) -> None:
     entry = get_authority(writing, id)
-    with following_names(writing):
+    with refilling_curated_sets(writing):
         erase_authority(writing, entry.id)
 
 
@@ -105,7 +105,7 @@ def _find_spelling_problem(name: str) -> Message | None:
 
 def _is_name_taken(reading: ReadTransaction, entry: Authority) -> bool:
     key = name_key(entry.name)
-    namesakes = with_keys(reading, [key]).get(key, [])
+    namesakes = find_authorities_by_name_key(reading, [key]).get(key, [])
     return any(other.id != entry.id and other.kind == entry.kind and other.name == entry.name for other in namesakes)
 
 

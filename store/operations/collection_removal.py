@@ -11,9 +11,9 @@ from store.collections.collections import Collection, get_collection
 from store.collections.records import erase_records
 from store.database import ReadTransaction
 from store.database.tables import collections, grants
-from store.files import replacing, write_atomically
+from store.files import atomic_replace, write_atomically
 from store.home import Home
-from store.media.images import every_image
+from store.media.images import all_images
 from store.operations.export import ExportOptions, export_collection
 from store.operations.profile_change.set_aside import set_aside_in
 from store.publications import publisher
@@ -37,9 +37,9 @@ def remove_collection(home: Home, name: str) -> Path:
 
 def _save_collection(reading: ReadTransaction, collection: Collection, path: Path) -> None:
     write_atomically(path.with_suffix(".yaml"), profile_as_yaml(collection.profile))
-    with replacing(path) as draft, draft.open("wb") as file:
+    with atomic_replace(path) as draft, draft.open("wb") as file:
         export_collection(reading, collection, file, ExportOptions("jsonl"))
-    images = [image for image in every_image(reading) if image.collection == collection.name]
+    images = [image for image in all_images(reading) if image.collection == collection.name]
     _save_json(path.with_suffix(".images.json"), images)
     _save_json(path.with_suffix(".set-aside.json"), set_aside_in(reading, collection, 0, None))
 

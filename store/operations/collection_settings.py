@@ -6,7 +6,7 @@ from mappings.profile_editor.draft import blank_profile
 from mappings.profiles.loader import builtin_names, load_profile
 from mappings.profiles.profile import Profile
 from mappings.refusal import Refusal
-from store.collections.collections import Collection, add_collection, check_collection_name, retitle
+from store.collections.collections import Collection, add_collection, check_collection_name, set_collection_title
 from store.database import WriteTransaction
 from store.operations.invalid_fields import InvalidFields
 from store.operations.publication import restrict
@@ -41,7 +41,7 @@ def change_settings(
     if title is not None:
         title = _tidy_title(title)
         if title != collection.title:
-            collection = retitle(writing, collection, title)
+            collection = set_collection_title(writing, collection, title)
     if is_restricted is not None and is_restricted != collection.is_restricted:
         collection = restrict(writing, collection, is_restricted)
     return collection

@@ -7,7 +7,7 @@ from typing import IO
 from mappings.profiles.profile import Profile
 from mappings.records.columns import KEY_COLUMN, Column
 from mappings.records.public_view import public_view
-from mappings.records.to_row import ColumnLayout, placed_values
+from mappings.records.to_row import ColumnLayout, walk_values
 from mappings.schema.spec import Visibility
 from mappings.schema.tree import Tree
 from mappings.sheets.writer import WRITERS, Heading
@@ -52,7 +52,7 @@ def export_collection(reading: ReadTransaction, collection: Collection, file: IO
     def build_rows() -> Iterator[list[str]]:
         for done, (key, tree) in enumerate(_read_records(reading, collection, options)):
             options.on_progress(done)
-            cells = {(field, place): text for field, place, text in placed_values(tree, profile.root)}
+            cells = {(field, place): text for field, place, text in walk_values(tree, profile.root)}
             row = [cells.get((column.field, column.place), "") for column in columns]
             if has_key_column:
                 row.insert(0, key)

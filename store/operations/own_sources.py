@@ -5,7 +5,7 @@ from store.publications.repository import latest_changes
 from store.union.sources import all_sources
 
 
-def own_names(home: Home, *, only_behind: bool = False) -> list[str]:
+def own_collection_names(home: Home, *, only_behind: bool = False) -> list[str]:
     """The collections that have ever published; or those of them that the union catalogue has not caught up with."""
     with home.database.reading() as reading:
         reached = {source.name: source.state.own_change for source in all_sources(reading) if source.is_own}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from mappings.schema.tree import Tree
 from store.collections.collections import Collection
-from store.collections.records import Record, RecordState, set_state, with_keys
+from store.collections.records import Record, RecordState, find_records_by_key, set_state
 from store.database import WriteTransaction, batched
 from store.database.tables import collections
 from store.publications import publisher
@@ -71,7 +71,7 @@ def republish(
 ) -> PublishResult:
     """Publish versions that were approved before. A draft of a later version stays a draft."""
     result = publisher.publish(writing, collection, approved, prepared)
-    held_back = with_keys(writing, collection, result.held_back)
+    held_back = find_records_by_key(writing, collection, result.held_back)
     _mark_not_public(writing, list(held_back.values()), RecordState.DRAFT)
     return result
 

@@ -11,11 +11,11 @@ from mappings.refusal import Refusal
 from mappings.schema.tree import Tree
 from store.accounts.rights import Actor, Right
 from store.collections.collections import get_collection
-from store.collections.records import Record, RecordState, find_record, with_stems
+from store.collections.records import Record, RecordState, find_record, find_records_by_stem
 from store.errors import NotFound
 from store.home import Home
-from store.operations.record_saver import KEYLESS, PreparedRecord, RecordSaver
-from store.operations.workflow import Conflict, EditSession, obstacle
+from store.operations.record_saver import KEYLESS_STEM_PREFIX, PreparedRecord, RecordSaver
+from store.operations.workflow import Conflict, EditSession, find_refusal
 
 
 class InvalidRecord(Refusal):
@@ -36,7 +36,7 @@ class StaleRevision(Conflict):
 
 @contextmanager
 def edit_session(home: Home, collection: str, actor: Actor) -> Iterator[EditSession]:
-    actor.must(Right.VIEW, collection)
+    actor.require(Right.VIEW, collection)
     authorship = Authorship(actor.name, home.settings.now().date())
     with home.database.writing() as writing:
         yield EditSession(
@@ -48,7 +48,7 @@ def edit_session(home: Home, collection: str, actor: Actor) -> Iterator[EditSess
         )
 
 
-def record_in_session(session: EditSession, key: str, revision: int | None = None) -> Record:
+def get_record_for_edit(session: EditSession, key: str, revision: int | None = None) -> Record:
     """With `revision`, only if the record is still as it was seen."""
     record = find_record(session.writing, session.collection, key)
     if record is None:
@@ -64,21 +64,21 @@ def record_in_session(session: EditSession, key: str, revision: int | None = Non
     return record
 
 
-def create(session: EditSession, entered: Tree) -> PreparedRecord:
-    session.actor.must(Right.EDIT, session.collection.name)
+def create_record(session: EditSession, entered: Tree) -> PreparedRecord:
+    session.actor.require(Right.EDIT, session.collection.name)
     profile = session.collection.profile
     saver = _new_saver(session)
     entered = without_system_values(entered, profile)
     key = None
     if profile.spec.inferred and not profile.key_of(entered):
-        key = saver.spare_key()
-    prepared = saver.creation(entered, key)
+        key = saver.generate_key()
+    prepared = saver.prepare_new(entered, key)
     stored = find_record(session.writing, session.collection, prepared.record.key)
     if stored is not None and not _may_reuse_key(session, stored):
         raise _key_taken(stored)
     _check_id_is_free(session, prepared.record)
     if stored is not None:
-        prepared = saver.revision(entered, stored)
+        prepared = saver.prepare_revision(entered, stored)
     return _store(saver, prepared)
 
 
@@ -86,19 +86,19 @@ def _may_reuse_key(session: EditSession, stored: Record) -> bool:
     """The key of a deleted record can be used again by whoever may restore it, and that record's history goes on."""
     if stored.state is not RecordState.DELETED:
         return False
-    return obstacle(session.actor, session.collection, stored, "restore") is None
+    return find_refusal(session.actor, session.collection, stored, "restore") is None
 
 
 def check_may_edit(session: EditSession, record: Record) -> None:
-    refusal = obstacle(session.actor, session.collection, record, "edit")
+    refusal = find_refusal(session.actor, session.collection, record, "edit")
     if refusal is not None:
         raise refusal
 
 
-def update(session: EditSession, record: Record, entered: Tree) -> PreparedRecord:
+def update_record(session: EditSession, record: Record, entered: Tree) -> PreparedRecord:
     check_may_edit(session, record)
     saver = _new_saver(session)
-    prepared = saver.revision(entered, record)
+    prepared = saver.prepare_revision(entered, record)
     if prepared.record.stem != record.stem:
         _check_id_is_free(session, prepared.record)
     return _store(saver, prepared)
@@ -106,9 +106,9 @@ def update(session: EditSession, record: Record, entered: Tree) -> PreparedRecor
 
 def _check_id_is_free(session: EditSession, record: Record) -> None:
     """Under an inferred profile an id can be corrected while the key stays, so the ids are compared as well."""
-    if not session.collection.profile.spec.inferred or record.stem.startswith(KEYLESS):
+    if not session.collection.profile.spec.inferred or record.stem.startswith(KEYLESS_STEM_PREFIX):
         return
-    for other in with_stems(session.writing, session.collection, [record.stem]):
+    for other in find_records_by_stem(session.writing, session.collection, [record.stem]):
         if other.id != record.id and other.state is not RecordState.DELETED:
             raise _key_taken(other)
 

@@ -7,8 +7,8 @@ from sqlalchemy import select
 
 from mappings.messages import Message
 from mappings.profiles.profile import Profile
-from mappings.records.completion import Authorship, as_created, as_updated, completed, with_generated_values
-from mappings.records.validation import Problem, key_problem, problems_in
+from mappings.records.completion import Authorship, complete_record, stamp_created, stamp_updated, with_generated_values
+from mappings.records.validation import Problem, validate_key, validate_record
 from mappings.schema.fields import Field
 from mappings.schema.tree import Tree, digest, dumps, values
 from store.collections.collections import Collection, next_serial
@@ -18,14 +18,14 @@ from store.database.tables import unique_values
 from store.settings import MEGABYTE
 
 # No key has a line break, so a stem that starts with one is never taken for an id.
-KEYLESS = "\n"
+KEYLESS_STEM_PREFIX = "\n"
 
 
-def stem_of(tree: Tree, profile: Profile) -> str:
+def record_stem(tree: Tree, profile: Profile) -> str:
     key = profile.key_of(tree)
-    if key and not key_problem(key):
+    if key and not validate_key(key):
         return key
-    return KEYLESS + digest(tree)
+    return KEYLESS_STEM_PREFIX + digest(tree)
 
 
 @dataclass(frozen=True)
@@ -69,34 +69,34 @@ class RecordSaver:
             return True
         return find_record(self._writing, self._collection, key) is not None
 
-    def spare_key(self) -> str:
+    def generate_key(self) -> str:
         """For a record of an inferred profile that has no id."""
         while True:
             key = f"r{self._next_serial()}"
             if not self.is_taken(key):
                 return key
 
-    def creation(self, entered: Tree, key: str | None = None) -> PreparedRecord:
+    def prepare_new(self, entered: Tree, key: str | None = None) -> PreparedRecord:
         """Only an inferred profile needs to be given the key."""
-        tree = completed(entered, self._profile)
-        stem = stem_of(tree, self._profile)
+        tree = complete_record(entered, self._profile)
+        stem = record_stem(tree, self._profile)
         tree = with_generated_values(tree, self._profile, self._authorship, self._next_serial, self.is_taken)
-        tree = as_created(tree, self._profile, self._authorship, self._next_serial)
+        tree = stamp_created(tree, self._profile, self._authorship, self._next_serial)
         # A system value can open a repeat, which then has defaults of its own.
-        tree = completed(tree, self._profile)
+        tree = complete_record(tree, self._profile)
         if not key:
             key = self._profile.key_of(tree) or ""
         return self._validate(Record(key=key, stem=stem, tree=tree), None)
 
-    def revision(self, entered: Tree, stored: Record) -> PreparedRecord:
-        tree = completed(entered, self._profile, stored.tree)
+    def prepare_revision(self, entered: Tree, stored: Record) -> PreparedRecord:
+        tree = complete_record(entered, self._profile, stored.tree)
         if tree == stored.tree and stored.state is not RecordState.DELETED:
             return PreparedRecord(stored, stored)
         stem = stored.stem
         if self._profile.spec.inferred:
-            stem = stem_of(tree, self._profile)
-        tree = as_updated(tree, self._profile, self._authorship)
-        tree = completed(tree, self._profile)
+            stem = record_stem(tree, self._profile)
+        tree = stamp_updated(tree, self._profile, self._authorship)
+        tree = complete_record(tree, self._profile)
         return self._validate(replace(stored, stem=stem, state=RecordState.DRAFT, tree=tree), stored)
 
     def store(self, batch: Sequence[PreparedRecord]) -> list[Record]:
@@ -127,7 +127,7 @@ class RecordSaver:
 
     def _find_problems(self, record: Record, stored: Record | None) -> Iterator[Problem]:
         stored_tree = stored.tree if stored else None
-        yield from problems_in(record.tree, self._profile, stored_tree)
+        yield from validate_record(record.tree, self._profile, stored_tree)
         yield from self._key_problems(record, stored)
         yield from self._size_problems(record)
         for unique_field in self._unique_fields:
@@ -135,7 +135,7 @@ class RecordSaver:
 
     def _key_problems(self, record: Record, stored: Record | None) -> Iterator[Problem]:
         if record.key:
-            problem = key_problem(record.key)
+            problem = validate_key(record.key)
             if problem:
                 yield problem
         if stored is None or self._profile.spec.inferred:

@@ -10,10 +10,16 @@ from mappings.profiles.profile import Profile
 from mappings.queries import QueryLimits, QueryTooLong, parse_query
 from mappings.refusal import Refusal
 from store.collections.collections import Collection
-from store.collections.records import with_keys
+from store.collections.records import find_records_by_key
 from store.database import ReadTransaction, WriteTransaction, batched
 from store.operations.invalid_fields import InvalidFields
-from store.publications.curated_sets import CuratedSet, SavedQuery, can_decide, curated_sets_of, store_curated_set
+from store.publications.curated_sets import (
+    CuratedSet,
+    SavedQuery,
+    is_queryable_field,
+    list_curated_sets,
+    store_curated_set,
+)
 
 MAX_KEYS = 10_000
 MAX_TITLE_LENGTH = 100
@@ -37,7 +43,7 @@ def save_curated_set(
     if collection.is_restricted:
         raise Refusal(Message("set.restricted", "A restricted collection is not harvested, so it has no sets."))
     curated_set = _tidy(curated_set)
-    stored_sets = {stored.name: stored for stored in curated_sets_of(writing, collection)}
+    stored_sets = {stored.name: stored for stored in list_curated_sets(writing, collection)}
 
     problems = _find_description_problems(curated_set, stored_sets, is_new)
     if curated_set.query:
@@ -115,7 +121,7 @@ def _find_key_problems(
     added_keys = set(keys) - set(previous_keys)
     known_keys: set[str] = set()
     for batch in batched(added_keys):
-        known_keys.update(with_keys(reading, collection, batch))
+        known_keys.update(find_records_by_key(reading, collection, batch))
     unknown_keys = sorted(added_keys - known_keys)
     if unknown_keys:
         examples = ", ".join(unknown_keys[:5])[:200]
@@ -132,7 +138,7 @@ def _find_query_problems(profile: Profile, query: SavedQuery, limits: QueryLimit
 
     for path, text in query.by_field.items():
         field = profile.root.below(path)
-        if not field or not can_decide(field):
+        if not field or not is_queryable_field(field):
             problems[f"f.{path}"] = Message(
                 "set.private_field", "This field is not public, and the set would give it away. Leave it empty."
             )

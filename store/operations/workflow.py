@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 from mappings.markup import clean
 from mappings.messages import Message
-from mappings.records.completion import Authorship, completed, with_system_values
+from mappings.records.completion import Authorship, complete_record, with_system_values
 from mappings.refusal import Refusal
 from store.accounts.rights import Actor, Forbidden, Right
 from store.collections.collections import Collection
-from store.collections.history import note_events
+from store.collections.history import add_events
 from store.collections.records import Record, RecordState, revise_records, set_state
 from store.database import WriteTransaction
 from store.operations.publication import publish_records, withdraw_records
@@ -68,7 +68,7 @@ def _sign(session: EditSession, records: Sequence[Record]) -> list[Record]:
     for record in records:
         tree = with_system_values(record.tree, profile, signature, overwrite=True)
         if tree != record.tree:
-            changed.append(replace(record, tree=completed(tree, profile)))
+            changed.append(replace(record, tree=complete_record(tree, profile)))
     revised = {record.id: record for record in revise_records(session.writing, changed, session.actor.name)}
     return [revised.get(record.id, record) for record in records]
 
@@ -120,7 +120,7 @@ STEPS = {
 _OVERRIDING_RIGHTS = {Right.EDIT: Right.ADMINISTER, Right.DELETE: Right.PUBLISH}
 
 
-def obstacle(actor: Actor, collection: Collection, record: Record, action: str) -> Refusal | None:
+def find_refusal(actor: Actor, collection: Collection, record: Record, action: str) -> Refusal | None:
     """Why this person cannot take a step, or `edit`, on this record now."""
     forbidden = _why_forbidden(actor, collection, record, action)
     if forbidden is not None:
@@ -178,12 +178,12 @@ def take_step(session: EditSession, records: Sequence[Record], action: str, note
     allowed = []
     refusals = []
     for record in distinct.values():
-        refusal = obstacle(session.actor, session.collection, record, action)
+        refusal = find_refusal(session.actor, session.collection, record, action)
         if refusal is None:
             allowed.append(record)
         else:
             refusals.append(refusal)
     if allowed:
         changed = STEPS[action].take(session, allowed)
-        note_events(session.writing, changed, action, session.actor.name, clean(note))
+        add_events(session.writing, changed, action, session.actor.name, clean(note))
     return refusals

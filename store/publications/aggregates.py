@@ -9,11 +9,11 @@ from mappings.namespaces import OAI_DC
 from store.collections.collections import Collection
 from store.database import ReadTransaction, WriteTransaction
 from store.database.tables import links, publications, renderings, sets
-from store.publications.links import LinkEnd, Links
+from store.publications.links import LinkEnd, LinkGraph
 from store.publications.sets import define_set, remove_set
 
 
-def aggregates_around(reading: ReadTransaction, keys: Sequence[str]) -> set[str]:
+def find_aggregate_keys(reading: ReadTransaction, keys: Sequence[str]) -> set[str]:
     """The keys of the aggregates that these records name, or are listed by."""
     has_any_set = reading.scalar(select(sets.c.spec).limit(1)) is not None
     if not has_any_set:
@@ -31,41 +31,41 @@ def aggregates_around(reading: ReadTransaction, keys: Sequence[str]) -> set[str]
     return set(reading.execute(named_by_them.union(listing_them)).scalars())
 
 
-def refresh_sets(
+def refresh_aggregate_sets(
     writing: WriteTransaction, collection: Collection, keys: Sequence[str], around_before: set[str]
 ) -> None:
     """After these records were published. A withdrawn member stays in its sets, as a tombstone.
 
-    `around_before` is what `aggregates_around` gave for them beforehand.
+    `around_before` is what `find_aggregate_keys` gave for them beforehand.
     """
-    affected_keys = around_before | aggregates_around(writing, keys)
+    affected_keys = around_before | find_aggregate_keys(writing, keys)
     if collection.profile.spec.aggregate:
         if collection.is_restricted:
-            remove_sets(writing, collection, set(keys))
+            remove_aggregate_sets(writing, collection, set(keys))
         else:
             affected_keys.update(keys)
     if not affected_keys:
         return
-    graph = Links(writing)
-    for end in graph.ends(affected_keys):
+    graph = LinkGraph(writing)
+    for end in graph.find_ends(affected_keys):
         if end.collection.profile.spec.aggregate:
             _define_set_of(writing, graph, end)
 
 
-def _define_set_of(writing: WriteTransaction, graph: Links, aggregate: LinkEnd) -> None:
+def _define_set_of(writing: WriteTransaction, graph: LinkGraph, aggregate: LinkEnd) -> None:
     name = _set_name(aggregate.collection, aggregate.key)
     description = writing.scalar(select(renderings.c.xml).filter_by(publication_id=aggregate.id, prefix=OAI_DC.prefix))
     define_set(writing, name, aggregate.title, _member_ids(graph, aggregate), description)
 
 
-def remove_sets(writing: WriteTransaction, collection: Collection, keys: set[str]) -> None:
+def remove_aggregate_sets(writing: WriteTransaction, collection: Collection, keys: set[str]) -> None:
     for key in keys:
         remove_set(writing, _set_name(collection, key))
 
 
-def _member_ids(graph: Links, aggregate: LinkEnd) -> set[int]:
-    listed = {link.target.id for link in graph.leaving(aggregate) if link.field.spec.link.role == "member"}
-    naming_it = {link.start.id for link in graph.arriving(aggregate) if link.field.spec.link.role == "aggregate"}
+def _member_ids(graph: LinkGraph, aggregate: LinkEnd) -> set[int]:
+    listed = {link.target.id for link in graph.outgoing(aggregate) if link.field.spec.link.role == "member"}
+    naming_it = {link.start.id for link in graph.incoming(aggregate) if link.field.spec.link.role == "aggregate"}
     return listed | naming_it
 
 

@@ -6,7 +6,7 @@ from store.database.tables import renderings
 _SERVED_BASE_URL = "served_base_url"
 
 
-def note_base_url(database: Database, base_url: str) -> None:
+def update_served_base_url(database: Database, base_url: str) -> None:
     with database.reading() as reading:
         if reading.fact(_SERVED_BASE_URL) == base_url:
             return

@@ -10,7 +10,7 @@ from typing import Any
 from lxml import etree
 from sqlalchemy import Row, select
 
-from mappings.formats.xml_builder import Builder, new_root
+from mappings.formats.xml_builder import XmlBuilder, new_root
 from mappings.messages import Message
 from mappings.namespaces import DC_ELEMENTS, OAI_DC
 from mappings.profiles.profile import Profile
@@ -25,7 +25,7 @@ from store.errors import NotFound
 from store.index.collection_documents import collection_document
 from store.index.collection_queries import CollectionSearch, standing_request
 from store.index.engine import Document, Phrase, SearchRequest
-from store.names import SETS
+from store.names import PARENT_SET
 from store.publications.sets import define_set, is_defined, remove_set, update_members
 
 # A saved query was held to the limits when it was saved, and must not stop a publication if they are lowered.
@@ -49,7 +49,7 @@ class CuratedSet:
 
 
 def set_spec(collection: Collection, curated: CuratedSet) -> str:
-    return f"{SETS}:{_set_name(collection, curated)}"
+    return f"{PARENT_SET}:{_set_name(collection, curated)}"
 
 
 def _set_name(collection: Collection, curated: CuratedSet) -> str:
@@ -57,7 +57,7 @@ def _set_name(collection: Collection, curated: CuratedSet) -> str:
     return f"{collection.name}.{curated.name}"
 
 
-def can_decide(field: Field) -> bool:
+def is_queryable_field(field: Field) -> bool:
     """Membership is public, so it may depend only on what the public can see or search."""
     return field.spec.visibility is not Visibility.STAFF and bool(field.public_flags) and not field.children
 
@@ -89,13 +89,13 @@ def _row_from_curated_set(collection: Collection, curated: CuratedSet) -> dict[s
     }
 
 
-def curated_sets_of(reading: ReadTransaction, collection: Collection) -> list[CuratedSet]:
+def list_curated_sets(reading: ReadTransaction, collection: Collection) -> list[CuratedSet]:
     rows = reading.execute(select(selections).filter_by(collection_id=collection.id).order_by("name"))
     return [_curated_set_from_row(row) for row in rows]
 
 
 def get_curated_set(reading: ReadTransaction, collection: Collection, name: str) -> CuratedSet:
-    for curated in curated_sets_of(reading, collection):
+    for curated in list_curated_sets(reading, collection):
         if curated.name == name:
             return curated
     message = Message(
@@ -119,13 +119,13 @@ def withdraw_curated_set(writing: WriteTransaction, collection: Collection, cura
 
 
 def withdraw_curated_sets(writing: WriteTransaction, collection: Collection) -> None:
-    for curated in curated_sets_of(writing, collection):
+    for curated in list_curated_sets(writing, collection):
         withdraw_curated_set(writing, collection, curated)
 
 
-def follow_publication(writing: WriteTransaction, collection: Collection, views: Mapping[int, PublicView]) -> None:
+def update_curated_sets(writing: WriteTransaction, collection: Collection, views: Mapping[int, PublicView]) -> None:
     """After these were published. While a collection is restricted, only the definitions of its sets are kept."""
-    for curated in curated_sets_of(writing, collection):
+    for curated in list_curated_sets(writing, collection):
         name = _set_name(collection, curated)
         if collection.is_restricted:
             remove_set(writing, name)
@@ -137,11 +137,11 @@ def follow_publication(writing: WriteTransaction, collection: Collection, views:
 
 
 @contextmanager
-def following_names(writing: WriteTransaction) -> Iterator[None]:
+def refilling_curated_sets(writing: WriteTransaction) -> Iterator[None]:
     """Around a change to the authority files: fills again each set whose query then takes other variant names."""
     before = []
     for collection in all_collections(writing):
-        for curated in curated_sets_of(writing, collection):
+        for curated in list_curated_sets(writing, collection):
             request = _build_request(writing, collection.profile, curated.query)
             before.append((collection, curated, request))
     yield
@@ -207,7 +207,7 @@ def _build_request(reading: ReadTransaction, profile: Profile, query: SavedQuery
     by_field = {}
     for path, text in query.by_field.items():
         field = profile.root.below(path)
-        if field is None or not can_decide(field):
+        if field is None or not is_queryable_field(field):
             return None
         by_field[field] = text
     return standing_request(reading, profile, CollectionSearch(query.text, by_field), _UNLIMITED)
@@ -232,7 +232,7 @@ def _description_xml(curated: CuratedSet) -> bytes | None:
     if not curated.description:
         return None
     root = new_root(OAI_DC, "dc", oai_dc=OAI_DC.namespace, dc=DC_ELEMENTS)
-    builder = Builder(DC_ELEMENTS)
+    builder = XmlBuilder(DC_ELEMENTS)
     builder.add(root, "title", curated.title)
     builder.add(root, "description", curated.description)
     return etree.tostring(root, encoding="UTF-8")

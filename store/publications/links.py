@@ -62,7 +62,7 @@ def _target_keys(view: PublicView, field: Field) -> list[str]:
     return list(dict.fromkeys(keys))
 
 
-class Links:
+class LinkGraph:
     """A link to a record that is not public is no link: only its text is shown."""
 
     def __init__(self, reading: ReadTransaction, inside: Collection | None = None) -> None:
@@ -73,14 +73,14 @@ class Links:
             if not collection.is_restricted or collection == inside:
                 self._visible_collections[collection.id] = collection
 
-    def ends(self, keys: Iterable[str]) -> list[LinkEnd]:
+    def find_ends(self, keys: Iterable[str]) -> list[LinkEnd]:
         """The public records, of any collection, that have these keys."""
         return self._find_ends(publications.c.key, set(keys))
 
-    def leaving(self, start: LinkEnd) -> list[Link]:
+    def outgoing(self, start: LinkEnd) -> list[Link]:
         return self._find_links(links.c.publication_id == start.id)
 
-    def arriving(self, target: LinkEnd) -> list[Link]:
+    def incoming(self, target: LinkEnd) -> list[Link]:
         # A record of another collection can have the same key.
         naming_its_key = self._find_links(links.c.target_key == target.key)
         return [link for link in naming_its_key if link.target.id == target.id]
@@ -104,7 +104,7 @@ class Links:
         start_ids = {row.publication_id for row in rows}
         starts = {end.id: end for end in self._find_ends(publications.c.id, start_ids)}
         candidates_by_key = defaultdict(list)
-        for end in self.ends(row.target_key for row in rows):
+        for end in self.find_ends(row.target_key for row in rows):
             candidates_by_key[end.key].append(end)
         found = []
         for row in rows:

@@ -36,7 +36,7 @@ def find_published(reading: ReadTransaction, collection: Collection, key: str) -
     return _published_from_row(row, collection, pictures[key])
 
 
-def approved_tree(reading: ReadTransaction, collection: Collection, key: str) -> Tree | None:
+def find_approved_tree(reading: ReadTransaction, collection: Collection, key: str) -> Tree | None:
     """For staff: the whole of the version that the public has its view of."""
     stored = reading.scalar(select(publications.c.fields).filter_by(key=key, collection_id=collection.id))
     if not stored:
@@ -45,7 +45,7 @@ def approved_tree(reading: ReadTransaction, collection: Collection, key: str) ->
     return tree
 
 
-def published_numbered(
+def find_published_by_id(
     reading: ReadTransaction, collection: Collection, numbers: Sequence[int]
 ) -> list[PublishedRecord]:
     """By the ids of their publications, in the order given. Tombstones are left out."""

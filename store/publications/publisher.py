@@ -12,12 +12,12 @@ from mappings.formats.description import Description
 from mappings.formats.renderer import render
 from mappings.records.public_view import PublicView, public_view
 from mappings.schema.tree import Tree, dumps
-from store.collections.collections import Collection, note_change
-from store.database import BATCH, ReadTransaction, WriteTransaction, batched
+from store.collections.collections import Collection, mark_collections_changed
+from store.database import BATCH_SIZE, ReadTransaction, WriteTransaction, batched
 from store.database.tables import collections, publications, renderings
 from store.media.images import pictures_by_key
-from store.publications.aggregates import aggregates_around, refresh_sets, remove_sets
-from store.publications.curated_sets import follow_publication
+from store.publications.aggregates import find_aggregate_keys, refresh_aggregate_sets, remove_aggregate_sets
+from store.publications.curated_sets import update_curated_sets
 from store.publications.links import store_links
 
 
@@ -70,11 +70,11 @@ def publish(
     ids = _store_approved(writing, collection, allowed, rendered)
     moved = _store_renderings(writing, collection, {ids[key]: record.xml for key, record in rendered.items()})
 
-    aggregates_before = aggregates_around(writing, list(allowed))
+    aggregates_before = find_aggregate_keys(writing, list(allowed))
     views = {ids[key]: record.view for key, record in rendered.items()}
     store_links(writing, profile, views)
-    follow_publication(writing, collection, views)
-    refresh_sets(writing, collection, list(allowed), aggregates_before)
+    update_curated_sets(writing, collection, views)
+    refresh_aggregate_sets(writing, collection, list(allowed), aggregates_before)
     return PublishResult(changed=[key for key in allowed if ids[key] in moved], held_back=held_back)
 
 
@@ -88,13 +88,13 @@ def withdraw(writing: WriteTransaction, collection: Collection, keys: Iterable[s
         _store_renderings(writing, collection, {row.id: {} for row in live})
         withdrawn += [row.key for row in live]
         if collection.profile.spec.aggregate:
-            remove_sets(writing, collection, {row.key for row in live})
+            remove_aggregate_sets(writing, collection, {row.key for row in live})
     return withdrawn
 
 
 def approved_records(reading: ReadTransaction, collection: Collection) -> Iterator[dict[str, Tree]]:
     """Batches of what is public, by key, each as it was approved."""
-    query = select(publications).where(publications.c.collection_id == collection.id).order_by("id").limit(BATCH)
+    query = select(publications).where(publications.c.collection_id == collection.id).order_by("id").limit(BATCH_SIZE)
     after = 0
     while rows := reading.execute(query.where(publications.c.id > after)).all():
         yield _approved_trees(rows)
@@ -197,5 +197,5 @@ def _store_renderings(
     writing.insert(renderings, new)
     writing.update(renderings, changed)
     if new or changed:
-        note_change(writing, collections.c.id == collection.id)
+        mark_collections_changed(writing, collections.c.id == collection.id)
     return {row["publication_id"] for row in (*new, *changed)}

@@ -9,7 +9,7 @@ from mappings.formats.registry import output_formats
 from mappings.namespaces import Format
 from store.database import ReadTransaction
 from store.database.tables import changes, collections, publications, renderings, set_members, sets
-from store.names import SETS
+from store.names import PARENT_SET
 from store.repository import Item, ListQuery, SetEntry, change_id_range, first_stamp
 
 # In choosing how to count a list, how many index entries each way is first tried for.
@@ -66,7 +66,7 @@ class PublicationRepository:
     def sets(self) -> Sequence[SetEntry]:
         entries = self._collection_sets()
         if other_sets := self._other_sets():
-            entries.append(SetEntry(SETS, "合集與專題 Aggregates and selections"))
+            entries.append(SetEntry(PARENT_SET, "合集與專題 Aggregates and selections"))
             entries += other_sets
         return entries
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 
 from sqlalchemy import ColumnElement, func, select
 
-from store.collections.collections import note_change
+from store.collections.collections import mark_collections_changed
 from store.database import ReadTransaction, WriteTransaction, batched
 from store.database.tables import collections, publications, renderings, set_members, sets
-from store.names import SETS
+from store.names import PARENT_SET
 
 
 def define_set(
@@ -18,7 +18,7 @@ def define_set(
     old_title = writing.execute(sets.delete().where(sets.c.spec == spec).returning(sets.c.name)).scalar()
     if old_title is not None and old_title != title:
         collection_ids = select(publications.c.collection_id).join(set_members).where(set_members.c.spec == spec)
-        note_change(writing, collections.c.id.in_(collection_ids))
+        mark_collections_changed(writing, collections.c.id.in_(collection_ids))
     writing.insert(sets, [{"spec": spec, "name": title, "description": description}])
     wanted = set(members)
     present = _member_ids(writing, spec)
@@ -54,7 +54,7 @@ def remove_set(writing: WriteTransaction, name: str) -> None:
 
 
 def _spec_of(name: str) -> str:
-    return f"{SETS}:{name}"
+    return f"{PARENT_SET}:{name}"
 
 
 def _member_ids(reading: ReadTransaction, spec: str, *conditions: ColumnElement[bool]) -> set[int]:
@@ -86,11 +86,11 @@ def _membership_rows(publication_id: int, specs: set[str]) -> list[dict[str, obj
     """A member of any of these sets is a member of their parent too."""
     if not specs:
         return []
-    return [{"publication_id": publication_id, "spec": spec} for spec in [*sorted(specs), SETS]]
+    return [{"publication_id": publication_id, "spec": spec} for spec in [*sorted(specs), PARENT_SET]]
 
 
 def _move_datestamps(writing: WriteTransaction, publication_ids: list[int]) -> None:
     update = renderings.update().where(renderings.c.publication_id.in_(publication_ids))
     writing.execute(update.values(change_id=writing.change_id))
     collection_ids = select(publications.c.collection_id).where(publications.c.id.in_(publication_ids))
-    note_change(writing, collections.c.id.in_(collection_ids))
+    mark_collections_changed(writing, collections.c.id.in_(collection_ids))

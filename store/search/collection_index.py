@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from mappings.characters import tokens
 from mappings.queries import Query, QueryLimits
-from store.authorities.variants import Included, included, names_inside, variants_in
+from store.authorities.variants import VariantNames, build_substring_expander, variant_names, variant_terms
 from store.collections.collections import Collection
 from store.index.collection_documents import COLLECTION_FACET, name_token
 from store.index.collection_queries import CollectionSearch, narrow, narrow_by_fields, parse_search
@@ -25,7 +25,7 @@ class CollectionResults:
     # What to highlight.
     phrases: Sequence[Sequence[str]] = ()
     split_into: Sequence[str] = ()
-    included: Included = field(default_factory=dict)
+    included: VariantNames = field(default_factory=dict)
 
 
 class CollectionIndex(Follower):
@@ -37,7 +37,7 @@ class CollectionIndex(Follower):
         scope = SearchRequest(filters={**search.filters, COLLECTION_FACET: [collection.name]}, limit=0)
         page = replace(scope, offset=search.offset, limit=search.limit)
         request = narrow_by_fields(page, collection.profile, parsed)
-        keywords = parsed.entries.widened(parsed.keywords)
+        keywords = parsed.expander.expand(parsed.keywords)
         response = self._ask_with_keywords(request, keywords)
         split_into: Sequence[str] = ()
         if not response.total:
@@ -46,13 +46,13 @@ class CollectionIndex(Follower):
                 keywords = split
                 split_into = words_of(split)
                 response = self._ask_with_keywords(request, split)
-        field_queries = [parsed.entries.widened(query) for query in parsed.by_field.values()]
+        field_queries = [parsed.expander.expand(query) for query in parsed.by_field.values()]
         return CollectionResults(
             total=response.total,
             numbers=response.numbers,
             phrases=_phrases_to_highlight(search, keywords, field_queries),
             split_into=split_into,
-            included=included(keywords, *field_queries),
+            included=variant_names(keywords, *field_queries),
         )
 
     def search_by_authority(
@@ -76,15 +76,15 @@ class CollectionIndex(Follower):
 
     def _split(self, scope: SearchRequest, query: Query) -> Query | None:
         with self._database.reading() as reading:
-            entries = names_inside(reading, query)
+            expander = build_substring_expander(reading, query)
 
         def count(tried: Query) -> int:
-            return self._ask_with_keywords(scope, entries.widened(tried)).total
+            return self._ask_with_keywords(scope, expander.expand(tried)).total
 
         split = split_runs(query, count)
         if split is None:
             return None
-        return entries.widened(split)
+        return expander.expand(split)
 
     def _ask_with_keywords(self, request: SearchRequest, keywords: Query) -> SearchResponse:
         if keywords.is_void:
@@ -100,6 +100,6 @@ def _phrases_to_highlight(search: CollectionSearch, keywords: Query, field_queri
     phrases: list[Sequence[str]] = list(keywords.phrases)
     phrases += [tokens(text) for text in search.by_field.values()]
     for query in field_queries:
-        if variants_in(query):
+        if variant_terms(query):
             phrases += query.phrases
     return [phrase for phrase in phrases if phrase]

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from mappings.characters import fold
 from mappings.messages import Message
-from mappings.period_names import centuries, periods_named
+from mappings.period_names import century_labels, find_period_labels
 from mappings.union_record import Texts
 from store.union.records import HarvestedRecord
 
@@ -61,10 +61,10 @@ def _periods(harvested: HarvestedRecord) -> Texts:
 def _period_names(periods: Texts, dates: Texts, first_year: int | None, last_year: int | None) -> Texts:
     names: list[str] = []
     for text in periods:
-        names += periods_named(text, first_year, last_year) or [text]
+        names += find_period_labels(text, first_year, last_year) or [text]
     for text in dates:
-        names += periods_named(text, first_year, last_year)
-    return tuple(names or centuries(first_year, last_year))
+        names += find_period_labels(text, first_year, last_year)
+    return tuple(names or century_labels(first_year, last_year))
 
 
 def _materials(harvested: HarvestedRecord) -> Texts:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from mappings.queries import Query, QueryLimits, parse_query
-from store.authorities.variants import Included, included, names_in, names_inside
+from store.authorities.variants import VariantNames, build_expander, build_substring_expander, variant_names
 from store.index.engine import Bucket, Order, SearchResponse
 from store.index.follower import Follower
 from store.search.facets import COUNTED_FACETS, facet_key
@@ -44,8 +44,8 @@ class Results:
     split_into: Sequence[str] = ()
 
     @property
-    def included(self) -> Included:
-        return included(self.query)
+    def included(self) -> VariantNames:
+        return variant_names(self.query)
 
     @property
     def next_offset(self) -> int | None:
@@ -95,19 +95,19 @@ class UnionIndex(Follower):
         if not (typed.groups or typed.excluded):
             return typed
         with self._database.reading() as reading:
-            return names_in(reading, [typed]).widened(typed)
+            return build_expander(reading, [typed]).expand(typed)
 
     def _split(self, query: Query) -> Query | None:
         with self._database.reading() as reading:
-            entries = names_inside(reading, query)
+            expander = build_substring_expander(reading, query)
 
         def count(tried: Query) -> int:
-            return self.ask(replace(request_for(entries.widened(tried)), limit=0)).total
+            return self.ask(replace(request_for(expander.expand(tried)), limit=0)).total
 
         split = split_runs(query, count)
         if split is None:
             return None
-        return entries.widened(split)
+        return expander.expand(split)
 
     def _ask_for(self, search: Search, query: Query) -> SearchResponse:
         are_years_reversed = (search.from_year or -_MAX_YEAR) > (search.to_year or _MAX_YEAR)

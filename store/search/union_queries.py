@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from mappings.characters import tokens_as_typed, unusual_letters
 from mappings.queries import Query, Term
-from store.authorities.variants import as_typed, rivalled, variants_in
+from store.authorities.variants import terms_with_variants, variant_terms, without_variants
 from store.index.engine import Boost, Phrase, SearchRequest
 from store.index.tokens import in_field, whole_value
 from store.search.union_documents import ONLY_IN_ANOTHER_FORM, QUERY_FIELDS
@@ -25,12 +25,12 @@ def request_for(query: Query) -> SearchRequest:
 def boosts_for(query: Query) -> tuple[Boost, ...]:
     """A record with the name that was typed comes before any that has only a variant of it."""
     boosts: list[Boost] = []
-    for group in as_typed(query).groups:
+    for group in without_variants(query).groups:
         for term in group:
             boosts += _term_boosts(term)
-    for phrase in _phrases(rivalled(query)):
+    for phrase in _phrases(terms_with_variants(query)):
         boosts.append(Boost((phrase,), _NAME_AS_TYPED))
-    for variant in variants_in(Query(query.groups)):
+    for variant in variant_terms(Query(query.groups)):
         boosts.append(Boost((Phrase("title", variant.tokens),), _IN_TITLE))
     return tuple(boosts)
 

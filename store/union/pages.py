@@ -238,14 +238,14 @@ def is_live(reading: ReadTransaction, source: Source, oai_identifier: str) -> bo
     return reading.scalar(query) is not None
 
 
-def count_unmet(reading: ReadTransaction, source: Source, identifiers: Iterable[str], walk: int) -> int:
+def count_unseen(reading: ReadTransaction, source: Source, identifiers: Iterable[str], walk: int) -> int:
     """How many of these neither that walk nor a later one has met."""
     ids = {public_id(source.name, identifier) for identifier in identifiers}
     seen = _count_among(reading, ids, union_records.c.walk >= walk)
     return len(ids) - seen
 
 
-def count_held_unmet(reading: ReadTransaction, source: Source, identifiers: Iterable[str], walk: int) -> int:
+def count_live_unseen(reading: ReadTransaction, source: Source, identifiers: Iterable[str], walk: int) -> int:
     """The same, but only of those that are live in the catalogue."""
     ids = {public_id(source.name, identifier) for identifier in identifiers}
     return _count_among(reading, ids, union_records.c.state == LIVE, union_records.c.walk < walk)
@@ -259,7 +259,7 @@ def _count_among(reading: ReadTransaction, ids: set[str], *conditions: ColumnEle
     return total
 
 
-def count_nameless(reading: ReadTransaction, source: Source, *, walk: int, first_met_since: int) -> int:
+def count_without_identifier(reading: ReadTransaction, source: Source, *, walk: int, first_met_since: int) -> int:
     """Records without an identifier that have come since that walk began, and not before that time."""
     if not has_quarantine(reading, source):
         return 0

@@ -11,7 +11,7 @@ from mappings.markup import parse
 from mappings.readers.payloads import UnreadablePayload
 from mappings.republication import is_plain_dublin_core, write_dublin_core
 from mappings.union_record import UnionRecord
-from store.database import BATCH, Database, ReadTransaction, WriteTransaction
+from store.database import BATCH_SIZE, Database, ReadTransaction, WriteTransaction
 from store.database.tables import union_records
 from store.union.sources import Source, sources_by_id
 
@@ -45,7 +45,7 @@ class RemappedRecord:
 def remap_batch(reading: ReadTransaction, after: int, *conditions: ColumnElement[bool]) -> list[RemappedRecord]:
     """The next live records by number. Nothing is stored."""
     query = select(union_records).where(union_records.c.id > after, union_records.c.state == "live", *conditions)
-    rows = reading.execute(query.order_by(union_records.c.id).limit(BATCH)).all()
+    rows = reading.execute(query.order_by(union_records.c.id).limit(BATCH_SIZE)).all()
     sources = sources_by_id(reading, {row.source_id for row in rows})
     mappers = {id: build_mapper(source.options.rules) for id, source in sources.items()}
     batch = []

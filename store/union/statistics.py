@@ -35,7 +35,7 @@ class StatisticsReader:
         self._counted_change = -1
         self._next_count_at = 0.0
 
-    def of_all(self, reading: ReadTransaction) -> list[SourceStatistics]:
+    def read_all(self, reading: ReadTransaction) -> list[SourceStatistics]:
         self._refresh_live_counts(reading)
         restricted = set(reading.execute(select(collections.c.name).where(collections.c.is_restricted)).scalars())
         removed = removed_collection_names(reading)

@@ -54,7 +54,7 @@ class QuarantinedRecord(NamedTuple):
     xml: str
 
 
-def status_of(reading: ReadTransaction, source: Source) -> SourceStatus:
+def source_status(reading: ReadTransaction, source: Source) -> SourceStatus:
     return SourceStatus(
         source=source,
         records=count_live(reading, source),
@@ -65,7 +65,7 @@ def status_of(reading: ReadTransaction, source: Source) -> SourceStatus:
 
 def source_statuses(reading: ReadTransaction) -> list[SourceStatus]:
     removed = removed_collection_names(reading)
-    return [status_of(reading, source) for source in all_sources(reading) if source.name not in removed]
+    return [source_status(reading, source) for source in all_sources(reading) if source.name not in removed]
 
 
 def removed_collection_names(reading: ReadTransaction) -> set[str]:
@@ -73,7 +73,9 @@ def removed_collection_names(reading: ReadTransaction) -> set[str]:
     return set(reading.execute(query).scalars())
 
 
-def quarantined(reading: ReadTransaction, source: Source, limit: int | None = None) -> Iterator[QuarantinedRecord]:
+def quarantined_records(
+    reading: ReadTransaction, source: Source, limit: int | None = None
+) -> Iterator[QuarantinedRecord]:
     query = select(quarantine).filter_by(source_id=source.id).order_by(quarantine.c.oai_identifier).limit(limit)
     for row in reading.execute(query):
         yield QuarantinedRecord(row.oai_identifier, from_json(row.reason), row.xml.decode(errors="replace"))

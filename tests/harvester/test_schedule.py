@@ -9,12 +9,12 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from harvester.cron import next_time, trigger_of
+from harvester.cron import next_time, parse_cron
 from harvester.schedule import Schedule
 from lianmu.server import build_app
 from store.union import sources
 from store.union.runs import start_run
-from tests.support.installation import Served, eventually
+from tests.support.installation import WsgiServer, eventually
 from tests.support.mailbox import mailbox
 
 TAIPEI = ZoneInfo("Asia/Taipei")
@@ -38,7 +38,7 @@ NOBODY = "http://127.0.0.1:1/oai"
 def test_a_line_means_what_it_does_to_cron_in_the_installations_zone(line, expected):
     wednesday_noon = datetime(2024, 1, 3, 12, tzinfo=TAIPEI).timestamp()
     assert (
-        f"{datetime.fromtimestamp(next_time(trigger_of(line, TAIPEI), wednesday_noon), TAIPEI):%a %d %H:%M}" == expected
+        f"{datetime.fromtimestamp(next_time(parse_cron(line, TAIPEI), wednesday_noon), TAIPEI):%a %d %H:%M}" == expected
     )
 
 
@@ -139,7 +139,11 @@ def test_sources_run_side_by_side_with_one_request_at_a_time_to_a_host(published
 
         return answer
 
-    with published.open() as home, Served(watched(build_app(home))) as one, Served(watched(build_app(home))) as other:
+    with (
+        published.open() as home,
+        WsgiServer(watched(build_app(home))) as one,
+        WsgiServer(watched(build_app(home))) as other,
+    ):
         for name, host in (("a", one), ("b", one), ("c", other)):
             union.run("source", "add", name, f"{host.url}/oai")
         assert [run["added"] for run in union.json("harvest", "--retries", 0)["runs"]] == [1, 1, 1]
@@ -154,7 +158,7 @@ def test_repeated_failure_is_told_once_and_so_is_recovery(published, union):
         start_response("204 No Content", [])
         return []
 
-    with Served(webhook) as hook, mailbox(union) as mail:
+    with WsgiServer(webhook) as hook, mailbox(union) as mail:
         union.configure(notify_webhook=hook.url, notify_email="operator@example.org", notify_after_failures=2)
         union.run("source", "add", "taipei", NOBODY)
         told = [union.harvest("taipei", "--retries", 0, status=1)["was_notified"] for _ in range(3)]

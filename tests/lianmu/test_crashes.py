@@ -10,8 +10,8 @@ from lxml import etree
 
 from provider.endpoints import Endpoint, own_endpoint, respond
 from store.union.repository import UnionRepository
-from tests.support.crashes import KILLED, Mishaps
-from tests.support.images import attach, picture, saved
+from tests.support.crashes import KILLED, CrashRunner
+from tests.support.images import attach, picture, save_picture
 from tests.support.installation import Installation, eventually, find, texts
 from tests.support.profiles import EXAMPLE_PROFILE
 
@@ -21,7 +21,7 @@ EVERY, EVERY_OTHER, FIRST_THREE = slice(None), slice(None, None, -2), slice(3)
 
 @pytest.fixture(scope="module")
 def mishaps():
-    with closing(Mishaps()) as made:
+    with closing(CrashRunner()) as made:
         yield made
 
 
@@ -174,7 +174,7 @@ def test_a_server_that_starts_after_a_crash_brings_search_up_to_date(mishaps, st
 
 @pytest.mark.parametrize("room", [1000, 10_000], ids=["the original", "its pyramid"])
 def test_an_image_that_cannot_be_written_is_not_attached_and_is_not_blamed(mishaps, stocked, room):
-    path = saved(stocked, "fan.png", picture())
+    path = save_picture(stocked, "fan.png", picture())
     # While the store is open here, its shared memory file needs no more room.
     with stocked.open():
         ending = mishaps.run(stocked, "media", "add", "fans", "F-0001", path, "--open", mishap="full", room=room)

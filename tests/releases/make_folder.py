@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 from lianmu import __version__
 from lianmu.demo.loader import EXAMPLES
 from tests.releases.snapshot import shown_by
-from tests.support.images import attach, picture, saved
+from tests.support.images import attach, picture, save_picture
 from tests.support.installation import Installation
 from tests.support.provider import Provider
 from tests.support.staff import PASSWORD, add_user
@@ -55,7 +55,7 @@ def fill(museum):
     museum.configure(page_size=7, time_zone="Asia/Taipei")
     catalogue(museum)
     harvest_in_part(museum)
-    image = attach(museum, "A1", saved(museum, "A1.png", picture((120, 90))), "--open")
+    image = attach(museum, "A1", save_picture(museum, "A1.png", picture((120, 90))), "--open")
     name = add_user(museum, "reviewer", "objects")
     token = museum.run("user", "token", name).stdout.strip()
     return {"image": image, "account": name, "password": PASSWORD, "token": token, "private": _PRIVATE}

@@ -4,7 +4,7 @@ import csv
 import io
 
 from store.collections.collections import get_collection
-from store.collections.history import history_of, version_of
+from store.collections.history import find_revision, record_history
 from store.collections.records import get_records
 from tests.support.installation import texts
 
@@ -40,8 +40,8 @@ def _histories(museum):
         return {
             record.key: {
                 "state": str(record.state),
-                "first": version_of(reading, record, 1),
-                "history": [f"{each.action} {each.actor} {each.at}" for each in history_of(reading, record)],
+                "first": find_revision(reading, record, 1),
+                "history": [f"{each.action} {each.actor} {each.at}" for each in record_history(reading, record)],
             }
             for record in get_records(reading, get_collection(reading, "objects"), _KEYS)
         }

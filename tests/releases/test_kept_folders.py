@@ -13,7 +13,7 @@ from lxml import etree
 from lianmu import __version__
 from store.database.tables import sources
 from tests.releases.snapshot import shown_by
-from tests.support.images import BLUE, colour_at, is_near, opened
+from tests.support.images import BLUE, colour_at, is_near, open_picture
 from tests.support.installation import eventually, texts
 from tests.support.provider import DAY
 from tests.support.staff import Client
@@ -123,7 +123,7 @@ def served(museum, prefix):
 
 
 def check_image(museum, known):
-    image = opened(museum.get(f"/iiif/{known['image']}/full/max/0/default.jpg"))
+    image = open_picture(museum.get(f"/iiif/{known['image']}/full/max/0/default.jpg"))
     assert (image.size, is_near(colour_at(image, 0.2, 0.2), BLUE)) == ((120, 90), True)
     assert museum.json("media", "verify") == {"files": 1, "faults": []}
 

@@ -15,8 +15,8 @@ import sys
 from pathlib import Path
 from store import jobs
 from store.home import Home
-job = jobs.new_job(Home(Path(sys.argv[1])), "import", "mei", "objects", {})
-jobs.start(job, lambda progress: (progress("Saving", 5, 9), print(job.id, flush=True), sys.stdin.read()))
+job = jobs.create_job(Home(Path(sys.argv[1])), "import", "mei", "objects", {})
+jobs.start_job(job, lambda progress: (progress("Saving", 5, 9), print(job.id, flush=True), sys.stdin.read()))
 import time; time.sleep(600)
 """
 
@@ -28,8 +28,8 @@ def home(museum):
 
 
 def started(home, work):
-    job = jobs.new_job(home, "import", "mei", "objects", {})
-    jobs.start(job, work)
+    job = jobs.create_job(home, "import", "mei", "objects", {})
+    jobs.start_job(job, work)
     return job
 
 
@@ -64,7 +64,7 @@ def test_a_running_job_is_neither_started_twice_nor_cleared_but_an_old_one_goes(
     old = ended(home, started(home, lambda _: {}))
     running = started(home, lambda _: {"told": go_on.wait(60)})
     with pytest.raises(Refusal, match="under way"):
-        jobs.start(running, lambda _: {})
+        jobs.start_job(running, lambda _: {})
     let_time_pass(8 * 86_400)
     jobs.clear_old_jobs(home)
     go_on.set()

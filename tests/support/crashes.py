@@ -28,7 +28,7 @@ _PRELOADED = (
     "mappings.profiles.loader",
     "sqlalchemy.dialects.sqlite",
     "concurrent.futures.thread",
-    "lianmu.indexer",
+    "lianmu.child_process",
 )
 # Enough for the clock, which is overwritten in place and so survives a full disk.
 _FULL_DISK_BYTES = 32
@@ -50,7 +50,7 @@ class CommandResult:
         return sorted(chosen)
 
 
-class Mishaps:
+class CrashRunner:
     def __init__(self):
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
         self._parent = subprocess.Popen([sys.executable, "-m", __name__], cwd=ROOT, text=True, **pipes)

@@ -8,13 +8,13 @@ _BUILTIN_TYPES = {"string": (str,), "boolean": (bool,), "number": (int, float), 
 _INTEGER_TYPES = {"integer", "long"}
 
 
-class Mistake(AssertionError):
+class SchemaViolation(AssertionError):
     pass
 
 
 def _expect(condition, at, problem):
     if not condition:
-        raise Mistake(f"{at}: {problem}")
+        raise SchemaViolation(f"{at}: {problem}")
 
 
 def _key(name):
@@ -65,7 +65,7 @@ class ApiSchema:
         for pattern, methods, endpoint in self._routes:
             if method in methods and pattern.fullmatch(path):
                 return endpoint
-        raise Mistake(f"{target}: no endpoint takes {method}")
+        raise SchemaViolation(f"{target}: no endpoint takes {method}")
 
     def _check_parameters(self, request, query, at):
         known = {parameter["name"]: parameter for parameter in request["query"]}
@@ -109,10 +109,10 @@ class ApiSchema:
         for kind in kinds:
             try:
                 return self._check_value(value, kind, at, bound)
-            except Mistake as mistake:
+            except SchemaViolation as mistake:
                 mistakes.append(str(mistake))
         # The alternative that got deepest is the likeliest to have been meant.
-        raise Mistake(max(mistakes, key=lambda message: len(message.partition(": ")[0])))
+        raise SchemaViolation(max(mistakes, key=lambda message: len(message.partition(": ")[0])))
 
     def _check_instance(self, value, kind, at, bound):
         key = _key(kind["type"])
@@ -145,7 +145,7 @@ class ApiSchema:
             properties = self._types[_key(item["type"])].get("properties", ())
             if any(member["type"] == wanted for member in properties):
                 return item
-        raise Mistake(f"{at}: no {tag} {wanted['value']}")
+        raise SchemaViolation(f"{at}: no {tag} {wanted['value']}")
 
     def _properties(self, definition, bound):
         """By each name and alias, the property and the scope of its type."""

@@ -7,7 +7,7 @@ def page_of(response):
     return html.fromstring(response.text)
 
 
-def filled_in(response, selector="//form[@class='entry']"):
+def untouched_form(response, selector="//form[@class='entry']"):
     """What a browser would send of a form that nobody has touched."""
     form = page_of(response).xpath(selector)[0]
     return {name: value.replace("\n", "\r\n") for name, value in form.form_values()}

@@ -7,7 +7,7 @@ from store.union.records import changed_records
 from store.union.runs import COUNTS
 
 
-class Harvesting:
+class MockSource:
     def __init__(self, union, provider, *options, input=None, url=None, **settings):
         self.union = union
         self.provider = provider
@@ -22,7 +22,7 @@ class Harvesting:
 
     def entries(self):
         with self.union.open() as home:
-            return held_by(home)
+            return union_entries(home)
 
     def titles(self):
         return {identifier: entry.record.titles[0] for identifier, entry in self.entries().items()}
@@ -38,7 +38,7 @@ class Harvesting:
             return [xml.decode() for xml in reading.execute(select(union_records.c.xml)).scalars() if xml]
 
 
-def held_by(home):
+def union_entries(home):
     with home.database.reading() as reading:
         return {entry.oai_identifier: entry for _, entry in changed_records(reading, 0) if entry}
 

@@ -15,7 +15,7 @@ def picture(size=(1200, 900)):
     return made
 
 
-def saved(installation, name, image=None, **options):
+def save_picture(installation, name, image=None, **options):
     path = installation.files / name
     path.parent.mkdir(parents=True, exist_ok=True)
     if image is None:
@@ -28,7 +28,7 @@ def attach(installation, key, path, *options, collection="objects"):
     return installation.json("media", "add", collection, key, path, *options)["id"]
 
 
-def opened(response):
+def open_picture(response):
     assert response.status_code == 200, response.text
     return Image.open(BytesIO(response.content))
 

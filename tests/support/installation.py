@@ -19,7 +19,7 @@ from waitress.server import create_server
 from lianmu.cli import lianmu
 from lianmu.server import build_app, listen
 from store.home import Home
-from store.publications.base_url import note_base_url
+from store.publications.base_url import update_served_base_url
 from store.settings import save_settings
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -138,9 +138,9 @@ class Installation:
         if self._url is not None:
             return
         home = self._serving.enter_context(self.open())
-        note_base_url(home.database, home.settings.base_url)
+        update_served_base_url(home.database, home.settings.base_url)
         self._app = build_app(home)
-        self._url = self._serving.enter_context(Served(self._app)).url
+        self._url = self._serving.enter_context(WsgiServer(self._app)).url
 
     def stop(self):
         self._serving.close()
@@ -170,7 +170,7 @@ class Installation:
         return records
 
 
-class Served:
+class WsgiServer:
     """A WSGI application on waitress, on a free port of loopback."""
 
     def __init__(self, application):

@@ -1,7 +1,7 @@
 from axe_playwright_python.sync_playwright import Axe
 
 
-def faults_of(page):
+def accessibility_faults(page):
     """What axe-core finds serious or critical, and whether the page is wider than its window."""
     faults = []
     for violation in Axe().run(page).response["violations"]:

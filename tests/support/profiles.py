@@ -14,7 +14,7 @@ EXAMPLE_PROFILE = re.search(r"```yaml\n(.*?)```", (ROOT / "docs" / "profiles.md"
 _RULES_OF_ENTRY = ("required", "formats", "hint", "fixed", "size", "system", "generate", "digits", "unique")
 
 
-def loosened(name):
+def without_entry_rules(name):
     """A profile's document without its rules of entry, so that any field takes a marker. Visibility is untouched."""
 
     def loosen(field):

@@ -12,7 +12,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from harvester.runs.runner import HarvestOptions, harvest
 from store.database import Database, StoreUnavailable
 from store.database.tables import collections
-from tests.support.images import attach, saved
+from tests.support.images import attach, save_picture
 from tests.support.staff import client
 
 ROWS = [{"id": "A1", "title": "謝籃", "date": "1900", "creator": "某甲"}, {"id": "A2", "title": "鼎"}]
@@ -125,7 +125,7 @@ def test_no_link_leads_out_of_the_path_prefix(museum, prefix, is_taken_off):
     site = f"http://museum.example.org{prefix}"
     museum.configure(base_url=site)
     museum.publish("objects", ROWS)
-    image = attach(museum, "A1", saved(museum, "a.jpg"), "--open")
+    image = attach(museum, "A1", save_picture(museum, "a.jpg"), "--open")
     starts = ["/", "/staff", "/search?q=謝籃", "/oai", "/robots.txt", "/api/search", "/api/openapi.json", "/nowhere"]
     starts += [f"{path}?verb=ListRecords&metadataPrefix=oai_dc" for path in ("/oai", "/union/oai")]
     starts += ["/oai?verb=Identify", f"/iiif/{image}", "/iiif/manifests/objects/A1"]

@@ -9,7 +9,7 @@ from flask import Blueprint, Response, abort, jsonify, request, url_for
 
 from mappings.markup import clean
 from mappings.records.from_api import tree_from_cells, with_key_of
-from mappings.records.to_row import cells_of
+from mappings.records.to_row import record_cells
 from mappings.records.validation import Problem
 from mappings.schema.tree import Tree
 from store.accounts.rights import Right
@@ -19,7 +19,7 @@ from store.operations import record_edits
 from store.operations.workflow import STEPS, EditSession, take_step
 from web.access import actor, csrf, needs, require
 from web.context import after_change, home
-from web.lookups import record_named
+from web.lookups import get_record_or_404
 
 blueprint = Blueprint("records_api", __name__, url_prefix="/api/collections/<name>/records")
 csrf.exempt(blueprint)
@@ -31,7 +31,7 @@ MAX_REVISION_DIGITS = 9
 @needs(Right.EDIT)
 def create(name: str) -> Response:
     with record_edits.edit_session(home(), name, actor()) as session:
-        saved = record_edits.create(session, _read_tree(session))
+        saved = record_edits.create_record(session, _read_tree(session))
     response = _record_response(session.collection, saved.record, saved.problems)
     response.status_code = 201
     response.headers["Location"] = url_for(".read", name=name, key=saved.record.key)
@@ -41,7 +41,7 @@ def create(name: str) -> Response:
 @blueprint.get("/<key:key>")
 @needs(Right.VIEW)
 def read(name: str, key: str) -> Response:
-    collection, record = record_named(name, key)
+    collection, record = get_record_or_404(name, key)
     if record.state is RecordState.DELETED:
         abort(404, "The record was deleted. It can be restored.")
     return _record_response(collection, record)
@@ -52,7 +52,7 @@ def read(name: str, key: str) -> Response:
 def change(name: str, key: str) -> Response:
     """PUT gives the whole record. PATCH gives only what changes, as a spreadsheet's columns do."""
     with record_edits.edit_session(home(), name, actor()) as session:
-        record = record_edits.record_in_session(session, key, _read_revision())
+        record = record_edits.get_record_for_edit(session, key, _read_revision())
         record_edits.check_may_edit(session, record)
         stored_tree = None
         if request.method == "PATCH":
@@ -61,7 +61,7 @@ def change(name: str, key: str) -> Response:
         # An empty body is a mistake, not a request for a record with nothing but its key.
         if tree:
             tree = with_key_of(record.tree, tree, session.collection.profile)
-        saved = record_edits.update(session, record, tree)
+        saved = record_edits.update_record(session, record, tree)
     return _record_response(session.collection, saved.record, saved.problems)
 
 
@@ -71,12 +71,12 @@ def step(name: str, key: str, action: str) -> Response:
     require(STEPS[action].right, name)
     with record_edits.edit_session(home(), name, actor()) as session:
         note = _read_note()
-        record = record_edits.record_in_session(session, key, _read_revision())
+        record = record_edits.get_record_for_edit(session, key, _read_revision())
         refusals = take_step(session, [record], action, note)
         if refusals:
             raise refusals[0]
     is_searchable = after_change()
-    collection, record = record_named(name, key)
+    collection, record = get_record_or_404(name, key)
     response = _record_response(collection, record)
     if not is_searchable:
         # Accepted: the step is taken, but the union catalogue has yet to catch up with it.
@@ -100,7 +100,7 @@ def _record_response(collection: Collection, record: Record, warnings: Sequence[
         revision=record.revision,
         created_by=record.created_by,
         saved_by=record.saved_by,
-        fields=cells_of(record.tree, collection.profile, language),
+        fields=record_cells(record.tree, collection.profile, language),
         warnings=[warning.summary() for warning in warnings],
     )
     response.set_etag(str(record.revision))

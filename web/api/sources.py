@@ -10,7 +10,7 @@ from store.database import ReadTransaction
 from store.search.source_quality import quality_of
 from store.union.runs import recent_runs
 from store.union.sources import get_source
-from store.union.status import RUNS_SHOWN, SourceStatus, source_statuses, status_of
+from store.union.status import RUNS_SHOWN, SourceStatus, source_status, source_statuses
 from web.context import home, site
 
 blueprint = Blueprint("sources_api", __name__, url_prefix="/api/sources")
@@ -31,7 +31,7 @@ def _summary(reading: ReadTransaction, status: SourceStatus) -> dict[str, Any]:
 def report(name: str) -> dict[str, Any]:
     with home().database.reading() as reading:
         source = get_source(reading, name)
-        status = status_of(reading, source)
+        status = source_status(reading, source)
         runs = recent_runs(reading, source, RUNS_SHOWN)
     return status.summary() | {
         "quality": quality_of(home().index, name).summary(site()),

@@ -9,7 +9,7 @@ import yaml
 from flask import Blueprint, Response, abort, request
 
 from mappings.markup import clean
-from store.authorities.variants import queries_for
+from store.authorities.variants import queries_for_values
 from store.search.facets import FACETS
 from store.search.json_results import offset_of, record_as_json, results_as_json
 from store.search.suggestions import suggest
@@ -41,7 +41,7 @@ def record(id: str) -> dict[str, Any]:
 def suggestions() -> dict[str, Any]:
     found = suggest(home().index, clean(request.args.get("q", "")))
     with home().database.reading() as reading:
-        queries = queries_for(reading, [(suggestion.text[:400], suggestion.kind) for suggestion in found])
+        queries = queries_for_values(reading, [(suggestion.text[:400], suggestion.kind) for suggestion in found])
     listed = [asdict(suggestion) | {"query": query} for suggestion, query in zip(found, queries, strict=True)]
     return {"suggestions": listed}
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from threading import Lock
 from typing import Generic, TypeVar
 
-from harvester.protocol.transport import in_background
+from harvester.protocol.transport import run_in_background
 from mappings.refusal import Refusal
 from store.home import Home
 from store.search.lag import seconds_behind
@@ -48,7 +48,7 @@ class _SharedCheck(Generic[T]):
     def run(self) -> T:
         with self._lock:
             if self._latest is None or self._latest.done():
-                self._latest = in_background(self._attempt)
+                self._latest = run_in_background(self._attempt)
             latest = self._latest
         return latest.result(self._timeout)
 

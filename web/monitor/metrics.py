@@ -86,7 +86,7 @@ class Metrics:
     def _read_source_gauges(self, with_restricted: bool) -> list[GaugeMetricFamily]:
         try:
             with self._statistics_lock, self._home.database.reading() as reading:
-                sources = self._statistics.of_all(reading)
+                sources = self._statistics.read_all(reading)
         except StoreUnavailable:
             return []
         if not with_restricted:

@@ -9,10 +9,10 @@ from flask import Blueprint, abort, render_template, request, url_for
 from mappings.records.public_view import PublicView
 from mappings.schema.fields import Field
 from mappings.schema.tree import values
-from store.authorities.entries import AuthorityKind, get_authority, meant_by, own_names
-from store.authorities.variants import query_for
+from store.authorities.entries import AuthorityKind, get_authority, resolve_names, unambiguous_names
+from store.authorities.variants import query_for_name
 from store.collections.collections import Collection
-from store.publications.published_records import PublishedRecord, published_numbered
+from store.publications.published_records import PublishedRecord, find_published_by_id
 from web.authority_kinds import kind_labels
 from web.context import home
 from web.pagination import Pagination, requested_page
@@ -40,7 +40,7 @@ def entry(id: int) -> str:
     only = request.args.get("collection")
     with home().database.reading() as reading:
         authority = get_authority(reading, id)
-        names = own_names(reading, authority)
+        names = unambiguous_names(reading, authority)
         collections = open_collections(reading)
     page = 1
     size = _PREVIEW_SIZE
@@ -59,14 +59,14 @@ def entry(id: int) -> str:
         entry=authority,
         holdings=[holding for holding in holdings if holding.paging.total],
         only=only,
-        query=query_for(authority.name),
+        query=query_for_name(authority.name),
     )
 
 
 def _find_holding(collection: Collection, kind: AuthorityKind, names: list[str], page: int, size: int) -> Holding:
     results = home().public_index.search_by_authority(collection, kind, names, (page - 1) * size, size)
     with home().database.reading() as reading:
-        records = published_numbered(reading, collection, results.numbers)
+        records = find_published_by_id(reading, collection, results.numbers)
     return Holding(collection, Pagination(page, size, results.total), records)
 
 
@@ -86,7 +86,7 @@ def authority_pages(view: PublicView) -> Callable[[Field, str], str | None]:
         if field.spec.authority and "detail" in field.public_flags:
             controlled += [_ControlledValue(field, field.spec.authority, text) for text in values(view.tree, field)]
     with home().database.reading() as reading:
-        entries = meant_by(reading, [(value.kind, value.text) for value in controlled])
+        entries = resolve_names(reading, [(value.kind, value.text) for value in controlled])
 
     def page_of(shown_field: Field, shown_text: str) -> str | None:
         inside = [value for value in controlled if shown_field in value.field.lineage and value.text in shown_text]

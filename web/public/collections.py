@@ -15,10 +15,10 @@ from store.collections.collections import Collection, get_collection
 from store.database import ReadTransaction
 from store.media.access import may_download
 from store.media.images import Image, find_image
-from store.publications.links import Link, LinkEnd, Links
-from store.publications.published_records import PublishedRecord, find_published, published_numbered
+from store.publications.links import Link, LinkEnd, LinkGraph
+from store.publications.published_records import PublishedRecord, find_published, find_published_by_id
 from web.access import actor, require
-from web.collection_search import PAGE_SIZES, brief_fields, requested_catalogue_search, search_tabs
+from web.collection_search import PAGE_SIZES, brief_fields, requested_collection_search, search_tabs
 from web.context import home
 from web.languages import language
 from web.pagination import Pagination, requested_page
@@ -42,10 +42,10 @@ def catalogue(name: str) -> str:
         abort(404)
     profile = collection.profile
     flags = profile.public_search_flags
-    asked = requested_catalogue_search(profile, flags)
+    asked = requested_collection_search(profile, flags)
     results = home().public_index.search(collection, asked)
     with home().database.reading() as reading:
-        rows = [_brief_row(published) for published in published_numbered(reading, collection, results.numbers)]
+        rows = [_brief_row(published) for published in find_published_by_id(reading, collection, results.numbers)]
     return render_template(
         "collections/catalogue.html",
         collection=collection,
@@ -93,10 +93,10 @@ def record(name: str, key: str) -> str:
         if published is None:
             abort(404)
         attachments = _downloadable_attachments(reading, published)
-        graph = Links(reading, collection)
-        this_end = next(end for end in graph.ends([key]) if end.collection.id == collection.id)
-        leaving = graph.leaving(this_end)
-        arriving = graph.arriving(this_end)
+        graph = LinkGraph(reading, collection)
+        this_end = next(end for end in graph.find_ends([key]) if end.collection.id == collection.id)
+        leaving = graph.outgoing(this_end)
+        arriving = graph.incoming(this_end)
     return render_template(
         "collections/record.html",
         collection=collection,

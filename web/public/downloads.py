@@ -13,7 +13,7 @@ from store.database import batched
 from store.search.json_results import record_as_json
 from store.union.records import HarvestedRecord, sitemap_entries, sitemap_pages
 from web.context import home, site
-from web.public.union import citation_of, get_record_or_404
+from web.public.union import citation_of, get_union_record_or_404
 from web.search_arguments import requested_search
 
 blueprint = Blueprint("downloads", __name__)
@@ -80,7 +80,7 @@ def _cell_text(value: object) -> str:
 
 @blueprint.get("/records/<id>.<any(ris, bib):format>")
 def citation(id: str, format: str) -> Response:
-    harvested = get_record_or_404(id)
+    harvested = get_union_record_or_404(id)
     write, media_type = _CITATIONS[format]
     return attachment(write(citation_of(harvested)), f"{harvested.id}.{format}", media_type)
 

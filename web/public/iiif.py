@@ -10,10 +10,10 @@ from werkzeug import Response as AnyResponse
 from mappings import iiif
 from mappings.formats.description import Description
 from mappings.manifests import build_manifest
-from mappings.pictures import Access
+from mappings.pictures import PictureAccess
 from store.accounts.rights import Right
 from store.collections.collections import get_collection
-from store.media.access import ImageAccess, access_to, may_download
+from store.media.access import ImageAccess, image_access, may_download
 from store.media.images import Image, find_image
 from store.publications.published_records import find_published
 from web.access import actor
@@ -113,7 +113,7 @@ def _image_or_404(id: str) -> tuple[Image, ImageAccess]:
         image = find_image(reading, id)
     if image is None:
         abort(404)
-    access = access_to(actor(), image)
+    access = image_access(actor(), image)
     if access is ImageAccess.NOTHING:
         abort(404)
     return image, access
@@ -132,7 +132,9 @@ def _conditional_response(image: Image, etag: str, build_response: Callable[[], 
     """The response is built only if the client does not have it already."""
     response = Response(status=304) if request.if_none_match.contains(etag) else build_response()
     response.set_etag(etag)
-    is_same_for_everyone = image.picture.access is Access.OPEN and image.is_published and not image.is_for_readers
+    is_same_for_everyone = (
+        image.picture.access is PictureAccess.OPEN and image.is_published and not image.is_for_readers
+    )
     if is_same_for_everyone:
         response.headers["Cache-Control"] = _PUBLIC_CACHE
     else:

@@ -7,7 +7,7 @@ from store.search.facets import ESSENTIALS, FACETS_BY_NAME
 from store.search.source_quality import quality_of
 from store.union.runs import recent_runs
 from store.union.sources import get_source
-from store.union.status import RUNS_SHOWN, source_statuses, status_of
+from store.union.status import RUNS_SHOWN, source_status, source_statuses
 from web.context import home
 
 blueprint = Blueprint("sources", __name__)
@@ -24,7 +24,7 @@ def listing() -> str:
 def report(name: str) -> str:
     with home().database.reading() as reading:
         source = get_source(reading, name)
-        status = status_of(reading, source)
+        status = source_status(reading, source)
         runs = recent_runs(reading, source, RUNS_SHOWN)
     return render_template(
         "sources/report.html",

@@ -101,7 +101,7 @@ def advanced() -> str | Response:
     return render_template("union/advanced.html", institutions=institutions.facets["institution"])
 
 
-def get_record_or_404(id: str) -> HarvestedRecord:
+def get_union_record_or_404(id: str) -> HarvestedRecord:
     with home().database.reading() as reading:
         harvested = find_record(reading, id)
     if harvested is None:
@@ -115,7 +115,7 @@ def citation_of(harvested: HarvestedRecord) -> Citation:
 
 @blueprint.get("/records/<id>")
 def record(id: str) -> str:
-    harvested = get_record_or_404(id)
+    harvested = get_union_record_or_404(id)
     related, similar = related_and_similar(home().index, harvested)
     citation = citation_of(harvested)
     return render_template(

@@ -29,7 +29,7 @@ def update_union_catalogue() -> None:
         flash(gettext("It is saved, but the public search has not caught up yet. It will by itself."), "problem")
 
 
-def done(message: str, location: str) -> Response:
+def redirect_with_notice(message: str, location: str) -> Response:
     """Redirects to a page that says what was done."""
     flash(message)
     return redirect(location, 303)

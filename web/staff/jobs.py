@@ -9,7 +9,7 @@ from web.access import actor
 from web.context import after_change, home
 
 
-def job_named(id: str, kind: str) -> Job:
+def get_job_or_404(id: str, kind: str) -> Job:
     job = find_job(home(), id)
     if job is None or job.kind != kind or not job.is_open_to(actor()):
         abort(404)

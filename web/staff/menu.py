@@ -7,7 +7,7 @@ from store.accounts.rights import Right, Role
 from store.operations.workflow import STATE_NAMES
 from web.access import actor
 from web.staff import accounts, authorities, collections, profiles, records, sources, spreadsheets
-from web.staff.records.controls import name_of
+from web.staff.records.controls import build_control_name
 
 _BLUEPRINTS = (
     *accounts.BLUEPRINTS,
@@ -85,5 +85,5 @@ def install(app: Flask) -> None:
         role_labels=role_labels,
         action_labels=action_labels,
         state_names=STATE_NAMES,
-        control_name=name_of,
+        control_name=build_control_name,
     )

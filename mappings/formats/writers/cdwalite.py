@@ -4,11 +4,11 @@ from mappings.crosswalks.crosswalk import Statements, texts
 from mappings.crosswalks.rules import Statement
 from mappings.formats.description import Description, display_text, related_links
 from mappings.formats.registry import OutputFormat
-from mappings.formats.xml_builder import Builder, new_root
+from mappings.formats.xml_builder import XmlBuilder, new_root
 from mappings.markup import Element
 from mappings.namespaces import CDWA_LITE, UNKNOWN
 
-_XML = Builder(CDWA_LITE.namespace, qualified_attributes=True)
+_XML = XmlBuilder(CDWA_LITE.namespace, qualified_attributes=True)
 _UNKNOWN_STATEMENTS = [Statement(UNKNOWN)]
 _NOT_MAKERS = ("contributor", "publisher")
 

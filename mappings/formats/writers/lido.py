@@ -5,7 +5,7 @@ from mappings.crosswalks.rules import Statement
 from mappings.dates import Years
 from mappings.formats.description import Description, display_text, related_links
 from mappings.formats.registry import OutputFormat
-from mappings.formats.xml_builder import XML_LANG, Builder, new_root, set_language
+from mappings.formats.xml_builder import XML_LANG, XmlBuilder, new_root, set_language
 from mappings.languages import language_of
 from mappings.markup import Element
 from mappings.namespaces import INDEX_TERM, UNKNOWN, Format
@@ -16,7 +16,7 @@ LIDO = Format(
     schema="http://www.lido-schema.org/schema/v1.1/lido-v1.1.xsd",
 )
 
-_XML = Builder(LIDO.namespace, qualified_attributes=True)
+_XML = XmlBuilder(LIDO.namespace, qualified_attributes=True)
 _LOCAL_IDENTIFIER = "http://terminology.lido-schema.org/lido00100"
 _URI_IDENTIFIER = "http://terminology.lido-schema.org/lido00099"
 _EVENT_TYPES = {

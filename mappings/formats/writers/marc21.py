@@ -4,7 +4,7 @@ from mappings.crosswalks.rules import Statement
 from mappings.dates import Years
 from mappings.formats.description import Description
 from mappings.formats.registry import OutputFormat
-from mappings.formats.xml_builder import Builder, new_root
+from mappings.formats.xml_builder import XmlBuilder, new_root
 from mappings.languages import language_of
 from mappings.markup import Element
 from mappings.namespaces import Format
@@ -15,7 +15,7 @@ MARC21 = Format(
     schema="http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd",
 )
 
-_XML = Builder(MARC21.namespace)
+_XML = XmlBuilder(MARC21.namespace)
 # New, language material, a monograph, in Unicode, at the minimal level of cataloguing. MARCXML has no lengths to give.
 _LEADER = "00000nam a22000007  4500"
 _NOT_REPEATABLE = {"040", "100", "110", "111", "130", "240", "245"}

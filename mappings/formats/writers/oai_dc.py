@@ -3,11 +3,11 @@
 from mappings.crosswalks.targets import DUBLIN_CORE
 from mappings.formats.description import Description
 from mappings.formats.registry import OutputFormat
-from mappings.formats.xml_builder import Builder, new_root, set_language
+from mappings.formats.xml_builder import XmlBuilder, new_root, set_language
 from mappings.markup import Element
 from mappings.namespaces import DC_ELEMENTS, OAI_DC
 
-_DC = Builder(DC_ELEMENTS)
+_DC = XmlBuilder(DC_ELEMENTS)
 
 
 def write_oai_dc(description: Description) -> Element:

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from mappings.labels import loosely
+from mappings.labels import normalise_label
 from mappings.markup import clean
 from mappings.messages import Message
-from mappings.profiles import inference
+from mappings.profiles import column_roles, inference
 from mappings.profiles.profile import Profile
 from mappings.records.columns import KEY_COLUMN, PROBLEM_COLUMN, Column
-from mappings.records.from_row import RowShape
+from mappings.records.from_row import RowParser
 from mappings.refusal import Refusal
 from mappings.sheets import Row, Table
 from store.operations.imports.report import ColumnUse, ImportReport, SkipReason
@@ -28,7 +28,7 @@ class MappedSheet:
     table: Table
     # None if the workbook has only this sheet, so that messages need not name it.
     name: str | None
-    shape: RowShape
+    shape: RowParser
     # Where each of the shape's columns is in a row of the table.
     positions: Sequence[int]
     # Where the key column is, which an export may have.
@@ -51,7 +51,7 @@ class ColumnMapper(ABC):
 
     def __init__(self, assigned: Mapping[str, str], report: ImportReport) -> None:
         self._assigned_headings = list(assigned)
-        self._assigned = {loosely(heading): field for heading, field in assigned.items()}
+        self._assigned = {normalise_label(heading): field for heading, field in assigned.items()}
         self._report = report
         # A value from each column, by its loose label, in the order of the file.
         self._examples: dict[str, str] = {}
@@ -59,7 +59,7 @@ class ColumnMapper(ABC):
         self._earlier_labels: set[str] = set()
 
     def recognises(self, heading: str) -> bool:
-        return loosely(heading) in self._assigned or _is_reserved(heading) or self._is_field(heading)
+        return normalise_label(heading) in self._assigned or _is_reserved(heading) or self._is_field(heading)
 
     def map_tables(self, tables: Sequence[Table]) -> tuple[Profile, list[MappedSheet]]:
         """The profile that the records will have, and the sheets that hold them."""
@@ -80,9 +80,9 @@ class ColumnMapper(ABC):
         labels = []
         for table in tables:
             labels.extend(self._labels(table))
-        loose_labels = {loosely(label) for label in labels}
+        loose_labels = {normalise_label(label) for label in labels}
         for heading in self._assigned_headings:
-            if loosely(heading) not in loose_labels:
+            if normalise_label(heading) not in loose_labels:
                 message = Message(
                     "import.no_such_column",
                     '--map: the file has no column "%(column)s". Its columns are: %(columns)s.',
@@ -107,21 +107,21 @@ class ColumnMapper(ABC):
     def _find_record_tables(self, tables: Sequence[Table]) -> list[Table]:
         """A cover or a sheet of instructions has no known heading; a list of donors may have "id" and "name"."""
         known = [table for table in tables if any(map(self.recognises, table.headings))]
-        not_of_people = [table for table in known if not inference.lists_people(table.headings)]
+        not_of_people = [table for table in known if not column_roles.lists_people(table.headings)]
         return not_of_people or known
 
     def _collect_examples(self, table: Table) -> None:
         rows = read_sample(table)
         for position, label in enumerate(self._labels(table)):
-            if not self._examples.get(loosely(label)):
-                self._examples[loosely(label)] = _find_example(rows, position)
+            if not self._examples.get(normalise_label(label)):
+                self._examples[normalise_label(label)] = _find_example(rows, position)
 
     def _labels(self, table: Table) -> list[str]:
         tidied = [" ".join(clean(heading).split()) for heading in table.headings]
         return inference.distinct(tidied, self._earlier_labels)
 
     def _assignment(self, label: str) -> str | None:
-        return self._assigned.get(loosely(label))
+        return self._assigned.get(normalise_label(label))
 
     def _columns_to_import(self, table: Table) -> Iterator[tuple[int, str]]:
         """The position and the label of each. Those that the user left out are reported."""
@@ -135,7 +135,7 @@ class ColumnMapper(ABC):
         self._report_column(ColumnUse(label, field=None, means=reason, visibility="none"))
 
     def _report_column(self, use: ColumnUse) -> None:
-        use = replace(use, example=self._examples.get(loosely(use.column), ""))
+        use = replace(use, example=self._examples.get(normalise_label(use.column), ""))
         if use not in self._report.columns:
             self._report.columns.append(use)
 
@@ -153,4 +153,4 @@ def _find_example(rows: Sequence[Row], position: int) -> str:
 
 def _is_reserved(heading: str) -> bool:
     """The columns that Lianmu itself adds to an export and to a file of rejected rows."""
-    return loosely(heading) in (KEY_COLUMN, PROBLEM_COLUMN)
+    return normalise_label(heading) in (KEY_COLUMN, PROBLEM_COLUMN)

@@ -2,11 +2,11 @@
 
 from collections.abc import Collection, Iterable, Mapping
 
-from mappings.labels import loosely
+from mappings.labels import normalise_label
 from mappings.messages import Message
 from mappings.profiles.profile import Profile
-from mappings.records.columns import Column, Headings
-from mappings.records.from_row import RowShape
+from mappings.records.columns import Column, HeadingMatcher
+from mappings.records.from_row import RowParser
 from mappings.schema.fields import Field
 from mappings.sheets import Table
 from store.operations.imports.column_mapper import IGNORE, ColumnMapper, MappedSheet
@@ -19,7 +19,7 @@ class DeclaredColumnMapper(ColumnMapper):
     ) -> None:
         super().__init__(assigned, report)
         self._profile = profile
-        self._headings = Headings(profile)
+        self._headings = HeadingMatcher(profile)
         self._takes_system_values = takes_system_values
 
     def _is_field(self, heading: str) -> bool:
@@ -33,7 +33,7 @@ class DeclaredColumnMapper(ColumnMapper):
         unknown_fields: dict[int, str] = {}
         for position, label in self._columns_to_import(table):
             heading = table.headings[position]
-            field_name = self._assigned.get(loosely(label), heading)
+            field_name = self._assigned.get(normalise_label(label), heading)
             column = self._headings.column(field_name)
             if column is None:
                 unknown_fields[position] = field_name
@@ -51,7 +51,7 @@ class DeclaredColumnMapper(ColumnMapper):
             field = column.field
             self._report_column(ColumnUse(label, field.path, means=column.heading(), visibility=field.spec.visibility))
         self._report_unknown_fields(table, sheet_name, unknown_fields)
-        shape = RowShape(self._profile, list(columns.values()))
+        shape = RowParser(self._profile, list(columns.values()))
         return MappedSheet(table, sheet_name, shape, positions=list(columns))
 
     def _is_left_to_system(self, field: Field) -> bool:

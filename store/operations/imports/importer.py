@@ -29,7 +29,7 @@ from store.operations.imports.row_outcomes import report_problems, report_valid_
 from store.operations.imports.row_preparer import DeclaredRowPreparer, PreparedRow, RowPreparer
 from store.operations.imports.staged_rows import StagedRow, clear_staging, group_by_stem, is_staged, stage_rows
 from store.operations.publication import render_again
-from store.operations.record_saver import RecordSaver, stem_of
+from store.operations.record_saver import RecordSaver, record_stem
 from store.operations.workflow import EditSession
 from store.settings import MEGABYTE, Settings
 
@@ -195,7 +195,7 @@ class _ImportRun:
             )
             self._report.add_file_warning(message)
         if request.title and request.title != collection.title:
-            collection = collections.retitle(self._writing, collection, request.title)
+            collection = collections.set_collection_title(self._writing, collection, request.title)
 
         earlier_spec = collection.profile.spec
         if profile.spec == earlier_spec:
@@ -203,7 +203,7 @@ class _ImportRun:
         collection = collections.save_profile(self._writing, collection, profile)
         if profile.spec.key != earlier_spec.key:
             for batch in batched(records.all_records(self._writing, collection)):
-                with_new_stems = [replace(record, stem=stem_of(record.tree, profile)) for record in batch]
+                with_new_stems = [replace(record, stem=record_stem(record.tree, profile)) for record in batch]
                 records.set_stems(self._writing, with_new_stems)
         # Only a changed field calls for rendering again: no stored record has a value in a new one.
         if any(spec not in profile.spec.fields for spec in earlier_spec.fields):

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from mappings.labels import loosely
+from mappings.labels import normalise_label
 from mappings.messages import Message
-from mappings.profiles import inference
+from mappings.profiles import column_roles, inference
 from mappings.profiles.profile import Profile
-from mappings.records.columns import KEY_COLUMN, Column, Headings
-from mappings.records.from_row import RowShape
+from mappings.records.columns import KEY_COLUMN, Column, HeadingMatcher
+from mappings.records.from_row import RowParser
 from mappings.refusal import Refusal
 from mappings.sheets import Table
 from store.operations.imports.column_mapper import IGNORE, ColumnMapper, MappedSheet, read_sample
@@ -29,13 +29,13 @@ class InferredColumnMapper(ColumnMapper):
         super().__init__(assigned, report)
         self._stored_profile = stored_profile
         self._may_change_public = may_change_public
-        self._stored_headings: Headings | None = None
+        self._stored_headings: HeadingMatcher | None = None
         if stored_profile:
-            self._stored_headings = Headings(stored_profile)
+            self._stored_headings = HeadingMatcher(stored_profile)
             self._earlier_labels = {spec.zh for spec in stored_profile.spec.fields}
 
     def _is_field(self, heading: str) -> bool:
-        return self._find_stored_column(heading) is not None or inference.role_of_heading(heading) is not None
+        return self._find_stored_column(heading) is not None or column_roles.role_of_heading(heading) is not None
 
     def _find_stored_column(self, heading: str) -> Column | None:
         if self._stored_headings is None:
@@ -62,11 +62,11 @@ class InferredColumnMapper(ColumnMapper):
         if assignment == IGNORE:
             return None
         if assignment is not None:
-            return inference.role_named(assignment)
+            return column_roles.role_named(assignment)
         column = self._find_stored_column(heading)
         if column:
             return column.field.spec.role
-        return inference.role_of_heading(heading)
+        return column_roles.role_of_heading(heading)
 
     def _map_sheets(self, sheet_names: Mapping[Table, str | None]) -> tuple[Profile, list[MappedSheet]]:
         profile = self._stored_profile
@@ -79,7 +79,7 @@ class InferredColumnMapper(ColumnMapper):
             self._warn_of_values_still_public(self._stored_profile, profile)
         sheets = [self._map_sheet(profile, table, name) for table, name in sheet_names.items()]
         file_order = {label: position for position, label in enumerate(self._examples)}
-        self._report.columns.sort(key=lambda use: file_order.get(loosely(use.column), 0))
+        self._report.columns.sort(key=lambda use: file_order.get(normalise_label(use.column), 0))
         return profile, sheets
 
     def _extend_profile(self, profile: Profile | None, table: Table) -> Profile:
@@ -97,7 +97,7 @@ class InferredColumnMapper(ColumnMapper):
         for label in samples:
             assignment = self._assignment(label)
             if assignment is not None:
-                assigned_roles[label] = inference.role_named(assignment)
+                assigned_roles[label] = column_roles.role_named(assignment)
         roles = self._restrict_new_columns(samples) | assigned_roles
         return inference.infer_profile(samples, roles, profile)
 
@@ -105,15 +105,15 @@ class InferredColumnMapper(ColumnMapper):
         """The staff role for each new column, if this person may not make one public."""
         if self._may_change_public:
             return {}
-        earlier_labels = {loosely(label) for label in self._earlier_labels}
-        new_labels = [label for label in labels if loosely(label) not in earlier_labels]
+        earlier_labels = {normalise_label(label) for label in self._earlier_labels}
+        new_labels = [label for label in labels if normalise_label(label) not in earlier_labels]
         message = Message(
             "import.new_column", "this column is new, so it is for staff only. An administrator can make it public."
         )
         for label in new_labels:
-            if inference.role_of_heading(label):
+            if column_roles.role_of_heading(label):
                 self._report.add_warning(ImportNote(row=None, column=label, message=message))
-        return dict.fromkeys(new_labels, inference.STAFF)
+        return dict.fromkeys(new_labels, column_roles.STAFF)
 
     def _warn_of_values_still_public(self, before: Profile, after: Profile) -> None:
         new_roles = {spec.id: spec.role for spec in after.spec.fields}
@@ -133,22 +133,24 @@ class InferredColumnMapper(ColumnMapper):
                 self._report.add_file_warning(message)
 
     def _map_sheet(self, profile: Profile, table: Table, sheet_name: str | None) -> MappedSheet:
-        fields_by_label = {loosely(field.spec.zh): field for field in profile.leaves}
-        fields = {position: fields_by_label[loosely(label)] for position, label in self._columns_to_import(table)}
+        fields_by_label = {normalise_label(field.spec.zh): field for field in profile.leaves}
+        fields = {
+            position: fields_by_label[normalise_label(label)] for position, label in self._columns_to_import(table)
+        }
         columns = []
         for field in fields.values():
             spec = field.spec
             means = "kept for staff only"
             if spec.role:
-                means = inference.roles()[spec.role].means
+                means = column_roles.roles()[spec.role].means
             self._report_column(ColumnUse(spec.zh, spec.role, means=means, visibility=spec.visibility))
             columns.append(Column(field, (None,)))
-        shape = RowShape(profile, columns)
+        shape = RowParser(profile, columns)
         return MappedSheet(table, sheet_name, shape, positions=list(fields), key_position=_find_key_column(table))
 
 
 def _find_key_column(table: Table) -> int | None:
     for position, heading in enumerate(table.headings):
-        if loosely(heading) == KEY_COLUMN:
+        if normalise_label(heading) == KEY_COLUMN:
             return position
     return None

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence, Set
 from dataclasses import replace
 
 from mappings.messages import Message
-from mappings.records.validation import MAX_KEY_CHARACTERS, key_problem
+from mappings.records.validation import MAX_KEY_CHARACTERS, validate_key
 from mappings.schema.tree import Tree
 from store.collections.collections import Collection
-from store.collections.records import Record, with_keys, with_stems
+from store.collections.records import Record, find_records_by_key, find_records_by_stem
 from store.database import WriteTransaction
 from store.operations.imports.column_mapper import MappedSheet
 from store.operations.imports.keyless import KeylessRecords, key_from_contents
@@ -16,7 +16,7 @@ from store.operations.imports.report import ImportReport
 from store.operations.imports.row_preparer import EXPORTED_KEY, ParsedRow, PreparedRow, RowPreparer
 from store.operations.imports.shared_ids import compare_fields, match_rows
 from store.operations.imports.staged_rows import StagedRow
-from store.operations.record_saver import KEYLESS, PreparedRecord, RecordSaver
+from store.operations.record_saver import KEYLESS_STEM_PREFIX, PreparedRecord, RecordSaver
 
 # Room for the ~2, ~3 that tell apart the keys of records with one id.
 _MAX_SUFFIX_LENGTH = 10
@@ -48,19 +48,19 @@ class InferredRowPreparer(RowPreparer):
 
     def _find_stored(self, stems: list[str]) -> dict[str, list[Record]]:
         keys = {stem.removeprefix(EXPORTED_KEY) for stem in stems}
-        by_key = with_keys(self._writing, self._collection, keys)
+        by_key = find_records_by_key(self._writing, self._collection, keys)
         self._used_keys = set(by_key)
         stored = defaultdict(list)
         for key, record in by_key.items():
             stored[EXPORTED_KEY + key].append(record)
-        for record in with_stems(self._writing, self._collection, stems):
+        for record in find_records_by_stem(self._writing, self._collection, stems):
             stored[record.stem].append(record)
         return stored
 
     def _prepare_group(self, rows: list[ParsedRow], stored: list[Record]) -> Iterator[PreparedRow]:
         first = rows[0].row
         has_exported_key = first.stem.startswith(EXPORTED_KEY)
-        is_keyless = first.stem.removeprefix(EXPORTED_KEY).startswith(KEYLESS)
+        is_keyless = first.stem.removeprefix(EXPORTED_KEY).startswith(KEYLESS_STEM_PREFIX)
         trees = [tree for _, tree in rows]
         matches = match_rows(trees, stored, self._compared_fields, only_equal=self._is_export and not has_exported_key)
         for index, (row, tree) in enumerate(rows):
@@ -82,9 +82,9 @@ class InferredRowPreparer(RowPreparer):
         return self._prepare_revision(row, tree, stored)
 
     def _prepare_creation(self, row: StagedRow, tree: Tree) -> PreparedRecord:
-        prepared = self._saver.creation(tree, self._make_key(row.stem, tree))
+        prepared = self._saver.prepare_new(tree, self._make_key(row.stem, tree))
         record = prepared.record
-        if record.stem.startswith(KEYLESS) and self._keyless_records.looks_withdrawn(tree):
+        if record.stem.startswith(KEYLESS_STEM_PREFIX) and self._keyless_records.looks_withdrawn(tree):
             message = Message(
                 "import.looks_withdrawn",
                 'this looks like a withdrawn record, so "%(key)s" is kept as withdrawn.',
@@ -96,7 +96,7 @@ class InferredRowPreparer(RowPreparer):
 
     def _make_key(self, stem: str, tree: Tree) -> str:
         base = stem.removeprefix(EXPORTED_KEY)
-        if base.startswith(KEYLESS):
+        if base.startswith(KEYLESS_STEM_PREFIX):
             base = key_from_contents(tree, self._profile)
             is_taken = base in self._last_suffixes or self._saver.is_taken(base)
         else:
@@ -121,7 +121,7 @@ class InferredRowPreparer(RowPreparer):
         self._warn(row, message)
 
     def _warn_of_unusable_id(self, row: StagedRow, tree: Tree, key: str) -> None:
-        problem = key_problem(self._profile.key_of(tree) or key)
+        problem = validate_key(self._profile.key_of(tree) or key)
         if problem:
             message = Message(
                 "import.kept_with_key",

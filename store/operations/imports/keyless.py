@@ -11,12 +11,12 @@ from mappings.profiles.profile import Profile
 from mappings.records.public_view import public_view
 from mappings.schema.tree import Tree, digest
 from store.collections.collections import Collection
-from store.collections.records import Record, with_keys
-from store.database import BATCH, WriteTransaction
+from store.collections.records import Record, find_records_by_key
+from store.database import BATCH_SIZE, WriteTransaction
 from store.database.tables import records
 from store.operations.imports.shared_ids import select_fields
 from store.operations.imports.staged_rows import is_staged
-from store.operations.record_saver import KEYLESS
+from store.operations.record_saver import KEYLESS_STEM_PREFIX
 
 _KEY_LENGTH = 12
 # These stand in for the digest of a record's values outside the shared columns.
@@ -64,7 +64,7 @@ class KeylessRecords:
                 key = keys.popleft()
                 if key not in self._claimed_keys:
                     self._claimed_keys.add(key)
-                    return with_keys(self._writing, self._collection, [key])[key]
+                    return find_records_by_key(self._writing, self._collection, [key])[key]
         return None
 
     def looks_withdrawn(self, row: Tree) -> bool:
@@ -92,9 +92,9 @@ class KeylessRecords:
         query = (
             select(records)
             .filter_by(collection_id=self._collection.id)
-            .where(records.c.stem.startswith(KEYLESS), records.c.id < self._first_new_id, *conditions)
+            .where(records.c.stem.startswith(KEYLESS_STEM_PREFIX), records.c.id < self._first_new_id, *conditions)
             .order_by(records.c.id)
-            .limit(BATCH)
+            .limit(BATCH_SIZE)
         )
         last_id = 0
         while rows := self._writing.execute(query.where(records.c.id > last_id)).all():

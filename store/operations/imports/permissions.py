@@ -2,22 +2,22 @@
 
 from mappings.messages import Message, message_of
 from mappings.profiles.profile import Profile
-from mappings.records.completion import completed
+from mappings.records.completion import complete_record
 from mappings.records.validation import Problem
 from mappings.schema.spec import FieldSpec, Visibility
 from mappings.schema.tree import Tree
 from store.accounts.rights import Actor, Forbidden, Right
 from store.collections.records import Record, RecordState
 from store.operations.record_saver import PreparedRecord, RecordSaver
-from store.operations.workflow import EditSession, obstacle
+from store.operations.workflow import EditSession, find_refusal
 
 
 def check_may_import(actor: Actor, collection: str, *, is_new: bool, publishes: bool) -> None:
-    actor.must(Right.EDIT, collection)
+    actor.require(Right.EDIT, collection)
     if is_new:
-        actor.must(Right.ADMINISTER)
+        actor.require(Right.ADMINISTER)
     if publishes:
-        actor.must(Right.PUBLISH, collection)
+        actor.require(Right.PUBLISH, collection)
 
 
 def may_change_public_fields(actor: Actor | None, collection: str) -> bool:
@@ -45,12 +45,12 @@ class StaffSaver(RecordSaver):
         super().__init__(session.writing, session.collection, session.authorship, session.max_megabytes)
         self._actor = session.actor
 
-    def revision(self, entered: Tree, stored: Record) -> PreparedRecord:
+    def prepare_revision(self, entered: Tree, stored: Record) -> PreparedRecord:
         refusal = None
         if stored.state is RecordState.DELETED:
-            refusal = obstacle(self._actor, self._collection, stored, "restore")
-        elif completed(entered, self._profile, stored.tree) != stored.tree:
-            refusal = obstacle(self._actor, self._collection, stored, "edit")
+            refusal = find_refusal(self._actor, self._collection, stored, "restore")
+        elif complete_record(entered, self._profile, stored.tree) != stored.tree:
+            refusal = find_refusal(self._actor, self._collection, stored, "edit")
         if refusal:
             return PreparedRecord(stored, stored, [Problem(None, (), message_of(refusal))])
-        return super().revision(entered, stored)
+        return super().prepare_revision(entered, stored)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from mappings.messages import Message
 from store.collections.collections import Collection
-from store.collections.history import note_events
+from store.collections.history import add_events
 from store.collections.records import Record, RecordState
 from store.database import WriteTransaction
 from store.operations.imports.report import ImportNote, ImportReport
@@ -32,7 +32,7 @@ class ImportPublisher:
         result = publish_records(self._writing, self._collection, due)
         self._report.published += result.changed
         published = [record for record in due if record.key not in result.held_back]
-        note_events(self._writing, published, "publish", self._author)
+        add_events(self._writing, published, "publish", self._author)
 
         row_numbers = {row.prepared.record.key: row.staged.number for row in reversed(rows)}
         for key in result.held_back:

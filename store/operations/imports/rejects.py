@@ -11,7 +11,7 @@ from mappings.profiles.inference import distinct
 from mappings.records.columns import PROBLEM_COLUMN
 from mappings.refusal import Refusal
 from mappings.sheets.formulas import guard
-from store.files import replacing
+from store.files import atomic_replace
 from store.operations.imports.column_mapper import MappedSheet
 from store.operations.imports.report import ImportNote
 from store.operations.imports.staged_rows import StagedRow
@@ -61,7 +61,7 @@ class RejectedRows:
 
     def _write_csv(self, path: Path) -> None:
         self._spool.seek(0)
-        with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
+        with atomic_replace(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
             writer = csv.writer(file)
             writer.writerow(map(guard, self._headings.values()))
             for line in self._spool:

@@ -11,17 +11,17 @@ from typing import NamedTuple
 
 from mappings.markup import clean
 from mappings.messages import Message
-from mappings.records.completion import completed
-from mappings.records.validation import Problem, key_problem
+from mappings.records.completion import complete_record
+from mappings.records.validation import Problem, validate_key
 from mappings.schema.tree import Tree, dumps
 from mappings.sheets import Row
 from store.collections.collections import Collection
-from store.collections.records import Record, RecordState, with_keys, with_stems
+from store.collections.records import Record, RecordState, find_records_by_key, find_records_by_stem
 from store.database import WriteTransaction
 from store.operations.imports.column_mapper import MappedSheet
 from store.operations.imports.report import ImportNote, ImportReport
 from store.operations.imports.staged_rows import StagedRow
-from store.operations.record_saver import KEYLESS, PreparedRecord, RecordSaver, stem_of
+from store.operations.record_saver import KEYLESS_STEM_PREFIX, PreparedRecord, RecordSaver, record_stem
 
 # Starts the stem of a row that names its record in the key column of an export.
 EXPORTED_KEY = "\n="
@@ -91,10 +91,10 @@ class RowPreparer(ABC):
     def _find_stem(self, sheet: MappedSheet, cells: list[str]) -> str:
         if sheet.key_position is not None:
             key = cells[sheet.key_position]
-            if key and not key_problem(key):
+            if key and not validate_key(key):
                 return EXPORTED_KEY + key
-        tree = completed(_parse_cells(sheet, cells), self._profile)
-        return stem_of(tree, self._profile)
+        tree = complete_record(_parse_cells(sheet, cells), self._profile)
+        return record_stem(tree, self._profile)
 
     def _drop_duplicates(self, group: list[StagedRow]) -> list[ParsedRow]:
         if len(group) == 1:
@@ -115,10 +115,10 @@ class RowPreparer(ABC):
     def _prepare_revision(self, row: StagedRow, tree: Tree, stored: Record) -> PreparedRecord:
         # Repeats close up when they are stored, so a row with gaps would not fall on the same places twice.
         # Whether it changes anything is therefore judged by `tree`, which was parsed without the stored record.
-        if completed(tree, self._profile, stored.tree) != stored.tree:
-            return self._saver.revision(self._parse(row, stored.tree), stored)
+        if complete_record(tree, self._profile, stored.tree) != stored.tree:
+            return self._saver.prepare_revision(self._parse(row, stored.tree), stored)
         if stored.state is RecordState.DELETED:
-            return self._saver.revision(stored.tree, stored)
+            return self._saver.prepare_revision(stored.tree, stored)
         return PreparedRecord(stored, stored)
 
     def _parse(self, row: StagedRow, stored: Tree | None = None) -> Tree:
@@ -140,10 +140,10 @@ class DeclaredRowPreparer(RowPreparer):
 
     def _find_stored(self, stems: list[str]) -> dict[str, list[Record]]:
         stored = defaultdict(list)
-        for key, record in with_keys(self._writing, self._collection, set(stems)).items():
+        for key, record in find_records_by_key(self._writing, self._collection, set(stems)).items():
             stored[key].append(record)
-        keyless_stems = [stem for stem in stems if stem.startswith(KEYLESS)]
-        for record in with_stems(self._writing, self._collection, keyless_stems):
+        keyless_stems = [stem for stem in stems if stem.startswith(KEYLESS_STEM_PREFIX)]
+        for record in find_records_by_stem(self._writing, self._collection, keyless_stems):
             stored[record.stem].append(record)
         return stored
 
@@ -152,7 +152,7 @@ class DeclaredRowPreparer(RowPreparer):
         if stored:
             yield PreparedRow(first.row, self._prepare_revision(first.row, first.tree, stored[0]))
         else:
-            yield PreparedRow(first.row, self._saver.creation(first.tree))
+            yield PreparedRow(first.row, self._saver.prepare_new(first.tree))
         for row, tree in others:
             yield PreparedRow(row, self._reject_duplicate_key(row, tree, first.row))
 
@@ -170,4 +170,4 @@ class DeclaredRowPreparer(RowPreparer):
 
 
 def _parse_cells(sheet: MappedSheet, cells: list[str], stored: Tree | None = None) -> Tree:
-    return sheet.shape.entered([cells[position] for position in sheet.positions], stored)
+    return sheet.shape.parse([cells[position] for position in sheet.positions], stored)

@@ -99,7 +99,7 @@ def receive(home: Home, actor: Actor, upload: Upload, content: IO[bytes]) -> Job
     place = upload.collection
     if upload.is_new:
         place = EVERY_COLLECTION
-    job = jobs.new_job(home, JOB_KIND, actor.name, place, {})
+    job = jobs.create_job(home, JOB_KIND, actor.name, place, {})
     try:
         _save_file(content, _file_path(job, upload), home.settings.max_import_megabytes)
     except Refusal:
@@ -208,7 +208,7 @@ def _start_job(home: Home, job: Job, actor: Actor, upload: Upload, after_change:
         actor=actor,
     )
     work = partial(_run_import, home, request, upload.sheets, after_change)
-    jobs.start(replace(job, asked=asdict(upload)), work)
+    jobs.start_job(replace(job, asked=asdict(upload)), work)
 
 
 def _run_import(

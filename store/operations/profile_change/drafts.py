@@ -89,7 +89,7 @@ def replace_draft(session: EditSession, previous: StoredDraft, draft: ProfileDra
 
 
 def _get_draft_for_update(session: EditSession, stamp: str) -> StoredDraft:
-    session.actor.must(Right.ADMINISTER, session.collection.name)
+    session.actor.require(Right.ADMINISTER, session.collection.name)
     stored = get_draft(session.writing, session.collection)
     if stored.stamp != stamp:
         message = Message(

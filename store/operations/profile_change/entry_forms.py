@@ -51,7 +51,7 @@ def _entry_forms_with_id(collection: Collection, form_id: str) -> list[FormSpec]
 
 def _store_form(session: EditSession, form_id: str, stamp: str, labels: Mapping[str, str], paths: list[str]) -> None:
     collection = session.collection
-    session.actor.must(Right.EDIT, collection.name)
+    session.actor.require(Right.EDIT, collection.name)
     _check_stamp(collection, form_id, stamp)
     stored = get_draft(session.writing, collection)
     if not form_id:

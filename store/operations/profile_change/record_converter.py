@@ -12,8 +12,8 @@ from mappings.profile_changes.field_map import FieldMap
 from mappings.profile_changes.impact import Impact
 from mappings.profile_changes.remainders import Remainder
 from mappings.profiles.profile import Profile
-from mappings.records.completion import as_copy, completed
-from mappings.records.validation import Problem, problems_in
+from mappings.records.completion import complete_record, copy_as_new
+from mappings.records.validation import Problem, validate_record
 from mappings.refusal import Refusal
 from mappings.schema.fields import Field
 from mappings.schema.tree import Tree, digest, dumps, values
@@ -28,7 +28,7 @@ from store.operations.profile_change.set_aside import (
     remainder_at,
     save_remainders,
 )
-from store.operations.record_saver import KEYLESS, stem_of, unique_fields
+from store.operations.record_saver import KEYLESS_STEM_PREFIX, record_stem, unique_fields
 
 REVISION_BATCH_SIZE = 50
 
@@ -130,9 +130,9 @@ class RecordConverter:
         if tree == record.tree and self._old.spec.key == self._new.spec.key:
             return record.stem
         key_is_generated = any(key_field in self._new.generators for key_field in self._new.key_fields)
-        if record.stem.startswith(KEYLESS) and key_is_generated:
-            tree = completed(as_copy(tree, self._new), self._new)
-        return stem_of(tree, self._new)
+        if record.stem.startswith(KEYLESS_STEM_PREFIX) and key_is_generated:
+            tree = complete_record(copy_as_new(tree, self._new), self._new)
+        return record_stem(tree, self._new)
 
     def _check_record(self, record: Record, tree: Tree) -> None:
         """A record counts as failing only if the change has made it worse."""
@@ -193,5 +193,5 @@ def _value_taken_problem(unique_field: Field, value: str, owner_key: str) -> Pro
 
 
 def _find_errors(tree: Tree, profile: Profile) -> list[Problem]:
-    problems = problems_in(completed(tree, profile, tree), profile, tree)
+    problems = validate_record(complete_record(tree, profile, tree), profile, tree)
     return [problem for problem in problems if problem.is_error]

@@ -17,7 +17,7 @@ from store.collections.collections import Collection
 from store.collections.records import Record
 from store.database import ReadTransaction, WriteTransaction
 from store.database.tables import records, remainders, set_aside
-from store.operations.record_edits import update
+from store.operations.record_edits import update_record
 from store.operations.workflow import Conflict, EditSession
 
 # The number under which the remainder of a record's approved copy is stored. Revisions count from 1.
@@ -153,7 +153,7 @@ def bring_back(session: EditSession, record: Record, value_id: int, path: str, p
     result = put_back(record.tree, remainder, value_ids.index(value_id), target, profile)
     if result is None:
         raise _no_room_conflict(target)
-    saved = update(session, record, result.tree).record
+    saved = update_record(session, record, result.tree).record
     # Saving drops what is typed into a field that the system writes, or a unit that has no number.
     if len(values(saved.tree, target)) <= len(values(record.tree, target)):
         raise _no_room_conflict(target)

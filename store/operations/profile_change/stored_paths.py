@@ -10,7 +10,7 @@ from store.collections.collections import Collection
 from store.database import WriteTransaction
 from store.database.tables import links, publications, selections
 from store.publications import publisher
-from store.publications.aggregates import remove_sets
+from store.publications.aggregates import remove_aggregate_sets
 from store.publications.links import link_fields
 
 
@@ -20,7 +20,7 @@ def update_stored_paths(writing: WriteTransaction, collection: Collection, field
     _move_queries(writing, collection, field_map)
     if field_map.old.spec.aggregate and not field_map.new.spec.aggregate:
         for approved in publisher.approved_records(writing, collection):
-            remove_sets(writing, collection, set(approved))
+            remove_aggregate_sets(writing, collection, set(approved))
 
 
 def _move_links(writing: WriteTransaction, collection: Collection, field_map: FieldMap) -> None:

@@ -14,7 +14,7 @@ from store.operations.publication import republish
 from store.publications.publisher import RenderedRecord, find_approved, public_views, render_record
 
 # Few enough that storing them keeps no other writer waiting.
-_BATCH = 200
+_BATCH_SIZE = 200
 
 _log = logging.getLogger(__name__)
 
@@ -23,7 +23,7 @@ def refresh_renderings(database: Database, wait_seconds: int | None) -> RefreshS
     """The next batch, which commits together with its checkpoint."""
     with database.reading() as reading:
         state = RENDERINGS.state(reading)
-        through = min(state.done_through + _BATCH, state.last_id)
+        through = min(state.done_through + _BATCH_SIZE, state.last_id)
         keys = _public_keys(reading, state.done_through, through)
         prepared = {}
         failed = 0

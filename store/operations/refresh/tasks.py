@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from store.authorities.entries import follow_folding
+from store.authorities.entries import refold_names_if_outdated
 from store.database import Database
 from store.derived_data import RENDERINGS, UNION_RECORDS, DerivedData, RefreshState
 from store.home import Home
@@ -50,7 +50,7 @@ def mark_all_outdated(home: Home) -> None:
 
 def refresh_steps(home: Home, pace: Pace) -> Iterator[RefreshProgress]:
     """Takes one step each time that it is advanced. Raises filelock's Timeout where another process is at work."""
-    follow_folding(home.database)
+    refold_names_if_outdated(home.database)
     # Each is made from the one before it.
     yield from _steps_through(home, RENDERINGS, _renderings_step, pace)
     yield from _steps_through(home, UNION_RECORDS, _union_records_step, pace)

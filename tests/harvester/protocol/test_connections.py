@@ -8,7 +8,7 @@ import pytest
 
 from harvester.protocol.addresses import check_redirect, may_have_credentials, split_address
 from harvester.protocol.errors import HarvestError
-from tests.support.harvests import Harvesting, counts
+from tests.support.harvests import MockSource, counts
 from tests.support.installation import eventually
 from tests.support.wire import HANG_UP, SILENCE, Answer, changed, rewritten, status, trickle
 
@@ -36,7 +36,7 @@ def test_resets_silences_and_server_errors_are_tried_again(union, provider):
     provider.misbehave(HANG_UP, "Identify", times=2)
     for page, twist in enumerate([status(500), status(502), SILENCE], 1):
         provider.misbehave(twist, page=page, times=1)
-    assert counts(Harvesting(union, provider, harvest_timeout_seconds=1).run()) == {"added": 25}
+    assert counts(MockSource(union, provider, harvest_timeout_seconds=1).run()) == {"added": 25}
     assert provider.pages_asked() == [1, 1, 2, 2, 3, 3]
 
 
@@ -52,13 +52,13 @@ def test_resets_silences_and_server_errors_are_tried_again(union, provider):
 )
 def test_tries_are_bounded(union, provider, twist, options, tries):
     provider.misbehave(twist, page=2)
-    assert counts(Harvesting(union, provider).run(*options, expect="partial")) == {"added": 10}
+    assert counts(MockSource(union, provider).run(*options, expect="partial")) == {"added": 10}
     assert provider.pages_asked() == [1] + [2] * tries
 
 
 def test_a_source_that_asks_for_a_day_is_left_alone(union, provider):
     provider.misbehave(status(503, Retry_After="86400"), "ListSets")
-    assert "86400 seconds" in Harvesting(union, provider).run(expect="failed")["message"]
+    assert "86400 seconds" in MockSource(union, provider).run(expect="failed")["message"]
     assert provider.requests[-1].verb == "ListSets"
 
 
@@ -66,12 +66,12 @@ def test_retry_after_is_honoured_in_seconds_and_as_a_date(union, provider):
     provider.misbehave(status(429, Retry_After="1"), page=2, times=1)
     dates = {"Date": "Wed, 01 May 2024 10:00:00 GMT", "Retry_After": "Wed, 01 May 2024 10:00:01 GMT"}
     provider.misbehave(status(503, **dates), page=3, times=1)
-    Harvesting(union, provider, harvest_longest_wait_seconds=5).run()
+    MockSource(union, provider, harvest_longest_wait_seconds=5).run()
     assert min(gaps(provider.asked())[1::2]) >= 1
 
 
 def test_a_delay_lies_between_all_requests(union, provider):
-    Harvesting(union, provider, "--delay", 0.1).run()
+    MockSource(union, provider, "--delay", 0.1).run()
     assert min(gaps(provider.requests)) >= 0.1
 
 
@@ -79,7 +79,7 @@ def test_a_delay_lies_between_all_requests(union, provider):
 def test_an_answer_that_trickles_for_ever_is_given_up_and_leaves_no_thread(union, provider, opening):
     before = set(threading.enumerate())
     provider.misbehave(trickle(opening, b" "), page=2)
-    mock = Harvesting(union, provider, max_page_seconds=1)
+    mock = MockSource(union, provider, max_page_seconds=1)
     assert "max_page_seconds" in mock.run("--retries", 0, expect="partial")["message"]
     assert eventually(
         lambda: not [thread for thread in set(threading.enumerate()) - before if "(run)" in thread.name], 10
@@ -100,12 +100,12 @@ def test_an_answer_that_trickles_for_ever_is_given_up_and_leaves_no_thread(union
 )
 def test_a_page_over_the_limit_is_refused_at_the_first_try(union, provider, twist):
     provider.misbehave(twist, page=2)
-    assert "max_page_megabytes" in Harvesting(union, provider, max_page_megabytes=1).run(expect="partial")["message"]
+    assert "max_page_megabytes" in MockSource(union, provider, max_page_megabytes=1).run(expect="partial")["message"]
     assert provider.pages_asked() == [1, 2]
 
 
 def test_the_user_agent_names_the_program_and_whom_to_write_to(union, provider):
-    Harvesting(union, provider, admin_email="keeper@union.example.org").run()
+    MockSource(union, provider, admin_email="keeper@union.example.org").run()
     (agent,) = {request.headers["User-Agent"] for request in provider.requests}
     assert agent.startswith("Lianmu/")
     assert "keeper@union.example.org" in agent
@@ -115,7 +115,7 @@ def test_the_user_agent_names_the_program_and_whom_to_write_to(union, provider):
 def test_credentials_go_to_the_source_and_not_to_another_port(union, provider, new_provider, kind):
     (options, header), other = SIGN_INS[kind], new_provider(items=provider.items)
     provider.misbehave(redirect_to(other))
-    assert counts(Harvesting(union, provider, *options, input=SECRET).run()) == {"added": 25}
+    assert counts(MockSource(union, provider, *options, input=SECRET).run()) == {"added": 25}
     assert {request.headers.get("Authorization") for request in provider.requests} == {header}
     assert {request.headers.get("Authorization") for request in other.requests} == {None}
 
@@ -126,7 +126,7 @@ def test_credentials_are_not_shown_even_if_the_source_echoes_them(union, provide
     echo = f"Refused {header} for {SECRET}"
     provider.misbehave(lambda *_: provider.envelope(f'<error code="badArgument">{echo}</error>'), "ListSets")
     provider.misbehave(status(401, echo.encode()))
-    Harvesting(union, provider, *options, input=SECRET)
+    MockSource(union, provider, *options, input=SECRET)
     commands = [("harvest",), ("source", "list"), ("source", "runs", "mock")]
     shown = "".join(union.run(*command, "--json", status=None).output for command in commands)
     pages = [union.get(path) for path in ("/sources", "/sources/mock", "/api/sources/mock")]
@@ -140,7 +140,7 @@ def test_credentials_are_not_shown_even_if_the_source_echoes_them(union, provide
 def test_a_proxy_carries_every_request(union, provider, new_provider):
     proxy = new_provider(items=provider.items)
     address = proxy.url.removesuffix("/oai").replace("//", f"//amy:{SECRET}@")
-    assert counts(Harvesting(union, provider, "--proxy", address).run()) == {"added": 25}
+    assert counts(MockSource(union, provider, "--proxy", address).run()) == {"added": 25}
     assert provider.requests == []
     assert all(
         request.target.startswith(provider.url) and "Proxy-Authorization" in request.headers
@@ -152,7 +152,7 @@ def test_a_proxy_carries_every_request(union, provider, new_provider):
 def test_a_move_is_followed_and_a_change_of_address_loses_nothing(union, provider, new_provider):
     other = new_provider(items=provider.items)
     provider.misbehave(redirect_to(other, 301), None)
-    mock = Harvesting(union, provider)
+    mock = MockSource(union, provider)
     assert f"--url {other.url}" in mock.run()["message"]
     ids = {entry.id for entry in mock.entries().values()}
     union.run("source", "edit", "mock", "--url", other.url)
@@ -165,12 +165,12 @@ def test_a_move_is_followed_and_a_change_of_address_loses_nothing(union, provide
 def test_a_redirect_that_drops_the_query_gets_it_back(union, provider, new_provider):
     other = new_provider(items=provider.items)
     provider.misbehave(changed(status=302, headers={"Location": other.url}), None)
-    assert counts(Harvesting(union, provider).run()) == {"added": 25}
+    assert counts(MockSource(union, provider).run()) == {"added": 25}
 
 
 def test_redirects_are_bounded(union, provider):
     provider.misbehave(lambda answer, asked: replace(answer, status=302, headers={"Location": asked.target}), None)
-    assert "redirects more than" in Harvesting(union, provider).run(expect="failed")["message"]
+    assert "redirects more than" in MockSource(union, provider).run(expect="failed")["message"]
     assert len(provider.requests) <= 24
 
 

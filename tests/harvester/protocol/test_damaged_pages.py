@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.support.harvests import Harvesting, counts
+from tests.support.harvests import MockSource, counts
 from tests.support.provider import DC, OAI
 from tests.support.wire import changed, cut, replaced, rewritten, status
 
@@ -15,7 +15,7 @@ PLAIN = {"Content-Type": "text/xml"}
 @pytest.fixture
 def mock(union, provider):
     provider.fill(25)
-    return Harvesting(union, provider)
+    return MockSource(union, provider)
 
 
 def test_every_repair_is_counted_and_reported(mock, provider):
@@ -78,14 +78,14 @@ def test_the_character_set_is_the_declared_one_unless_the_bytes_deny_it(
     declaration = f' encoding="{declared}"' if declared else ""
     recode = lambda body: body.decode().replace(' encoding="UTF-8"', declaration).encode(codec)  # noqa: E731
     provider.misbehave(rewritten(recode, headers={"Content-Type": f"text/xml; charset={header}"} if header else PLAIN))
-    mock = Harvesting(union, provider)
+    mock = MockSource(union, provider)
     assert bool(mock.run()["repairs"]) == is_repair
     assert mock.is_in_step()
 
 
 def test_characters_beyond_the_basic_plane_come_through_unchanged(union, provider):
     provider.put("oai:mock.example.org:𠮷", "𠮷田𡘙")
-    mock = Harvesting(union, provider)
+    mock = MockSource(union, provider)
     mock.run()
     assert mock.is_in_step()
     assert union.titles("𡘙") == ["𠮷田𡘙"]
@@ -109,7 +109,7 @@ def test_a_page_that_was_cut_short_is_fetched_again(union, provider, has_length)
     provider.misbehave(rewritten(lambda body: b"Notice: in oai.php " * 20 + body), page=6)
     for page, share in enumerate([0, 0.01, 0.5, 0.9999, 0.9, 0.1], 1):
         provider.misbehave(cut(share, has_length=has_length), page=page, times=1)
-    assert counts(Harvesting(union, provider).run()) == {"added": 12}
+    assert counts(MockSource(union, provider).run()) == {"added": 12}
     assert provider.pages_asked() == sorted([1, 2, 3, 4, 5, 6] * 2)
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.harvests import Harvesting, counts
+from tests.support.harvests import MockSource, counts
 from tests.support.installation import eventually
 from tests.support.wire import SILENCE, instead, status
 
@@ -8,7 +8,7 @@ from tests.support.wire import SILENCE, instead, status
 @pytest.fixture
 def mock(union, provider):
     provider.fill(45)
-    return Harvesting(union, provider)
+    return MockSource(union, provider)
 
 
 def break_off(mock, *options):

@@ -8,7 +8,7 @@ import pytest
 from harvester.protocol.responses import OaiResponse
 from mappings.datestamps import DAY, datestamp
 from store.union.records import latest_change
-from tests.support.harvests import Harvesting, counts
+from tests.support.harvests import MockSource, counts
 from tests.support.provider import FORMATS
 from tests.support.wire import changed, cut, instead, replaced, status
 
@@ -18,7 +18,7 @@ TOKEN = "<resumptionToken.*</resumptionToken>"
 @pytest.fixture
 def mock(union, provider):
     provider.fill(25)
-    return Harvesting(union, provider)
+    return MockSource(union, provider)
 
 
 def last_change(union):
@@ -73,7 +73,7 @@ def test_the_query_is_repeated_for_a_source_that_needs_it(union, provider):
         return provider.answer(replace(request, pairs=bare)) if request.page > 1 else answer
 
     provider.misbehave(forgetful)
-    assert counts(Harvesting(union, provider, "--set", "a", "--repeat-arguments").run()) == {"added": 25}
+    assert counts(MockSource(union, provider, "--set", "a", "--repeat-arguments").run()) == {"added": 25}
 
 
 @pytest.mark.parametrize("has_new_tokens", [False, True])
@@ -137,7 +137,7 @@ def test_no_records_match_is_a_quiet_day_under_any_status(mock, provider, code):
 
 def test_an_oai_error_under_a_client_error_is_named_and_not_tried_again(union, provider):
     provider.misbehave(changed(status=422))
-    assert "cannotDisseminateFormat" in Harvesting(union, provider, "--prefix", "x").run(expect="failed")["message"]
+    assert "cannotDisseminateFormat" in MockSource(union, provider, "--prefix", "x").run(expect="failed")["message"]
     assert len(provider.asked()) == 1
 
 
@@ -170,7 +170,7 @@ def test_the_watermark_is_the_sources_own_time_at_the_start_less_an_overlap(unio
         return answer
 
     provider.misbehave(edit_behind_the_harvester, page=2, times=1)
-    mock, before = Harvesting(union, provider), provider.now
+    mock, before = MockSource(union, provider), provider.now
     mock.run()
     assert counts(mock.run()) == {"updated": 1}
     changed_at = provider.items["oai:mock.example.org:0001"].stamp
@@ -188,7 +188,7 @@ def test_a_source_that_ignores_from_changes_nothing(mock, provider):
 def test_each_set_has_its_own_watermark(union, provider):
     provider.fill(5, sets=("a",))
     provider.fill(5, first=5, sets=("b",))
-    mock = Harvesting(union, provider, "--set", "a")
+    mock = MockSource(union, provider, "--set", "a")
     mock.run()
     union.run("source", "edit", "mock", "--set", "a", "--set", "b")
     provider.misbehave(lambda answer, asked: replace(answer, status=500) if asked.arguments["set"] == "b" else answer)
@@ -205,7 +205,7 @@ def test_a_record_in_two_sets_is_kept_once_with_both(union, provider):
     both = provider.put(1, sets=("a", "b:c"))
     provider.put(2, sets=("other",))
     provider.misbehave(replaced("<setSpec>.*</setSpec>", ""))
-    mock = Harvesting(union, provider, "--set", "a", "--set", "b")
+    mock = MockSource(union, provider, "--set", "a", "--set", "b")
     assert counts(mock.run()) == {"added": 1}
     assert {name: entry.sets for name, entry in mock.entries().items()} == {both: ("a", "b")}
 
@@ -213,14 +213,14 @@ def test_a_record_in_two_sets_is_kept_once_with_both(union, provider):
 def test_sets_are_followed_over_their_pages(union, provider):
     provider.sets = {f"s{number:02}": f"第{number}室" for number in range(25)}
     provider.put(1, sets=("s24",))
-    mock = Harvesting(union, provider, "--set", "s24")
+    mock = MockSource(union, provider, "--set", "s24")
     mock.run()
     assert [entry.collections for entry in mock.entries().values()] == [["第24室"]]
 
 
 def test_a_set_that_is_gone_fails_the_run_and_keeps_its_records(union, provider):
     provider.put(1, sets=("a",))
-    mock = Harvesting(union, provider, "--set", "a")
+    mock = MockSource(union, provider, "--set", "a")
     mock.run()
     provider.sets, provider.items = {"b": "B"}, {}
     assert "no such set" in mock.run("--full", expect="failed")["message"]

@@ -8,7 +8,7 @@ import pytest
 
 from harvester.runs.runner import HarvestOptions, harvest
 from mappings.datestamps import DAY
-from tests.support.harvests import Harvesting, held_by
+from tests.support.harvests import MockSource, union_entries
 from tests.support.wire import HANG_UP, cut, instead, replaced, rewritten, status
 
 
@@ -34,7 +34,7 @@ class History:
         self.is_disturbed = False
         for _ in range(30):
             self.edit()
-        Harvesting(union, self.provider, *(part for spec in self.sets for part in ("--set", spec)))
+        MockSource(union, self.provider, *(part for spec in self.sets for part in ("--set", spec)))
 
     @property
     def truth(self):
@@ -100,7 +100,7 @@ def killed_at(home, number):
 
 
 def titles(home):
-    return {identifier: entry.record.titles[0] for identifier, entry in held_by(home).items()}
+    return {identifier: entry.record.titles[0] for identifier, entry in union_entries(home).items()}
 
 
 def try_a_run(history, home):

@@ -1,13 +1,13 @@
 import pytest
 
-from tests.support.harvests import Harvesting, counts
+from tests.support.harvests import MockSource, counts
 from tests.support.wire import replaced
 
 
 @pytest.fixture
 def mock(union, provider):
     provider.fill(25)
-    return Harvesting(union, provider)
+    return MockSource(union, provider)
 
 
 @pytest.mark.parametrize("stamp", ["2024-05-01T10:00:00.123Z", "", "yesterday"])
@@ -34,7 +34,7 @@ def test_records_that_cannot_be_read_are_quarantined_until_they_are_mended(union
         provider.put(13, more="<a>" * 5000 + "</a>" * 5000): "depth",
         provider.put(24, more=f"<dc:description>{'x' * 1_100_000}</dc:description>"): "max_record_megabytes",
     }
-    mock = Harvesting(union, provider, max_record_megabytes=1)
+    mock = MockSource(union, provider, max_record_megabytes=1)
     run = mock.run()
     assert counts(run) == {"added": 20, "quarantined": 5}
     assert "lianmu source quarantine mock" in run["message"]
@@ -78,7 +78,7 @@ def test_a_run_in_which_no_record_could_be_read_has_failed(mock, provider):
 def test_foreign_elements_in_oai_dc_are_read_where_known_and_kept(union, provider):
     terms = '<t:created xmlns:t="http://purl.org/dc/terms/">1736</t:created><x:shelf xmlns:x="urn:x">B2</x:shelf>'
     provider.put(1, more=terms + "<dcterms:medium>絹</dcterms:medium>")
-    mock = Harvesting(union, provider)
+    mock = MockSource(union, provider)
     assert mock.run()["repairs"] == {"undeclared namespace prefixes": 1}
     assert union.search()["hits"][0]["year_from"] == 1736
     assert "B2</x:shelf>" in mock.stored_xml()[0]
@@ -89,6 +89,6 @@ def test_the_page_and_the_thumbnail_are_told_apart_in_any_order(union, provider)
     links = [thumbnail, "https://m.example.org/1.pdf", "A-1", page]
     for number, order in enumerate([links, links[::-1]]):
         provider.put(number, more="".join(f"<dc:identifier>{link}</dc:identifier>" for link in order))
-    mock = Harvesting(union, provider)
+    mock = MockSource(union, provider)
     mock.run()
     assert [(entry.record.url, entry.record.thumbnail) for entry in mock.entries().values()] == [(page, thumbnail)] * 2

@@ -1,7 +1,7 @@
 import pytest
 
 from mappings.datestamps import DAY
-from tests.support.harvests import Harvesting, counts
+from tests.support.harvests import MockSource, counts
 from tests.support.wire import replaced, status
 
 
@@ -9,7 +9,7 @@ from tests.support.wire import replaced, status
 def mock(union, provider):
     provider.keeps_deletions = False
     provider.fill(25)
-    harvesting = Harvesting(union, provider)
+    harvesting = MockSource(union, provider)
     harvesting.run()
     provider.behave()
     return harvesting
@@ -33,7 +33,7 @@ def test_a_source_that_keeps_no_deletions_gets_a_periodic_full_pass(mock, provid
 
 def test_a_record_that_has_left_the_set_goes_at_the_periodic_pass(union, provider, let_time_pass):
     provider.fill(5, sets=("a",))
-    mock = Harvesting(union, provider, "--set", "a")
+    mock = MockSource(union, provider, "--set", "a")
     mock.run()
     provider.put(1, sets=("b",))
     let_time_pass(7 * DAY)

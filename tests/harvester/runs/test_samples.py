@@ -10,7 +10,7 @@ from lxml import etree
 from mappings.readers.payloads import read_payload
 from store.union.records import changed_records
 from tests.conftest import SHARED
-from tests.support.installation import Served
+from tests.support.installation import WsgiServer
 
 _ENVELOPE = (
     '<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/">'
@@ -97,7 +97,7 @@ def provider(recorded):
 @pytest.fixture
 def harvest_sample(shared, union):
     def harvest(name, *, status=0, options=("--ignore-list-size",)):
-        with Served(provider((shared / "oai-samples" / f"{name}.xml").read_bytes())) as served:
+        with WsgiServer(provider((shared / "oai-samples" / f"{name}.xml").read_bytes())) as served:
             union.run("source", "add", "sample", served.url, "--prefix", "recorded", *options)
             run = union.harvest("sample", "--retries", 0, status=status)
         with union.open() as home, home.database.reading() as reading:

@@ -13,7 +13,7 @@ from tests.support.installation import ROOT, Installation, texts
 
 WRITER = """
 from mappings.formats.registry import OutputFormat
-from mappings.formats.xml_builder import Builder, new_root
+from mappings.formats.xml_builder import XmlBuilder, new_root
 from mappings.namespaces import Format
 
 POSTCARD = Format(prefix={prefix!r}, namespace={namespace!r}, schema="https://example.org/postcard.xsd")
@@ -21,7 +21,7 @@ POSTCARD = Format(prefix={prefix!r}, namespace={namespace!r}, schema="https://ex
 
 def write_postcard(description):
     root = new_root(POSTCARD, "postcard", p=POSTCARD.namespace)
-    Builder(POSTCARD.namespace).add(root, "caption", description.title)
+    XmlBuilder(POSTCARD.namespace).add(root, "caption", description.title)
     return root
 
 

@@ -16,9 +16,9 @@ from mappings.profile_editor.dependent_parts import field_entries
 from mappings.profile_editor.draft import ProfileDraft, build_profile
 from mappings.profiles.loader import builtin_names, load_profile
 from mappings.profiles.profile import profile_from_json
-from mappings.records.validation import problems_in
+from mappings.records.validation import validate_record
 from mappings.refusal import Refusal
-from mappings.schema.tree import pruned
+from mappings.schema.tree import prune_tree
 
 TEXTS = ["3", "12.5", "一對", "1999-12-01", "https://example.org/a", "竹", "象牙", "甲；乙"]
 
@@ -57,7 +57,7 @@ def random_tree(chance, group=START.root):
         return chance.choice(TEXTS[5:7] if child.spec.codes else TEXTS)
 
     counts = {child: chance.randint(0, 3 if child.spec.repeatable else 1) for child in group.children.values()}
-    return pruned({child.id: [entry(child) for _ in range(count)] for child, count in counts.items()})
+    return prune_tree({child.id: [entry(child) for _ in range(count)] for child, count in counts.items()})
 
 
 def edit_at_random(chance, draft, applied):
@@ -130,7 +130,10 @@ def test_random_changes_and_their_reverse_give_every_value_back(seed):
         reverse_profiles.append(reverse_of(field_map))
         assert count(versions) == count(first)
         assert [
-            problem for tree, _ in versions for problem in problems_in(tree, profile) if problem.field.id != "number"
+            problem
+            for tree, _ in versions
+            for problem in validate_record(tree, profile)
+            if problem.field.id != "number"
         ] == []
     for earlier in reversed(reverse_profiles):
         versions = convert(FieldMap(profile, earlier), versions)

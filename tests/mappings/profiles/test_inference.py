@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 from mappings.profiles import inference
-from mappings.profiles.inference import distinct, infer_profile, lists_people, role_named
+from mappings.profiles.column_roles import lists_people, role_named
+from mappings.profiles.inference import distinct, infer_profile
 from mappings.profiles.yaml_reader import read_yaml
 from mappings.refusal import Refusal
 

@@ -10,7 +10,7 @@ from mappings.formats.renderer import render
 from mappings.profiles.profile import Profile
 from mappings.records.public_view import public_view
 from mappings.schema.spec import ProfileSpec
-from tests.support.profiles import BUILTIN, loosened, markers, tree_of
+from tests.support.profiles import BUILTIN, markers, tree_of, without_entry_rules
 
 # These become years, an indicator or a language tag, so no text comes through them.
 NOT_TEXT = ("earliest", "latest", "ind1", "ind2", "code", "lang")
@@ -50,7 +50,7 @@ def opened(profile, marked):
 
 @pytest.mark.parametrize("name", BUILTIN)
 def test_every_mapped_marker_arrives(name):
-    profile = Profile(ProfileSpec.model_validate(loosened(name)))
+    profile = Profile(ProfileSpec.model_validate(without_entry_rules(name)))
     marked, followed, lost = markers(profile), set(), []
     as_links = {field: f"https://example.org/{word}" for field, word in marked.items()}
     for form in profile.forms:
@@ -79,7 +79,7 @@ def test_every_mapped_marker_arrives(name):
 
 @pytest.mark.parametrize("name", BUILTIN)
 def test_no_staff_marker_is_shown_or_found_and_no_indexed_one_is_shown(museum, name):
-    document = loosened(name)
+    document = without_entry_rules(name)
     profile = Profile(ProfileSpec.model_validate(document))
     marked, rows = markers(profile), []
     for form in profile.forms:

@@ -12,7 +12,7 @@ from mappings.readers import formats
 from mappings.readers.reader import Reader
 from mappings.readers.record_builder import RecordBuilder
 from mappings.readers.registry import READERS, ReaderRegistry
-from tests.support.installation import Installation, Served, texts
+from tests.support.installation import Installation, WsgiServer, texts
 
 POSTCARD_READER = """
 from mappings.namespaces import Format
@@ -79,7 +79,7 @@ def source():
         body = f"<responseDate>2026-01-01T00:00:00Z</responseDate><{verb}>{ANSWERS.get(verb, '')}</{verb}>"
         return Response(f'<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/">{body}</OAI-PMH>', mimetype="text/xml")
 
-    with Served(answer) as served:
+    with WsgiServer(answer) as served:
         yield served.url, prefixes
 
 

@@ -5,7 +5,7 @@ from hypothesis import given, strategies
 from lxml import etree
 
 from mappings.markup import parse
-from mappings.readers.payloads import UnreadablePayload, read_payload, richest
+from mappings.readers.payloads import UnreadablePayload, read_payload, richest_prefix
 from mappings.union_record import DISPLAYED
 
 DC = "http://www.openarchives.org/OAI/2.0/oai_dc/"
@@ -328,7 +328,7 @@ def test_any_payload_with_text_is_a_record(namespace, content):
 def test_formats_are_ranked_by_namespace_whatever_their_prefixes():
     namespaces = [f"{CDWA}/", LIDO, MODS, MARC, QDC, DC]
     offered = [(f"f{number}", namespace) for number, namespace in enumerate(namespaces)]
-    assert [richest(reversed(offered[start:])) for start in range(6)] == [prefix for prefix, _ in offered]
+    assert [richest_prefix(reversed(offered[start:])) for start in range(6)] == [prefix for prefix, _ in offered]
 
 
 @pytest.mark.parametrize(
@@ -345,7 +345,7 @@ def test_formats_are_ranked_by_namespace_whatever_their_prefixes():
     ],
 )
 def test_a_usual_prefix_makes_up_for_a_wrong_namespace(offered, expected):
-    assert richest(offered) == expected
+    assert richest_prefix(offered) == expected
 
 
 @pytest.mark.parametrize(

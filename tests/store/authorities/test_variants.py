@@ -5,7 +5,7 @@ from sqlalchemy import Engine, event
 
 from mappings import characters
 from mappings.queries import parse_query
-from store.authorities.variants import query_for
+from store.authorities.variants import query_for_name
 from store.collections.collections import get_collection
 from store.database.tables import authority_names
 from store.index.collection_queries import CollectionSearch
@@ -84,7 +84,7 @@ def test_an_ordinary_query_costs_one_look_up_by_index(gallery):
 
 @pytest.mark.parametrize("name", ["Chang Dai-chien", '-「甲」: "乙" OR 丙', "title:鼎", "Wang, 1896 1963"])
 def test_a_link_searches_for_a_name_as_one_loose_term(name):
-    [[term]] = parse_query(query_for(name)).groups
+    [[term]] = parse_query(query_for_name(name)).groups
     assert (term.tokens, term.field, term.is_quoted) == (tuple(characters.tokens(name)), None, False)
 
 

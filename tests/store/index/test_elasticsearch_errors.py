@@ -14,7 +14,7 @@ from store.index.engine import Document, Order, Outage, Position, SearchRequest,
 from store.settings import Settings
 from tests.store.index.engines import FACETS, rebuild
 from tests.support.elastic import checked_relay
-from tests.support.elastic_schema import Mistake
+from tests.support.elastic_schema import SchemaViolation
 
 FIRST, SECOND = Position("a", 1), Position("a", 2)
 BUSY = {"type": "es_rejected_execution_exception", "reason": "the queue is full"}
@@ -173,5 +173,5 @@ def test_a_missing_client_is_named_with_its_cure(relay, tmp_path, monkeypatch):
     ],
 )
 def test_the_schema_rejects_a_mistaken_request(api_schema, line, body, said):
-    with pytest.raises(Mistake, match=said):
+    with pytest.raises(SchemaViolation, match=said):
         api_schema.check(*line.split(), b"" if body is None else json.dumps(body).encode() + b"\n")

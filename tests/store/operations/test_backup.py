@@ -18,7 +18,7 @@ from store.database import Database
 from store.migrations.runner import HEAD, stored_revision, upgrade
 from store.operations.backup import archive, rows
 from store.settings import load_settings
-from tests.support.images import attach, opened, saved
+from tests.support.images import attach, open_picture, save_picture
 from tests.support.installation import ROOT, Installation
 from tests.support.provider import Provider
 from tests.support.staff import add_user
@@ -30,7 +30,7 @@ def original(tmp_path_factory):
     museum.configure(name="臺北館", base_url="http://museum.example.org")
     museum.publish("objects", [{"id": f"A{n}", "title": f"謝籃 {n}\u2028甲"} for n in range(5)])
     museum.run("withdraw", "objects", "A4")
-    museum.image = attach(museum, "A1", saved(museum, "a.jpg"), "--open")
+    museum.image = attach(museum, "A1", save_picture(museum, "a.jpg"), "--open")
     add_user(museum, "admin")
     provider = Provider()
     provider.fill(12)
@@ -76,7 +76,7 @@ def test_a_restored_copy_holds_serves_and_finds_the_same(original, union):
     for path in ("/oai", "/union/oai"):
         assert served(union, path) == served(original, path)
     assert b'status="deleted"' in b"".join(served(union, "/oai"))
-    assert opened(union.get(f"/iiif/{original.image}/full/max/0/default.jpg")).size == (1200, 900)
+    assert open_picture(union.get(f"/iiif/{original.image}/full/max/0/default.jpg")).size == (1200, 900)
     assert (load_settings(union.folder).name, (union.folder / "備註.txt").read_text()) == ("臺北館", "notes")
 
 

@@ -11,7 +11,7 @@ from mappings.profiles.profile import Profile
 from mappings.records.columns import column_at
 from mappings.schema.spec import ProfileSpec
 from tests.support.installation import Installation
-from tests.support.profiles import BUILTIN, EXAMPLE_PROFILE, example_rows, loosened, texts
+from tests.support.profiles import BUILTIN, EXAMPLE_PROFILE, example_rows, texts, without_entry_rules
 
 FORMATS = ("csv", "xlsx", "jsonl")
 
@@ -55,7 +55,7 @@ def rows_of(draw, profile):
 
 @pytest.mark.parametrize("name", BUILTIN)
 def test_importing_an_export_changes_nothing(tmp_path, name):
-    document = loosened(name)
+    document = without_entry_rules(name)
     installation = Installation(tmp_path / "museum")
     numbers = iter(range(10_000))
     file = installation.write("profile.yaml", json.dumps(document, ensure_ascii=False))

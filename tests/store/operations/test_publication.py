@@ -1,5 +1,5 @@
 from store.collections.collections import get_collection
-from store.collections.history import history_of
+from store.collections.history import record_history
 from store.collections.records import get_records
 from tests.support.installation import find, texts
 
@@ -58,4 +58,4 @@ def test_the_history_has_each_publication_and_withdrawal_by_command(museum):
     museum.run("publish", "objects", "1")
     with museum.open() as home, home.database.reading() as reading:
         [record] = get_records(reading, get_collection(reading, "objects"), ["1"])
-        assert [each.action for each in history_of(reading, record)] == ["publish", "withdraw", "publish", "save"]
+        assert [each.action for each in record_history(reading, record)] == ["publish", "withdraw", "publish", "save"]

@@ -11,7 +11,7 @@ from store.operations.refresh import renderings, union_records
 from store.operations.refresh.tasks import Pace, refresh_steps
 from store.publications import publisher
 from store.union import remap
-from tests.support.harvests import Harvesting
+from tests.support.harvests import MockSource
 from tests.support.installation import eventually, texts
 from tests.support.upgrades import pretend_upgrade
 
@@ -31,7 +31,7 @@ def mock(union, provider, let_time_pass):
     """The first record is plain Dublin Core, which is passed on as it came. The second is not, and is written anew."""
     provider.put(1, "素鼎", age=100)
     provider.put(2, "方鼎", age=100, more='<dc:subject scheme="local">禮器</dc:subject>')
-    harvesting = Harvesting(union, provider)
+    harvesting = MockSource(union, provider)
     harvesting.run()
     let_time_pass(10)
     return harvesting
@@ -114,7 +114,7 @@ def test_a_restricted_collection_stays_unharvested(objects, monkeypatch):
 
 
 def test_a_refresh_that_was_stopped_goes_on_from_its_checkpoint_and_the_old_records_serve(objects, monkeypatch):
-    monkeypatch.setattr(renderings, "_BATCH", 2)
+    monkeypatch.setattr(renderings, "_BATCH_SIZE", 2)
     rendered = upgrade_writer(monkeypatch)
     with objects.open() as home:
         next(refresh_steps(home, Pace()))
@@ -125,7 +125,7 @@ def test_a_refresh_that_was_stopped_goes_on_from_its_checkpoint_and_the_old_reco
 
 
 def test_a_second_upgrade_during_a_refresh_starts_it_again(objects, monkeypatch):
-    monkeypatch.setattr(renderings, "_BATCH", 2)
+    monkeypatch.setattr(renderings, "_BATCH_SIZE", 2)
     upgrade_writer(monkeypatch)
     with objects.open() as home:
         next(refresh_steps(home, Pace()))

@@ -3,7 +3,7 @@
 import pytest
 from lxml import etree
 
-from tests.support.harvests import Harvesting
+from tests.support.harvests import MockSource
 from tests.support.wire import replaced
 
 MARC, MODS = "http://www.loc.gov/MARC21/slim", "http://www.loc.gov/mods/v3"
@@ -29,7 +29,7 @@ def test_private_parts_are_stored_but_not_passed_on(union, provider, prefix, nam
     provider.formats[prefix] = namespace, f"{namespace}.xsd"
     provider.fill(1)
     provider.misbehave(replaced("<oai_dc:dc .*</oai_dc:dc>", payload))
-    mock = Harvesting(union, provider, "--prefix", prefix)
+    mock = MockSource(union, provider, "--prefix", prefix)
     mock.run()
     assert "SECRET" in mock.stored_xml()[0]
     for offered in ("oai_dc", prefix):
@@ -42,7 +42,7 @@ def test_private_parts_are_stored_but_not_passed_on(union, provider, prefix, nam
 
 def test_an_element_that_is_marked_private_in_dublin_core_is_neither_shown_nor_searched(union, provider):
     provider.put(1, "臺灣通史", more='<dc:description visibility="private">SECRET</dc:description>')
-    Harvesting(union, provider).run()
+    MockSource(union, provider).run()
     (hit,) = union.search("臺灣通史")["hits"]
     assert union.search("SECRET")["total"] == 0
     for path in (f"/api/records/{hit['id']}", "/union/oai?verb=ListRecords&metadataPrefix=oai_dc"):

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.pages import faults_of, press_enter
+from tests.support.pages import accessibility_faults, press_enter
 
 WORDS = {
     "zh-TW": {
@@ -26,18 +26,18 @@ WORDS = {
 def test_searching_filtering_and_opening_a_record_are_accessible(demo, new_page, locale, width):
     page, words = new_page(locale, width), WORDS[locale]
     page.goto(demo.url)
-    faults = faults_of(page)
+    faults = accessibility_faults(page)
     page.get_by_role("combobox", name=words["box"]).fill("钟 OR 鼎")
     press_enter(page)
     assert words["count"] in page.locator(".total").inner_text()
     assert set(page.locator("mark").all_inner_texts()) >= {"鐘", "鼎"}
-    faults += faults_of(page)
+    faults += accessibility_faults(page)
     page.locator("#facet-institution").get_by_role("link", name="故宮").click()
     page.get_by_role("link", name="獸面紋鼎", exact=True).click()
     assert page.get_by_role("heading", name=words["cite"]).is_visible()
-    faults += faults_of(page)
+    faults += accessibility_faults(page)
     page.get_by_role("link", name=words["advanced"]).click()
-    faults += faults_of(page)
+    faults += accessibility_faults(page)
     page.get_by_label(words["title"]).fill("白蟒")
     page.get_by_label(words["none"]).fill("肩寬")
     press_enter(page)
@@ -50,7 +50,7 @@ def test_searching_filtering_and_opening_a_record_are_accessible(demo, new_page,
     ]
     for path in (*others, "/sources", "/oai", "/search?q=zzzz", "/nothing"):
         page.goto(demo.url + path)
-        faults += faults_of(page)
+        faults += accessibility_faults(page)
     assert faults == []
 
 
@@ -59,7 +59,7 @@ def test_a_suggestion_is_chosen_by_keyboard(demo, new_page):
     page.goto(demo.url)
     page.get_by_role("combobox").press_sequentially("心畲")
     page.get_by_role("option", name="溥心畬 Creator").wait_for()
-    assert faults_of(page) == []
+    assert accessibility_faults(page) == []
     page.keyboard.press("ArrowDown")
     press_enter(page)
     assert page.locator(".card").count() == 2

@@ -7,7 +7,7 @@ from store.authorities.entries import AuthorityKind
 from store.collections.collections import get_collection
 from store.operations.publication import restrict
 from tests.support.authorities import add_entry, stock
-from tests.support.pages import faults_of
+from tests.support.pages import accessibility_faults
 from tests.support.staff import Client, client
 
 
@@ -101,7 +101,7 @@ def test_entries_and_sets_are_made_in_a_narrow_browser(museum, new_page):
     def press(role, name):
         with page.expect_navigation():
             page.get_by_role(role, name=name, exact=True).click()
-        faults.extend(faults_of(page))
+        faults.extend(accessibility_faults(page))
 
     page.goto(f"{museum.url}/staff/authorities?lang=en")
     press("link", "New entry")

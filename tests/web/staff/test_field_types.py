@@ -8,7 +8,7 @@ import pytest
 from mappings.messages import Message
 from mappings.schema.field_types import FIELD_TYPES, FieldType
 from tests.support import fans
-from tests.support.forms import filled_in, page_of
+from tests.support.forms import page_of, untouched_form
 from tests.support.staff import client
 
 # For each type, a value that it accepts and one that it refuses.
@@ -56,7 +56,7 @@ def check_form(admin, field_type, valid, invalid):
     assert (control.getparent().find("output") is not None) == field_type.shows_years
     assert bool(page_of(empty_form).find_class("control-wide")) == field_type.is_wide
 
-    form = filled_in(empty_form) | {"f.number.0": "F2"}
+    form = untouched_form(empty_form) | {"f.number.0": "F2"}
     if invalid:
         refused = admin.post(f"{FANS}/new", form | {CONTROL: invalid})
         assert field_type.expected in page_of(refused).get_element_by_id(f"{CONTROL}-wrong").text

@@ -7,7 +7,7 @@ from wtforms import StringField
 from wtforms.validators import InputRequired
 
 from tests.support.authorities import stock
-from tests.support.forms import filled_in, notices, page_of
+from tests.support.forms import notices, page_of, untouched_form
 from tests.support.installation import Installation
 from tests.support.staff import Client, add_user, client
 from web.staff.forms import StaffForm
@@ -64,7 +64,7 @@ MISTAKES = {
     "new collection": (
         "/staff/collections/new",
         {"title": "", "short_name": "印", "profile": "taipei-deeds"},
-        {"title": "Give the collection a title", "short_name": '"印" cannot name a collection'},
+        {"title": "Give the collection a title", "short_name": "Use up to 64 English letters"},
     ),
     "collection that exists": (
         "/staff/collections/new",
@@ -152,7 +152,7 @@ def test_each_error_is_beside_its_field_and_all_but_secrets_comes_back(admin, ca
     assert response.status_code == 422
     assert_errors(response, language, expected)
 
-    shown = filled_in(response, "//main//form[.//*[@aria-invalid]]")
+    shown = untouched_form(response, "//main//form[.//*[@aria-invalid]]")
     for name, value in sent.items():
         if name not in SECRET_FIELDS:
             assert shown[name].strip() == value
@@ -174,7 +174,7 @@ def test_a_failed_sign_in_is_marked_alike_whether_or_not_the_name_exists(site, l
         response = Client(site).post("/staff/sign-in", {"name": name, "password": "hush"}, params={"lang": language})
         assert response.status_code == 401
         assert_errors(response, language, {"password": "The name or the password is wrong"})
-        assert filled_in(response, "//main//form")["name"] == name
+        assert untouched_form(response, "//main//form")["name"] == name
         assert "hush" not in response.text
 
 
@@ -230,10 +230,10 @@ def test_a_form_that_is_saved_untouched_comes_back_the_same(admin):
         f"{SETS}/named/full": {"title": "溥儒", "f.painter": "溥儒"},
     }
     for path, sample in samples.items():
-        before = filled_in(admin.get(path), "//main//form")
+        before = untouched_form(admin.get(path), "//main//form")
         assert sample.items() <= before.items()
         assert admin.post(path, before, allow_redirects=False).status_code == 303
-        after = filled_in(admin.get(path), "//main//form")
+        after = untouched_form(admin.get(path), "//main//form")
         assert after | {"csrf_token": ""} == before | {"csrf_token": ""}
 
 

@@ -7,9 +7,9 @@ from PIL import Image
 
 from store.collections.collections import get_collection
 from store.operations.publication import restrict
-from tests.support.images import BLUE, RED, attach, colour_at, is_near, opened, picture, saved
+from tests.support.images import BLUE, RED, attach, colour_at, is_near, open_picture, picture, save_picture
 from tests.support.installation import ROOT, Installation
-from tests.support.pages import faults_of
+from tests.support.pages import accessibility_faults
 from tests.support.staff import Client, add_user, client, sign_in
 
 TABLE = re.findall(
@@ -39,11 +39,13 @@ def site(tmp_path_factory):
         restrict(writing, get_collection(writing, "inner"), True)
     # Stripes one pixel wide, which no small copy can show.
     stripes = Image.frombytes("L", (2400, 1800), b"\0\xff" * (1200 * 1800))
-    small = saved(museum, "small.png", picture((40, 30)))
+    small = save_picture(museum, "small.png", picture((40, 30)))
     museum.ids = {
-        "open": attach(museum, "A1", saved(museum, "open.png", picture((3001, 2000))), "--open", "--caption", "第一開"),
+        "open": attach(
+            museum, "A1", save_picture(museum, "open.png", picture((3001, 2000))), "--open", "--caption", "第一開"
+        ),
         "closed": attach(museum, "A1", small, "--caption", "祕密"),
-        "restricted": attach(museum, "A1", saved(museum, "stripes.png", stripes), "--restricted"),
+        "restricted": attach(museum, "A1", save_picture(museum, "stripes.png", stripes), "--restricted"),
         "draft": attach(museum, "draft", small, "--open"),
         "withdrawn": attach(museum, "gone", small, "--open"),
         "for readers": attach(museum, "A1", small, "--open", collection="inner"),
@@ -101,11 +103,11 @@ def test_a_restricted_image_has_no_detail_for_the_public_however_it_is_asked(sit
     reader = client(site, "reader")
 
     def contrast(person, request):
-        least, most = opened(person.get(f"{service}/{request}/0/gray.png")).getextrema()
+        least, most = open_picture(person.get(f"{service}/{request}/0/gray.png")).getextrema()
         return most - least
 
     assert [person.get(f"{service}/info.json").json()["width"] for person in (site, reader)] == [600, 2400]
-    assert opened(site.get(f"{service}/full/max/0/default.jpg")).size == (600, 450)
+    assert open_picture(site.get(f"{service}/full/max/0/default.jpg")).size == (600, 450)
     assert contrast(site, "8,8,64,64/max") < 20 < 200 < contrast(reader, "8,8,64,64/max")
     for request in ("full/2400,", "1000,0,9,9/max"):
         assert site.get(f"{service}/{request}/0/default.jpg").status_code == 400
@@ -128,7 +130,7 @@ def test_a_restricted_image_has_no_detail_for_the_public_however_it_is_asked(sit
     ],
 )
 def test_the_image_api_cuts_scales_and_turns(site, request_, size, top_left):
-    image = opened(site.get(f"/iiif/{site.ids['open']}/{request_}"))
+    image = open_picture(site.get(f"/iiif/{site.ids['open']}/{request_}"))
     assert (image.size, is_near(colour_at(image, 0.1, 0.1), top_left)) == (size, True)
 
 
@@ -177,7 +179,7 @@ def test_an_independent_library_reads_the_manifest_and_its_images_are_as_it_says
         (600, {"none": ["2"]}),
     ]
     for body in (canvas.items[0].items[0].body for canvas in manifest.items):
-        assert opened(site.get(str(body.id).removeprefix(site.url))).size == (body.width, body.height)
+        assert open_picture(site.get(str(body.id).removeprefix(site.url))).size == (body.width, body.height)
 
 
 def test_zooming_loads_tiles_by_mouse_keyboard_and_touch(site, new_page):
@@ -185,7 +187,7 @@ def test_zooming_loads_tiles_by_mouse_keyboard_and_touch(site, new_page):
     page.goto(f"{site.url}/c/objects/A1")
     stage = page.locator(".stage.live")
     stage.hover()
-    assert faults_of(page) == []
+    assert accessibility_faults(page) == []
 
     def tiles_load():
         page.wait_for_selector(".stage.zoomed .tile")
@@ -218,7 +220,11 @@ def test_a_cataloguer_uploads_with_a_preview_and_only_a_supervisor_opens_and_ord
     page = sign_in(new_page(), museum, add_user(museum, "cataloguer"))
     page.goto(f"{museum.url}/staff/c/objects/edit/A1")
     page.get_by_label("Add files").set_input_files(
-        [saved(museum, "one.tif"), museum.write("bad.jpg", "x"), saved(museum, "two.png", picture((80, 80)))]
+        [
+            save_picture(museum, "one.tif"),
+            museum.write("bad.jpg", "x"),
+            save_picture(museum, "two.png", picture((80, 80))),
+        ]
     )
     page.get_by_label("two.png").wait_for()
     assert page.locator(".pending img").first.evaluate("image => image.decode().then(() => image.naturalWidth)") == 400
@@ -226,7 +232,10 @@ def test_a_cataloguer_uploads_with_a_preview_and_only_a_supervisor_opens_and_ord
     assert museum.json("media", "list", "objects", "A1") == []
     page.get_by_role("button", name="Save", exact=True).click()
     page.get_by_role("link", name="Images and files").click()
-    assert (page.get_by_label("Access").first.locator("option").all_inner_texts(), faults_of(page)) == (["Closed"], [])
+    assert (page.get_by_label("Access").first.locator("option").all_inner_texts(), accessibility_faults(page)) == (
+        ["Closed"],
+        [],
+    )
 
     one, two = [image["id"] for image in museum.json("media", "list", "objects", "A1")]
     cataloguer = client(museum, "cataloguer")
@@ -243,5 +252,7 @@ def test_a_cataloguer_uploads_with_a_preview_and_only_a_supervisor_opens_and_ord
         assert cataloguer.post(path, {"image": one} | change).status_code == 403
     assert [canvas["width"] for canvas in museum.get("/iiif/manifests/objects/A1").json()["items"]] == [80, 1200]
     assert one in museum.search()["hits"][0]["thumbnail"]
-    cataloguer.post("/staff/c/objects/attach/A1", files={"files": ("two.tif", saved(museum, "x.tif").read_bytes())})
+    cataloguer.post(
+        "/staff/c/objects/attach/A1", files={"files": ("two.tif", save_picture(museum, "x.tif").read_bytes())}
+    )
     assert museum.get(f"/iiif/{two}/info.json").json()["width"] == 80

@@ -8,11 +8,11 @@ import pytest
 from lxml import html
 
 from store.collections.collections import get_collection
-from store.collections.history import history_of
+from store.collections.history import record_history
 from store.collections.records import RecordState, all_records
 from tests.support.installation import Installation
 from tests.support.jobs import JobPage
-from tests.support.pages import faults_of
+from tests.support.pages import accessibility_faults
 from tests.support.staff import Client, add_user, client, sign_in
 
 PROFILE = """
@@ -105,7 +105,7 @@ def test_publishing_needs_both_rights_and_is_in_the_history(site, own):
     assert upload(both, own, "編號,品名\nA1,謝籃\n").press("import", publish="on").counts["Published"] == 1
     assert site.titles("", "--source", own) == ["謝籃"]
     with site.open() as home, home.database.reading() as reading:
-        last = history_of(reading, stored(site, own)["A1"])[0]
+        last = record_history(reading, stored(site, own)["A1"])[0]
     assert (last.action, last.actor) == ("publish", "both")
 
 
@@ -227,16 +227,16 @@ def test_a_template_has_no_records_and_a_public_export_no_staff_field(site, infe
 def test_importing_in_a_browser(site, own, new_page):
     page = sign_in(new_page("zh-TW", 360), site, add_user(site, "admin", name="keeper"))
     page.goto(f"{site.url}/staff/c/{own}/import")
-    faults = faults_of(page)
+    faults = accessibility_faults(page)
     page.set_input_files("[name=file]", site.write("藏品.csv", "編號,叫做,年\nA1,謝籃,\nA2,硯,很久\n"))
     page.get_by_role("button", name="上傳並檢查").click()
     page.get_by_label("叫做").select_option("品名")
     page.get_by_role("button", name="重新檢查").click()
     page.get_by_role("button", name="只匯入正確的列").wait_for()
-    faults += faults_of(page)
+    faults += accessibility_faults(page)
     page.get_by_role("button", name="只匯入正確的列").click()
     page.get_by_role("link", name="下載未匯入的列").wait_for()
     for path in ("/staff/sources/new", f"/staff/c/{own}/export"):
         page.goto(site.url + path)
-        faults += faults_of(page)
+        faults += accessibility_faults(page)
     assert (faults, list(stored(site, own))) == ([], ["A1"])

@@ -5,7 +5,7 @@ import pytest
 
 from tests.support import fans
 from tests.support.fans import PROFILE, apply, shown, trees
-from tests.support.pages import faults_of
+from tests.support.pages import accessibility_faults
 from tests.support.staff import add_user, client, sign_in
 
 FIELDS = "/staff/c/fans/fields"
@@ -59,7 +59,7 @@ def test_an_admin_changes_a_profile_under_its_records_and_loses_no_value(museum,
     change("Kind", group="")
     change("Valuation", visibility="public", publish_as="description")
     press("Move up: Valuation")
-    assert faults_of(page) == []
+    assert accessibility_faults(page) == []
     press("Try the form", "link")
     page.fill("[name='f.count.0']", "幾件")
     press("Check this record")
@@ -67,11 +67,11 @@ def test_an_admin_changes_a_profile_under_its_records_and_loses_no_value(museum,
     press("Review and apply", "link")
     assert "Valuation" in page.inner_text(".exposed")
     assert "F2 一對" in page.inner_text("main")
-    assert (faults_of(page), trees(museum), museum.titles("九萬")) == ([], before, [])
+    assert (accessibility_faults(page), trees(museum), museum.titles("九萬")) == ([], before, [])
     press("Apply, and make these fields public")
     assert (trees(museum)["F1"]["kind"], len(museum.titles("九萬")), museum.titles("溥心畬")) == (["寬"], 2, ["山水扇"])
     page.goto(f"{museum.url}/staff/c/fans/record/F2")
-    assert ("一對" in page.inner_text(".outline"), faults_of(page)) == (True, [])
+    assert ("一對" in page.inner_text(".outline"), accessibility_faults(page)) == (True, [])
 
     change("Count", type="text")
     change("Kind", group="size")
@@ -80,7 +80,7 @@ def test_an_admin_changes_a_profile_under_its_records_and_loses_no_value(museum,
     assert trees(museum) == before
     for path in ("fields/field?path=ribs", "codes/ribs"):
         page.goto(f"{museum.url}/staff/c/fans/{path}")
-        assert faults_of(page) == []
+        assert accessibility_faults(page) == []
 
 
 def test_two_admins_do_not_overwrite_each_other(museum, admin):

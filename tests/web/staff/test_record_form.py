@@ -6,9 +6,9 @@ from urllib.parse import quote
 import pytest
 
 from store.collections.collections import all_collections, get_collection
-from store.collections.records import all_records, revise_records, with_keys
+from store.collections.records import all_records, find_records_by_key, revise_records
 from store.database import StoreUnavailable
-from tests.support.forms import filled_in, notices, page_of
+from tests.support.forms import notices, page_of, untouched_form
 from tests.support.installation import Installation
 from tests.support.profiles import BUILTIN, example_rows
 from tests.support.staff import PASSWORD, Client, add_user, client
@@ -38,16 +38,16 @@ def admin(site):
 
 def stored(site, key, name="taipei-deeds"):
     with site.open() as home, home.database.reading() as reading:
-        return with_keys(reading, get_collection(reading, name), [key]).get(key)
+        return find_records_by_key(reading, get_collection(reading, name), [key]).get(key)
 
 
 def enter(person, key, **more):
-    form = filled_in(person.get(f"{DEEDS}/new")) | {TITLE: "杜賣契", NUMBER: key, SHELF: "七樓"}
+    form = untouched_form(person.get(f"{DEEDS}/new")) | {TITLE: "杜賣契", NUMBER: key, SHELF: "七樓"}
     return person.post(f"{DEEDS}/new", form | more)
 
 
 def edit(person, key, changes):
-    return person.post(f"{DEEDS}/edit/{key}", filled_in(person.get(f"{DEEDS}/edit/{key}")) | changes)
+    return person.post(f"{DEEDS}/edit/{key}", untouched_form(person.get(f"{DEEDS}/edit/{key}")) | changes)
 
 
 def rewrite(site, key, change):
@@ -65,7 +65,7 @@ def test_saving_any_stored_record_untouched_by_any_form_changes_nothing(site, ad
         cases = [(record, None) for record in records] + [(records[0], form) for form in forms]
         for record, form in cases:
             path = f"/staff/c/{collection.name}/edit/{quote(record.key, safe='')}"
-            answer = admin.post(path, filled_in(admin.get(path, params={"form": form})), allow_redirects=False)
+            answer = admin.post(path, untouched_form(admin.get(path, params={"form": form})), allow_redirects=False)
             assert (answer.status_code, stored(site, record.key, collection.name)) == (303, record)
         admin.get("/staff/")
 
@@ -80,7 +80,7 @@ def test_an_untouched_record_gains_no_default_and_keeps_its_spaces(site, admin):
 
 @pytest.mark.parametrize("name", [*BUILTIN, "inferred"])
 def test_an_empty_form_can_be_previewed_and_assisted_but_not_saved(admin, name):
-    form = filled_in(admin.get(f"/staff/c/{name}/new"))
+    form = untouched_form(admin.get(f"/staff/c/{name}/new"))
     answers = [admin.post(f"/staff/c/{name}/{view}", form).status_code for view in ("preview", "assist", "new")]
     assert answers == [200, 200, 422]
 
@@ -89,20 +89,20 @@ def test_an_error_is_beside_its_field_and_the_input_is_kept(admin):
     answer = enter(admin, "2-35", **{PARTY(0): "", PARTY(1): "黃長", PARTY(2): "<i>"})
     assert answer.status_code == 422
     assert '"2-35" should be' in page_of(answer).get_element_by_id(f"{NUMBER}-wrong").text
-    assert filled_in(answer).items() >= {NUMBER: "2-35", PARTY(0): "黃長", PARTY(1): "<i>"}.items()
+    assert untouched_form(answer).items() >= {NUMBER: "2-35", PARTY(0): "黃長", PARTY(1): "<i>"}.items()
     taken = enter(admin, "11-00016", **{PARTY(0): "黃長"})
-    assert (taken.status_code, filled_in(taken)[PARTY(0)]) == (409, "黃長")
+    assert (taken.status_code, untouched_form(taken)[PARTY(0)]) == (409, "黃長")
 
 
 def test_a_repeat_is_added_without_javascript(site, admin):
     answer = enter(admin, "11-00101", add="f.creation.0.creator")
-    assert (PARTY(1) in filled_in(answer), stored(site, "11-00101")) == (True, None)
+    assert (PARTY(1) in untouched_form(answer), stored(site, "11-00101")) == (True, None)
 
 
 def test_a_copy_has_no_key_and_save_and_add_next_opens_an_empty_form(site, admin):
-    form = filled_in(admin.get(f"{DEEDS}/new?copy=11-00016"))
+    form = untouched_form(admin.get(f"{DEEDS}/new?copy=11-00016"))
     assert (form[NUMBER], form[PARTY(7)]) == ("", "張士格")
-    assert filled_in(admin.post(f"{DEEDS}/new", form | {NUMBER: "11-00102", "then": "next"}))[TITLE] == ""
+    assert untouched_form(admin.post(f"{DEEDS}/new", form | {NUMBER: "11-00102", "then": "next"}))[TITLE] == ""
     assert stored(site, "11-00102").tree["cataloguing"][0]["cataloguer"] == ["admin"]
 
 
@@ -120,11 +120,11 @@ def test_the_picker_finds_a_related_record_by_key_or_by_a_variant_of_its_title(a
 def test_the_second_of_two_editors_is_told_and_loses_nothing(site, admin):
     enter(admin, "11-00103", **{PARTY(0): "張治金"})
     second = client(site, "cataloguer")
-    opened = filled_in(second.get(f"{DEEDS}/edit/11-00103"))
+    opened = untouched_form(second.get(f"{DEEDS}/edit/11-00103"))
     edit(admin, "11-00103", {TITLE: "他的題名", SHELF: "八樓", PARTY(0): "張冶金"})
     told = second.post(f"{DEEDS}/edit/11-00103", opened | {TITLE: "我的題名", PARTY(1): "黃長"})
     assert (told.status_code, "他的題名" in notices(told)) == (409, True)
-    second.post(f"{DEEDS}/edit/11-00103", filled_in(told))
+    second.post(f"{DEEDS}/edit/11-00103", untouched_form(told))
     tree = stored(site, "11-00103").tree
     assert (tree["title"], tree["location"][0]["shelf"]) == (["我的題名"], ["八樓"])
     assert tree["creation"][0]["creator"] == [{"name": ["張冶金"]}, {"name": ["黃長"]}]
@@ -132,19 +132,24 @@ def test_the_second_of_two_editors_is_told_and_loses_nothing(site, admin):
 
 def test_what_was_typed_outlasts_the_sign_in_and_a_wrong_password(site):
     person = client(site, "cataloguer", name=add_user(site, "cataloguer", name="late"))
-    form = filled_in(person.get(f"{DEEDS}/new")) | {TITLE: "典田契", NUMBER: "11-00104", SHELF: "七樓", "then": "stay"}
+    form = untouched_form(person.get(f"{DEEDS}/new")) | {
+        TITLE: "典田契",
+        NUMBER: "11-00104",
+        SHELF: "七樓",
+        "then": "stay",
+    }
     person.session.cookies.clear()
 
     def press(response, **typed):
         path = page_of(response).xpath("//main//form/@action")[0]
-        return person.session.post(site.url + path, filled_in(response, "//main//form") | typed)
+        return person.session.post(site.url + path, untouched_form(response, "//main//form") | typed)
 
     asked = press(person.session.post(f"{site.url}{DEEDS}/new", form), name="late", password="wrong")
     back = press(press(asked, name="late", password=PASSWORD), resume="1")
-    assert (filled_in(back)[TITLE], PASSWORD in back.text, stored(site, "11-00104")) == ("典田契", False, None)
+    assert (untouched_form(back)[TITLE], PASSWORD in back.text, stored(site, "11-00104")) == ("典田契", False, None)
     stale = person.session.post(f"{site.url}{DEEDS}/new", form)
-    assert filled_in(press(stale, resume="1"))[TITLE] == "典田契"
-    person.session.post(f"{site.url}{DEEDS}/new", filled_in(back))
+    assert untouched_form(press(stale, resume="1"))[TITLE] == "典田契"
+    person.session.post(f"{site.url}{DEEDS}/new", untouched_form(back))
     assert stored(site, "11-00104").created_by == "late"
 
 
@@ -155,7 +160,7 @@ def test_another_sites_form_is_not_carried_through_signing_in(site):
 
 def test_the_form_comes_back_when_the_record_was_deleted_or_the_database_is_busy(admin, monkeypatch):
     enter(admin, "11-00105")
-    form = filled_in(admin.get(f"{DEEDS}/edit/11-00105")) | {TITLE: "賣地契"}
+    form = untouched_form(admin.get(f"{DEEDS}/edit/11-00105")) | {TITLE: "賣地契"}
     admin.post(f"{DEEDS}/steps", {"action": "delete", "record": "1 11-00105"})
     deleted = admin.post(f"{DEEDS}/edit/11-00105", form)
 
@@ -164,7 +169,10 @@ def test_the_form_comes_back_when_the_record_was_deleted_or_the_database_is_busy
 
     monkeypatch.setattr("web.staff.edits.edit_session", busy)
     answers = [deleted, admin.post(f"{DEEDS}/edit/11-00105", form)]
-    assert [(answer.status_code, filled_in(answer)[TITLE]) for answer in answers] == [(409, "賣地契"), (503, "賣地契")]
+    assert [(answer.status_code, untouched_form(answer)[TITLE]) for answer in answers] == [
+        (409, "賣地契"),
+        (503, "賣地契"),
+    ]
 
 
 def test_versions_are_compared_and_an_earlier_one_comes_back_as_a_new_one(site, admin):

@@ -3,7 +3,7 @@ import json
 from playwright.sync_api import expect
 
 from tests.support.installation import texts
-from tests.support.pages import faults_of
+from tests.support.pages import accessibility_faults
 from tests.support.staff import add_user, sign_in
 
 
@@ -37,7 +37,7 @@ def test_a_deed_with_three_parties_is_entered_returned_approved_and_published(mu
     expect(cataloguer.locator("[name$='reign.0'] ~ output")).to_contain_text("1819")
     cataloguer.fill("[name='f.location.0.number.0']", "11-00016")
     press(cataloguer, "儲存並送審")
-    faults = faults_of(cataloguer)
+    faults = accessibility_faults(cataloguer)
     cataloguer.get_by_role("link", name="現藏地點-典藏位置").click()
     cataloguer.keyboard.insert_text("七樓溫濕櫃")
     press(cataloguer, "儲存並送審")
@@ -50,7 +50,7 @@ def test_a_deed_with_three_parties_is_entered_returned_approved_and_published(mu
     open_queue(reviewer)
     press(reviewer, "杜賣盡根契", "link")
     reviewer.get_by_label("給建檔者的意見").fill("請補契約金額")
-    faults += faults_of(reviewer)
+    faults += accessibility_faults(reviewer)
     press(reviewer, "退回")
     open_queue(cataloguer)
     press(cataloguer, "杜賣盡根契", "link")
@@ -65,7 +65,7 @@ def test_a_deed_with_three_parties_is_entered_returned_approved_and_published(mu
         press(page, step)
     for path in ("/staff/", "/staff/c/deeds", "/staff/c/deeds/compare/11-00016"):
         supervisor.goto(museum.url + path)
-        faults += faults_of(supervisor)
+        faults += accessibility_faults(supervisor)
 
     [record] = museum.oai_records()
     assert texts(record, ".//dc:creator") == ["張冶金（立契人）", "黃長（出首承買）", "東義乃（雷朗社土目）"]

@@ -22,7 +22,7 @@ from web.staff.accounts.expired_session import (
     render_sign_in,
 )
 from web.staff.accounts.forms import ChangePasswordForm, NewPasswordForm, SignInForm
-from web.staff.edits import done
+from web.staff.edits import redirect_with_notice
 
 blueprint = Blueprint("sessions", __name__)
 blueprint.before_app_request(intercept_expired_form)
@@ -61,7 +61,7 @@ def sign_out() -> Response:
     with home().database.writing() as writing:
         revoke(writing, signed_in_user().secret)
     logout_user()
-    return done(gettext("You are signed out."), url_for(".sign_in"))
+    return redirect_with_notice(gettext("You are signed out."), url_for(".sign_in"))
 
 
 @blueprint.route("/welcome/<secret>", methods=["GET", "POST"])
@@ -128,7 +128,7 @@ def _set_password(form: NewPasswordForm, account: Account, secret: str, kind: Se
     except Refusal as refusal:
         form.add_refusal(refusal)
         return _render_password_form(form, account), 422
-    return done(gettext("The password is set. Sign in with it."), url_for(".sign_in"))
+    return redirect_with_notice(gettext("The password is set. Sign in with it."), url_for(".sign_in"))
 
 
 def _render_password_form(form: NewPasswordForm, account: Account) -> str:

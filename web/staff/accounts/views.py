@@ -21,7 +21,7 @@ from web.context import home, site, today
 from web.languages import translated
 from web.staff.accounts.forms import AccountForm, NewAccountForm
 from web.staff.accounts.invitations import invite
-from web.staff.edits import done
+from web.staff.edits import redirect_with_notice
 
 blueprint = Blueprint("accounts", __name__)
 
@@ -45,7 +45,7 @@ def new() -> ResponseReturnValue:
     if account is None:
         return _render_form(form), 422
     if account.has_ended(today()):
-        return done(gettext("Saved."), url_for(".listing"))
+        return redirect_with_notice(gettext("Saved."), url_for(".listing"))
     return _send_invitation(account)
 
 
@@ -59,7 +59,7 @@ def edit(user: str) -> ResponseReturnValue:
     form = AccountForm(request.form)
     if _save(form, account) is None:
         return _render_form(form, account), 422
-    return done(gettext("Saved."), url_for(".listing"))
+    return redirect_with_notice(gettext("Saved."), url_for(".listing"))
 
 
 @blueprint.post("/accounts/named/<user>/<any(link, token, revoke):action>")
@@ -72,7 +72,7 @@ def secrets(user: str, action: str) -> ResponseReturnValue:
         return _issue_token(account)
     with home().database.writing() as writing:
         revoke_all(writing, account, *SecretKind)
-    return done(gettext("Its sign-ins, tokens and links no longer work."), url_for(".edit", user=user))
+    return redirect_with_notice(gettext("Its sign-ins, tokens and links no longer work."), url_for(".edit", user=user))
 
 
 def _get_account_or_404(name: str) -> Account:
@@ -108,7 +108,7 @@ def _send_invitation(account: Account) -> ResponseReturnValue:
     invitation = invite(home(), account, site())
     if invitation.was_mailed:
         message = gettext("A link to set a password was mailed to %(address)s.", address=account.email)
-        return done(message, url_for(".listing"))
+        return redirect_with_notice(message, url_for(".listing"))
     if invitation.problem:
         flash(translated(invitation.problem), "problem")
     caption = gettext("Give the user this link to set a password. It works once, for three days.")

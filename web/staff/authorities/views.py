@@ -14,7 +14,7 @@ from web.access import needs
 from web.context import home
 from web.pagination import Pagination, requested_page
 from web.staff.authorities.forms import AuthorityForm, parse_kind
-from web.staff.edits import done, update_union_catalogue
+from web.staff.edits import redirect_with_notice, update_union_catalogue
 
 blueprint = Blueprint("authority_files", __name__)
 
@@ -55,7 +55,7 @@ def edit(id: int | None = None) -> ResponseReturnValue:
         form.add_problems(refusal.problems)
         return render_template("staff/authorities/entry.html", form=form, entry=entry), 422
     update_union_catalogue()
-    return done(gettext("Saved."), url_for(".listing", q=saved.name))
+    return redirect_with_notice(gettext("Saved."), url_for(".listing", q=saved.name))
 
 
 @blueprint.post("/authorities/<int:id>/remove")
@@ -67,4 +67,4 @@ def remove(id: int) -> Response:
     with home().database.writing() as writing:
         remove_authority(writing, id)
     update_union_catalogue()
-    return done(gettext("The entry is removed. No record was changed."), url_for(".listing"))
+    return redirect_with_notice(gettext("The entry is removed. No record was changed."), url_for(".listing"))

@@ -12,7 +12,7 @@ from mappings.messages import code_of
 from mappings.profiles.loader import builtin_labels
 from mappings.profiles.profile import Profile
 from mappings.refusal import Refusal
-from store.publications.curated_sets import CuratedSet, SavedQuery, can_decide
+from store.publications.curated_sets import CuratedSet, SavedQuery, is_queryable_field
 from store.search.staff_feed import staff_flags
 from web.collection_search import short_label
 from web.languages import language
@@ -159,7 +159,9 @@ def build_set_form(profile: Profile, curated_set: CuratedSet) -> SetForm:
 def _query_form_class(profile: Profile, searched_paths: Iterable[str]) -> type[QuerySetForm]:
     """A searched path has its box even if the field is private or gone, so that the refusal can be shown beside it."""
     labels = {field.path: short_label(field) for field in profile.leaves}
-    offered_paths = [field.path for field in profile.leaves if can_decide(field) and "advanced" in staff_flags(field)]
+    offered_paths = [
+        field.path for field in profile.leaves if is_queryable_field(field) and "advanced" in staff_flags(field)
+    ]
 
     # WTForms takes a form's fields from its class, so fields that depend on data need a class of their own.
     class ProfileQuerySetForm(QuerySetForm):

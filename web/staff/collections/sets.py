@@ -10,26 +10,26 @@ from werkzeug import Response
 from mappings.queries import QueryLimits
 from store.accounts.rights import Right
 from store.collections.collections import Collection
-from store.collections.records import records_numbered
+from store.collections.records import find_records_by_id
 from store.database import batched
 from store.operations.invalid_fields import InvalidFields
 from store.operations.set_edits import MAX_KEYS, save_curated_set
 from store.publications.curated_sets import (
     CuratedSet,
-    curated_sets_of,
     get_curated_set,
+    list_curated_sets,
     set_spec,
     withdraw_curated_set,
 )
 from store.publications.sets import count_members
 from store.search.staff_feed import staff_flags
 from web.access import needs
-from web.collection_search import requested_catalogue_search
+from web.collection_search import requested_collection_search
 from web.context import home
-from web.lookups import collection_named
+from web.lookups import get_collection_or_404
 from web.staff.collections.forms import ChosenSetForm, SetForm, build_set_form, read_query_form
-from web.staff.edits import done, staff_session
-from web.staff.records.lists import matching
+from web.staff.edits import redirect_with_notice, staff_session
+from web.staff.records.lists import search_staff_records
 
 blueprint = Blueprint("sets", __name__)
 
@@ -37,10 +37,10 @@ blueprint = Blueprint("sets", __name__)
 @blueprint.get("/c/<name>/sets")
 @needs(Right.PUBLISH)
 def listing(name: str) -> str:
-    collection = collection_named(name)
+    collection = get_collection_or_404(name)
     rows = []
     with home().database.reading() as reading:
-        for curated_set in curated_sets_of(reading, collection):
+        for curated_set in list_curated_sets(reading, collection):
             spec = set_spec(collection, curated_set)
             rows.append((curated_set, spec, count_members(reading, spec)))
     return render_template("staff/collections/sets.html", collection=collection, rows=rows)
@@ -49,7 +49,7 @@ def listing(name: str) -> str:
 @blueprint.route("/c/<name>/sets/new", methods=["GET", "POST"])
 @needs(Right.PUBLISH)
 def new(name: str) -> ResponseReturnValue:
-    collection = collection_named(name)
+    collection = get_collection_or_404(name)
     if request.method == "GET":
         # The staff's list links here with its search in the address.
         return _render_form(read_query_form(collection.profile, request.args), collection)
@@ -66,7 +66,7 @@ def new(name: str) -> ResponseReturnValue:
 @needs(Right.PUBLISH)
 def chosen(name: str) -> ResponseReturnValue:
     """From the staff's list. It only fills in the form."""
-    collection = collection_named(name)
+    collection = get_collection_or_404(name)
     keys = _chosen_keys(collection)
     if not keys:
         flash(gettext("Tick some records first."), "problem")
@@ -78,7 +78,7 @@ def chosen(name: str) -> ResponseReturnValue:
 @blueprint.route("/c/<name>/sets/named/<code>", methods=["GET", "POST"])
 @needs(Right.PUBLISH)
 def edit(name: str, code: str) -> ResponseReturnValue:
-    collection = collection_named(name)
+    collection = get_collection_or_404(name)
     with home().database.reading() as reading:
         stored = get_curated_set(reading, collection, code)
     if request.method == "GET":
@@ -109,7 +109,9 @@ def withdraw(name: str, code: str) -> Response:
     with staff_session(name) as session:
         curated_set = get_curated_set(session.writing, session.collection, code)
         withdraw_curated_set(session.writing, session.collection, curated_set)
-    return done(gettext("The set is withdrawn. Its records are still published."), url_for(".listing", name=name))
+    return redirect_with_notice(
+        gettext("The set is withdrawn. Its records are still published."), url_for(".listing", name=name)
+    )
 
 
 def _read_new_set_form(collection: Collection) -> SetForm:
@@ -126,14 +128,14 @@ def _chosen_keys(collection: Collection) -> list[str]:
 
 
 def _matching_keys(collection: Collection) -> list[str]:
-    search = requested_catalogue_search(collection.profile, staff_flags)
+    search = requested_collection_search(collection.profile, staff_flags)
     # One more than a set may list, so that too many are refused and not cut short.
     search = replace(search, offset=0, limit=MAX_KEYS + 1)
-    record_ids = matching(collection, search).numbers
+    record_ids = search_staff_records(collection, search).numbers
     keys = []
     with home().database.reading() as reading:
         for batch in batched(record_ids):
-            for record in records_numbered(reading, collection, batch):
+            for record in find_records_by_id(reading, collection, batch):
                 keys.append(record.key)
     return keys
 
@@ -143,13 +145,13 @@ def _publish(collection: Collection, curated_set: CuratedSet, *, is_new: bool) -
     limits = QueryLimits(settings.max_query_characters, settings.max_query_terms)
     with staff_session(collection.name) as session:
         save_curated_set(session.writing, session.collection, curated_set, is_new=is_new, limits=limits)
-    return done(gettext("The set is published."), url_for(".listing", name=collection.name))
+    return redirect_with_notice(gettext("The set is published."), url_for(".listing", name=collection.name))
 
 
 def _render_form(form: SetForm, collection: Collection, code: str | None = None) -> str:
     """A new set has no `code` yet."""
     with home().database.reading() as reading:
-        curated_sets = curated_sets_of(reading, collection)
+        curated_sets = list_curated_sets(reading, collection)
     chosen_sets = [curated_set for curated_set in curated_sets if not curated_set.query]
     return render_template(
         "staff/collections/set.html", form=form, collection=collection, code=code, chosen_sets=chosen_sets

@@ -10,9 +10,9 @@ from store.operations.collection_settings import change_settings, create_collect
 from store.operations.invalid_fields import InvalidFields
 from web.access import needs
 from web.context import home
-from web.lookups import collection_named
+from web.lookups import get_collection_or_404
 from web.staff.collections.forms import CollectionSettingsForm, NewCollectionForm
-from web.staff.edits import done, staff_session
+from web.staff.edits import redirect_with_notice, staff_session
 
 blueprint = Blueprint("collection_settings", __name__)
 
@@ -34,13 +34,13 @@ def new() -> ResponseReturnValue:
     if form.errors:
         return render_template("staff/collections/new.html", form=form), 422
     fields_page = url_for("profiles.fields", name=collection.name)
-    return done(gettext("The collection is created. These are its fields."), fields_page)
+    return redirect_with_notice(gettext("The collection is created. These are its fields."), fields_page)
 
 
 @blueprint.route("/c/<name>/settings", methods=["GET", "POST"])
 @needs(Right.ADMINISTER)
 def edit(name: str) -> ResponseReturnValue:
-    collection = collection_named(name)
+    collection = get_collection_or_404(name)
     if request.method == "GET":
         form = CollectionSettingsForm(
             obj=collection, was_title=collection.title, was_restricted=collection.is_restricted
@@ -54,4 +54,4 @@ def edit(name: str) -> ResponseReturnValue:
     except Refusal as refusal:
         form.add_refusal(refusal)
         return render_template("staff/collections/settings.html", form=form, collection=collection), 422
-    return done(gettext("The settings are saved."), url_for(".edit", name=name))
+    return redirect_with_notice(gettext("The settings are saved."), url_for(".edit", name=name))

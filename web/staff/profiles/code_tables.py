@@ -8,8 +8,17 @@ from mappings.refusal import Refusal
 from mappings.schema.code_lists import CodePath, full_name
 from store.accounts.rights import Right
 from web.access import needs
-from web.lookups import collection_named
-from web.staff.profiles.drafts import MOVE_OFFSETS, Page, changing, draft_page, drafted, status_of, typed, typed_lines
+from web.lookups import get_collection_or_404
+from web.staff.profiles.drafts import (
+    MOVE_OFFSETS,
+    ViewResponse,
+    edit_draft,
+    form_lines,
+    form_text,
+    load_draft,
+    refusal_status,
+    render_draft_page,
+)
 
 blueprint = Blueprint("code_tables", __name__)
 
@@ -17,21 +26,21 @@ blueprint = Blueprint("code_tables", __name__)
 @blueprint.get("/c/<name>/codes")
 @needs(Right.ADMINISTER)
 def listing(name: str) -> str:
-    collection, stored = drafted(name)
-    return draft_page("tables", collection, stored)
+    collection, stored = load_draft(name)
+    return render_draft_page("tables", collection, stored)
 
 
 @blueprint.route("/c/<name>/codes/<table>", methods=["GET", "POST"])
 @needs(Right.ADMINISTER)
-def level(name: str, table: str) -> Page:
+def level(name: str, table: str) -> ViewResponse:
     parent = tuple(request.args.getlist("under"))
     if request.method == "GET":
         return _render_level(name, table, parent)
     try:
-        with changing(name) as draft:
+        with edit_draft(name) as draft:
             focus = _apply_action(name, draft, table, parent)
     except Refusal as refusal:
-        return _render_level(name, table, parent, refusal), status_of(refusal)
+        return _render_level(name, table, parent, refusal), refusal_status(refusal)
     return redirect(url_for(".level", name=name, table=table, focus=focus, under=list(parent)), 303)
 
 
@@ -48,15 +57,15 @@ def _apply_action(name: str, draft: ProfileDraft, table: str, parent: CodePath) 
         # One button does both.
         return f"retire {code}"
     if action == "rename":
-        new_name = typed("new_name")
-        code_edits.rename_code(draft, table, path, new_name, applied=collection_named(name).profile)
+        new_name = form_text("new_name")
+        code_edits.rename_code(draft, table, path, new_name, applied=get_collection_or_404(name).profile)
         return f"rename {new_name}"
-    code_edits.add_codes(draft, table, parent, typed_lines("new_codes"))
+    code_edits.add_codes(draft, table, parent, form_lines("new_codes"))
     return f"{action} {code}"
 
 
 def _render_level(name: str, table: str, parent: CodePath, refusal: Refusal | None = None) -> str:
-    collection, stored = drafted(name)
+    collection, stored = load_draft(name)
     spec = stored.draft.profile.spec
     codes = spec.codes
     for step in (table, *parent):
@@ -65,6 +74,6 @@ def _render_level(name: str, table: str, parent: CodePath, refusal: Refusal | No
         codes = codes[step]
     retired_names = spec.retired_codes.get(table, ())
     retired = {code for code in codes if full_name((*parent, code)) in retired_names}
-    return draft_page(
+    return render_draft_page(
         "codes", collection, stored, table=table, parent=parent, codes=codes, retired=retired, refusal=refusal
     )

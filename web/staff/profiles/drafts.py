@@ -17,31 +17,31 @@ from store.operations.workflow import Conflict
 from web.access import actor
 from web.context import home
 
-Page = str | Response | tuple[str, int]
+ViewResponse = str | Response | tuple[str, int]
 
 # How far each arrow button moves a field or a code.
 MOVE_OFFSETS = {"up": -1, "down": 1}
 
 
-def drafted(name: str) -> tuple[Collection, StoredDraft]:
+def load_draft(name: str) -> tuple[Collection, StoredDraft]:
     with home().database.reading() as reading:
         collection = get_collection(reading, name)
         return collection, get_draft(reading, collection)
 
 
 @contextmanager
-def changing(name: str) -> Iterator[ProfileDraft]:
+def edit_draft(name: str) -> Iterator[ProfileDraft]:
     """The collection's draft, which is saved when the block ends."""
     stamp = request.form.get("stamp", "")
     with edit_session(home(), name, actor()) as session, edit_stored_draft(session, stamp) as draft:
         yield draft
 
 
-def draft_page(template: str, collection: Collection, stored: StoredDraft, **context: Any) -> str:
+def render_draft_page(template: str, collection: Collection, stored: StoredDraft, **context: Any) -> str:
     return render_template(f"staff/profiles/{template}.html", collection=collection, stored=stored, **context)
 
 
-def typed(name: str) -> str:
+def form_text(name: str) -> str:
     return one_line(request.form.get(name, ""))
 
 
@@ -49,12 +49,12 @@ def one_line(text: str) -> str:
     return " ".join(clean(text).split())
 
 
-def typed_lines(name: str) -> list[str]:
+def form_lines(name: str) -> list[str]:
     lines = [one_line(line) for line in request.form.get(name, "").splitlines()]
     return [line for line in lines if line]
 
 
-def status_of(refusal: Refusal) -> int:
+def refusal_status(refusal: Refusal) -> int:
     if isinstance(refusal, Conflict):
         return 409
     return 422

@@ -10,16 +10,16 @@ from store.operations.profile_change.entry_forms import form_stamp, remove_entry
 from store.operations.record_edits import edit_session
 from web.access import actor, needs
 from web.context import home
-from web.lookups import collection_named
-from web.staff.edits import done
-from web.staff.profiles.drafts import Page, status_of, typed
+from web.lookups import get_collection_or_404
+from web.staff.edits import redirect_with_notice
+from web.staff.profiles.drafts import ViewResponse, form_text, refusal_status
 
 blueprint = Blueprint("entry_forms", __name__)
 
 
 @blueprint.route("/c/<name>/forms", methods=["GET", "POST"])
 @needs(Right.EDIT)
-def edit(name: str) -> Page:
+def edit(name: str) -> ViewResponse:
     form_id = request.args.get("form", "")
     if request.method == "GET":
         return _render_forms(name, form_id)
@@ -29,15 +29,15 @@ def edit(name: str) -> Page:
             if "remove" in request.form:
                 remove_entry_form(session, form_id, stamp)
             else:
-                labels = {"zh": typed("zh"), "en": typed("en")}
+                labels = {"zh": form_text("zh"), "en": form_text("en")}
                 save_entry_form(session, form_id, stamp, labels, paths=request.form.getlist("field"))
     except Refusal as refusal:
-        return _render_forms(name, form_id, refusal), status_of(refusal)
-    return done(gettext("The entry forms are saved."), url_for(".edit", name=name))
+        return _render_forms(name, form_id, refusal), refusal_status(refusal)
+    return redirect_with_notice(gettext("The entry forms are saved."), url_for(".edit", name=name))
 
 
 def _render_forms(name: str, form_id: str, refusal: Refusal | None = None) -> str:
-    collection = collection_named(name)
+    collection = get_collection_or_404(name)
     form = _find_entry_form(collection.profile, form_id)
     if form_id and form is None:
         if refusal is None:

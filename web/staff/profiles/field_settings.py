@@ -15,8 +15,16 @@ from mappings.schema.fields import Field
 from store.accounts.rights import Right
 from web.access import needs
 from web.languages import translated
-from web.staff.edits import done
-from web.staff.profiles.drafts import Page, changing, draft_page, drafted, status_of, typed, typed_lines
+from web.staff.edits import redirect_with_notice
+from web.staff.profiles.drafts import (
+    ViewResponse,
+    edit_draft,
+    form_lines,
+    form_text,
+    load_draft,
+    refusal_status,
+    render_draft_page,
+)
 
 blueprint = Blueprint("field_settings", __name__)
 
@@ -28,19 +36,19 @@ def field_type_labels() -> dict[str, str]:
 
 @blueprint.route("/c/<name>/fields/field", methods=["GET", "POST"])
 @needs(Right.ADMINISTER)
-def edit(name: str) -> Page:
+def edit(name: str) -> ViewResponse:
     path = request.args.get("path") or None
     if request.method == "GET":
         return _render_form(name, path, changes={})
     changes = _changed_settings()
     try:
-        with changing(name) as draft:
+        with edit_draft(name) as draft:
             saved_path = save_field(draft, path, changes)
-            if codes := typed_lines("new_codes"):
+            if codes := form_lines("new_codes"):
                 add_table(draft, saved_path, codes, is_open="open" in request.form)
     except Refusal as refusal:
-        return _render_form(name, path, changes, refusal), status_of(refusal)
-    return done(gettext("It is saved in the draft."), url_for("profiles.fields", name=name))
+        return _render_form(name, path, changes, refusal), refusal_status(refusal)
+    return redirect_with_notice(gettext("It is saved in the draft."), url_for("profiles.fields", name=name))
 
 
 def _changed_settings() -> dict[str, Any]:
@@ -67,11 +75,11 @@ def _read_setting(name: str) -> bool | list[str] | str:
         return name in request.form
     if isinstance(default, list):
         return sorted(request.form.getlist(name))
-    return typed(name)
+    return form_text(name)
 
 
 def _render_form(name: str, path: str | None, changes: dict[str, Any], refusal: Refusal | None = None) -> str:
-    collection, stored = drafted(name)
+    collection, stored = load_draft(name)
     profile = stored.draft.profile
     field = None
     if path:
@@ -82,7 +90,7 @@ def _render_form(name: str, path: str | None, changes: dict[str, Any], refusal: 
     seen = NEW_FIELD
     if field:
         seen = settings_of(stored.draft, field)
-    return draft_page(
+    return render_draft_page(
         "field",
         collection,
         stored,

@@ -13,12 +13,12 @@ from store.operations.profile_change.set_aside import (
     set_aside_from,
     set_aside_in,
 )
-from store.operations.record_edits import InvalidRecord, record_in_session
+from store.operations.record_edits import InvalidRecord, get_record_for_edit
 from store.operations.workflow import Conflict
 from web.access import needs
 from web.context import home
 from web.languages import translated
-from web.lookups import collection_named
+from web.lookups import get_collection_or_404
 from web.pagination import Pagination, requested_page
 from web.staff.edits import flash_refusal, staff_session
 
@@ -36,7 +36,7 @@ def values_set_aside(record: Record) -> list[SetAsideValue]:
 @blueprint.get("/c/<name>/set-aside")
 @needs(Right.VIEW)
 def listing(name: str) -> str:
-    collection = collection_named(name)
+    collection = get_collection_or_404(name)
     with home().database.reading() as reading:
         counts = count_set_aside(reading, collection)
         total = sum(row.count for row in counts)
@@ -56,7 +56,7 @@ def put_back(name: str, key: str) -> Response:
     path = request.form.get("path", "")
     try:
         with staff_session(name) as session:
-            record = record_in_session(session, key, revision)
+            record = get_record_for_edit(session, key, revision)
             bring_back(session, record, value_id, path, profile_version)
         flash(gettext("The value is back, in a new draft of the record."))
     except InvalidRecord as invalid:

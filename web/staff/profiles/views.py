@@ -10,20 +10,27 @@ from mappings.formats.description import Description
 from mappings.profile_editor.default_crosswalk import published_as
 from mappings.profile_editor.field_edits import remove_field, shift_field
 from mappings.profiles.profile import Profile
-from mappings.records.completion import completed
+from mappings.records.completion import complete_record
 from mappings.records.public_view import public_view
-from mappings.records.validation import Problem, problems_in
+from mappings.records.validation import Problem, validate_record
 from mappings.refusal import Refusal
-from mappings.schema.tree import Tree, pruned
+from mappings.schema.tree import Tree, prune_tree
 from store.accounts.rights import Right
 from store.operations.profile_change.change import prepare_profile
 from store.operations.profile_change.drafts import apply_draft, discard_draft
 from store.operations.record_edits import edit_session
 from web.access import actor, needs
 from web.context import home
-from web.staff.edits import done, flash_refusal, staff_session
-from web.staff.profiles.drafts import MOVE_OFFSETS, Page, changing, draft_page, drafted, status_of
-from web.staff.records.controls import FormBuilder, typed_tree
+from web.staff.edits import flash_refusal, redirect_with_notice, staff_session
+from web.staff.profiles.drafts import (
+    MOVE_OFFSETS,
+    ViewResponse,
+    edit_draft,
+    load_draft,
+    refusal_status,
+    render_draft_page,
+)
+from web.staff.records.controls import FormBuilder, tree_from_form
 
 blueprint = Blueprint("profiles", __name__)
 
@@ -31,9 +38,9 @@ blueprint = Blueprint("profiles", __name__)
 @blueprint.get("/c/<name>/fields")
 @needs(Right.ADMINISTER)
 def fields(name: str) -> str:
-    collection, stored = drafted(name)
+    collection, stored = load_draft(name)
     elements = {leaf: published_as(stored.draft.document, leaf.path) for leaf in stored.draft.profile.leaves}
-    return draft_page("fields", collection, stored, elements=elements)
+    return render_draft_page("fields", collection, stored, elements=elements)
 
 
 @blueprint.post("/c/<name>/fields")
@@ -46,11 +53,11 @@ def arrange(name: str) -> Response:
                 discard_draft(session, request.form.get("stamp", ""))
             flash(gettext("The draft is discarded."))
         elif action == "remove":
-            with changing(name) as draft:
+            with edit_draft(name) as draft:
                 remove_field(draft, path)
             flash(gettext("It is removed from the draft. Its values will be set aside, not deleted."))
         elif action in MOVE_OFFSETS:
-            with changing(name) as draft:
+            with edit_draft(name) as draft:
                 shift_field(draft, path, MOVE_OFFSETS[action])
             return redirect(url_for(".fields", name=name, focus=request.form["do"]), 303)
     except Refusal as refusal:
@@ -60,41 +67,41 @@ def arrange(name: str) -> Response:
 
 @blueprint.route("/c/<name>/fields/rules", methods=["GET", "POST"])
 @needs(Right.ADMINISTER)
-def rules(name: str) -> Page:
+def rules(name: str) -> ViewResponse:
     if request.method == "GET":
-        collection, stored = drafted(name)
-        return draft_page("rules", collection, stored, rules=stored.draft.rules)
+        collection, stored = load_draft(name)
+        return render_draft_page("rules", collection, stored, rules=stored.draft.rules)
     text = request.form.get("rules", "")
     try:
-        with changing(name) as draft:
+        with edit_draft(name) as draft:
             draft.set_rules(text)
     except Refusal as refusal:
-        collection, stored = drafted(name)
-        status = status_of(refusal)
-        return draft_page("rules", collection, stored, rules=text, refusal=refusal, status=status), status
-    return done(gettext("It is saved in the draft."), url_for(".rules", name=name))
+        collection, stored = load_draft(name)
+        status = refusal_status(refusal)
+        return render_draft_page("rules", collection, stored, rules=text, refusal=refusal, status=status), status
+    return redirect_with_notice(gettext("It is saved in the draft."), url_for(".rules", name=name))
 
 
 @blueprint.route("/c/<name>/fields/try", methods=["GET", "POST"])
 @needs(Right.ADMINISTER)
 def trial(name: str) -> str:
-    collection, stored = drafted(name)
+    collection, stored = load_draft(name)
     with home().database.reading() as reading:
         profile = prepare_profile(reading, collection, stored.draft.profile)
-    tree = typed_tree(request.form, profile)
+    tree = tree_from_form(request.form, profile)
     # The button that adds a repeat posts the form too, but does not ask for a check.
     grown = request.form.get("add", "")
     problems = []
     published = None
     if request.method == "POST" and not grown:
-        tree = completed(pruned(tree), profile)
+        tree = complete_record(prune_tree(tree), profile)
         problems = _find_trial_errors(tree, profile)
-        filled = pruned(tree)
+        filled = prune_tree(tree)
         view = public_view(name, profile.key_of(filled) or "…", filled, profile)
         published = Description(view).dublin_core
     all_fields_form = replace(profile.forms[0], fields=frozenset(profile.leaves), required=frozenset())
     controls = FormBuilder(profile, all_fields_form, grown=grown, problems=problems).build(tree)
-    return draft_page("trial", collection, stored, controls=controls, problems=problems, published=published)
+    return render_draft_page("trial", collection, stored, controls=controls, problems=problems, published=published)
 
 
 def _find_trial_errors(tree: Tree, profile: Profile) -> list[Problem]:
@@ -102,23 +109,25 @@ def _find_trial_errors(tree: Tree, profile: Profile) -> list[Problem]:
     generated = set(profile.generators)
     if not generated.isdisjoint(profile.key_fields):
         generated.update(profile.key_fields)
-    return [problem for problem in problems_in(tree, profile) if problem.is_error and problem.field not in generated]
+    return [
+        problem for problem in validate_record(tree, profile) if problem.is_error and problem.field not in generated
+    ]
 
 
 @blueprint.route("/c/<name>/fields/review", methods=["GET", "POST"])
 @needs(Right.ADMINISTER)
-def review(name: str) -> Page:
-    collection, stored = drafted(name)
+def review(name: str) -> ViewResponse:
+    collection, stored = load_draft(name)
     try:
         if request.method == "POST":
             return _apply(name)
         if not stored.is_begun:
-            return draft_page("review", collection, stored, impact=None)
+            return render_draft_page("review", collection, stored, impact=None)
         with edit_session(home(), name, actor()) as session:
             # A dry run: the draft is applied in a transaction that will be rolled back.
             session.writing.abandon()
             impact = apply_draft(session, stored.stamp)
-            return draft_page("review", collection, stored, impact=impact)
+            return render_draft_page("review", collection, stored, impact=impact)
     except Refusal as refusal:
         flash_refusal(refusal)
         return redirect(url_for(".fields", name=name), 303)
@@ -133,4 +142,4 @@ def _apply(name: str) -> Response:
         aside=impact.values_set_aside,
         back=impact.brought_back,
     )
-    return done(message, url_for(".fields", name=name))
+    return redirect_with_notice(message, url_for(".fields", name=name))

@@ -11,10 +11,10 @@ from typing import Any
 from mappings.markup import clean
 from mappings.profiles.date_fields import find_date_fields
 from mappings.profiles.profile import Form, Profile
-from mappings.records.to_row import placed_values
+from mappings.records.to_row import walk_values
 from mappings.records.validation import Problem
 from mappings.schema.fields import Field
-from mappings.schema.tree import Place, Scope, Tree, pruned
+from mappings.schema.tree import Place, Scope, Tree, prune_tree
 
 _CONTROL_NAME = re.compile(r"f(\.[a-z][a-z0-9_]*\.[0-9]{1,6})+")
 _LINE_END = re.compile(r"\r\n?")
@@ -87,7 +87,7 @@ class Control:
         return any(repeat.has_problems for repeat in self.repeats)
 
 
-def name_of(field: Field, place: Place) -> str:
+def build_control_name(field: Field, place: Place) -> str:
     name = "f"
     for field_id, repeat in zip(field.steps, place, strict=True):
         name += f".{field_id}.{repeat}"
@@ -107,7 +107,7 @@ def _parse_name(name: str, profile: Profile) -> tuple[Field, Place] | None:
     return field, tuple(int(repeat) for repeat in repeats)
 
 
-def typed_tree(form: Mapping[str, str], profile: Profile) -> Tree:
+def tree_from_form(form: Mapping[str, str], profile: Profile) -> Tree:
     """What was typed, with its empty repeats still in place."""
     # Repeats are kept by their numbers at first, since those may come in any order and with gaps.
     numbered: dict[str, dict[int, Any]] = {}
@@ -138,8 +138,8 @@ def _as_lists(numbered: dict[str, dict[int, Any]]) -> Tree:
 
 def is_untouched(typed: Tree, stored: Tree, profile: Profile) -> bool:
     """A browser changes line endings, and the profile may have gained a default since. Neither is an edit."""
-    shown = {name_of(field, place): text for field, place, text in placed_values(stored, profile.root)}
-    return pruned(typed) == pruned(typed_tree(shown, profile))
+    shown = {build_control_name(field, place): text for field, place, text in walk_values(stored, profile.root)}
+    return prune_tree(typed) == prune_tree(tree_from_form(shown, profile))
 
 
 class FormBuilder:
@@ -172,7 +172,7 @@ class FormBuilder:
         return [self._build_control(field, scope, above) for field in group.children.values()]
 
     def _build_control(self, field: Field, scope: Scope, above: Place) -> Control:
-        name = name_of(field, (*above, 0)).removesuffix(".0")
+        name = build_control_name(field, (*above, 0)).removesuffix(".0")
         blank: Tree | str = {} if field.children else ""
         entries = list(scope[-1].get(field.id) or [blank])
         if name == self._grown:
@@ -192,7 +192,7 @@ class FormBuilder:
         )
 
     def _build_repeat(self, field: Field, entry: Any, scope: Scope, place: Place) -> Repeat:
-        name = name_of(field, place)
+        name = build_control_name(field, place)
         problems = self._messages.get((field, place), [])
         if field.children:
             return Repeat(name, controls=self._build_controls(field, (*scope, entry), place), problems=problems)

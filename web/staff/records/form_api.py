@@ -9,20 +9,26 @@ from mappings.dates import read_years
 from mappings.formats.description import Description
 from mappings.profiles.date_fields import find_date_fields
 from mappings.profiles.profile import Profile
-from mappings.queries import quoted
-from mappings.records.completion import completed
+from mappings.queries import quote_phrase
+from mappings.records.completion import complete_record
 from mappings.records.public_view import public_view
 from mappings.schema.fields import Field
-from mappings.schema.tree import Place, Scope, Tree, pruned
+from mappings.schema.tree import Place, Scope, Tree, prune_tree
 from store.accounts.rights import Right
 from store.authorities.entries import search_authorities
 from store.collections.collections import Collection, all_collections
-from store.collections.records import Record, RecordState, records_numbered, with_keys, with_prefix
+from store.collections.records import (
+    Record,
+    RecordState,
+    find_records_by_id,
+    find_records_by_key,
+    find_records_by_key_prefix,
+)
 from store.index.collection_queries import CollectionSearch
 from store.search.staff_feed import title_of
 from web.access import actor
 from web.context import home
-from web.staff.records.controls import name_of, typed_tree
+from web.staff.records.controls import build_control_name, tree_from_form
 from web.template_filters import years
 
 _MAX_PICKS = 15
@@ -38,18 +44,18 @@ class _TypedValue(NamedTuple):
 def build_hints(collection: Collection, form: Mapping[str, str]) -> dict[str, Any]:
     """`choices` and `years` are by control, in the order that the controls have on the page."""
     profile = collection.profile
-    typed = typed_tree(form, profile)
+    typed = tree_from_form(form, profile)
     choices = {}
     years_by_control = {}
     for value in _walk_values(profile.root, (typed,), above=()):
         codes = profile.code_lists.get(value.field)
         if codes and codes.master:
-            filled_scope = tuple(pruned(node) for node in value.scope)
+            filled_scope = tuple(prune_tree(node) for node in value.scope)
             choices[value.control_name] = codes.choices(filled_scope)
         if value.field in find_date_fields(profile):
             years_by_control[value.control_name] = _years_hint(value.text)
 
-    tree = completed(pruned(typed), profile)
+    tree = complete_record(prune_tree(typed), profile)
     key_warning = ""
     is_new_record = "revision" not in form
     if is_new_record:
@@ -64,7 +70,7 @@ def _walk_values(group: Field, scope: Scope, above: Place) -> Iterator[_TypedVal
             if field.children:
                 yield from _walk_values(field, (*scope, entry), place)
             else:
-                yield _TypedValue(field=field, control_name=name_of(field, place), scope=scope, text=entry)
+                yield _TypedValue(field=field, control_name=build_control_name(field, place), scope=scope, text=entry)
 
 
 def _years_hint(text: str) -> str:
@@ -92,7 +98,7 @@ def _key_warning(collection: Collection, key: str | None) -> str:
     if not key:
         return ""
     with home().database.reading() as reading:
-        record = with_keys(reading, collection, [key]).get(key)
+        record = find_records_by_key(reading, collection, [key]).get(key)
     if record is None or record.state is RecordState.DELETED:
         return ""
     return gettext("%(key)s is taken, by %(title)s.", key=record.key, title=title_of(collection, record))
@@ -146,10 +152,10 @@ def _link_targets(collection: Collection, field: Field) -> list[Collection]:
 
 def _search_records(collection: Collection, typed: str) -> list[Record]:
     """Those whose key starts so, then those that the index finds."""
-    results = home().staff_index.search(collection, CollectionSearch(quoted(typed), limit=_MAX_PICKS))
+    results = home().staff_index.search(collection, CollectionSearch(quote_phrase(typed), limit=_MAX_PICKS))
     with home().database.reading() as reading:
-        by_key = with_prefix(reading, collection, typed, _MAX_PICKS)
-        by_text = records_numbered(reading, collection, results.numbers)
+        by_key = find_records_by_key_prefix(reading, collection, typed, _MAX_PICKS)
+        by_text = find_records_by_id(reading, collection, results.numbers)
     return [record for record in by_key + by_text if record.state is not RecordState.DELETED]
 
 

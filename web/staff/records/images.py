@@ -8,24 +8,24 @@ from flask_babel import gettext
 from itsdangerous import BadData, URLSafeSerializer
 from werkzeug import Response as AnyResponse
 
-from mappings.iiif import ImageRequest, fitted
+from mappings.iiif import ImageRequest, fit_within
 from mappings.markup import clean
-from mappings.pictures import THUMBNAIL_SIDE, Access
+from mappings.pictures import THUMBNAIL_SIDE, PictureAccess
 from mappings.refusal import Refusal
 from store.accounts.rights import Right
 from store.collections.records import Record
-from store.media.file_names import parts_of
+from store.media.file_names import part_names
 from store.media.file_store import Original
-from store.media.images import Image, images_of
+from store.media.images import Image, record_images
 from store.operations import attachments
-from store.operations.record_edits import record_in_session
+from store.operations.record_edits import get_record_for_edit
 from store.operations.workflow import EditSession
 from store.search.staff_feed import title_of
 from web.access import actor, needs
 from web.context import home
 from web.languages import translated
-from web.lookups import record_named
-from web.staff.edits import done, flash_refusal, staff_session
+from web.lookups import get_record_or_404
+from web.staff.edits import flash_refusal, redirect_with_notice, staff_session
 from web.uploads import takes_uploads
 
 blueprint = Blueprint("images", __name__)
@@ -52,7 +52,7 @@ def pending_uploads(name: str) -> list[tuple[str, Original]]:
 
 def attach_pending(session: EditSession, record: Record) -> None:
     for _, original in pending_uploads(session.collection.name):
-        attachments.attach(session, record, original)
+        attachments.attach_file(session, record, original)
 
 
 @blueprint.post("/c/<name>/uploads")
@@ -63,7 +63,7 @@ def upload(name: str) -> tuple[dict[str, Any], int]:
     if not file:
         abort(400)
     try:
-        original = home().files.take(file.stream, file.filename or "")
+        original = home().files.add(file.stream, file.filename or "")
     except Refusal as refusal:
         return {"error": translated(refusal)}, 422
     ticket = _ticket_serializer(name).dumps(asdict(original))
@@ -82,7 +82,7 @@ def preview(name: str, ticket: str) -> Response:
         abort(404)
     size = (original.width, original.height)
     whole_image = (0, 0, *size)
-    thumbnail_size = fitted(size, (THUMBNAIL_SIDE, THUMBNAIL_SIDE))
+    thumbnail_size = fit_within(size, (THUMBNAIL_SIDE, THUMBNAIL_SIDE))
     jpeg = cut_image(home().files.pyramid(original), size, size, ImageRequest(whole_image, thumbnail_size))
     return Response(jpeg, mimetype="image/jpeg")
 
@@ -90,10 +90,10 @@ def preview(name: str, ticket: str) -> Response:
 @blueprint.get("/c/<name>/images/<key:key>")
 @needs(Right.VIEW)
 def listing(name: str, key: str) -> str:
-    collection, record = record_named(name, key)
+    collection, record = get_record_or_404(name, key)
     with home().database.reading() as reading:
-        images = images_of(reading, record.id)
-        removed = images_of(reading, record.id, removed=True)
+        images = record_images(reading, record.id)
+        removed = record_images(reading, record.id, removed=True)
     return render_template(
         "staff/records/images.html",
         collection=collection,
@@ -101,19 +101,23 @@ def listing(name: str, key: str) -> str:
         title=title_of(collection, record),
         images=images,
         removed=removed,
-        parts=parts_of(record.tree, collection.profile),
-        allowed=[access for access in Access if not attachments.obstacle_to(actor(), collection, record, access)],
+        parts=part_names(record.tree, collection.profile),
+        allowed=[
+            access
+            for access in PictureAccess
+            if not attachments.find_image_refusal(actor(), collection, record, access)
+        ],
         access_labels={
-            Access.CLOSED: gettext("Closed"),
-            Access.RESTRICTED: gettext("Restricted"),
-            Access.OPEN: gettext("Open"),
+            PictureAccess.CLOSED: gettext("Closed"),
+            PictureAccess.RESTRICTED: gettext("Restricted"),
+            PictureAccess.OPEN: gettext("Open"),
         },
     )
 
 
 def _check_may_change(name: str) -> None:
     if not actor().may(Right.PUBLISH, name):
-        actor().must(Right.EDIT, name)
+        actor().require(Right.EDIT, name)
 
 
 @blueprint.post("/c/<name>/attach/<key:key>")
@@ -121,17 +125,17 @@ def _check_may_change(name: str) -> None:
 @needs(Right.VIEW)
 def attach(name: str, key: str) -> AnyResponse:
     _check_may_change(name)
-    collection, record = record_named(name, key)
-    if obstacle := attachments.obstacle_to(actor(), collection, record):
+    collection, record = get_record_or_404(name, key)
+    if obstacle := attachments.find_image_refusal(actor(), collection, record):
         raise obstacle
     for file in request.files.getlist("files"):
         # A browser sends a nameless file when none was chosen.
         if not file:
             continue
         try:
-            original = home().files.take(file.stream, file.filename or "")
+            original = home().files.add(file.stream, file.filename or "")
             with staff_session(name) as session:
-                attachments.attach(session, record_in_session(session, key), original)
+                attachments.attach_file(session, get_record_for_edit(session, key), original)
         except Refusal as refusal:
             flash_refusal(refusal)
     return redirect(url_for(".listing", name=name, key=key), 303)
@@ -142,16 +146,18 @@ def attach(name: str, key: str) -> AnyResponse:
 def change(name: str, key: str) -> AnyResponse:
     _check_may_change(name)
     with staff_session(name) as session:
-        record = record_in_session(session, key)
-        images = images_of(session.writing, record.id)
-        removed = images_of(session.writing, record.id, removed=True)
+        record = get_record_for_edit(session, key)
+        images = record_images(session.writing, record.id)
+        removed = record_images(session.writing, record.id, removed=True)
         image = _requested_image([*images, *removed])
         offset = request.form.get("move", 0, type=int)
         if offset and image in images:
-            attachments.reorder(session, record, _order_after_move(images, image, offset))
+            attachments.reorder_images(session, record, _order_after_move(images, image, offset))
         else:
-            attachments.change(session, record, image, **_requested_changes(image))
-    return done(gettext("Saved."), url_for(".listing", name=name, key=key, _anchor=f"image-{image.picture.id}"))
+            attachments.change_image(session, record, image, **_requested_changes(image))
+    return redirect_with_notice(
+        gettext("Saved."), url_for(".listing", name=name, key=key, _anchor=f"image-{image.picture.id}")
+    )
 
 
 def _requested_image(images: list[Image]) -> Image:
@@ -173,9 +179,9 @@ def _requested_changes(image: Image) -> dict[str, Any]:
     form = request.form
     if "remove" in form:
         # One that comes back is closed, whatever it was.
-        return {"is_removed": form["remove"] == "yes", "access": Access.CLOSED, "is_preferred": False}
+        return {"is_removed": form["remove"] == "yes", "access": PictureAccess.CLOSED, "is_preferred": False}
     try:
-        access = Access(form.get("access", ""))
+        access = PictureAccess(form.get("access", ""))
     except ValueError:
         access = image.picture.access
     return {

@@ -12,18 +12,18 @@ from mappings.records.display import brief_cells, lay_out
 from mappings.refusal import Refusal
 from store.accounts.rights import Right
 from store.collections.collections import Collection, all_collections
-from store.collections.records import Record, RecordState, count_by_state, latest_ids, records_numbered
+from store.collections.records import Record, RecordState, count_by_state, find_records_by_id, latest_record_ids
 from store.database import batched
 from store.index.collection_queries import CollectionSearch
-from store.operations.record_edits import StaleRevision, record_in_session
+from store.operations.record_edits import StaleRevision, get_record_for_edit
 from store.operations.workflow import STEPS, EditSession, take_step
 from store.search.collection_index import CollectionResults
 from store.search.staff_feed import STATE_FACET, staff_flags, title_of
 from web.access import actor, needs, require
-from web.collection_search import PAGE_SIZES, requested_catalogue_search, search_tabs
+from web.collection_search import PAGE_SIZES, requested_collection_search, search_tabs
 from web.context import home
 from web.languages import language
-from web.lookups import collection_named
+from web.lookups import get_collection_or_404
 from web.pagination import Pagination, requested_page
 from web.staff.edits import flash_refusal, staff_session
 from web.template_filters import here
@@ -64,11 +64,11 @@ def front() -> str:
 @blueprint.get("/c/<name>", endpoint="collection")
 @needs(Right.VIEW)
 def record_list(name: str) -> str:
-    collection = collection_named(name)
-    search = requested_catalogue_search(collection.profile, staff_flags)
-    results = matching(collection, search)
+    collection = get_collection_or_404(name)
+    search = requested_collection_search(collection.profile, staff_flags)
+    results = search_staff_records(collection, search)
     with home().database.reading() as reading:
-        records = records_numbered(reading, collection, results.numbers)
+        records = find_records_by_id(reading, collection, results.numbers)
         counts = count_by_state(reading, collection)
     return render_template(
         "staff/records/list.html",
@@ -104,14 +104,14 @@ def _offered_actions(collection: Collection, counts: Counter[RecordState]) -> li
     return actions
 
 
-def matching(collection: Collection, search: CollectionSearch) -> CollectionResults:
+def search_staff_records(collection: Collection, search: CollectionSearch) -> CollectionResults:
     """With nothing to search for, the database answers, so the queues work even while the index does not."""
     states = _requested_states()
     if search.text or search.by_field:
         return home().staff_index.search(collection, replace(search, filters={STATE_FACET: states}))
     with home().database.reading() as reading:
         counts = count_by_state(reading, collection)
-        ids = latest_ids(reading, collection, states, search.offset, search.limit)
+        ids = latest_record_ids(reading, collection, states, search.offset, search.limit)
     total = sum(counts[state] for state in states)
     return CollectionResults(total, ids)
 
@@ -139,7 +139,7 @@ def steps(name: str) -> Response:
     ticked = _ticked_records()
     matching_ids = []
     if "every" in request.form:
-        matching_ids = _all_matching_ids(collection_named(name))
+        matching_ids = _all_matching_ids(get_collection_or_404(name))
 
     with staff_session(name) as session:
         if matching_ids:
@@ -165,15 +165,15 @@ def _ticked_records() -> list[_TickedRecord]:
 
 
 def _all_matching_ids(collection: Collection) -> list[int]:
-    search = replace(requested_catalogue_search(collection.profile, staff_flags), offset=0)
-    total = matching(collection, search).total
-    return list(matching(collection, replace(search, limit=total)).numbers)
+    search = replace(requested_collection_search(collection.profile, staff_flags), offset=0)
+    total = search_staff_records(collection, search).total
+    return list(search_staff_records(collection, replace(search, limit=total)).numbers)
 
 
 def _take_step_on_matches(session: EditSession, ids: list[int], action: str, note: str) -> list[Refusal]:
     refusals: list[Refusal] = []
     for batch in batched(ids):
-        records = records_numbered(session.writing, session.collection, batch)
+        records = find_records_by_id(session.writing, session.collection, batch)
         refusals.extend(take_step(session, records, action, note))
     return refusals
 
@@ -185,7 +185,7 @@ def _take_step_on_ticked(session: EditSession, ticked: list[_TickedRecord], acti
         if not revision.isdecimal():
             abort(400)
         try:
-            records.append(record_in_session(session, key, int(revision[:_MAX_REVISION_DIGITS])))
+            records.append(get_record_for_edit(session, key, int(revision[:_MAX_REVISION_DIGITS])))
         except StaleRevision as refusal:
             refusals.append(refusal)
     refusals.extend(take_step(session, records, action, note))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from flask import Blueprint, abort, current_app, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
 from flask_babel import gettext
 from lxml import etree
 from werkzeug import Response
@@ -15,36 +16,35 @@ from mappings.markup import SITE, parse
 from mappings.messages import message_of
 from mappings.pictures import Picture
 from mappings.profiles.profile import Form
-from mappings.records.completion import as_copy, completed
+from mappings.records.completion import complete_record, copy_as_new
 from mappings.records.display import public_entries
 from mappings.records.merge import merge_edits
 from mappings.records.public_view import public_view
 from mappings.records.validation import Problem
 from mappings.refusal import Refusal
 from mappings.schema.fields import Field
-from mappings.schema.tree import Tree, first_place, pruned
+from mappings.schema.tree import Tree, first_place, prune_tree
 from store.accounts.rights import Forbidden, Right
 from store.collections.collections import Collection
-from store.collections.history import differences, history_of, standing_return, version_of
+from store.collections.history import compare_versions, find_revision, find_unanswered_return, record_history
 from store.collections.records import Record
 from store.database import StoreUnavailable
 from store.media.images import pictures_by_key
 from store.operations import record_edits
 from store.operations.record_saver import PreparedRecord
-from store.operations.workflow import Conflict, EditSession, obstacle, take_step
+from store.operations.workflow import Conflict, EditSession, find_refusal, take_step
 from store.search.staff_feed import title_of
 from web.access import actor, needs
 from web.context import home
 from web.languages import language, translated
-from web.lookups import collection_named, record_named
+from web.lookups import get_collection_or_404, get_record_or_404
 from web.staff.edits import flash_refusal, staff_session
-from web.staff.records.controls import FormBuilder, is_untouched, typed_tree
+from web.staff.records.controls import FormBuilder, is_untouched, tree_from_form
 from web.staff.records.form_api import build_hints, find_picks
 from web.staff.records.images import attach_pending
 
 blueprint = Blueprint("record_form", __name__)
 
-Page = str | Response | tuple[str, int]
 
 _MAX_WARNINGS_SHOWN = 5
 _MAX_QUERY_CHARACTERS = 100
@@ -101,40 +101,40 @@ class FormPage:
 
 @blueprint.route("/c/<name>/new", methods=["GET", "POST"])
 @needs(Right.EDIT)
-def new(name: str) -> Page:
-    page = FormPage(collection_named(name), record=None)
+def new(name: str) -> ResponseReturnValue:
+    page = FormPage(get_collection_or_404(name), record=None)
     if request.method == "POST":
         return _handle_post(page)
     if "copy" not in request.args:
         return page.render({})
-    _, original = record_named(name, request.args["copy"])
-    return page.render(as_copy(original.tree, page.collection.profile))
+    _, original = get_record_or_404(name, request.args["copy"])
+    return page.render(copy_as_new(original.tree, page.collection.profile))
 
 
 @blueprint.route("/c/<name>/edit/<key:key>", methods=["GET", "POST"])
 @needs(Right.EDIT)
-def edit(name: str, key: str) -> Page:
-    collection, record = record_named(name, key)
+def edit(name: str, key: str) -> ResponseReturnValue:
+    collection, record = get_record_or_404(name, key)
     page = FormPage(collection, record)
     if request.method == "POST":
         return _handle_post(page)
-    if refusal := obstacle(actor(), collection, record, "edit"):
+    if refusal := find_refusal(actor(), collection, record, "edit"):
         raise refusal
     with home().database.reading() as reading:
-        returned = standing_return(history_of(reading, record), record)
+        returned = find_unanswered_return(record_history(reading, record), record)
     return page.render(record.tree, returned=returned)
 
 
-def _handle_post(page: FormPage) -> Page:
+def _handle_post(page: FormPage) -> ResponseReturnValue:
     profile = page.collection.profile
-    typed = typed_tree(request.form, profile)
+    typed = tree_from_form(request.form, profile)
     if request.form.get("version", type=int) != page.collection.profile_version:
         return _render_changed_profile(page, typed), 409
     # These buttons only ask for the form again: with one more repeat, as another form, or after signing in.
     if any(button in request.form for button in ("add", "switch", "resume")):
         return page.render(typed)
 
-    tree = pruned(typed)
+    tree = prune_tree(typed)
     try:
         saved = _save(page, tree)
     except record_edits.InvalidRecord as invalid:
@@ -173,12 +173,12 @@ def _save(page: FormPage, tree: Tree) -> PreparedRecord:
 
 def _create_or_update(session: EditSession, record: Record | None, tree: Tree) -> PreparedRecord:
     if record is None:
-        return record_edits.create(session, tree)
-    stored = record_edits.record_in_session(session, record.key, _opened_revision())
+        return record_edits.create_record(session, tree)
+    stored = record_edits.get_record_for_edit(session, record.key, _opened_revision())
     record_edits.check_may_edit(session, stored)
     if is_untouched(tree, stored.tree, session.collection.profile):
         return PreparedRecord(stored, stored)
-    return record_edits.update(session, stored, tree)
+    return record_edits.update_record(session, stored, tree)
 
 
 def _opened_revision() -> int:
@@ -212,24 +212,24 @@ def _render_merged(page: FormPage, mine: Tree) -> str:
     """Someone else has saved the record since this form was opened. The form comes back with both edits."""
     if page.record is None:
         abort(400)
-    collection, theirs = record_named(page.collection.name, page.record.key)
+    collection, theirs = get_record_or_404(page.collection.name, page.record.key)
     base_revision = min(abs(_opened_revision()), theirs.revision)
     with home().database.reading() as reading:
-        base = version_of(reading, theirs, base_revision) or {}
+        base = find_revision(reading, theirs, base_revision) or {}
     return FormPage(page.collection, theirs).render(
         merge_edits(base, mine, theirs.tree, collection.profile.root),
         revision=theirs.revision,
         other_editor=theirs.saved_by,
-        differences=differences(base, theirs.tree, collection.profile),
+        differences=compare_versions(base, theirs.tree, collection.profile),
     )
 
 
 @blueprint.post("/c/<name>/preview")
 @needs(Right.EDIT)
 def preview(name: str) -> str:
-    collection = collection_named(name)
-    typed = typed_tree(request.form, collection.profile)
-    tree = completed(pruned(typed), collection.profile)
+    collection = get_collection_or_404(name)
+    typed = tree_from_form(request.form, collection.profile)
+    tree = complete_record(prune_tree(typed), collection.profile)
     key = collection.profile.key_of(tree) or "…"
     return _render_preview(collection, key, tree, pictures=[])
 
@@ -237,7 +237,7 @@ def preview(name: str) -> str:
 @blueprint.get("/c/<name>/preview/<key:key>")
 @needs(Right.VIEW)
 def preview_stored(name: str, key: str) -> str:
-    collection, record = record_named(name, key)
+    collection, record = get_record_or_404(name, key)
     with home().database.reading() as reading:
         pictures = pictures_by_key(reading, collection.id, [key])[key]
     return _render_preview(collection, key, record.tree, pictures)
@@ -265,13 +265,13 @@ def _indent_xml(xml: bytes) -> str:
 @blueprint.post("/c/<name>/assist")
 @needs(Right.EDIT)
 def assist(name: str) -> dict[str, Any]:
-    return build_hints(collection_named(name), request.form)
+    return build_hints(get_collection_or_404(name), request.form)
 
 
 @blueprint.get("/c/<name>/pick")
 @needs(Right.EDIT)
 def pick(name: str) -> dict[str, Any]:
-    collection = collection_named(name)
+    collection = get_collection_or_404(name)
     field = collection.profile.root.below(request.args.get("field", ""))
     if field is None:
         return {"picks": []}

@@ -7,17 +7,17 @@ from werkzeug import Response
 from mappings.records.display import lay_out
 from mappings.schema.tree import Tree
 from store.accounts.rights import Right
-from store.collections.history import differences, history_of, standing_return, version_of
-from store.operations.record_edits import InvalidRecord, record_in_session, update
-from store.operations.workflow import STEPS, obstacle
-from store.publications.published_records import approved_tree
+from store.collections.history import compare_versions, find_revision, find_unanswered_return, record_history
+from store.operations.record_edits import InvalidRecord, get_record_for_edit, update_record
+from store.operations.workflow import STEPS, find_refusal
+from store.publications.published_records import find_approved_tree
 from store.search.staff_feed import title_of
 from web.access import actor, needs
 from web.context import home
 from web.languages import language, translated
-from web.lookups import record_named
+from web.lookups import get_record_or_404
 from web.search_arguments import whole_number
-from web.staff.edits import done, staff_session
+from web.staff.edits import redirect_with_notice, staff_session
 
 blueprint = Blueprint("records", __name__)
 
@@ -27,13 +27,13 @@ _MAX_REVISIONS = 10**9
 @blueprint.get("/c/<name>/record/<key:key>")
 @needs(Right.VIEW)
 def record(name: str, key: str) -> str:
-    collection, stored = record_named(name, key)
+    collection, stored = get_record_or_404(name, key)
     with home().database.reading() as reading:
-        history = history_of(reading, stored)
-        approved = approved_tree(reading, collection, key)
+        history = record_history(reading, stored)
+        approved = find_approved_tree(reading, collection, key)
     unpublished = []
     if approved:
-        unpublished = differences(approved, stored.tree, collection.profile)
+        unpublished = compare_versions(approved, stored.tree, collection.profile)
     return render_template(
         "staff/records/record.html",
         collection=collection,
@@ -41,24 +41,24 @@ def record(name: str, key: str) -> str:
         title=title_of(collection, stored),
         entries=lay_out(stored.tree, collection.profile, language(), lambda _: True, as_entered=True),
         history=history,
-        returned=standing_return(history, stored),
+        returned=find_unanswered_return(history, stored),
         unpublished=unpublished,
-        actions=[action for action in ("edit", *STEPS) if not obstacle(actor(), collection, stored, action)],
+        actions=[action for action in ("edit", *STEPS) if not find_refusal(actor(), collection, stored, action)],
     )
 
 
 @blueprint.get("/c/<name>/compare/<key:key>")
 @needs(Right.VIEW)
 def compare(name: str, key: str) -> str:
-    collection, stored = record_named(name, key)
+    collection, stored = get_record_or_404(name, key)
     later = whole_number("to", stored.revision, 1, _MAX_REVISIONS)
     earlier = whole_number("from", later - 1, 0, _MAX_REVISIONS)
     # Version 0 stands for the empty record before the first save.
     before: Tree | None = {}
     with home().database.reading() as reading:
         if earlier:
-            before = version_of(reading, stored, earlier)
-        after = version_of(reading, stored, later)
+            before = find_revision(reading, stored, earlier)
+        after = find_revision(reading, stored, later)
     if before is None or after is None:
         abort(404)
     return render_template(
@@ -68,8 +68,8 @@ def compare(name: str, key: str) -> str:
         title=title_of(collection, stored),
         earlier=earlier,
         later=later,
-        differences=differences(before, after, collection.profile),
-        may_revert=not obstacle(actor(), collection, stored, "edit"),
+        differences=compare_versions(before, after, collection.profile),
+        may_revert=not find_refusal(actor(), collection, stored, "edit"),
     )
 
 
@@ -80,16 +80,16 @@ def revert(name: str, key: str) -> Response:
     revision = request.form.get("to", 0, type=int)
     try:
         with staff_session(name) as session:
-            stored = record_in_session(session, key, request.form.get("revision", type=int))
+            stored = get_record_for_edit(session, key, request.form.get("revision", type=int))
             if not 0 < revision <= stored.revision:
                 abort(400)
-            earlier = version_of(session.writing, stored, revision)
+            earlier = find_revision(session.writing, stored, revision)
             if not earlier:
                 abort(400)
-            update(session, stored, earlier)
+            update_record(session, stored, earlier)
     except InvalidRecord as invalid:
         for problem in invalid.problems:
             flash(f"{problem.heading}: {translated(problem.message)}", "problem")
         flash(gettext("That version no longer fits the profile, so nothing was changed."), "problem")
         return redirect(record_url, 303)
-    return done(gettext("Version %(number)s is back, as a new draft.", number=revision), record_url)
+    return redirect_with_notice(gettext("Version %(number)s is back, as a new draft.", number=revision), record_url)

@@ -8,9 +8,9 @@ from flask_babel import gettext, lazy_gettext
 from wtforms import Field, PasswordField, StringField, TextAreaField, ValidationError
 from wtforms.widgets import URLInput
 
-from harvester.cron import trigger_of
+from harvester.cron import parse_cron
 from harvester.protocol.addresses import check_proxy, split_address
-from harvester.protocol.private_networks import check_entered
+from harvester.protocol.private_networks import check_source_address
 from harvester.source_edits import read_rules
 from mappings.refusal import Refusal
 from store.collections.collections import find_collection
@@ -136,7 +136,7 @@ class SourceForm(SourceAddressForm):
         if not field.data:
             return
         try:
-            trigger_of(field.data, None)
+            parse_cron(field.data, None)
         except Refusal:
             raise ValidationError(gettext("Give five parts that name a real time, like 30 2 * * *.")) from None
 
@@ -223,6 +223,6 @@ class SourceRulesForm(StaffForm):
 
 def _validate_public(address: str) -> None:
     try:
-        check_entered(address, SourceOptions(is_public_only=True), home().settings)
+        check_source_address(address, SourceOptions(is_public_only=True), home().settings)
     except Refusal as refusal:
         raise ValidationError(translated(refusal)) from None

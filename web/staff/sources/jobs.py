@@ -11,7 +11,7 @@ from flask_babel import gettext
 from werkzeug import Response
 
 from harvester import source_edits
-from harvester.protocol.private_networks import check_entered
+from harvester.protocol.private_networks import check_source_address
 from harvester.runs import runner
 from mappings.refusal import Refusal
 from store import jobs
@@ -23,7 +23,7 @@ from store.union.sources import SourceOptions
 from web.access import actor, needs
 from web.context import home
 from web.staff.edits import flash_refusal
-from web.staff.jobs import job_named
+from web.staff.jobs import get_job_or_404
 from web.staff.sources import views
 from web.staff.sources.forms import SourceAddressForm
 
@@ -46,7 +46,7 @@ def check(source: str) -> Response:
     stored = views.get_source_or_404(source)
     options = replace(stored.options, is_public_only=True)
     try:
-        check_entered(stored.url, options, home().settings)
+        check_source_address(stored.url, options, home().settings)
     except Refusal as refusal:
         flash_refusal(refusal)
         return _redirect_to_overview(source)
@@ -81,7 +81,7 @@ def remove(source: str) -> Response:
 @blueprint.get("/sources/jobs/<id>")
 @needs(Right.ADMINISTER)
 def job(id: str) -> str:
-    source_job = job_named(id, views.JOB_KIND)
+    source_job = get_job_or_404(id, views.JOB_KIND)
     return render_template("staff/sources/job.html", job=source_job, outcome=source_job.outcome())
 
 
@@ -91,8 +91,8 @@ def _redirect_to_overview(source_name: str) -> Response:
 
 def _start_job(action: str, source_name: str | None, work: Work) -> Response:
     parameters = {"action": action, "source": source_name}
-    source_job = jobs.new_job(home(), views.JOB_KIND, actor().name, EVERY_COLLECTION, parameters)
-    jobs.start(source_job, work)
+    source_job = jobs.create_job(home(), views.JOB_KIND, actor().name, EVERY_COLLECTION, parameters)
+    jobs.start_job(source_job, work)
     return redirect(url_for(".job", id=source_job.id), 303)
 
 

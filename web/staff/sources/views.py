@@ -10,13 +10,13 @@ from harvester import source_edits
 from harvester.schedule import due_at
 from mappings.refusal import Refusal
 from store.accounts.rights import Right
-from store.jobs import jobs_for
+from store.jobs import list_jobs
 from store.union.sources import Source, SourceOptions, find_source
-from store.union.status import quarantined, source_statuses, status_of
+from store.union.status import quarantined_records, source_status, source_statuses
 from web.access import actor, needs
 from web.context import home
 from web.pagination import Pagination, requested_page
-from web.staff.edits import done
+from web.staff.edits import redirect_with_notice
 from web.staff.sources.forms import NewSourceForm, SourceAddressForm, SourceForm, SourceRulesForm
 
 blueprint = Blueprint("source_admin", __name__)
@@ -49,7 +49,7 @@ def render_listing(form: SourceAddressForm) -> str:
         for status in source_statuses(reading):
             if status.source.is_own:
                 continue
-            latest_runs = source_edits.runs_as_they_stand(home(), status.source, 1)
+            latest_runs = source_edits.current_runs(home(), status.source, 1)
             due = due_at(reading, status.source, home())
             rows.append((status, latest_runs, due))
     return render_template("staff/sources/list.html", rows=rows, form=form)
@@ -60,15 +60,15 @@ def render_listing(form: SourceAddressForm) -> str:
 def overview(source: str) -> str:
     stored = get_source_or_404(source)
     with home().database.reading() as reading:
-        status = status_of(reading, stored)
+        status = source_status(reading, stored)
         due = due_at(reading, stored, home())
-    jobs = [job for job in jobs_for(home(), actor(), JOB_KIND) if job.asked["source"] == source]
+    jobs = [job for job in list_jobs(home(), actor(), JOB_KIND) if job.asked["source"] == source]
     return render_template(
         "staff/sources/source.html",
         source=stored,
         status=status,
         due=due,
-        runs=source_edits.runs_as_they_stand(home(), stored, MAX_RUNS_SHOWN),
+        runs=source_edits.current_runs(home(), stored, MAX_RUNS_SHOWN),
         recent_jobs=jobs[:MAX_JOBS_SHOWN],
     )
 
@@ -88,7 +88,7 @@ def new() -> ResponseReturnValue:
             form.add_refusal(refusal)
     if form.errors:
         return render_template("staff/sources/form.html", form=form, source=None), 422
-    return done(gettext("Saved."), url_for(".overview", source=form.name.data))
+    return redirect_with_notice(gettext("Saved."), url_for(".overview", source=form.name.data))
 
 
 @blueprint.route("/sources/named/<source>/edit", methods=["GET", "POST"])
@@ -106,7 +106,7 @@ def edit(source: str) -> ResponseReturnValue:
             form.add_refusal(refusal)
     if form.errors:
         return render_template("staff/sources/form.html", form=form, source=stored), 422
-    return done(gettext("Saved."), url_for(".overview", source=source))
+    return redirect_with_notice(gettext("Saved."), url_for(".overview", source=source))
 
 
 @blueprint.route("/sources/named/<source>/rules", methods=["GET", "POST"])
@@ -128,7 +128,7 @@ def rules(source: str) -> ResponseReturnValue:
     if form.errors:
         return render_template("staff/sources/rules.html", form=form, source=stored), 422
     message = gettext("Saved. Remap the source to apply the rules to the records that are here already.")
-    return done(message, url_for(".overview", source=source))
+    return redirect_with_notice(message, url_for(".overview", source=source))
 
 
 @blueprint.get("/sources/named/<source>/quarantine")
@@ -136,8 +136,8 @@ def rules(source: str) -> ResponseReturnValue:
 def quarantine(source: str) -> str:
     stored = get_source_or_404(source)
     with home().database.reading() as reading:
-        total = status_of(reading, stored).quarantined
+        total = source_status(reading, stored).quarantined
         paging = Pagination(requested_page(), QUARANTINE_PAGE_SIZE, total)
-        up_to_this_page = quarantined(reading, stored, paging.page * paging.size)
+        up_to_this_page = quarantined_records(reading, stored, paging.page * paging.size)
         entries = list(islice(up_to_this_page, paging.first_item - 1, None))
     return render_template("staff/sources/quarantine.html", source=stored, entries=entries, paging=paging)

@@ -12,7 +12,7 @@ from store.operations.export import ExportOptions, export_collection
 from web.access import needs
 from web.context import home
 from web.languages import TAGS, language
-from web.lookups import collection_named
+from web.lookups import get_collection_or_404
 
 blueprint = Blueprint("exports", __name__)
 
@@ -27,7 +27,7 @@ _CONTENTS = ("all", "public", "template")
 @blueprint.get("/c/<name>/export")
 @needs(Right.VIEW)
 def choose(name: str) -> str:
-    return render_template("staff/spreadsheets/export.html", collection=collection_named(name))
+    return render_template("staff/spreadsheets/export.html", collection=get_collection_or_404(name))
 
 
 @blueprint.get("/c/<name>/export/file")

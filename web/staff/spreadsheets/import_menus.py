@@ -5,10 +5,10 @@ from functools import cache
 
 from flask_babel import gettext
 
-from mappings.profiles.inference import STAFF, roles
+from mappings.profiles.column_roles import STAFF, roles
 from mappings.profiles.loader import builtin_labels
 from mappings.profiles.profile import Profile
-from mappings.records.columns import Headings
+from mappings.records.columns import HeadingMatcher
 from store.operations.imports.column_mapper import IGNORE
 from store.operations.imports.report import ColumnUse, SkipReason
 from web.languages import language
@@ -41,10 +41,10 @@ class ColumnMenus:
     def __init__(self, profile: Profile | None, assigned: Mapping[str, str], may_change_public: bool) -> None:
         self._assigned = assigned
         self._role_labels = _role_labels()
-        self._declared_headings: Headings | None = None
+        self._declared_headings: HeadingMatcher | None = None
         self.fields: dict[str, str] = {}
         if profile and not profile.spec.inferred:
-            self._declared_headings = Headings(profile)
+            self._declared_headings = HeadingMatcher(profile)
             for field in profile.leaves:
                 if not field.spec.system:
                     self.fields[field.heading()] = field.heading(language())

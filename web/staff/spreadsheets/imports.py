@@ -21,10 +21,10 @@ from store.operations.imports.workbench_messages import reword_for_workbench
 from web.access import actor, needs, require
 from web.context import home
 from web.languages import translated
-from web.lookups import collection_named
+from web.lookups import get_collection_or_404
 from web.pagination import Pagination, requested_page
-from web.staff.edits import done, flash_refusal
-from web.staff.jobs import after_change_later, job_named
+from web.staff.edits import flash_refusal, redirect_with_notice
+from web.staff.jobs import after_change_later, get_job_or_404
 from web.staff.spreadsheets.import_menus import ENCODINGS, ColumnMenus, profile_choices
 from web.uploads import takes_uploads
 
@@ -128,11 +128,11 @@ def download_rejected(id: str) -> Response:
 @needs(Right.EDIT, anywhere=True)
 def discard(id: str) -> Response:
     job = _get_job(id)
-    jobs.discard(job)
+    jobs.discard_job(job)
     notice = gettext("The file is discarded.")
     if job.place == EVERY_COLLECTION:
-        return done(notice, url_for(".new_collection"))
-    return done(notice, url_for(".upload", name=job.place))
+        return redirect_with_notice(notice, url_for(".new_collection"))
+    return redirect_with_notice(notice, url_for(".upload", name=job.place))
 
 
 @blueprint.errorhandler(RequestEntityTooLarge)
@@ -143,7 +143,7 @@ def _handle_too_large(_: RequestEntityTooLarge) -> tuple[str, int]:
 
 
 def _get_job(id: str) -> Job:
-    job = job_named(id, uploads.JOB_KIND)
+    job = get_job_or_404(id, uploads.JOB_KIND)
     require(Right.EDIT, job.place)
     return job
 
@@ -179,14 +179,14 @@ def _render_upload_page(collection_name: str | None, errors: dict[str, str]) -> 
     """With no name, the page is for a new collection."""
     jobs.clear_old_jobs(home())
     if collection_name:
-        collection = collection_named(collection_name)
+        collection = get_collection_or_404(collection_name)
         place = collection_name
         profiles = {}
     else:
         collection = None
         place = EVERY_COLLECTION
         profiles = profile_choices()
-    recent_jobs = [job for job in jobs.jobs_for(home(), actor(), uploads.JOB_KIND) if job.place == place]
+    recent_jobs = [job for job in jobs.list_jobs(home(), actor(), uploads.JOB_KIND) if job.place == place]
     return render_template(
         "staff/spreadsheets/import.html",
         collection=collection,

@@ -3,7 +3,7 @@
 import pytest
 
 from mappings.profiles.loader import load_profile
-from mappings.records.columns import Headings
+from mappings.records.columns import HeadingMatcher
 from tests.support.installation import find, texts
 
 
@@ -25,7 +25,7 @@ from tests.support.installation import find, texts
     ],
 )
 def test_a_shortened_heading_is_taken_where_only_one_field_fits(profile, typed, meant):
-    column = Headings(load_profile(profile)).column(typed)
+    column = HeadingMatcher(load_profile(profile)).column(typed)
     assert (column and column.heading()) == meant
 
 

@@ -14,7 +14,7 @@ from store.database import Database, StoreUnavailable
 from store.database.tables import changes, facts
 from store.migrations.runner import upgrade
 from tests.provider.stock import every_page, stamps, stock
-from tests.support.harvests import Harvesting, counts
+from tests.support.harvests import MockSource, counts
 from tests.support.installation import find
 from tests.support.wire import replaced
 
@@ -78,7 +78,7 @@ def test_the_longest_id_is_published_and_a_longer_one_rejects_only_its_row(museu
 def test_a_long_identifier_does_not_stop_a_harvest_even_in_quarantine(museum, provider):
     provider.put(f"oai:a.b:{LONG}")
     provider.put(f"oai:a.b:{LONG}2")
-    mock = Harvesting(museum, provider)
+    mock = MockSource(museum, provider)
     provider.misbehave(replaced("<metadata>.*?</metadata>", "", count=1))
     assert counts(mock.run()) == {"added": 1, "quarantined": 1}
     provider.behave()

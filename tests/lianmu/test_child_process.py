@@ -2,9 +2,9 @@ import subprocess
 
 import pytest
 
-from lianmu import background, indexer
-from lianmu.indexer import Indexer, indexing_alongside
-from lianmu.own_sources import bring_up_to_date
+from lianmu import background, child_process
+from lianmu.child_process import ChildProcess, indexing_alongside
+from lianmu.own_sources import harvest_changed_collections
 from tests.support.installation import eventually
 
 ROWS = [{"id": f"A{number}", "title": f"青花碗 {number}"} for number in range(5)]
@@ -19,18 +19,18 @@ def unindexed(museum, monkeypatch):
         yield home
 
 
-def test_the_indexer_takes_in_all_that_came_before_its_block_ended(unindexed):
+def test_the_child_takes_in_all_that_came_before_its_block_ended(unindexed):
     with indexing_alongside(unindexed) as alongside:
-        alongside.start_if_worthwhile(indexer.WORTH_A_PROCESS - 1)
+        alongside.start_if_worthwhile(child_process.WORTH_A_PROCESS - 1)
         assert not alongside.is_at_work
-        alongside.start_if_worthwhile(indexer.WORTH_A_PROCESS)
-        bring_up_to_date(unindexed)
+        alongside.start_if_worthwhile(child_process.WORTH_A_PROCESS)
+        harvest_changed_collections(unindexed)
         assert alongside.is_at_work
     assert not unindexed.index.is_behind()
 
 
-def test_the_indexer_ends_when_its_parent_goes(unindexed):
-    orphan = Indexer(unindexed, "union")
+def test_the_child_ends_when_its_parent_goes(unindexed):
+    orphan = ChildProcess(unindexed, "union")
     orphan.start()
     assert (orphan.end(finish=False), orphan.is_at_work) == (False, False)
 
@@ -39,7 +39,7 @@ def test_records_become_searchable_even_if_no_process_can_be_started(museum, mon
     def refuse(*_, **__):
         raise OSError
 
-    monkeypatch.setattr(indexer, "WORTH_A_PROCESS", 1)
+    monkeypatch.setattr(child_process, "WORTH_A_PROCESS", 1)
     monkeypatch.setattr(subprocess, "Popen", refuse)
     museum.publish("objects", ROWS)
     assert museum.search("青花")["total"] == len(ROWS)
@@ -47,7 +47,7 @@ def test_records_become_searchable_even_if_no_process_can_be_started(museum, mon
 
 def test_a_server_hands_a_large_job_over(unindexed, monkeypatch):
     monkeypatch.setattr(background, "WORTH_A_PROCESS", 0)
-    apart = Indexer(unindexed, "collections")
+    apart = ChildProcess(unindexed, "collections")
     background._index_collections(unindexed, apart)
     assert apart.is_at_work
     eventually(lambda: not apart.is_at_work)

@@ -21,7 +21,7 @@ WORTH_A_PROCESS = 3000
 _FINISH = b"finish"
 
 
-class Indexer:
+class ChildProcess:
     """`job` is a key of _JOBS."""
 
     def __init__(self, home: Home, job: str) -> None:
@@ -55,9 +55,9 @@ class Indexer:
 
 
 @contextmanager
-def indexing_alongside(home: Home) -> Iterator[Indexer]:
+def indexing_alongside(home: Home) -> Iterator[ChildProcess]:
     """Once started, it follows the union catalogue until the block ends."""
-    child = Indexer(home, "union")
+    child = ChildProcess(home, "union")
     try:
         yield child
     except BaseException:
