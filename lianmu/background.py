@@ -16,6 +16,8 @@ from lianmu.recovery import recover
 from lianmu.refresh import describe_failures, refresh_briefly
 from mappings.refusal import Refusal
 from store.home import Home
+from store.index.engine import SearchUnavailable
+from store.operations.refresh.tasks import outdated
 
 _SECONDS_BETWEEN_CHECKS = 5
 _SECONDS_TO_REACH_A_CHECKPOINT = 8
@@ -99,23 +101,37 @@ def _refresh(home: Home, stop: Event) -> None:
     The task ends for good when all is done: a later version's data must not be made again by this one.
     """
     child = ChildProcess(home, "refresh")
+    was_announced = False
     while not stop.is_set():
         if not child.is_at_work:
             child.end(finish=True)
             with _logging_failure("Derived data could not be made again"):
+                was_announced = was_announced or _announce_refresh(home)
                 if refresh_briefly(home, _SECONDS_OF_REFRESH):
-                    _log_failures(home)
+                    _report_refresh(home, was_announced)
                     return
-                _log.info("Renderings, union records or indexes are being made again. The old ones serve meanwhile.")
                 child.start()
         stop.wait(_SECONDS_BETWEEN_CHECKS)
     child.end(finish=False)
 
 
-def _log_failures(home: Home) -> None:
+def _announce_refresh(home: Home) -> bool:
+    try:
+        names = outdated(home)
+    except SearchUnavailable:
+        # Renderings and union records can be made again while Elasticsearch is down.
+        return False
+    if names:
+        _log.info("Making again what another version made: %s. The old ones serve meanwhile.", ", ".join(names))
+    return bool(names)
+
+
+def _report_refresh(home: Home, was_announced: bool) -> None:
     failures = describe_failures(home)
     if failures:
         _log.error("%s", failures)
+    elif was_announced:
+        _log.info("All has been made again.")
 
 
 def _keep_search_up_to_date(home: Home, stop: Event) -> None:

@@ -43,6 +43,7 @@ def harvest_own(home: Home, name: str, options: HarvestOptions) -> Run:
 
 
 def _save_own_change(home: Home, name: str, change: int) -> None:
+    """Note which of the collection's changes the union catalogue has, so that a later one is seen to be missing."""
     with home.database.writing() as writing:
         source = sources.get_source(writing, name)
         sources.save_harvest_state(writing, source, replace(source.state, own_change=change))

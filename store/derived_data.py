@@ -33,18 +33,18 @@ class DerivedData:
     name: str
     table: Table
     # The modules and packages whose code decides what it is.
-    makers: tuple[str, ...]
+    modules: tuple[str, ...]
 
     def state(self, reading: ReadTransaction) -> RefreshState:
         stored = reading.fact(self._fact)
         if stored:
             state = RefreshState(**json.loads(stored))
-            if state.version == code_version(*self.makers):
+            if state.version == code_version(*self.modules):
                 return state
         return self.nothing_done(reading)
 
     def nothing_done(self, reading: ReadTransaction) -> RefreshState:
-        return RefreshState(code_version(*self.makers), last_id=reading.number(select(func.max(self.table.c.id))))
+        return RefreshState(code_version(*self.modules), last_id=reading.number(select(func.max(self.table.c.id))))
 
     def save(self, writing: WriteTransaction, state: RefreshState) -> None:
         writing.set_fact(self._fact, json.dumps(asdict(state)))
@@ -54,9 +54,9 @@ class DerivedData:
         return f"version of {self.name}"
 
 
-RENDERINGS = DerivedData("renderings", publications, makers=("mappings.formats", "store.publications.publisher"))
+RENDERINGS = DerivedData("renderings", publications, modules=("mappings.formats", "store.publications.publisher"))
 UNION_RECORDS = DerivedData(
-    "union records", union_records, makers=("mappings.readers", "mappings.mapper", "mappings.republication")
+    "union records", union_records, modules=("mappings.readers", "mappings.mapper", "mappings.republication")
 )
 
 

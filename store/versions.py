@@ -15,22 +15,22 @@ _ROOT = Path(__file__).resolve().parents[1]
 # What a record means is all in `mappings`, so only imports from there are followed. Parsing each file instead would
 # add a tenth of a second to every command.
 _IMPORT = re.compile(r"^ *from (mappings[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
-_TABLE_SUFFIXES = (".txt", ".tsv", ".csv", ".json", ".yaml")
+_DATA_SUFFIXES = (".txt", ".tsv", ".csv", ".json", ".yaml")
 
 
 @cache
-def code_version(*makers: str) -> str:
+def code_version(*modules: str) -> str:
     digest = hashlib.sha256()
-    for name, path in sorted(source_files(*makers).items()):
+    for name, path in sorted(source_files(*modules).items()):
         digest.update(name.encode())
         # Git may write either kind of line ending on Windows.
         digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()[:16]
 
 
-def source_files(*makers: str) -> dict[str, Path]:
-    """The files of these modules and packages, of all that they import from `mappings`, and of the tables they name."""
-    waiting = [path for maker in makers for path in _all_files_of(maker)]
+def source_files(*modules: str) -> dict[str, Path]:
+    """The files of these modules and packages, of all that they import from `mappings`, and of the data they name."""
+    waiting = [path for module in modules for path in _all_files_of(module)]
     found: set[Path] = set()
     while waiting:
         path = waiting.pop()
@@ -40,7 +40,7 @@ def source_files(*makers: str) -> dict[str, Path]:
         if path.suffix == ".py":
             source = path.read_text("utf-8")
             waiting.extend(_imported_files(source))
-            waiting.extend(_tables_named_in(source, path.parent))
+            waiting.extend(_data_files_named_in(source, path.parent))
     return {path.relative_to(_ROOT).as_posix(): path for path in found}
 
 
@@ -63,8 +63,8 @@ def _imported_files(source: str) -> Iterator[Path]:
             yield from stem.glob(f"{name}/__init__.py")
 
 
-def _tables_named_in(source: str, folder: Path) -> Iterator[Path]:
+def _data_files_named_in(source: str, folder: Path) -> Iterator[Path]:
     for name in re.findall(r'"([\w-]+\.\w+)"', source):
-        table = folder / name
-        if table.suffix in _TABLE_SUFFIXES and table.is_file():
-            yield table
+        data_file = folder / name
+        if data_file.suffix in _DATA_SUFFIXES and data_file.is_file():
+            yield data_file

@@ -10,7 +10,7 @@ import pytest
 
 from mappings.characters import fold
 from mappings.queries import parse_query
-from store.search.union_documents import request_for
+from store.search.union_queries import request_for
 from store.union.records import changed_records
 from tests.support.installation import Installation, find, texts
 

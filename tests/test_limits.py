@@ -145,7 +145,7 @@ def test_after_ten_failed_sign_ins_no_password_is_tried_for_fifteen_minutes(muse
         tried.append(password)
         return password == PASSWORD
 
-    monkeypatch.setattr(passwords, "_is_right", check_password)
+    monkeypatch.setattr(passwords, "_verify", check_password)
     with museum.open() as home:
         for number in range(10):
             if same == "account":

@@ -100,7 +100,7 @@ def host(link: str) -> str:
     return urlsplit(link).hostname or ""
 
 
-def here(**changes: Any) -> str:
+def url_with(**changes: Any) -> str:
     """This page's address with some arguments changed. None takes one away."""
     arguments: dict[str, Any] = request.args.to_dict(flat=False) | {"lang": None} | changes
     pairs = []
@@ -121,4 +121,4 @@ def install(app: Flask) -> None:
     app.add_template_filter(quote_phrase, "quoted")
     app.add_template_filter(language_of, "lang_of")
     app.add_template_filter("{:,}".format, "grouped")
-    app.jinja_env.globals.update(here=here, years=years, site=site, site_name=site_name)
+    app.jinja_env.globals.update(url_with=url_with, years=years, site=site, site_name=site_name)

@@ -30,7 +30,7 @@ class OutputFormat:
 
         OUTPUT_FORMAT = OutputFormat(format=POSTCARD, write=write_postcard, position=50)
 
-    No two may have the same prefix or namespace.
+    No two may have the same prefix or namespace. Where a reader has a `union_format` for the namespace, use that one.
     """
 
     format: Format

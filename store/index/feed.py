@@ -11,7 +11,7 @@ from store.index.engine import Changes, Position
 from store.versions import code_version
 
 # Every index is also made by these.
-_COMMON_MAKERS = ("store.index.tokens", "store.index.tantivy.documents", "store.index.elasticsearch.documents")
+_COMMON_MODULES = ("store.index.tokens", "store.index.tantivy.documents", "store.index.elasticsearch.documents")
 
 
 @dataclass(frozen=True)
@@ -24,11 +24,11 @@ class Feed:
     # The documents of the rows that meet a condition.
     documents: Callable[[ReadTransaction, ColumnElement[bool]], Changes]
     # The modules that decide what a document holds. When their code changes, the index is built again.
-    makers: tuple[str, ...]
+    modules: tuple[str, ...]
 
     def position(self, reading: ReadTransaction) -> Position:
         """Where an index stands that lacks nothing. The last two words of its version name the database."""
-        code = code_version(*_COMMON_MAKERS, *self.makers)
+        code = code_version(*_COMMON_MODULES, *self.modules)
         database_id = reading.fact("database_id")
         generation = reading.fact(f"generation {self.name}")
         latest_change = reading.number(select(func.max(self.table.c.change_id)))
@@ -47,14 +47,14 @@ class Feed:
                 yield number, document
 
 
-def is_of_same_database(reached: Position, wanted: Position) -> bool:
+def is_of_same_database(indexed: Position, latest: Position) -> bool:
     """Whether a number means the same record in both."""
-    return _database_of(reached) == _database_of(wanted)
+    return _database_of(indexed) == _database_of(latest)
 
 
-def covers(reached: Position | None, wanted: Position) -> bool:
-    """Whether an index has every change up to the wanted one, whichever code built it."""
-    return reached is not None and is_of_same_database(reached, wanted) and reached.change >= wanted.change
+def covers(indexed: Position | None, latest: Position) -> bool:
+    """Whether an index has every change up to that one, whichever code built it."""
+    return indexed is not None and is_of_same_database(indexed, latest) and indexed.change >= latest.change
 
 
 def as_outdated(position: Position) -> Position:
@@ -62,5 +62,10 @@ def as_outdated(position: Position) -> Position:
     return replace(position, version=" ".join(["outdated", *_database_of(position)]))
 
 
+def database_id_of(position: Position) -> str:
+    return _database_of(position)[0]
+
+
 def _database_of(position: Position) -> list[str]:
+    """The database's id, and how often its rows were numbered anew."""
     return position.version.split()[-2:]

@@ -21,7 +21,7 @@ from store.index.engine import (
     SearchResponse,
     SearchUnavailable,
 )
-from store.index.feed import Feed, as_outdated, covers, is_of_same_database
+from store.index.feed import Feed, as_outdated, covers, database_id_of, is_of_same_database
 from store.settings import Settings
 
 SAVED_BUT_BEHIND = "The change is saved, but search is behind."
@@ -54,11 +54,12 @@ def _open_engine(settings: Settings, folder: Path, feed: Feed) -> Engine:
 
 
 class Follower:
-    """An engine that is away cannot even say how far it has got, so each method may raise `SearchUnavailable`.
+    """Applies the changes of one `Feed` to one engine's index, and sends searches to that index.
 
     An index is *behind* when it lacks a change, and *outdated* when other code built it. An outdated index goes on
     following changes and answering, until its replacement is whole. Of the two locks, that of the replacement is
-    always taken first.
+    always taken first. An engine that is down cannot even give its position, so each method may raise
+    `SearchUnavailable`.
     """
 
     def __init__(self, database: Database, settings: Settings, folder: Path, feed: Feed) -> None:
@@ -71,23 +72,23 @@ class Follower:
         # One index then serves every machine of the installation.
         self._is_shared = bool(settings.elasticsearch_url)
         self._last_seen: Position | None = None
-        # What the index should have reached when it was last found to be away.
-        self._owed: Position | None = None
+        # The database's position when the engine was last found to be down.
+        self._position_at_outage: Position | None = None
 
-    def reached(self) -> Position | None:
+    def position(self) -> Position | None:
         return self._engine.position()
 
     def is_behind(self) -> bool:
-        wanted = self._wanted()
-        reached = self._look(wanted)
-        if not (covers(reached, wanted) and self._can_follow(reached, wanted)):
+        latest = self._database_position()
+        indexed = self._read_position(latest)
+        if not (covers(indexed, latest) and self._can_follow(indexed, latest)):
             return True
-        self._owed = None
+        self._position_at_outage = None
         return False
 
     def is_outdated(self) -> bool:
-        reached = self._engine.position()
-        return reached is not None and reached.version != self._wanted().version
+        indexed = self._engine.position()
+        return indexed is not None and indexed.version != self._database_position().version
 
     def catch_up(self, *, wait: float = WAIT_FOR_EVER, on_progress: OnProgress = _ignore_progress) -> None:
         """Index all that has changed. If another is at it for longer than `wait` seconds, leave it to that one."""
@@ -107,7 +108,7 @@ class Follower:
     def rebuild(self, on_progress: OnProgress = _ignore_progress) -> None:
         """Replace the index, whatever state it is in."""
         with self._replacement_lock():
-            self._engine.begin_replacement(Replacement(self._wanted()))
+            self._engine.begin_replacement(Replacement(self._database_position()))
             self._finish_replacement(on_progress)
 
     def rebuild_some(self, size: int) -> int:
@@ -126,7 +127,7 @@ class Follower:
 
     def ask(self, request: SearchRequest) -> SearchResponse:
         if self._is_shared:
-            self._make_up_for_outage()
+            self._require_changes_of_outage()
         try:
             return self._search(request)
         except SearchUnavailable:
@@ -145,29 +146,32 @@ class Follower:
         response = self._engine.search(replace(request, facets=countable))
         return replace(response, facets={name: response.facets.get(name, []) for name in request.facets})
 
-    def _make_up_for_outage(self) -> None:
-        """Hits are read from the database, but an index that missed a withdrawal would still count its values."""
-        if not covers(self._last_seen, self._wanted()):
+    def _require_changes_of_outage(self) -> None:
+        """After an outage, refuse to search until the index has the changes that were made during it.
+
+        A withdrawn record is never listed, since hits are read from the database, but facets would count its values.
+        """
+        if not covers(self._last_seen, self._database_position()):
             self.catch_up(wait=0)
-        owed = self._owed
-        if owed and not covers(self._last_seen, owed):
+        at_outage = self._position_at_outage
+        if at_outage and not covers(self._last_seen, at_outage):
             raise Outage("Search is unavailable while its index catches up. Try again in a few minutes.")
-        self._owed = None
+        self._position_at_outage = None
 
     def _follow_changes(self, wait: float, on_progress: OnProgress) -> bool:
         """False where there is no index that changes can be applied to."""
         with self._index_lock().acquire(timeout=wait), self._database.reading() as reading:
-            wanted = self._feed.position(reading)
-            reached = self._look(wanted)
-            if reached is None or not self._can_follow(reached, wanted):
+            latest = self._feed.position(reading)
+            indexed = self._read_position(latest)
+            if indexed is None or not self._can_follow(indexed, latest):
                 return False
-            if reached.change != wanted.change:
-                changes = _counted(self._feed.changed_after(reading, reached.change), on_progress)
-                if reached.version != wanted.version:
-                    wanted = as_outdated(wanted)
-                with self._noting_outage(wanted):
-                    self._engine.update(changes, wanted)
-            self._note_arrival(wanted)
+            if indexed.change != latest.change:
+                changes = _counted(self._feed.changed_after(reading, indexed.change), on_progress)
+                if indexed.version != latest.version:
+                    latest = as_outdated(latest)
+                with self._noting_outage(latest):
+                    self._engine.update(changes, latest)
+            self._note_caught_up(latest)
             return True
 
     def _build_missing(self, wait: float, on_progress: OnProgress) -> None:
@@ -175,7 +179,7 @@ class Follower:
             # Whoever had the lock may have built it.
             if self._follow_changes(wait, on_progress):
                 return
-            with self._noting_outage(self._wanted()):
+            with self._noting_outage(self._database_position()):
                 self._refuse_another_database()
                 self._finish_replacement(on_progress)
 
@@ -188,10 +192,10 @@ class Follower:
     def _fill_replacement(self, size: int, on_progress: OnProgress) -> tuple[Replacement, bool]:
         """Add the next documents, after those of any earlier attempt. Also says whether they were the last."""
         with self._database.reading() as reading:
-            wanted = self._feed.position(reading)
+            latest = self._feed.position(reading)
             replacement = self._engine.replacement()
-            if replacement is None or not _can_go_on(replacement, wanted):
-                replacement = Replacement(wanted)
+            if replacement is None or not _can_resume(replacement, latest):
+                replacement = Replacement(latest)
                 self._engine.begin_replacement(replacement)
             after = replacement.filled_through
             last_number = self._feed.last_number(reading)
@@ -203,64 +207,64 @@ class Follower:
 
     def _adopt(self, replacement: Replacement, wait: float) -> bool:
         """Apply what changed while it was filled: most of it first, and the rest while the old index stands still."""
-        nearly = self._catch_up_replacement(replacement)
-        if nearly is None:
+        after_first_pass = self._catch_up_replacement(replacement)
+        if after_first_pass is None:
             return False
         with self._index_lock().acquire(timeout=wait):
-            whole = self._catch_up_replacement(nearly)
-            if whole is None:
+            complete = self._catch_up_replacement(after_first_pass)
+            if complete is None:
                 return False
             self._engine.adopt_replacement()
-            self._note_arrival(whole.position)
+            self._note_caught_up(complete.position)
         return True
 
     def _catch_up_replacement(self, replacement: Replacement) -> Replacement | None:
         """None where the documents were numbered anew meanwhile, so that it must begin again."""
         with self._database.reading() as reading:
-            wanted = self._feed.position(reading)
-            if not _can_go_on(replacement, wanted):
+            latest = self._feed.position(reading)
+            if not _can_resume(replacement, latest):
                 return None
-            if replacement.position == wanted:
+            if replacement.position == latest:
                 return replacement
-            caught_up = Replacement(wanted, self._feed.last_number(reading))
+            caught_up = Replacement(latest, self._feed.last_number(reading))
             self._engine.update_replacement(self._feed.changed_after(reading, replacement.position.change), caught_up)
             return caught_up
 
-    def _can_follow(self, reached: Position | None, wanted: Position) -> bool:
+    def _can_follow(self, indexed: Position | None, latest: Position) -> bool:
         """An index that is ahead of the database was built before an older backup was restored."""
-        if reached is None or not is_of_same_database(reached, wanted):
+        if indexed is None or not is_of_same_database(indexed, latest):
             return False
-        # Another process may have indexed a later change since `wanted` was read.
-        return reached.change <= wanted.change or reached.change <= self._wanted().change
+        # Another process may have indexed a later change since `latest` was read.
+        return indexed.change <= latest.change or indexed.change <= self._database_position().change
 
     def _refuse_another_database(self) -> None:
         """Two installations with one prefix would each rebuild the other's index, and answer from it meanwhile."""
-        reached = self._engine.position()
-        if reached is None or not self._is_shared:
+        indexed = self._engine.position()
+        if indexed is None or not self._is_shared:
             return
         with self._database.reading() as reading:
-            _check_database_id(reached, reading)
+            _check_database_id(indexed, reading)
 
-    def _look(self, wanted: Position) -> Position | None:
-        with self._noting_outage(wanted):
-            reached = self._engine.position()
-        self._last_seen = reached
-        return reached
+    def _read_position(self, latest: Position) -> Position | None:
+        with self._noting_outage(latest):
+            indexed = self._engine.position()
+        self._last_seen = indexed
+        return indexed
 
-    def _note_arrival(self, position: Position) -> None:
+    def _note_caught_up(self, position: Position) -> None:
         self._last_seen = position
-        self._owed = None
+        self._position_at_outage = None
 
     @contextmanager
-    def _noting_outage(self, wanted: Position) -> Iterator[None]:
+    def _noting_outage(self, latest: Position) -> Iterator[None]:
         try:
             yield
         except SearchUnavailable:
             self._last_seen = None
-            self._owed = wanted
+            self._position_at_outage = latest
             raise
 
-    def _wanted(self) -> Position:
+    def _database_position(self) -> Position:
         with self._database.reading() as reading:
             return self._feed.position(reading)
 
@@ -276,8 +280,8 @@ class Follower:
         return file_lock(self._folder, name)
 
 
-def _can_go_on(replacement: Replacement, wanted: Position) -> bool:
-    return replacement.position.version == wanted.version and replacement.position.change <= wanted.change
+def _can_resume(replacement: Replacement, latest: Position) -> bool:
+    return replacement.position.version == latest.version and replacement.position.change <= latest.change
 
 
 def _counted(changes: Changes, on_progress: OnProgress, start: int = 0) -> Changes:
@@ -287,8 +291,8 @@ def _counted(changes: Changes, on_progress: OnProgress, start: int = 0) -> Chang
         yield change
 
 
-def _check_database_id(reached: Position, reading: ReadTransaction) -> None:
-    if reading.fact("database_id") not in reached.version.split():
+def _check_database_id(indexed: Position, reading: ReadTransaction) -> None:
+    if database_id_of(indexed) != reading.fact("database_id"):
         raise SearchUnavailable(
             "Search is unavailable: the index in Elasticsearch was built from another database. Give this "
             'installation its own elasticsearch_prefix, or run "lianmu reindex" to replace that index.'

@@ -69,9 +69,9 @@ class CollectionIndex(Follower):
 
     def _require_every_change(self) -> None:
         """An index that is behind might still match a value that has just been made private, so it is not asked."""
-        wanted = self._wanted()
+        latest = self._database_position()
         self.catch_up(wait=_SECONDS_TO_WAIT)
-        if not covers(self.reached(), wanted):
+        if not covers(self.position(), latest):
             raise SearchUnavailable("The collection's index is being brought up to date.")
 
     def _split(self, scope: SearchRequest, query: Query) -> Query | None:

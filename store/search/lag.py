@@ -11,10 +11,10 @@ from store.search.union_index import UnionIndex
 
 def seconds_behind(database: Database, index: UnionIndex) -> int | None:
     """At least 1 while the index lacks any change. None where there is no index that answers."""
-    reached = index.reached()
-    if reached is None:
+    indexed = index.position()
+    if indexed is None:
         return None
-    first_lacking = select(func.min(union_records.c.change_id)).where(union_records.c.change_id > reached.change)
+    first_lacking = select(func.min(union_records.c.change_id)).where(union_records.c.change_id > indexed.change)
     with database.reading() as reading:
         stamp = reading.number(select(changes.c.stamp).where(changes.c.id == first_lacking.scalar_subquery()))
     if not stamp:

@@ -30,5 +30,5 @@ PUBLIC_FEED = Feed(
     table=publications,
     facets=(COLLECTION_FACET,),
     documents=_documents,
-    makers=(__name__, "store.index.collection_documents"),
+    modules=(__name__, "store.index.collection_documents"),
 )

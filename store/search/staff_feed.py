@@ -42,5 +42,5 @@ STAFF_FEED = Feed(
     table=records,
     facets=(COLLECTION_FACET, STATE_FACET),
     documents=_documents,
-    makers=(__name__, "store.index.collection_documents"),
+    modules=(__name__, "store.index.collection_documents"),
 )

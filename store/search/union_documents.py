@@ -113,5 +113,5 @@ UNION_FEED = Feed(
     table=union_records,
     facets=tuple(FACETS_BY_NAME),
     documents=_documents,
-    makers=(__name__, "store.search.facets", "store.union.records"),
+    modules=(__name__, "store.search.facets", "store.union.records"),
 )

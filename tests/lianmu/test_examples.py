@@ -7,6 +7,7 @@ import pytest
 from lxml import etree, html
 
 from lianmu.demo.loader import example_requests
+from tests.support.formats import among
 from tests.support.installation import find, texts
 from tests.support.profiles import BUILTIN, example_rows
 
@@ -48,7 +49,7 @@ def test_only_genealogies_are_offered_as_marc_and_pymarc_reads_them_back(demo):
         expected = ["oai_dc", "cdwalite", "lido"]
         if "taipei-genealogies/" in identifier:
             expected.append("marc21")
-        assert offered == expected
+        assert among(offered, "oai_dc", "cdwalite", "lido", "marc21") == expected
     payloads = [find(record, "oai:metadata/marc:record")[0] for record in demo.oai_records("marc21")]
     titles = [texts(record, ".//dc:title")[0] for record in demo.oai_records(set="taipei-genealogies")]
     assert len(payloads) == len(titles) > 0

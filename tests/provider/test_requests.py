@@ -44,8 +44,8 @@ BAD = {
         *(f"verb=ListRecords&resumptionToken={text}" for text in ("", "%00%22%3C", "%E9%BC%8E", "A" * 5000)),
     ],
     "cannotDisseminateFormat": [
-        *("verb=ListRecords&metadataPrefix=mods", "verb=ListIdentifiers&metadataPrefix=OAI_DC"),
-        f"verb=GetRecord&identifier={B1}&metadataPrefix=mods",
+        *("verb=ListRecords&metadataPrefix=no_such_format", "verb=ListIdentifiers&metadataPrefix=OAI_DC"),
+        f"verb=GetRecord&identifier={B1}&metadataPrefix=no_such_format",
     ],
     "idDoesNotExist": [
         *(f"verb=GetRecord&metadataPrefix=oai_dc&identifier={item}" for item in ("oai:a.b:c", "a%22b'", "%25", "%00")),
@@ -172,7 +172,7 @@ JUNK = st.text() | st.binary() | st.text("ab1:/%[]#?@.-+ &<\"'\n", max_size=12)
 DATES = st.dates().map(str) | st.datetimes().map(lambda when: when.isoformat(timespec="seconds") + "Z")
 VALUES = {
     "identifier": st.sampled_from(BRONZES) | JUNK | JUNK.map(lambda text: f"oai:{text}"),
-    "metadataPrefix": st.sampled_from(["oai_dc", "cdwalite", "oai_dc", "mods"]),
+    "metadataPrefix": st.sampled_from(["oai_dc", "cdwalite", "oai_dc", "no_such_format"]),
     "set": st.sampled_from(["bronzes", "sets", "sets:highlights", "a:b"]) | JUNK,
     "from": DATES,
     "until": DATES,

@@ -29,8 +29,8 @@ def imported_files(path):
 @pytest.mark.parametrize(
     "derived", [RENDERINGS, UNION_RECORDS, UNION_FEED, PUBLIC_FEED, STAFF_FEED], ids=lambda it: it.name
 )
-def test_a_version_covers_all_that_its_makers_import_from_mappings(derived):
-    files = source_files(*derived.makers)
+def test_a_version_covers_all_that_its_modules_import_from_mappings(derived):
+    files = source_files(*derived.modules)
     imported = set()
     for path in files.values():
         if path.suffix == ".py":
@@ -38,12 +38,12 @@ def test_a_version_covers_all_that_its_makers_import_from_mappings(derived):
     assert imported - set(files) == set()
 
 
-def test_a_version_covers_the_tables_that_its_code_reads():
+def test_a_version_covers_the_data_files_that_its_code_reads():
     tables = {"mappings/dates/eras.txt", "mappings/dates/periods.txt", "mappings/characters/variants.txt"}
     for derived in (RENDERINGS, UNION_RECORDS, UNION_FEED):
-        assert tables <= set(source_files(*derived.makers))
+        assert tables <= set(source_files(*derived.modules))
 
 
 def test_a_change_to_the_spreadsheet_reader_or_to_a_page_outdates_nothing():
     for derived in (RENDERINGS, UNION_RECORDS, UNION_FEED, PUBLIC_FEED, STAFF_FEED):
-        assert [name for name in source_files(*derived.makers) if name.startswith(("mappings/sheets", "web"))] == []
+        assert [name for name in source_files(*derived.modules) if name.startswith(("mappings/sheets", "web"))] == []

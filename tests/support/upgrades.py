@@ -14,7 +14,7 @@ PACKAGES = ("harvester", "lianmu", "mappings", "provider", "store", "web")
 def pretend_upgrade(monkeypatch, name="next"):
     """In this process, all code counts as changed from now on."""
     for module in ("store.derived_data", "store.index.feed"):
-        monkeypatch.setattr(f"{module}.code_version", lambda *makers: f"{name}-{code_version(*makers)}")
+        monkeypatch.setattr(f"{module}.code_version", lambda *modules: f"{name}-{code_version(*modules)}")
 
 
 class NextVersion:

@@ -7,7 +7,7 @@ from store.index.engine import Bucket
 from store.search.facets import FACETS, Facet, facet_key
 from store.search.union_index import Search
 from web.languages import translated
-from web.template_filters import here
+from web.template_filters import url_with
 
 _SHOWN_AT_FIRST = 6
 
@@ -29,7 +29,7 @@ class FacetList:
     chosen: Sequence[FacetChoice]
     offered: Sequence[FacetChoice]
     # The address that shows all of its values.
-    more: str | None
+    more_link: str | None
 
 
 def facet_lists(search: Search, counted: Mapping[str, Sequence[Bucket]], expanded: str | None) -> list[FacetList]:
@@ -52,15 +52,15 @@ def _build_list(facet: Facet, chosen_values: list[str], buckets: Sequence[Bucket
 
     chosen_keys = {facet_key(facet.name, value) for value in chosen_values}
     others = [bucket for bucket in buckets if bucket.key not in chosen_keys]
-    more = None
+    more_link = None
     if len(others) > _SHOWN_AT_FIRST and not is_expanded:
         others = others[:_SHOWN_AT_FIRST]
-        more = f"{here(more=facet.name)}#facet-{facet.name}"
+        more_link = f"{url_with(more=facet.name)}#facet-{facet.name}"
     offered = []
     for bucket in others:
         link = _link(facet, [*chosen_values, bucket.label])
         offered.append(FacetChoice(_value_label(facet, bucket.label), bucket.count, link, is_chosen=False))
-    return FacetList(facet.name, translated(facet.label), facet.is_listed, chosen, offered, more)
+    return FacetList(facet.name, translated(facet.label), facet.is_listed, chosen, offered, more_link)
 
 
 def _value_label(facet: Facet, value: str) -> str:
@@ -68,4 +68,4 @@ def _value_label(facet: Facet, value: str) -> str:
 
 
 def _link(facet: Facet, values: list[str]) -> str:
-    return here(page=None, more=None, **{facet.name: values})
+    return url_with(page=None, more=None, **{facet.name: values})

@@ -1,5 +1,6 @@
 import pytest
 
+from mappings import mapper
 from tests.support.harvests import MockSource, counts
 from tests.support.wire import replaced
 
@@ -49,8 +50,6 @@ def test_records_that_cannot_be_read_are_quarantined_until_they_are_mended(union
 
 
 def test_a_fault_in_a_reader_costs_one_record(mock, monkeypatch):
-    from harvester import mapper
-
     read = mapper.read_payload
     monkeypatch.setattr(mapper, "read_payload", lambda xml: 1 / 0 if xml[0].text == "藏品 7" else read(xml))
     assert counts(mock.run()) == {"added": 24, "quarantined": 1}

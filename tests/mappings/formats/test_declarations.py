@@ -9,6 +9,7 @@ from mappings.declarations import DeclarationConflict
 from mappings.formats import writers
 from mappings.formats.registry import output_formats
 from mappings.readers.registry import READERS
+from tests.support.formats import among
 from tests.support.installation import ROOT, Installation, texts
 
 WRITER = """
@@ -53,7 +54,8 @@ def publish_a_card(museum):
 
 
 def offered_prefixes(museum):
-    return texts(museum.oai("ListMetadataFormats"), "//oai:metadataPrefix")
+    offered = texts(museum.oai("ListMetadataFormats"), "//oai:metadataPrefix")
+    return among(offered, "oai_dc", "postcard", "cdwalite", "lido", "marc21")
 
 
 @pytest.mark.parametrize("crosswalk", [None, "oai_dc"])

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from mappings.profiles import inference
+from mappings.profiles import column_roles
 from mappings.profiles.column_roles import lists_people, role_named
 from mappings.profiles.inference import distinct, infer_profile
 from mappings.profiles.yaml_reader import read_yaml
@@ -69,11 +69,11 @@ def test_headings_get_their_roles_and_the_rest_stay_with_the_staff(columns):
 
 
 def test_no_heading_has_two_roles():
-    table = read_yaml(Path(inference.__file__).with_name("roles.yaml").read_text("utf-8"), "roles.yaml")
+    table = read_yaml(Path(column_roles.__file__).with_name("roles.yaml").read_text("utf-8"), "roles.yaml")
     listed = [
         (heading, role) for role in table for kind in ("headings", "vague") for heading in table[role].get(kind, ())
     ]
-    assert [heading for heading, role in listed if inference.role_of_heading(heading) != role] == []
+    assert [heading for heading, role in listed if column_roles.role_of_heading(heading) != role] == []
 
 
 def test_a_column_of_file_names_or_data_structures_is_not_published():

@@ -10,6 +10,7 @@ from mappings.formats.renderer import render
 from mappings.profiles.profile import Profile
 from mappings.records.public_view import public_view
 from mappings.schema.spec import ProfileSpec
+from tests.support.formats import ALL_PREFIXES
 from tests.support.profiles import BUILTIN, markers, tree_of, without_entry_rules
 
 # These become years, an indicator or a language tag, so no text comes through them.
@@ -98,7 +99,7 @@ def test_no_staff_marker_is_shown_or_found_and_no_indexed_one_is_shown(museum, n
     answers = [museum.get(f"{page}?lang={language}") for page in pages for language in ("zh", "en")]
     assert {answer.status_code for answer in answers} == {200}
     shown = "".join(answer.text for answer in answers) + museum.run("export", "marked", "--public").stdout
-    lists = [f"verb=ListRecords&metadataPrefix={prefix}" for prefix in ("oai_dc", "cdwalite", "lido", "marc21")]
+    lists = [f"verb=ListRecords&metadataPrefix={prefix}" for prefix in ALL_PREFIXES]
     harvested = "".join(museum.get(f"/oai?{query}").text for query in (*lists, "verb=ListSets"))
 
     def with_visibility(visibility):

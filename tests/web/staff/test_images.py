@@ -7,6 +7,7 @@ from PIL import Image
 
 from store.collections.collections import get_collection
 from store.operations.publication import restrict
+from tests.support.formats import UNIVERSAL_PREFIXES
 from tests.support.images import BLUE, RED, attach, colour_at, is_near, open_picture, picture, save_picture
 from tests.support.installation import ROOT, Installation
 from tests.support.pages import accessibility_faults
@@ -91,7 +92,7 @@ def test_nothing_public_names_an_image_that_is_not(site):
         f"/records/{site.search()['hits'][0]['id']}",
     ]
     paths += [f"/iiif/manifests/{record}" for record in ("objects/A1", "objects/draft", "objects/gone", "inner/A1")]
-    for base, prefix in product(("/oai", "/union/oai"), ("oai_dc", "cdwalite", "lido")):
+    for base, prefix in product(("/oai", "/union/oai"), UNIVERSAL_PREFIXES):
         paths.append(f"{base}?verb=ListRecords&metadataPrefix={prefix}")
     shown = "".join(site.get(path).text for path in paths) + site.run("export", "objects", "--public").stdout
     assert {name for name, id in site.ids.items() if id in shown} == {"open", "restricted", "open attachment"}

@@ -26,7 +26,7 @@ from web.languages import language
 from web.lookups import get_collection_or_404
 from web.pagination import Pagination, requested_page
 from web.staff.edits import flash_refusal, staff_session
-from web.template_filters import here
+from web.template_filters import url_with
 
 blueprint = Blueprint("lists", __name__)
 
@@ -152,7 +152,7 @@ def steps(name: str) -> Response:
 
     if "stay" in request.form and ticked:
         return redirect(url_for("records.record", name=name, key=ticked[0].key), 303)
-    return redirect(url_for(".collection", name=name) + here(page=None), 303)
+    return redirect(url_for(".collection", name=name) + url_with(page=None), 303)
 
 
 def _ticked_records() -> list[_TickedRecord]:

@@ -2,6 +2,7 @@ import pytest
 
 from lianmu.demo.loader import EXAMPLES
 from mappings.profiles.loader import load_profile
+from tests.support.formats import UNIVERSAL_PREFIXES
 from tests.support.installation import Installation, find, texts
 
 NAME = "hwakang-art"
@@ -100,7 +101,7 @@ def test_the_union_catalogue_finds_a_work_by_any_public_field(hwakang, query):
     "private", ["NT.1000000", "一樓庫房", "編目員甲", "核對員乙", "策展員丙", "格緻", "提借", "2338/93"]
 )
 def test_values_shelves_staff_names_and_loans_stay_private(hwakang, private):
-    paths = [f"/oai?verb=ListRecords&metadataPrefix={prefix}" for prefix in ("oai_dc", "cdwalite", "lido")]
+    paths = [f"/oai?verb=ListRecords&metadataPrefix={prefix}" for prefix in UNIVERSAL_PREFIXES]
     for path in (*paths, f"/c/{NAME}/{LANDSCAPE}"):
         page = hwakang.get(path).text
         assert "樵逕臨澗圖" in page

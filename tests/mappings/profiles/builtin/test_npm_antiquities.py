@@ -5,6 +5,7 @@ from mappings.dates.eras import eras
 from mappings.formats.description import Description
 from mappings.profiles.loader import load_profile
 from mappings.records.public_view import public_view
+from tests.support.formats import UNIVERSAL_PREFIXES
 from tests.support.installation import Installation, texts
 
 NAME = "npm-antiquities"
@@ -119,7 +120,7 @@ def test_a_set_shows_the_component_that_names_it(palace):
 
 @pytest.mark.parametrize("private", ["987654", "示例箱", "銅器庫房", "編目員甲", "example-1", "足部透視片"])
 def test_prices_boxes_staff_and_closed_images_stay_private(palace, private):
-    paths = [f"/oai?verb=ListRecords&metadataPrefix={prefix}" for prefix in ("oai_dc", "cdwalite", "lido")]
+    paths = [f"/oai?verb=ListRecords&metadataPrefix={prefix}" for prefix in UNIVERSAL_PREFIXES]
     for path in (*paths, f"/c/{NAME}/{DING}"):
         page = palace.get(path).text
         assert "獸面紋鼎" in page

@@ -3,6 +3,7 @@ import re
 import pytest
 
 from lianmu.demo.loader import EXAMPLES
+from tests.support.formats import UNIVERSAL_PREFIXES
 from tests.support.installation import Installation, find, texts
 
 NAME = "opera-costumes"
@@ -62,7 +63,7 @@ def test_a_component_is_linked_from_both_ends(college):
 
 @pytest.mark.parametrize("private", ["編目員甲", "1117_1106.raw", "2007-12-11"])
 def test_staff_names_and_restricted_images_stay_private(college, private):
-    paths = [f"/oai?verb=ListRecords&metadataPrefix={prefix}" for prefix in ("oai_dc", "cdwalite", "lido")]
+    paths = [f"/oai?verb=ListRecords&metadataPrefix={prefix}" for prefix in UNIVERSAL_PREFIXES]
     for path in (*paths, f"/c/{NAME}/{ROBE}"):
         page = college.get(path).text
         assert "白蟒蟒身" in page

@@ -12,6 +12,7 @@ from sqlalchemy import event
 from store.collections.collections import get_collection
 from store.collections.records import get_records
 from store.database import StoreUnavailable
+from store.database.sqlite import file_lock
 from store.home import is_held
 from store.operations.publication import withdraw_records
 from tests.provider.stock import identifiers, oai_id, publish, rows
@@ -52,11 +53,11 @@ def test_a_writer_waits_only_as_long_as_it_is_set_to(machines, homes):
 def test_a_lock_holds_across_folders_and_a_folders_lock_does_not(homes):
     first, second = homes
     lock = first.lock("a")
-    with lock, first.folder_lock("a"):
+    with lock, file_lock(first.folder, "a"):
         with lock:
             assert is_held(first.lock("a"))
         assert not is_held(second.lock("b"))
-        assert not is_held(second.folder_lock("a"))
+        assert not is_held(file_lock(second.folder, "a"))
         with pytest.raises(Timeout):
             second.lock("a").acquire(timeout=0.1)
     assert not is_held(second.lock("a"))
