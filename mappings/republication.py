@@ -1,5 +1,6 @@
 """A harvested record as the union catalogue offers it again: in Dublin Core, and with its provenance."""
 
+import hashlib
 import re
 from dataclasses import dataclass
 
@@ -56,6 +57,16 @@ class Origin:
     namespace: str
     harvest_date: str
     is_altered: bool
+
+
+def served_digest(xml: bytes, record: UnionRecord, *, has_rules: bool) -> str:
+    """Changes whenever the record is served otherwise, in oai_dc or in its own format.
+
+    That XML is written for each request and never stored, so this is what a later version compares its own with.
+    """
+    if not has_rules and is_plain_dublin_core(xml):
+        return ""
+    return hashlib.blake2b(write_dublin_core(record) + public_payload(xml), digest_size=12).hexdigest()
 
 
 def is_plain_dublin_core(xml: bytes) -> bool:

@@ -11,7 +11,7 @@ from store.accounts.passwords import TooManyAttempts
 from store.accounts.rights import Forbidden
 from store.database import StoreUnavailable
 from store.errors import NotFound
-from store.index.engine import SearchUnavailable
+from store.index.engine import FilterUnavailable, SearchUnavailable
 from store.operations.workflow import Conflict
 from web.context import home, wants_json
 from web.languages import translated
@@ -70,14 +70,19 @@ def _status_of(refusal: Refusal) -> int:
 
 
 def _handle_outage(refusal: Refusal) -> Response:
-    # Its message has the server's paths, which are for the operator.
-    current_app.logger.error("%s", refusal)
-    detail = None
-    if isinstance(refusal, SearchUnavailable):
-        detail = gettext("Search is unavailable.")
-    response = _error_response(503, detail)
+    response = _error_response(503, _describe_outage(refusal))
     response.headers["Retry-After"] = "30"
     return response
+
+
+def _describe_outage(refusal: Refusal) -> str | None:
+    if isinstance(refusal, FilterUnavailable):
+        return message_of(refusal)
+    # Any other's message has the server's paths, which are for the operator.
+    current_app.logger.error("%s", refusal)
+    if isinstance(refusal, SearchUnavailable):
+        return str(gettext("Search is unavailable."))
+    return None
 
 
 def _handle_too_large(error: RequestEntityTooLarge) -> Response:

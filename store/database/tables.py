@@ -233,6 +233,8 @@ union_records = Table(
     _text("record", nullable=True),
     Column("about", LargeBinary),
     Column("xml", LargeBinary),
+    # Of what /union/oai serves for it. Null in a tombstone, and in a record that release 0.1.0 stored.
+    _text("served_digest", nullable=True),
     UniqueConstraint("public_id"),
     Index(None, "change_id"),
     Index(None, "source_id", "id", "state", "served_change_id"),

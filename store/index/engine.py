@@ -25,6 +25,10 @@ class Outage(SearchUnavailable):
     """The engine is away or too busy. Nobody need mend anything: the index catches up when it is back."""
 
 
+class FilterUnavailable(SearchUnavailable):
+    """The index is older than a facet. Other searches work."""
+
+
 class Order(StrEnum):
     RELEVANCE = "relevance"
     OLDEST = "oldest"

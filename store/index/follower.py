@@ -8,12 +8,14 @@ from pathlib import Path
 
 from filelock import Timeout
 
+from mappings.messages import Message
 from store.database import Database, ReadTransaction
 from store.database.backend import Lock
 from store.database.sqlite import file_lock
 from store.index.engine import (
     Changes,
     Engine,
+    FilterUnavailable,
     Outage,
     Position,
     Replacement,
@@ -141,7 +143,11 @@ class Follower:
             return self._engine.search(request)
         # The index is older than a facet. Its counts can be left empty, but a filter that is ignored would mislead.
         if not self._engine.has_facets(request.filters):
-            raise Outage("That filter is unavailable until the index has been rebuilt. Try again in a few minutes.")
+            message = Message(
+                "search.filter_unavailable",
+                "That filter is unavailable until the index has been rebuilt. Try again in a few minutes.",
+            )
+            raise FilterUnavailable(message)
         countable = tuple(name for name in request.facets if self._engine.has_facets([name]))
         response = self._engine.search(replace(request, facets=countable))
         return replace(response, facets={name: response.facets.get(name, []) for name in request.facets})

@@ -12,6 +12,7 @@ from sqlalchemy import ColumnElement, Row, bindparam, func, select
 
 from mappings.messages import message_of, to_json
 from mappings.readers.payloads import UnreadablePayload
+from mappings.republication import served_digest
 from mappings.union_record import UnionRecord
 from store.database import ReadTransaction, WriteTransaction, batched
 from store.database.tables import quarantine, union_records
@@ -25,7 +26,7 @@ NO_IDENTIFIER = "(no identifier)"
 
 _BATCH_SIZE = 1000
 _MAX_QUARANTINE_KEY_CHARACTERS = 600
-_NO_CONTENT = {"digest": "", "record": None, "xml": None, "about": None}
+_NO_CONTENT = {"digest": "", "record": None, "xml": None, "about": None, "served_digest": None}
 _SELECT_STORED = select(*union_records.c["id", "public_id", "state", "walk", "digest", "sets"]).where(
     union_records.c.public_id.in_(bindparam("ids", expanding=True))
 )
@@ -164,6 +165,7 @@ class _PageWriter:
             "record": record.to_json(),
             "xml": item.xml,
             "about": item.about,
+            "served_digest": served_digest(item.xml, record, has_rules=bool(self._source.options.rules)),
             **self._stamps(item),
         }
 

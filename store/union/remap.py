@@ -1,45 +1,45 @@
 """Maps union records again from their stored XML: outside the write turn, and then stored in a short one."""
 
+import hashlib
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
+from typing import Any
 
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import ColumnElement, Row, select
 
-from mappings.mapper import build_mapper
+from mappings import republication
+from mappings.mapper import Mapper, build_mapper
 from mappings.markup import parse
 from mappings.readers.payloads import UnreadablePayload
-from mappings.republication import is_plain_dublin_core, write_dublin_core
 from mappings.union_record import UnionRecord
 from store.database import BATCH_SIZE, Database, ReadTransaction, WriteTransaction
 from store.database.tables import union_records
 from store.union.sources import Source, sources_by_id
 
+# Of the oai_dc that release 0.1.0 wrote for the sample in `_writes_as_first_release`.
+_SAMPLE_DIGEST_OF_FIRST_RELEASE = "60b376e4cbef4dfd"
+
 
 @dataclass(frozen=True)
 class RemappedRecord:
-    number: int
+    # As it was stored when it was read.
+    row: Row[Any]
     source: Source
-    oai_identifier: str
-    xml: bytes
-    # Of the XML, by which a later harvest of the record is noticed.
-    digest: str
-    before: UnionRecord
-    # None where the payload can no longer be read. The record then stays as it was.
-    after: UnionRecord | None
+    # One whose payload can no longer be read keeps its earlier record.
+    is_readable: bool
+    record_json: str
+    served_digest: str
+    is_served_otherwise: bool
 
     @property
     def is_changed(self) -> bool:
-        return self.after is not None and self.after.to_json() != self.before.to_json()
+        return bool(self.record_json != self.row.record)
 
     @property
-    def is_served_as_mapped(self) -> bool:
-        """Whether /union/oai writes its oai_dc from the union record, rather than passing its payload on."""
-        return bool(self.source.options.rules) or not is_plain_dublin_core(self.xml)
-
-    @property
-    def changes_dublin_core(self) -> bool:
-        return self.after is not None and write_dublin_core(self.after) != write_dublin_core(self.before)
+    def must_be_stored(self) -> bool:
+        return self.is_changed or self.served_digest != self.row.served_digest
 
 
 def remap_batch(reading: ReadTransaction, after: int, *conditions: ColumnElement[bool]) -> list[RemappedRecord]:
@@ -48,44 +48,31 @@ def remap_batch(reading: ReadTransaction, after: int, *conditions: ColumnElement
     rows = reading.execute(query.order_by(union_records.c.id).limit(BATCH_SIZE)).all()
     sources = sources_by_id(reading, {row.source_id for row in rows})
     mappers = {id: build_mapper(source.options.rules) for id, source in sources.items()}
-    batch = []
-    for row in rows:
-        try:
-            record = mappers[row.source_id](parse(row.xml, huge=True), row.oai_identifier)
-        except UnreadablePayload:
-            record = None
-        remapped = RemappedRecord(
-            number=row.id,
-            source=sources[row.source_id],
-            oai_identifier=row.oai_identifier,
-            xml=row.xml,
-            digest=row.digest,
-            before=UnionRecord.from_json(row.record),
-            after=record,
-        )
-        batch.append(remapped)
-    return batch
+    return [_remap(row, sources[row.source_id], mappers[row.source_id]) for row in rows]
 
 
-def store_remapped(writing: WriteTransaction, batch: Sequence[RemappedRecord], *, moves_datestamp: bool) -> None:
-    """A record that was harvested, removed or mapped again since it was read is newer, and is left alone."""
-    columns = union_records.c["id", "digest", "record"]
-    query = select(*columns).where(union_records.c.id.in_([remapped.number for remapped in batch]))
-    stored = {row.id: row for row in writing.execute(query)}
-    sources = sources_by_id(writing, {remapped.source.id for remapped in batch})
-    rows = []
+def store_remapped(writing: WriteTransaction, batch: Sequence[RemappedRecord]) -> None:
+    """A datestamp moves only if what is served does, and the index follows only a record that has changed."""
+    batch = [remapped for remapped in batch if remapped.must_be_stored]
+    columns = union_records.c["id", "digest", "record", "change_id", "served_change_id"]
+    query = select(*columns).where(union_records.c.id.in_([remapped.row.id for remapped in batch]))
+    rows_now = {row.id: row for row in writing.execute(query)}
+    sources_now = sources_by_id(writing, {remapped.source.id for remapped in batch})
+    updates = []
     for remapped in batch:
-        now = stored[remapped.number]
-        if sources[remapped.source.id].options.rules != remapped.source.options.rules:
+        row = rows_now[remapped.row.id]
+        # It has been harvested, removed or given other rules since it was read, so what is stored is the newer.
+        if row.digest != remapped.row.digest or row.record != remapped.row.record:
             continue
-        if now.digest != remapped.digest or UnionRecord.from_json(now.record) != remapped.before:
+        if sources_now[remapped.source.id].options.rules != remapped.source.options.rules:
             continue
-        record = remapped.after or remapped.before
-        row = {"id": remapped.number, "record": record.to_json(), "change_id": writing.change_id}
-        if moves_datestamp:
-            row["served_change_id"] = writing.change_id
-        rows.append(row)
-    writing.update(union_records, rows)
+        update = row._asdict() | {"record": remapped.record_json, "served_digest": remapped.served_digest}
+        if remapped.is_changed or remapped.is_served_otherwise:
+            update["change_id"] = writing.change_id
+        if remapped.is_served_otherwise:
+            update["served_change_id"] = writing.change_id
+        updates.append(update)
+    writing.update(union_records, updates)
 
 
 def remap_source(database: Database, source: Source) -> Counter[str]:
@@ -97,17 +84,55 @@ def remap_source(database: Database, source: Source) -> Counter[str]:
             batch = remap_batch(reading, after, union_records.c.source_id == source.id)
         if not batch:
             return counts
-        changed = []
+        with database.writing() as writing:
+            store_remapped(writing, batch)
         for remapped in batch:
-            if remapped.after is None:
+            if not remapped.is_readable:
                 counts["unreadable"] += 1
             elif remapped.is_changed:
                 counts["updated"] += 1
-                changed.append(remapped)
             else:
                 counts["unchanged"] += 1
-        if changed:
-            with database.writing() as writing:
-                # What was served under the earlier rules is not known, so any change may be one to that.
-                store_remapped(writing, changed, moves_datestamp=True)
-        after = batch[-1].number
+        after = batch[-1].row.id
+
+
+def _remap(row: Row[Any], source: Source, mapper: Mapper) -> RemappedRecord:
+    earlier = UnionRecord.from_json(row.record)
+    try:
+        record = mapper(parse(row.xml, huge=True), row.oai_identifier)
+        is_readable = True
+    except UnreadablePayload:
+        record = earlier
+        is_readable = False
+    digest = republication.served_digest(row.xml, record, has_rules=bool(source.options.rules))
+    if row.served_digest is None:
+        is_served_otherwise = _differs_from_first_release(row.xml, earlier, record, digest)
+    else:
+        is_served_otherwise = digest != row.served_digest
+    return RemappedRecord(row, source, is_readable, record.to_json(), digest, is_served_otherwise)
+
+
+def _differs_from_first_release(xml: bytes, earlier: UnionRecord, record: UnionRecord, digest: str) -> bool:
+    """Release 0.1.0 stored no digest, so what it served can only be worked out with today's code."""
+    if not digest:
+        # It is passed on as it came.
+        return False
+    if not _writes_as_first_release():
+        return True
+    if record.to_json() == earlier.to_json():
+        return False
+    may_have_lost_private_parts = republication.public_payload(xml) != xml
+    if may_have_lost_private_parts:
+        return True
+    return republication.write_dublin_core(record) != republication.write_dublin_core(earlier)
+
+
+@cache
+def _writes_as_first_release() -> bool:
+    """Judged by a record that has every field."""
+    sample: dict[str, Any] = {"year_from": 1736, "year_to": 1795, "url": "page", "thumbnail": "thumbnail"}
+    for name, default in UnionRecord._field_defaults.items():
+        if default == ():
+            sample[name] = (f"first {name}", f"second {name}")
+    xml = republication.write_dublin_core(UnionRecord(**sample))
+    return hashlib.sha256(xml).hexdigest()[:16] == _SAMPLE_DIGEST_OF_FIRST_RELEASE

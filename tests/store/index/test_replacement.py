@@ -79,7 +79,8 @@ def test_a_replacement_has_what_changed_while_it_was_built(museum, monkeypatch):
 def test_a_new_facet_is_empty_and_no_filter_until_the_index_has_it(museum, monkeypatch):
     add_facet(monkeypatch)
     museum.publish("objects", [{"id": "6", "title": "碗"}])
-    assert museum.get("/api/search?initial=碗").status_code == 503
+    refused = museum.get("/api/search?initial=碗")
+    assert (refused.status_code, "That filter" in refused.json()["error"]) == (503, True)
     with museum.open() as home:
         assert (home.index.search(Search()).total, counts(home, "initial")) == (6, {})
         museum.run("refresh")

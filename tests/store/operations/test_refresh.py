@@ -3,9 +3,10 @@
 import pytest
 
 from lianmu.refresh import refresh_briefly
-from mappings import mapper
+from mappings import mapper, republication
 from store.collections.collections import get_collection
 from store.collections.records import get_records
+from store.database import tables
 from store.operations.publication import withdraw_records
 from store.operations.refresh import renderings, union_records
 from store.operations.refresh.tasks import Pace, refresh_steps
@@ -187,12 +188,28 @@ def test_a_change_that_only_search_sees_moves_no_datestamp(mock, monkeypatch):
     assert datestamps(mock.union, path="/union/oai") == before
 
 
-def test_a_new_way_of_writing_union_records_moves_the_datestamps_of_those_it_writes(mock, monkeypatch):
+@pytest.mark.parametrize(("changed_text", "wanted"), [("禮器", [False, True]), ("樂器", [False, False])])
+def test_a_new_way_of_writing_union_records_moves_the_datestamps_of_those_it_changes(
+    mock, monkeypatch, changed_text, wanted
+):
     before = datestamps(mock.union, path="/union/oai")
-    monkeypatch.setattr(union_records, "write_dublin_core", lambda record: b"<dc/>")
+    write = republication.write_dublin_core
+    monkeypatch.setattr(
+        republication, "write_dublin_core", lambda record: write(record).replace(changed_text.encode(), b"")
+    )
     pretend_upgrade(monkeypatch)
     mock.union.run("refresh")
-    assert moved(before, datestamps(mock.union, path="/union/oai")) == [False, True]
+    assert moved(before, datestamps(mock.union, path="/union/oai")) == wanted
+
+
+def test_a_record_with_no_digest_as_the_first_release_stored_it_moves_only_if_its_dublin_core_does(mock, monkeypatch):
+    before = datestamps(mock.union, path="/union/oai")
+    for change, wanted in (({"year_from": 1, "year_to": 2}, [False, False]), ({"places": ("安陽",)}, [False, True])):
+        with mock.union.open() as home, home.database.writing() as writing:
+            writing.execute(tables.union_records.update().values(served_digest=None))
+        upgrade_reader(monkeypatch, lambda record, change=change: record._replace(**change))
+        mock.union.run("refresh", "--all")
+        assert moved(before, datestamps(mock.union, path="/union/oai")) == wanted
 
 
 def test_a_payload_that_the_new_reader_fails_on_stays_and_is_reported(mock, monkeypatch):
