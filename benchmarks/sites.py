@@ -10,6 +10,7 @@ from pathlib import Path
 
 from benchmarks.corpus import write_corpus
 from benchmarks.measurement import Cost, command, expect, run, serving
+from store.database.sqlite import file_lock
 from store.home import Home
 
 COLLECTION = "objects"
@@ -37,7 +38,7 @@ class Site:
         with closing(Home(self.folder / "museum")) as home:
             # A server's first job is to index the collection's own pages, which no row asks for.
             for name in ("public", "staff"):
-                self._servers.enter_context(home.folder_lock(f"index-{name}"))
+                self._servers.enter_context(file_lock(home.folder, f"index-{name}"))
         return self._servers.enter_context(serving(self.folder / "museum")) + "/oai"
 
     def harvest(self, name: str, sources: int = 1) -> Cost:
