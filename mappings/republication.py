@@ -59,39 +59,40 @@ class Origin:
     is_altered: bool
 
 
-def served_digest(xml: bytes, record: UnionRecord, *, has_rules: bool) -> str:
-    """Changes whenever the record is served otherwise, in oai_dc or in its own format.
+def served_digest(payload: Element, xml: bytes, record: UnionRecord, *, has_rules: bool) -> str:
+    """Changes whenever the record is served otherwise, in oai_dc or in its own format. `xml` is the payload's.
 
     That XML is written for each request and never stored, so this is what a later version compares its own with.
     """
-    if not has_rules and is_plain_dublin_core(xml):
+    if not has_rules and is_plain_dublin_core(payload):
         return ""
-    return hashlib.blake2b(write_dublin_core(record) + public_payload(xml), digest_size=12).hexdigest()
+    served = write_dublin_core(record) + _public_xml(payload, xml)
+    return hashlib.blake2b(served, digest_size=12).hexdigest()
 
 
-def is_plain_dublin_core(xml: bytes) -> bool:
+def is_plain_dublin_core(payload: Element) -> bool:
     """Whether a payload is valid oai_dc as it stands, and so can be passed on unaltered."""
-    root = parse(xml, huge=True)
-    if root.tag != f"{{{OAI_DC.namespace}}}dc":
+    if payload.tag != f"{{{OAI_DC.namespace}}}dc":
         return False
-    if any("schemaLocation" not in str(name) for name in root.attrib):
+    if any("schemaLocation" not in str(name) for name in payload.attrib):
         return False
-    if (root.text or "").strip():
+    if (payload.text or "").strip():
         return False
-    return all(_is_plain_element(element) for element in root)
-
-
-def _is_plain_element(element: Element) -> bool:
-    if element.tag not in _DC_TAGS or len(element) > 0:
-        return False
-    if (element.tail or "").strip():
-        return False
-    return all(name == XML_LANG and _LANGUAGE.fullmatch(value) for name, value in element.items())
+    for element in payload:
+        if element.tag not in _DC_TAGS or len(element) > 0 or (element.tail or "").strip():
+            return False
+        for name, value in element.items():
+            if name != XML_LANG or not _LANGUAGE.fullmatch(value):
+                return False
+    return True
 
 
 def public_payload(xml: bytes) -> bytes:
     """A payload as it came, less what its own format marks as not for the public."""
-    payload = parse(xml, huge=True)
+    return _public_xml(parse(xml, huge=True), xml)
+
+
+def _public_xml(payload: Element, xml: bytes) -> bytes:
     public = without_private(payload)
     if public is not payload:
         xml = etree.tostring(public, encoding="UTF-8")

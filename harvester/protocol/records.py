@@ -76,6 +76,7 @@ def _parse_record(record: Element, set_spec: str | None, settings: Settings, map
         read=partial(mapper, payload, identifier),
         namespace=namespace(payload),
         about=about or None,
+        payload=payload,
     )
 
 

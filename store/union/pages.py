@@ -10,6 +10,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Row, bindparam, func, select
 
+from mappings.markup import Element
 from mappings.messages import message_of, to_json
 from mappings.readers.payloads import UnreadablePayload
 from mappings.republication import served_digest
@@ -47,6 +48,8 @@ class ListedItem:
     read: Callable[[], UnionRecord]
     namespace: str = ""
     about: bytes | None = None
+    # `xml`, parsed. An item that cannot be read has none.
+    payload: Element | None = None
 
 
 def public_id(source_name: str, oai_identifier: str) -> str:
@@ -157,6 +160,7 @@ class _PageWriter:
         return "\n".join(sorted(specs))
 
     def _live_columns(self, item: ListedItem, record: UnionRecord, digest: str, sets: str) -> _Columns:
+        assert item.payload is not None
         return {
             "state": LIVE,
             "sets": sets,
@@ -165,7 +169,7 @@ class _PageWriter:
             "record": record.to_json(),
             "xml": item.xml,
             "about": item.about,
-            "served_digest": served_digest(item.xml, record, has_rules=bool(self._source.options.rules)),
+            "served_digest": served_digest(item.payload, item.xml, record, has_rules=bool(self._source.options.rules)),
             **self._stamps(item),
         }
 

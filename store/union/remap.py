@@ -98,13 +98,14 @@ def remap_source(database: Database, source: Source) -> Counter[str]:
 
 def _remap(row: Row[Any], source: Source, mapper: Mapper) -> RemappedRecord:
     earlier = UnionRecord.from_json(row.record)
+    payload = parse(row.xml, huge=True)
     try:
-        record = mapper(parse(row.xml, huge=True), row.oai_identifier)
+        record = mapper(payload, row.oai_identifier)
         is_readable = True
     except UnreadablePayload:
         record = earlier
         is_readable = False
-    digest = republication.served_digest(row.xml, record, has_rules=bool(source.options.rules))
+    digest = republication.served_digest(payload, row.xml, record, has_rules=bool(source.options.rules))
     if row.served_digest is None:
         is_served_otherwise = _differs_from_first_release(row.xml, earlier, record, digest)
     else:

@@ -8,7 +8,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, Row, Select, false, func, select
 
 from mappings.datestamps import datestamp
-from mappings.markup import SITE
+from mappings.markup import SITE, parse
 from mappings.namespaces import OAI_DC, Format
 from mappings.readers.registry import READERS
 from mappings.republication import Origin, is_plain_dublin_core, public_payload, write_dublin_core, write_provenance
@@ -141,7 +141,7 @@ class UnionRepository:
         if header.is_deleted or not with_xml:
             return header
 
-        is_rewritten = format is OAI_DC and (bool(source.options.rules) or not is_plain_dublin_core(row.xml))
+        is_rewritten = format is OAI_DC and not _is_passed_on_as_dublin_core(row.xml, source)
         xml = write_dublin_core(UnionRecord.from_json(row.record)) if is_rewritten else public_payload(row.xml)
         origin = Origin(
             base_url=_base_url(source),
@@ -174,6 +174,10 @@ def _select_rows(*, with_xml: bool) -> Select[*tuple[Any, ...]]:
     columns = list(union_records.c) if with_xml else _HEADER_COLUMNS
     with_stamps = union_records.join(changes, changes.c.id == union_records.c.served_change_id)
     return select(*columns, changes.c.stamp).select_from(with_stamps)
+
+
+def _is_passed_on_as_dublin_core(xml: bytes, source: Source) -> bool:
+    return not source.options.rules and is_plain_dublin_core(parse(xml, huge=True))
 
 
 def _base_url(source: Source) -> str:
