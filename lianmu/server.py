@@ -55,6 +55,8 @@ def serve_until_stopped(home: Home, listening: socket.socket, host: str, *, with
         console.say(f"Search the catalogue at {address}/\nOAI-PMH is at {address}/oai\nPress Ctrl-C to stop.")
         while not is_stopped():
             _poll(sockets)
+            _add_threads(server)
+            drop_stalled_clients(server)
         _finish_requests(server, sockets)
 
 
@@ -70,6 +72,7 @@ def adjustments(settings: Settings) -> dict[str, Any]:
     largest = max(settings.max_image_megabytes, settings.max_import_megabytes, 4 * settings.max_record_megabytes)
     options: dict[str, Any] = {
         "ident": "Lianmu",
+        # To begin with. More are added as connections are.
         "threads": settings.server_threads,
         # Above the application's own limits, whose refusals say what to do.
         "max_request_body_size": (largest + 2) * MEGABYTE,
@@ -87,6 +90,28 @@ def adjustments(settings: Settings) -> dict[str, Any]:
 
 def _poll(sockets: dict[int, Any]) -> None:
     wasyncore.loop(timeout=0.2, use_poll=True, map=sockets, count=1)
+
+
+def _add_threads(server: Any) -> None:
+    """A thread for each connection: waitress has one queue for all, in which a save would wait behind every download.
+
+    How many of the threads work at a time is for `web.request_limits` to say.
+    """
+    connection_count = len(server.active_channels)
+    if connection_count <= len(server.task_dispatcher.threads):
+        return
+    try:
+        server.task_dispatcher.set_thread_count(connection_count)
+    except RuntimeError as error:
+        _log.warning("The system allows no more threads, so requests may wait for one: %s", error)
+
+
+def drop_stalled_clients(server: Any) -> None:
+    """waitress never times out a client that stops reading a long answer, which would keep its place for good."""
+    cutoff = time.time() - server.adj.channel_timeout
+    for channel in list(server.active_channels.values()):
+        if channel.last_activity < cutoff and channel.total_outbufs_len > server.adj.outbuf_high_watermark:
+            channel.handle_close()
 
 
 def _finish_requests(server: Any, sockets: dict[int, Any]) -> None:

@@ -9,7 +9,7 @@ from flask.json.provider import DefaultJSONProvider
 
 from store.home import Home
 from store.settings import MEGABYTE, Settings
-from web import access, api, errors, languages, monitor, public, template_filters, uploads
+from web import access, api, errors, languages, monitor, public, request_limits, template_filters, uploads
 from web.converters import KeyConverter
 from web.public import oai
 from web.staff import menu
@@ -44,9 +44,10 @@ def create_app(home: Home, after_change: Callable[[], None]) -> Flask:
     languages.install(app)
     template_filters.install(app)
     errors.install(app)
-    # These two come before `access`, whose CSRF check reads the form and ends the request if it fails: one raises the
-    # limit on the form's size, and the other hands back a record form whose sign-in has lapsed.
+    # These come before `access`, whose CSRF check reads the form and ends the request if it fails: they raise the limit
+    # on the form's size, give the request its place, and hand back a form whose sign-in has lapsed.
     uploads.install(app)
+    request_limits.install(app, home.settings)
     menu.install(app)
     access.install(app, home)
     access.csrf.exempt(oai.blueprint)
