@@ -1,8 +1,12 @@
 // Follows a background job, and fills in the menus that would make a page too long if each were sent whole.
-async function follow(shown) {
+const MISSES_BEFORE_NOTICE = 3;
+
+async function follow(shown, misses = 0) {
+  misses += 1;
   try {
-    const response = await fetch(location.href);
+    const response = await fetch(location.href, { signal: AbortSignal.timeout?.(40_000) });
     if (response.status < 500) {
+      misses = 0;
       const now = new DOMParser().parseFromString(await response.text(), "text/html").getElementById("progress");
       if (!now) return location.reload();
       if (now.innerHTML !== shown.innerHTML) shown.replaceChildren(...now.childNodes);
@@ -10,7 +14,8 @@ async function follow(shown) {
   } catch {
     // The server may be restarting. When it is back, it says what became of the job.
   }
-  setTimeout(follow, 1000, shown);
+  document.getElementById("no-answer").hidden = misses < MISSES_BEFORE_NOTICE;
+  setTimeout(follow, 1000, shown, misses);
 }
 
 const progress = document.getElementById("progress");
