@@ -122,6 +122,11 @@ def import_spreadsheet(admin: Visitor) -> Examples:
     return {"/staff/imports/": {"id": job.rpartition("/")[2]}}
 
 
+def export_in_background(admin: Visitor) -> Examples:
+    job = admin.post(f"{COLLECTION}/export", {"format": "csv"})
+    return {"/staff/c/<name>/exports/": {"id": job.url.rpartition("/")[2]}}
+
+
 def add_authority(admin: Visitor) -> Examples:
     listing = admin.submit("/staff/authorities/new", {"name": "走訪者", "variants": "Walker"})
     entry_id = extract(r'href="/staff/authorities/(\d+)"', listing.text)
@@ -165,6 +170,7 @@ SET_UP = (
     publish_set,
     change_profile,
     import_spreadsheet,
+    export_in_background,
     add_authority,
     harvest_own_provider,
     invite_guest,

@@ -56,6 +56,7 @@ class Settings:
     max_image_megabytes: int = 2048
     max_image_megapixels: int = 1000
     max_download_rows: int = 50_000
+    max_direct_export_records: int = 2000
     database_url: str = ""
     elasticsearch_url: str = ""
     elasticsearch_api_key: str = ""
