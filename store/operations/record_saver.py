@@ -15,6 +15,7 @@ from store.collections.collections import Collection, next_serial
 from store.collections.records import Record, RecordState, add_records, find_record, revise_records
 from store.database import WriteTransaction
 from store.database.tables import unique_values
+from store.operations.key_reuse import drop_inheritance
 from store.settings import MEGABYTE
 
 # No key has a line break, so a stem that starts with one is never taken for an id.
@@ -41,8 +42,12 @@ class PreparedRecord:
         return not any(problem.is_error for problem in self.problems)
 
     @property
+    def reuses_key(self) -> bool:
+        return self.stored is not None and self.stored.state is RecordState.DELETED
+
+    @property
     def is_change(self) -> bool:
-        if self.stored is None or self.stored.state is RecordState.DELETED:
+        if self.stored is None or self.reuses_key:
             return True
         return self.stored.tree != self.record.tree
 
@@ -112,6 +117,8 @@ class RecordSaver:
         written += revise_records(self._writing, changed, self._authorship.author)
         self._pending_keys.clear()
         written_by_key = {record.key: record for record in written}
+        reused = [written_by_key[prepared.record.key] for prepared in batch if prepared.reuses_key]
+        drop_inheritance(self._writing, reused)
         return [written_by_key.get(prepared.record.key, prepared.record) for prepared in batch]
 
     def _next_serial(self) -> int:

@@ -113,12 +113,13 @@ class RowPreparer(ABC):
         return list(by_content.values())
 
     def _prepare_revision(self, row: StagedRow, tree: Tree, stored: Record) -> PreparedRecord:
+        if stored.state is RecordState.DELETED:
+            # The row may be of another object, so an absent column is not filled from the deleted one.
+            return self._saver.prepare_revision(tree, stored)
         # Repeats close up when they are stored, so a row with gaps would not fall on the same places twice.
         # Whether it changes anything is therefore judged by `tree`, which was parsed without the stored record.
         if complete_record(tree, self._profile, stored.tree) != stored.tree:
             return self._saver.prepare_revision(self._parse(row, stored.tree), stored)
-        if stored.state is RecordState.DELETED:
-            return self._saver.prepare_revision(stored.tree, stored)
         return PreparedRecord(stored, stored)
 
     def _parse(self, row: StagedRow, stored: Tree | None = None) -> Tree:
