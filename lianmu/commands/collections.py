@@ -1,6 +1,7 @@
 """collection, publish and withdraw."""
 
 from collections.abc import Iterable
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
@@ -18,7 +19,7 @@ _MAX_KEYS_SHOWN = 20
 
 @click.group(cls=Group)
 def collection() -> None:
-    """Add, list, edit and remove collections."""
+    """Add, list, edit, remove and restore collections."""
 
 
 @collection.command()
@@ -76,14 +77,41 @@ def list_(as_json: bool) -> None:
 @collection.command()
 @click.argument("name")
 def remove(name: str) -> None:
-    """Withdraw and remove a collection. Its records and profile are first saved under removed/ in the data folder."""
-    from store.operations.collection_removal import remove_collection
+    """Withdraw and remove a collection. It is first saved under removed/ in the data folder, for "restore"."""
+    from store.operations.collection_removal.removal import remove_collection
 
     home = open_home()
     saved = remove_collection(home, name)
     with console.progress() as advance:
         make_searchable(home, advance)
-    console.say(f"Removed {name}. Its records are in {saved}, which can be imported again.")
+    console.say(f"Removed {name}. Its records are in {saved}.")
+    console.say(f"To bring it back as it was: lianmu collection restore {name}")
+
+
+@collection.command()
+@click.argument("name")
+@click.option(
+    "--from",
+    "undo_file",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="The .undo.gz file, under removed/, of an earlier removal of this name. [default: the latest]",
+)
+def restore(name: str, undo_file: Path | None) -> None:
+    """Bring a removed collection back as it was. Only what was public then is public again."""
+    from store.operations.collection_removal.undo import restore_collection
+
+    home = open_home()
+    file_name = undo_file.name if undo_file else None
+    restored = restore_collection(home, name, file_name)
+    with console.progress() as advance:
+        make_searchable(home, advance)
+    audience = "for registered readers" if restored.is_restricted else "public"
+    console.say(
+        f"Restored {name}, with {counted(restored.records, 'record')}, {restored.published:,} of them {audience}."
+    )
+    if restored.accounts:
+        console.say(f"These accounts have their roles in it again: {', '.join(restored.accounts)}.")
 
 
 def _publish_or_withdraw(action: str, name: str, keys: tuple[str, ...], everything: bool) -> "PublicationReport":

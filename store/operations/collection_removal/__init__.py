@@ -1,0 +1,1 @@
+"""Removing a collection, and undoing that."""
