@@ -1,14 +1,20 @@
 """What the provider needs of anything that it serves."""
 
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 from sqlalchemy import func, select
 
+from mappings.datestamps import DAY
 from mappings.namespaces import Format
 from store.database import ReadTransaction
+from store.database.clock import MAX_SKEW_SECONDS
 from store.database.tables import changes
+
+# How long ago a harvester's `until` may lie, and still mean "all that is new".
+_RECENT_SECONDS = 7 * DAY
 
 
 @dataclass(frozen=True)
@@ -68,9 +74,30 @@ def change_id_range(reading: ReadTransaction, query: ListQuery) -> tuple[int, in
     first = 1
     if query.since is not None:
         first = reading.number(latest_change.where(changes.c.stamp < query.since)) + 1
-    if query.until is not None:
+    if query.until is not None and not _hides_present_changes(reading, query.until):
         latest_change = latest_change.where(changes.c.stamp <= query.until)
     return first, reading.number(latest_change)
+
+
+def _hides_present_changes(reading: ReadTransaction, until: int) -> bool:
+    """Whether an `until` of about now leaves out only changes whose datestamps are in the future.
+
+    A clock ran fast, then, and those changes have been made already. A harvester that takes `until` from its own clock
+    would not see them before that false time had come, so they count as within it.
+    """
+    now = int(time.time())
+    if not now - _RECENT_SECONDS <= until <= now + DAY:
+        return False
+    next_stamp = reading.number(select(func.min(changes.c.stamp)).where(changes.c.stamp > until))
+    if next_stamp <= now + MAX_SKEW_SECONDS:
+        return False
+    # An `until` that reaches a future datestamp was taken from our own dates, and is meant exactly.
+    previous_stamp = reading.number(select(func.max(changes.c.stamp)).where(changes.c.stamp <= until))
+    return previous_stamp <= now + MAX_SKEW_SECONDS
+
+
+def last_stamp(reading: ReadTransaction) -> int:
+    return reading.number(select(func.max(changes.c.stamp)))
 
 
 def first_stamp(reading: ReadTransaction) -> int | None:

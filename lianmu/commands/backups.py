@@ -40,12 +40,16 @@ def backup(file: Path, allow_damaged: bool, as_json: bool) -> None:
 @json_option
 def restore(file: Path, as_json: bool) -> None:
     """Bring a backup back into a new or empty data folder, and build its search indexes."""
+    from store.operations.backup.notice import waiting_notice
     from store.operations.backup.restore import restore_backup
 
     with _interrupt_on_sigterm(), _progress() as on_progress:
         summary = restore_backup(file, home_folder(), on_progress)
+    # Said first, since the records are back even if the indexes cannot be built.
+    notice = waiting_notice(home_folder()) or ""
+    console.warn(notice)
     _build_indexes()
-    _report(summary, file, f"Restored {_describe_contents(summary)} into {home_folder()}.", as_json)
+    _report(summary, file, f"Restored {_describe_contents(summary)} into {home_folder()}.", as_json, notice=notice)
 
 
 def _build_indexes() -> None:
@@ -92,11 +96,11 @@ def _describe_contents(summary: "BackupSummary") -> str:
     return f"{records}, {union_records} and {images}"
 
 
-def _report(summary: "BackupSummary", file: Path, message: str, as_json: bool) -> None:
+def _report(summary: "BackupSummary", file: Path, message: str, as_json: bool, **more_json: str) -> None:
     for warning in summary.warnings:
         console.warn(warning)
     if as_json:
-        console.say_json({"file": str(file), "bytes": file.stat().st_size, **asdict(summary)})
+        console.say_json({"file": str(file), "bytes": file.stat().st_size, **asdict(summary), **more_json})
     else:
         console.say(message)
 

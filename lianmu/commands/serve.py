@@ -1,15 +1,22 @@
 """serve, worker and demo."""
 
+import logging
 import tempfile
 import time
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from lianmu import console
 from lianmu.invocation import DEFAULT_HOST, DEFAULT_PORT, Command, chosen_folder, open_home
 
+if TYPE_CHECKING:
+    from store.home import Home
+
 _PORT = click.IntRange(0, 65535)
+
+_log = logging.getLogger(__name__)
 
 
 @click.command(cls=Command)
@@ -20,7 +27,29 @@ def serve(host: str, port: int, no_schedule: bool) -> None:
     """Serve the pages, the API and OAI-PMH, and run scheduled harvests, until Ctrl-C."""
     from lianmu.server import listen, serve_until_stopped
 
-    serve_until_stopped(open_home(), listen(host, [port]), host, with_schedule=not no_schedule)
+    home = open_home()
+    listening = listen(host, [port])
+    _warn_of_accidents(home)
+    serve_until_stopped(home, listening, host, with_schedule=not no_schedule)
+
+
+def _warn_of_accidents(home: "Home") -> None:
+    """Once the port is ours, since a restore's notice is for the first server that really starts."""
+    from lianmu.logs import configure_logging
+    from store.database.clock import warn_if_ahead
+    from store.operations.backup.notice import clear_notice, waiting_notice
+    from store.repository import last_stamp
+
+    notice = waiting_notice(home.folder)
+    with home.database.reading() as reading:
+        stamp = last_stamp(reading)
+    # The clock knows that stamp already, unless its file was lost.
+    latest = home.database.clock.advance(stamp)
+    with configure_logging(home.settings):
+        if notice:
+            _log.warning("%s", notice)
+        warn_if_ahead(latest, int(time.time()))
+    clear_notice(home.folder)
 
 
 @click.command(cls=Command)

@@ -38,6 +38,8 @@ class Manifest:
     repository_id: str
     # No datestamp or response date that the installation had given out is later.
     clock: int
+    # By the machine's own clock, which `clock` may be ahead of.
+    made_at: int
 
 
 class DamagedArchive(Refusal):
@@ -209,6 +211,13 @@ def _digest_of(content: IO[bytes]) -> str:
     return checksum.hexdigest()
 
 
+def _written_at(path: Path) -> int:
+    """The time in gzip's header, which copying the file does not change."""
+    with gzip.GzipFile(path) as stream:
+        stream.peek(1)
+        return stream.mtime or int(time.time())
+
+
 def _parse_manifest(path: Path, manifest_json: bytes) -> Manifest:
     stored = json.loads(manifest_json)
     if stored["format"] > FORMAT or stored["revision"] > HEAD:
@@ -216,9 +225,11 @@ def _parse_manifest(path: Path, manifest_json: bytes) -> Manifest:
             f"{path} was written by a newer Lianmu (archive format {stored['format']}, revision {stored['revision']}; "
             f"this one knows up to {FORMAT} and {HEAD}). Nothing was restored. Install the newer Lianmu."
         )
+    # Release 0.1.0 stored no date but `clock`.
     return Manifest(
         format=stored["format"],
         revision=stored["revision"],
         repository_id=stored["repository_id"],
         clock=stored["clock"],
+        made_at=stored.get("made_at", min(stored["clock"], _written_at(path))),
     )

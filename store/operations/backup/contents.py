@@ -7,6 +7,7 @@ from pathlib import Path
 
 from store import database
 from store.home import STAGING
+from store.operations.backup.notice import NOTICE_FILE
 
 ORIGINALS = "media/originals/"
 
@@ -14,6 +15,7 @@ _EXCLUDED_FOLDERS = ("index", "locks", "jobs", "media/pyramids", "lost+found", S
 _EXCLUDED_FILES = (
     "clock",
     "clock.lock",
+    NOTICE_FILE,
     database.FILE_NAME,
     f"{database.FILE_NAME}-wal",
     f"{database.FILE_NAME}-shm",
@@ -27,6 +29,8 @@ _UNFINISHED_FILE = re.compile(r"\.(arriving|lianmu-backup|[0-9a-f]{8})-")
 class BackupSummary:
     repository_id: str
     revision: str
+    # When the backup was made, in UTC.
+    backup_date: str
     rows: dict[str, int] = field(default_factory=dict)
     images: int = 0
     other_files: int = 0

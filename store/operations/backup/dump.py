@@ -1,11 +1,13 @@
 """Writes a backup while others go on writing."""
 
 import os
+import time
 from contextlib import closing
 from pathlib import Path
 
 from sqlalchemy import Table, select
 
+from mappings.datestamps import datestamp
 from mappings.refusal import Refusal
 from store.database import FILE_NAME, Database, ReadTransaction
 from store.home import refuse_half_restored
@@ -30,7 +32,7 @@ def back_up(folder: Path, path: Path, on_progress: OnProgress, *, allow_damaged:
         with database.reading() as reading:
             manifest = _build_manifest(folder, database, reading)
             archive.add_manifest(manifest)
-            summary = BackupSummary(manifest.repository_id, manifest.revision)
+            summary = BackupSummary(manifest.repository_id, manifest.revision, datestamp(manifest.made_at))
             writer = _BackupWriter(folder, archive, summary, on_progress, allow_damaged=allow_damaged)
             writer.add_tables(reading)
         # An original is stored before the row that names it, and is never removed: all of the snapshot's are there.
@@ -43,7 +45,13 @@ def _build_manifest(folder: Path, database: Database, reading: ReadTransaction) 
     if not revision:
         raise _no_installation(folder)
     repository_id = reading.fact("repository_id") or ""
-    return Manifest(format=FORMAT, revision=revision, repository_id=repository_id, clock=database.clock.now())
+    return Manifest(
+        format=FORMAT,
+        revision=revision,
+        repository_id=repository_id,
+        clock=database.clock.now(),
+        made_at=int(time.time()),
+    )
 
 
 def _no_installation(folder: Path) -> Refusal:

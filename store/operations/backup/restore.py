@@ -20,6 +20,7 @@ from filelock import FileLock, Timeout
 from sqlalchemy import inspect
 from sqlalchemy.exc import DataError, IntegrityError
 
+from mappings.datestamps import datestamp
 from mappings.refusal import Refusal
 from store.database import Database, WriteTransaction
 from store.files import write_atomically
@@ -27,6 +28,7 @@ from store.home import STAGING
 from store.migrations.runner import HEAD, alembic_config, stored_revision
 from store.operations.backup.archive import FILES, TABLES, DamagedArchive, Manifest, read_members, sync_folder, verify
 from store.operations.backup.contents import BackupSummary, OnProgress, is_kept
+from store.operations.backup.notice import leave_notice, restore_notice
 from store.operations.backup.rows import load_part, reflect_tables
 from store.settings import FILE_NAME, Settings, load_settings
 
@@ -71,7 +73,7 @@ class _Staging:
                 return plan["archive"]
         return None
 
-    def move_into_place(self, summary: BackupSummary) -> None:
+    def move_into_place(self, summary: BackupSummary, made_at: int) -> None:
         self._loaded.touch()
         folder = self.root.parent
         for path in sorted(self.files.iterdir()):
@@ -79,6 +81,7 @@ class _Staging:
                 _merge_settings(path, folder / FILE_NAME, self.root / FILE_NAME, summary)
             elif path.name != "locks":
                 path.replace(folder / path.name)
+        leave_notice(folder, restore_notice(made_at, load_settings(folder)))
         sync_folder(folder)
         # Renamed first, so that a kill cannot leave half of it. Nothing in `locks` needs keeping.
         leftover = self.root.replace(folder / "locks" / f"restored-{secrets.token_hex(4)}")
@@ -90,13 +93,13 @@ class _Staging:
 
 
 def restore_backup(path: Path, folder: Path, on_progress: OnProgress) -> BackupSummary:
-    """The indexes are left for the caller to build."""
+    """The indexes are left for the caller to build, and the notice in the folder for it to show."""
     folder = folder.absolute()
     staging = _Staging(folder, load_settings(folder))
     if not staging.root.exists():
         _refuse_unless_empty(folder, path)
     manifest, checksum = verify(path)
-    summary = BackupSummary(manifest.repository_id, manifest.revision)
+    summary = BackupSummary(manifest.repository_id, manifest.revision, datestamp(manifest.made_at))
     with _restore_lock(folder):
         committed = staging.committed_archive()
         if committed is None:
@@ -106,7 +109,7 @@ def restore_backup(path: Path, folder: Path, on_progress: OnProgress) -> BackupS
             summary.warnings.append("An interrupted restore of this backup had loaded everything, and is now finished.")
         else:
             raise Refusal(f"{folder} holds an interrupted restore of another backup. Restore that one to finish it.")
-        staging.move_into_place(summary)
+        staging.move_into_place(summary, manifest.made_at)
     return summary
 
 

@@ -261,8 +261,8 @@ def test_an_installation_moves_to_postgresql_and_back(original, museum, union, p
     union.run("restore", museum.files / "b")
     assert (load_settings(union.folder).database_url, contents(union)) == ("", contents(museum))
     assert served(union, "/oai") == served(museum, "/oai")
-    with union.open() as home:
-        assert home.database.clock.now() == ahead
+    with museum.open() as first, union.open() as second:
+        assert second.database.clock.now() == first.database.clock.now() > ahead
 
 
 def test_postgresql_takes_a_killed_restore_again_and_then_no_other(original, museum, union, postgres, monkeypatch):
