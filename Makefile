@@ -16,7 +16,7 @@ test: .venv/test.installed .cache/elasticsearch-schema.json
 	@# Many tests start the program, which would compile itself each time where Python is told to keep no bytecode.
 	$(BIN)/python -m compileall -q harvester lianmu mappings provider store web tests/support
 	$(PYTEST)
-	$(PYTEST) --database postgresql tests/store tests/provider tests/harvester \
+	$(PYTEST) --database postgresql tests/lianmu/test_crashes.py tests/store tests/provider tests/harvester \
 		$(foreach name,$(SQLITE_IS_ENOUGH),--ignore-glob '*/test_$(name).py')
 
 bench: .venv/test.installed

@@ -1,7 +1,6 @@
 """A command is killed, or can write no more, at its commits and between them. What is left is whole."""
 
 import re
-import shutil
 from contextlib import closing
 
 import pytest
@@ -20,8 +19,8 @@ EVERY, EVERY_OTHER, FIRST_THREE = slice(None), slice(None, None, -2), slice(3)
 
 
 @pytest.fixture(scope="module")
-def mishaps():
-    with closing(CrashRunner()) as made:
+def mishaps(chosen_database):
+    with closing(CrashRunner(chosen_database)) as made:
         yield made
 
 
@@ -30,19 +29,20 @@ def fans(*titles, first=1):
 
 
 @pytest.fixture(scope="module")
-def stock(tmp_path_factory):
+def stock(tmp_path_factory, mishaps):
     """Two published fans, a withdrawn one and a draft."""
     museum = Installation(tmp_path_factory.mktemp("stock") / "museum")
     profile = museum.write("fans.yaml", EXAMPLE_PROFILE)
     museum.publish("fans", fans("山水", "花鳥", "草書"), "--profile", profile)
     museum.run("withdraw", "fans", "F-0003")
     museum.load("fans", fans("墨竹", first=4))
-    return museum.folder
+    with mishaps.snapshot(museum) as snapshot:
+        yield snapshot
 
 
 @pytest.fixture
 def stocked(museum, stock):
-    shutil.copytree(stock, museum.folder)
+    stock.put_into(museum)
     return museum
 
 
@@ -65,23 +65,24 @@ def state_of(installation):
 
 def after_each_mishap(mishaps, installation, mishap, *command, points=EVERY):
     """For each point: the state before the command, the state left, and the state that it should reach."""
-    start, kept = state_of(installation), shutil.copytree(installation.folder, installation.files / "kept")
-    undisturbed = mishaps.run(installation, *command)
-    assert undisturbed.status == 0, undisturbed.output
-    end, statuses = state_of(installation), set()
-    for at in sorted(undisturbed.turning_points(statements=1)[points]):
-        shutil.rmtree(installation.folder)
-        shutil.copytree(kept, installation.folder)
-        ending = mishaps.run(installation, *command, mishap=mishap, at=at)
-        statuses.add(ending.status)
-        left = state_of(installation)
-        if ending.status == 0:
-            assert left == end, (at, ending.output)
-        elif mishap == "full":
-            check_refusal(ending)
-            assert left == start or "Nothing was" not in ending.output
-            assert command[0] == "harvest" or ("is saved" in ending.output) == (left != start), ending.output
-        yield start, left, end
+    start = state_of(installation)
+    statuses = set()
+    with mishaps.snapshot(installation) as snapshot:
+        undisturbed = mishaps.run(installation, *command)
+        assert undisturbed.status == 0, undisturbed.output
+        end = state_of(installation)
+        for at in sorted(undisturbed.turning_points(statements=1)[points]):
+            snapshot.put_into(installation)
+            ending = mishaps.run(installation, *command, mishap=mishap, at=at)
+            statuses.add(ending.status)
+            left = state_of(installation)
+            if ending.status == 0:
+                assert left == end, (at, ending.output)
+            elif mishap == "full":
+                check_refusal(ending)
+                assert left == start or "Nothing was" not in ending.output
+                assert command[0] == "harvest" or ("is saved" in ending.output) == (left != start), ending.output
+            yield start, left, end
     assert statuses - {0} == {KILLED if mishap == "kill" else 1}
 
 
@@ -153,11 +154,35 @@ def test_the_old_index_answers_after_a_broken_rebuild_and_the_next_one_clears_up
 
 def test_a_first_import_that_is_killed_while_it_makes_the_data_folder_can_be_run_again(mishaps, museum):
     command = "import", "fans", museum.csv(fans("山水")), "--publish"
-    for at in mishaps.run(museum, *command).turning_points(statements=0)[:2]:
-        shutil.rmtree(museum.folder)
-        assert mishaps.run(museum, *command, mishap="kill", at=at).status == KILLED
-        museum.run(*command)
-        assert museum.titles() == ["山水"]
+    if mishaps.postgres:
+        # With no tables yet.
+        museum.configure(database_url=mishaps.postgres.new_database(""))
+    with mishaps.snapshot(museum) as snapshot:
+        for at in mishaps.run(museum, *command).turning_points(statements=0)[:2]:
+            snapshot.put_into(museum)
+            assert mishaps.run(museum, *command, mishap="kill", at=at).status == KILLED
+            museum.run(*command)
+            assert museum.titles() == ["山水"]
+
+
+@pytest.mark.parametrize("action", ["remove", "restore"])
+def test_a_collection_is_whole_or_can_be_restored_after_a_kill(mishaps, stocked, action):
+    whole = state_of(stocked)
+    if action == "restore":
+        stocked.run("collection", "remove", "fans")
+    were_removed = set()
+    with mishaps.snapshot(stocked) as snapshot:
+        commit = mishaps.run(stocked, "collection", action, "fans").steps.index("commit")
+        for at in (commit, commit + 1):
+            snapshot.put_into(stocked)
+            assert mishaps.run(stocked, "collection", action, "fans", mishap="kill", at=at).status == KILLED
+            is_removed = not stocked.json("collection", "list")
+            were_removed.add(is_removed)
+            if is_removed:
+                assert stocked.titles() == []
+                stocked.run("collection", "restore", "fans")
+            assert state_of(stocked) == whole
+    assert were_removed == {True, False}
 
 
 def test_a_server_that_starts_after_a_crash_brings_search_up_to_date(mishaps, stocked):

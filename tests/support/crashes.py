@@ -8,13 +8,17 @@ import gc
 import json
 import os
 import resource
+import shutil
 import signal
 import subprocess
 import sys
+from contextlib import closing
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryFile
+
+from store.settings import load_settings
 
 ROOT = Path(__file__).resolve().parents[2]
 KILLED = -signal.SIGKILL
@@ -30,6 +34,7 @@ _PRELOADED = (
     "concurrent.futures.thread",
     "lianmu.child_process",
 )
+_PRELOADED_FOR_POSTGRESQL = ("psycopg", "store.database.postgresql.backend")
 # Enough for the clock, which is overwritten in place and so survives a full disk.
 _FULL_DISK_BYTES = 32
 
@@ -50,16 +55,57 @@ class CommandResult:
         return sorted(chosen)
 
 
+class Snapshot:
+    """A copy of a data folder that may not exist yet, and of its database where that is on a PostgreSQL server."""
+
+    def __init__(self, installation, postgres):
+        self._postgres = postgres
+        self._folder = installation.files / "snapshot"
+        if installation.folder.exists():
+            shutil.copytree(installation.folder, self._folder)
+        if postgres:
+            self._database_url = postgres.copy(_database_url(installation))
+
+    def put_into(self, installation):
+        """The installation keeps its own database's name."""
+        own_url = _database_url(installation)
+        shutil.rmtree(installation.folder, ignore_errors=True)
+        if self._folder.exists():
+            shutil.copytree(self._folder, installation.folder)
+        if self._postgres:
+            self._postgres.overwrite(own_url, self._database_url)
+            installation.configure(database_url=own_url)
+
+    def close(self):
+        if self._postgres:
+            self._postgres.drop(self._database_url)
+
+
+def _database_url(installation):
+    return load_settings(installation.folder).database_url
+
+
 class CrashRunner:
-    def __init__(self):
+    def __init__(self, postgres=None):
+        self.postgres = postgres
+        modules = _PRELOADED
+        if postgres:
+            modules += _PRELOADED_FOR_POSTGRESQL
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-        self._parent = subprocess.Popen([sys.executable, "-m", __name__], cwd=ROOT, text=True, **pipes)
+        self._parent = subprocess.Popen([sys.executable, "-m", __name__, *modules], cwd=ROOT, text=True, **pipes)
 
     def run(self, installation, *arguments, mishap=None, at=0, room=_FULL_DISK_BYTES):
         """Just before step `at`, "kill" sends SIGKILL, and "full" lets no file be written past `room` bytes."""
         arguments = ["--home", str(installation.folder), *map(str, arguments)]
         print(json.dumps([arguments, mishap, at, room]), file=self._parent.stdin, flush=True)
-        return CommandResult(*json.loads(self._parent.stdout.readline()))
+        result = CommandResult(*json.loads(self._parent.stdout.readline()))
+        if self.postgres and result.status == KILLED:
+            self.postgres.wait_until_unused(_database_url(installation))
+        return result
+
+    def snapshot(self, installation):
+        """For use in `with`."""
+        return closing(Snapshot(installation, self.postgres))
 
     def close(self):
         self._parent.communicate()
@@ -118,7 +164,7 @@ def _run_forked(request):
 
 
 if __name__ == "__main__":
-    for name in _PRELOADED:
+    for name in sys.argv[1:]:
         import_module(name)
     # The tables of characters and dates are loaded at their first use.
     import_module("mappings.characters").fold("鼎")

@@ -31,7 +31,7 @@ LEFT_OUT = {
     "tests/store/test_settings.py::*": "writes the settings file whole",
     "tests/store/operations/test_backup.py::*": "restores into a bare folder",
     "tests/releases/*": "opens kept SQLite folders",
-    "tests/lianmu/test_crashes.py::*": "puts back copies of the data folder",
+    "tests/lianmu/test_crashes.py::*[[]full*": "fills the data folder's disk, which the database is not on",
     "tests/store/index/test_e*": "is about the search engine",
 }
 _SETTINGS = {
@@ -104,8 +104,22 @@ class Postgres:
         return self.url(name)
 
     def drop(self, url):
-        name = urlsplit(url).path.removeprefix("/")
-        self.sql(f"DROP DATABASE {name} WITH (FORCE)")
+        self.sql(f"DROP DATABASE {_name_of(url)} WITH (FORCE)")
+
+    def copy(self, url):
+        return self.new_database(f"TEMPLATE {_name_of(url)}")
+
+    def overwrite(self, url, original_url):
+        self.drop(url)
+        self.sql(f"CREATE DATABASE {_name_of(url)} OWNER lianmu TEMPLATE {_name_of(original_url)}")
+
+    def wait_until_unused(self, url):
+        """The server takes a moment to find that a process has died, and to release its locks."""
+        eventually(lambda: not self.sql(f"SELECT 1 FROM pg_stat_activity WHERE datname = '{_name_of(url)}'"))
+
+
+def _name_of(url):
+    return urlsplit(url).path.removeprefix("/")
 
 
 @pytest.fixture(scope="session")
@@ -116,8 +130,12 @@ def postgres():
 
 @pytest.fixture(autouse=True, scope="session")
 def chosen_database(request):
-    if request.config.getoption("database") == "postgresql":
-        Installation.new_database = request.getfixturevalue("postgres").new_database
+    """The server that installations have their databases on. None for SQLite."""
+    if request.config.getoption("database") != "postgresql":
+        return None
+    server = request.getfixturevalue("postgres")
+    Installation.new_database = server.new_database
+    return server
 
 
 @pytest.fixture(autouse=True)
