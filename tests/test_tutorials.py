@@ -44,8 +44,8 @@ BLOCK_OR_LINK = re.compile(
     re.DOTALL | re.MULTILINE | re.VERBOSE,
 )
 COMMAND = re.compile(r"((?:.*\\\n)*.*)\n")
-# A datestamp, or a run's start or end in seconds.
-TIME = re.compile(r'\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ|(?<=_at": )\d{10}')
+# A datestamp, a local time, or a run's start or end in seconds.
+TIME = re.compile(r'\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\dZ| \d\d:\d\d [-+]\d{4})|(?<=_at": )\d{10}')
 # A free port has more digits than the one shown, and widens its column of a table.
 COLUMN_GAP = re.compile(r"(?<=\S) {2,}")
 # Work that takes over two seconds, as any may on a busy machine, reports its progress.

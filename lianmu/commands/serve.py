@@ -47,7 +47,7 @@ def _warn_of_accidents(home: "Home") -> None:
     latest = home.database.clock.advance(stamp)
     with configure_logging(home.settings):
         if notice:
-            _log.warning("%s", notice)
+            _log.warning("%s", notice.replace("\n", " "))
         warn_if_ahead(latest, int(time.time()))
     clear_notice(home.folder)
 

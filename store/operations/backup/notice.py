@@ -12,10 +12,10 @@ NOTICE_FILE = "restore-notice.txt"
 def restore_notice(made_at: int, settings: Settings) -> str:
     when = datetime.fromtimestamp(made_at, UTC).astimezone(settings.zone)
     return (
-        f"This installation was restored from a backup made on {when:%Y-%m-%d %H:%M %z}. "
-        "Whatever was withdrawn since then is public again. So are the values, images and collections that were "
-        "closed, restricted or removed since then, and the passwords, tokens and roles of that day work again. "
-        "Withdraw and close them again before the public is let in."
+        f"This installation was restored from a backup made on {when:%Y-%m-%d %H:%M %z}.\n"
+        "Whatever was withdrawn since then is public again. So is whatever was closed, restricted or removed.\n"
+        "The passwords, tokens and roles of that day work again.\n"
+        "Withdraw and close all these again before the public is let in."
     )
 
 
