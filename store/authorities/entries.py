@@ -19,6 +19,8 @@ from store.errors import NotFound
 # The fact that says by which version of the character folding the names were stored.
 _FOLDING_VERSION = "authority_name_rules"
 _MAX_ID = 2**31 - 1
+# Few enough that folding their names keeps no other writer waiting.
+_ENTRIES_IN_A_TURN = 500
 
 
 class AuthorityKind(StrEnum):
@@ -42,6 +44,10 @@ class Authority:
     @property
     def names(self) -> tuple[str, ...]:
         return (self.name, *self.variants)
+
+    @property
+    def name_keys(self) -> set[str]:
+        return {name_key(name) for name in self.names}
 
     @property
     def map_link(self) -> str | None:
@@ -131,8 +137,24 @@ def _best_candidates(candidates: list[Authority], name: str, key: str) -> list[A
 
 def unambiguous_names(reading: ReadTransaction, entry: Authority) -> list[str]:
     """Those of its names that do not mean another entry too."""
-    resolved = resolve_names(reading, [(entry.kind, name) for name in entry.names])
+    preferred_key = name_key(entry.name)
+    possible = []
+    for name in entry.names:
+        key = name_key(name)
+        # A shared variant never means this entry, so the many that may share it need not be read.
+        if key == preferred_key or not _is_shared(reading, entry, key):
+            possible.append((entry.kind, name))
+    resolved = resolve_names(reading, possible)
     return [name for (_, name), meant in resolved.items() if meant.id == entry.id]
+
+
+def _is_shared(reading: ReadTransaction, entry: Authority, key: str) -> bool:
+    """Whether another entry of its file has a name with that key."""
+    # Not a join, which SQLite would start from all the entries of the kind.
+    kind = select(authorities.c.kind).where(authorities.c.id == authority_names.c.authority_id).scalar_subquery()
+    others = select(authority_names.c.authority_id).where(authority_names.c.authority_id != entry.id)
+    namesakes = others.where(authority_names.c.tokens == key, kind == entry.kind.value)
+    return reading.scalar(namesakes.limit(1)) is not None
 
 
 def search_authorities(
@@ -158,7 +180,7 @@ def search_authorities(
 def store_authority(writing: WriteTransaction, entry: Authority) -> None:
     erase_authority(writing, entry.id)
     writing.insert(authorities, [_row_from_authority(entry)])
-    _store_names(writing, entry)
+    _store_names(writing, [entry])
     # An older version stays on record until all the names have been folded again.
     if not writing.fact(_FOLDING_VERSION):
         writing.set_fact(_FOLDING_VERSION, characters.version())
@@ -175,13 +197,23 @@ def refold_names_if_outdated(database: Database) -> None:
         stored_version = reading.fact(_FOLDING_VERSION)
     if stored_version is None or stored_version == characters.version():
         return
-    with database.writing() as writing:
-        writing.execute(authority_names.delete())
-        for row in writing.execute(select(authorities)).all():
-            _store_names(writing, _authority_from_row(row))
-        writing.set_fact(_FOLDING_VERSION, characters.version())
+    last_id = 0
+    while True:
+        with database.writing() as writing:
+            following = select(authorities).where(authorities.c.id > last_id).order_by("id").limit(_ENTRIES_IN_A_TURN)
+            entries = [_authority_from_row(row) for row in writing.execute(following)]
+            if not entries:
+                # Noted last, so that a pass which was cut off is made again.
+                writing.set_fact(_FOLDING_VERSION, characters.version())
+                return
+            ids = [entry.id for entry in entries]
+            writing.execute(authority_names.delete().where(authority_names.c.authority_id.in_(ids)))
+            _store_names(writing, entries)
+        last_id = ids[-1]
 
 
-def _store_names(writing: WriteTransaction, entry: Authority) -> None:
-    keys = {name_key(name) for name in entry.names}
-    writing.insert(authority_names, [{"tokens": key, "authority_id": entry.id} for key in keys])
+def _store_names(writing: WriteTransaction, entries: Iterable[Authority]) -> None:
+    rows: list[dict[str, Any]] = []
+    for entry in entries:
+        rows.extend({"tokens": key, "authority_id": entry.id} for key in entry.name_keys)
+    writing.insert(authority_names, rows)

@@ -37,8 +37,9 @@ class QueryExpander:
         # "a b, or else v" is "a or v" with "b or v", so a name of several terms lends its variants to each.
         groups = [list(group) for group in query.groups]
         for group_indexes, name in _possible_names(query):
+            variants = self._variants_of(name)
             for index in group_indexes:
-                groups[index].extend(self._variants_of(name))
+                groups[index].extend(variants)
         excluded = list(query.excluded)
         for term in query.excluded:
             excluded.extend(self._variants_of(term))
@@ -59,12 +60,17 @@ class QueryExpander:
 
 def build_expander(reading: ReadTransaction, queries: Iterable[Query]) -> QueryExpander:
     """One look-up by primary key."""
-    terms: list[Term] = []
+    keys: set[str] = set()
     for query in queries:
-        terms.extend(name for _, name in _possible_names(query))
-        terms.extend(query.excluded)
-    keys = [name_key(term.text) for term in terms if _takes_variants(term)]
+        keys |= name_keys_in(query)
     return QueryExpander(find_authorities_by_name_key(reading, keys))
+
+
+def name_keys_in(query: Query) -> set[str]:
+    """Only an entry that has a name with one of these keys can widen the query."""
+    terms = [name for _, name in _possible_names(query)]
+    terms.extend(query.excluded)
+    return {name_key(term.text) for term in terms if _takes_variants(term)}
 
 
 def build_substring_expander(reading: ReadTransaction, query: Query) -> QueryExpander:
@@ -112,11 +118,10 @@ def terms_with_variants(query: Query) -> list[Term]:
 
 
 def variant_names(*queries: Query) -> VariantNames:
+    pairs = dict.fromkeys((variant.typed, variant.text) for variant in variant_terms(*queries))
     names_by_typed: dict[str, list[str]] = {}
-    for variant in variant_terms(*queries):
-        names = names_by_typed.setdefault(variant.typed, [])
-        if variant.text not in names:
-            names.append(variant.text)
+    for typed, name in pairs:
+        names_by_typed.setdefault(typed, []).append(name)
     return names_by_typed
 
 

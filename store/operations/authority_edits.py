@@ -29,9 +29,10 @@ _SERIAL_FACT = "authority_serial"
 
 def save_authority(writing: WriteTransaction, entry: Authority) -> Authority:
     entry = _tidy(entry)
+    old_name_keys: set[str] = set()
     if entry.id:
         # Refuses an entry that has been removed meanwhile.
-        get_authority(writing, entry.id)
+        old_name_keys = get_authority(writing, entry.id).name_keys
 
     problems = _find_name_problems(writing, entry)
     problems |= _find_detail_problems(entry)
@@ -43,14 +44,14 @@ def save_authority(writing: WriteTransaction, entry: Authority) -> Authority:
     entry = replace(entry, links=tuple(link for link in links if link))
     if not entry.id:
         entry = replace(entry, id=_next_id(writing))
-    with refilling_curated_sets(writing):
+    with refilling_curated_sets(writing, old_name_keys | entry.name_keys):
         store_authority(writing, entry)
     return entry
 
 
 def remove_authority(writing: WriteTransaction, id: int) -> None:
     entry = get_authority(writing, id)
-    with refilling_curated_sets(writing):
+    with refilling_curated_sets(writing, entry.name_keys):
         erase_authority(writing, entry.id)
 
 

@@ -1,9 +1,10 @@
 """The sets that supervisors publish: records chosen one by one, or all that match a saved query."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Set
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import lru_cache
 from sys import maxsize
 from typing import Any
 
@@ -14,18 +15,20 @@ from mappings.formats.xml_builder import XmlBuilder, new_root
 from mappings.messages import Message
 from mappings.namespaces import DC_ELEMENTS, OAI_DC
 from mappings.profiles.profile import Profile
-from mappings.queries import QueryLimits
+from mappings.queries import QueryLimits, parse_query
 from mappings.records.public_view import PublicView, public_view
 from mappings.schema.fields import Field
 from mappings.schema.spec import Flag, Visibility
+from store.authorities.variants import name_keys_in
 from store.collections.collections import Collection, all_collections
 from store.database import ReadTransaction, WriteTransaction, batched
 from store.database.tables import publications, selections
 from store.errors import NotFound
 from store.index.collection_documents import collection_document
 from store.index.collection_queries import CollectionSearch, standing_request
-from store.index.engine import Document, Phrase, SearchRequest
+from store.index.engine import SearchRequest
 from store.names import PARENT_SET
+from store.publications.request_matcher import RequestMatcher
 from store.publications.sets import define_set, is_defined, remove_set, update_members
 
 # A saved query was held to the limits when it was saved, and must not stop a publication if they are lowered.
@@ -137,17 +140,31 @@ def update_curated_sets(writing: WriteTransaction, collection: Collection, views
 
 
 @contextmanager
-def refilling_curated_sets(writing: WriteTransaction) -> Iterator[None]:
-    """Around a change to the authority files: fills again each set whose query then takes other variant names."""
+def refilling_curated_sets(writing: WriteTransaction, name_keys: Set[str]) -> Iterator[None]:
+    """Around a change to an entry with these names: fills again each set whose query then takes other variants."""
     before = []
     for collection in all_collections(writing):
         for curated in list_curated_sets(writing, collection):
-            request = _build_request(writing, collection.profile, curated.query)
-            before.append((collection, curated, request))
+            if _has_any_name(curated.query, name_keys):
+                request = _build_request(writing, collection.profile, curated.query)
+                before.append((collection, curated, request))
     yield
     for collection, curated, old_request in before:
         if _build_request(writing, collection.profile, curated.query) != old_request:
             _fill_set(writing, collection, curated)
+
+
+def _has_any_name(query: SavedQuery | None, name_keys: Set[str]) -> bool:
+    if query is None:
+        return False
+    texts = (query.text, *query.by_field.values())
+    return any(_name_keys_in_text(text) & name_keys for text in texts)
+
+
+@lru_cache(maxsize=10_000)
+def _name_keys_in_text(text: str) -> frozenset[str]:
+    """Kept, since every edit of an entry asks this of every set."""
+    return frozenset(name_keys_in(parse_query(text, _UNLIMITED, fields={})))
 
 
 def _fill_set(writing: WriteTransaction, collection: Collection, curated: CuratedSet) -> None:
@@ -185,6 +202,8 @@ def _membership_test(
         keys = set(curated.keys)
         return lambda view: view.key in keys
 
+    matcher = RequestMatcher(request)
+
     def flags_of(field: Field) -> list[Flag]:
         """Only what the query can match is put into the document."""
         if field.path in query.by_field:
@@ -195,7 +214,7 @@ def _membership_test(
 
     def matches_query(view: PublicView) -> bool:
         document = collection_document(0, collection, "", view.tree, flags_of)
-        return _matches(request, document)
+        return matcher.matches(document)
 
     return matches_query
 
@@ -211,21 +230,6 @@ def _build_request(reading: ReadTransaction, profile: Profile, query: SavedQuery
             return None
         by_field[field] = text
     return standing_request(reading, profile, CollectionSearch(query.text, by_field), _UNLIMITED)
-
-
-def _matches(request: SearchRequest, document: Document) -> bool:
-    """What an engine would answer, without waiting for its index."""
-    for group in request.groups:
-        if not any(_contains(document, phrase) for phrase in group):
-            return False
-    return not any(_contains(document, phrase) for phrase in request.excluded)
-
-
-def _contains(document: Document, phrase: Phrase) -> bool:
-    text = " ".join(document.texts[phrase.field].split())
-    wanted = " ".join(phrase.tokens)
-    # With a space at each end, only whole tokens match.
-    return f" {wanted} " in f" {text} "
 
 
 def _description_xml(curated: CuratedSet) -> bytes | None:
