@@ -16,7 +16,8 @@ from harvester.protocol.private_networks import check_source_address
 from mappings.messages import Message
 from mappings.refusal import Refusal
 from store.home import Home, is_held
-from store.union import pages, remap, sources
+from store.union import remap, sources
+from store.union.bulk_changes import reindex_if_owed, remove_records
 from store.union.runs import Run, RunStatus, recent_runs
 from store.union.sources import Source, SourceOptions
 
@@ -41,6 +42,7 @@ def edit_source(home: Home, name: str, url: str | None, changes: Mapping[str, An
             check_source_address(url, options, home.settings)
         with home.database.writing() as writing:
             edited = sources.edit_source(writing, source, url, options)
+        edited = reindex_if_owed(home.database, edited)
     home.index.catch_up_or_warn()
     return edited
 
@@ -55,9 +57,14 @@ def _changes_for_new_address(source: Source, url: str) -> dict[str, Any]:
 
 
 def remove_source(home: Home, name: str) -> int:
-    with _locked_source(home, name) as source, home.database.writing() as writing:
-        removed = pages.remove_records(writing, source)
-        sources.mark_removed(writing, source)
+    with _locked_source(home, name) as source:
+        # If the removal is cut off, the source stays, and its next run brings back what is gone.
+        with home.database.writing() as writing:
+            state = replace(source.state, unfinished={}, owes_pass=True, passed={})
+            sources.save_harvest_state(writing, source, state)
+        removed = remove_records(home.database, source)
+        with home.database.writing() as writing:
+            sources.mark_removed(writing, source)
     home.index.catch_up_or_warn()
     return removed
 

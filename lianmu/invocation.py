@@ -116,6 +116,7 @@ def make_searchable(
     from lianmu.own_sources import harvest_changed_collections
     from store.index.engine import Outage
     from store.index.follower import SAVED_BUT_BEHIND
+    from store.union.own_quarantine import UnreadableRecords
     from store.union.runs import Run
 
     def on_page(run: Run) -> None:
@@ -130,6 +131,8 @@ def make_searchable(
         warn(f"{SAVED_BUT_BEHIND} {outage}")
     except OSError as error:
         raise Refusal(f"{SAVED_BUT_BEHIND} {_explain(error)}") from error
+    except UnreadableRecords:
+        raise
     except Refusal as refusal:
         raise Refusal(f"{SAVED_BUT_BEHIND} {refusal}") from refusal
 

@@ -7,13 +7,15 @@ from dataclasses import replace
 
 from harvester.protocol.transport import HttpReply
 from harvester.runs.runner import HarvestOptions, run_source
-from mappings.namespaces import CDWA_LITE
 from mappings.refusal import Refusal
 from provider.endpoints import EXACT_DATESTAMPS, own_endpoint, respond
 from store.home import Home
 from store.operations.own_sources import own_collection_names
 from store.publications.repository import latest_changes
 from store.union import sources
+from store.union.backlog import OWN_PREFIX
+from store.union.own_harvests import note_harvest_begun, note_harvest_ended
+from store.union.own_quarantine import UnreadableRecords, describe_unreadable, remove_quarantined
 from store.union.records import OWN_SITE
 from store.union.runs import Run, RunStatus
 
@@ -34,8 +36,10 @@ def harvest_own(home: Home, name: str, options: HarvestOptions) -> Run:
             change = latest_changes(writing)[name]
             source = sources.find_source(writing, name)
             if source is None:
-                source_options = sources.SourceOptions(prefix=CDWA_LITE.prefix)
+                source_options = sources.SourceOptions(prefix=OWN_PREFIX)
                 source = sources.add_source(writing, name, endpoint.path, source_options, is_own=True)
+            remove_quarantined(writing, source)
+            source = note_harvest_begun(writing, source)
         run = run_source(home, source, nullcontext(transport), replace(options, allow_removal=True))
         if run.status is RunStatus.COMPLETE:
             _save_own_change(home, name, change)
@@ -45,17 +49,27 @@ def harvest_own(home: Home, name: str, options: HarvestOptions) -> Run:
 def _save_own_change(home: Home, name: str, change: int) -> None:
     """Note which of the collection's changes the union catalogue has, so that a later one is seen to be missing."""
     with home.database.writing() as writing:
-        source = sources.get_source(writing, name)
-        sources.save_harvest_state(writing, source, replace(source.state, own_change=change))
+        note_harvest_ended(writing, sources.get_source(writing, name), change)
 
 
 def harvest_changed_collections(home: Home, harvest_options: HarvestOptions | None = None) -> list[Run]:
-    """After a change, or after a crash that came between a change and its harvest. The index is left to the caller."""
+    """After a change, or after a crash that came between a change and its harvest. The index is left to the caller.
+
+    Raises `UnreadableRecords` if a record that has changed since the last harvest had to be left out.
+    """
     options = harvest_options or HarvestOptions()
+    with home.database.reading() as reading:
+        reached = {source.name: source.state.own_change for source in sources.own_sources(reading)}
     runs = [harvest_own(home, name, options) for name in own_collection_names(home, only_behind=True)]
     for run in runs:
         if run.status is not RunStatus.COMPLETE:
             raise Refusal(f'The harvest of "{run.source}" did not finish. {run.message}')
+    with home.database.reading() as reading:
+        unreadable = describe_unreadable(reading, {run.source: reached.get(run.source, 0) for run in runs})
+    if unreadable:
+        # The caller will not get to it, and the other records are to be found.
+        home.index.catch_up_or_warn()
+        raise UnreadableRecords(unreadable)
     return runs
 
 

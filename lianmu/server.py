@@ -20,7 +20,6 @@ from store.publications.base_url import update_served_base_url
 from store.settings import MEGABYTE, Settings
 from web.app import create_app
 
-_SECONDS_TO_WAIT_FOR_THE_INDEX = 10
 _SECONDS_TO_FINISH_REQUESTS = 30
 _PROXY_HEADERS = "x-forwarded-for x-forwarded-host x-forwarded-port x-forwarded-proto"
 _log = logging.getLogger(__name__)
@@ -29,7 +28,7 @@ _log = logging.getLogger(__name__)
 def build_app(home: Home) -> Flask:
     def after_change() -> None:
         if harvest_changed_collections(home):
-            home.index.catch_up(wait=_SECONDS_TO_WAIT_FOR_THE_INDEX)
+            home.index.catch_up()
 
     return create_app(home, after_change)
 

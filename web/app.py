@@ -7,6 +7,7 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 from flask import Flask, Response
 from flask.json.provider import DefaultJSONProvider
 
+from store.coalesced_task import CoalescedTask
 from store.home import Home
 from store.settings import MEGABYTE, Settings
 from web import access, api, errors, languages, monitor, public, request_limits, template_filters, uploads
@@ -38,7 +39,7 @@ def create_app(home: Home, after_change: Callable[[], None]) -> Flask:
     """`after_change` harvests the installation's own collections, which takes both the provider and the harvester."""
     app = Flask(__name__)
     app.extensions["lianmu"] = home
-    app.extensions["lianmu.after_change"] = after_change
+    app.extensions["lianmu.after_change"] = CoalescedTask(after_change)
     _configure(app, home.settings)
 
     languages.install(app)

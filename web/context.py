@@ -2,9 +2,10 @@
 
 from datetime import date
 
-from flask import current_app, request
+from flask import current_app, has_request_context, request
 
 from mappings.refusal import Refusal
+from store.coalesced_task import CoalescedTask
 from store.home import Home
 
 
@@ -29,9 +30,21 @@ def wants_json() -> bool:
 
 def after_change() -> bool:
     """Bring the union catalogue up to date with what was just committed, and say whether that worked."""
+    return catch_up_problem() is None
+
+
+def catch_up_problem() -> Exception | None:
+    """The same, with what stood in the way.
+
+    A job waits to the end, and a request only a moment: what was taken back is hidden from the time that it commits.
+    """
+    catching_up: CoalescedTask = current_app.extensions["lianmu.after_change"]
     try:
-        current_app.extensions["lianmu.after_change"]()
-    except Refusal as refusal:
-        current_app.logger.error("%s", refusal)
-        return False
-    return True
+        if not has_request_context():
+            catching_up.run()
+        elif not catching_up.run_briefly():
+            return TimeoutError()
+    except (Refusal, OSError) as error:
+        current_app.logger.error("%s", error)
+        return error
+    return None

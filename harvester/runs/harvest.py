@@ -17,6 +17,8 @@ from harvester.runs.removal import count_unseen, end_pass, find_removal_objectio
 from mappings.datestamps import DAY
 from mappings.messages import Message, joined, message_of
 from store.union import pages, sources
+from store.union.bulk_changes import reindex_if_owed
+from store.union.quarantine import has_quarantine
 
 # A walk of recent changes may bring only a few records, and it is no sign of a broken source if none can be read.
 _MIN_UNREADABLE_TO_FAIL = 10
@@ -59,6 +61,7 @@ class Harvest:
         if discovery.info != source.info:
             with self._home.database.writing() as writing:
                 self._checkpointer.source = sources.save_repository_info(writing, source, discovery.info)
+        self._checkpointer.source = reindex_if_owed(self._home.database, self._checkpointer.source)
         return discovery
 
     def _needs_full_pass(self, discovery: Discovery, walkers: list[ListWalker]) -> bool:
@@ -76,7 +79,7 @@ class Harvest:
         if time.time() - state.last_pass_at < self._home.settings.full_harvest_days * DAY:
             return False
         with self._home.database.reading() as reading:
-            return self._drops_silently(discovery) or pages.has_quarantine(reading, self._checkpointer.source)
+            return self._drops_silently(discovery) or has_quarantine(reading, self._checkpointer.source)
 
     def _drops_silently(self, discovery: Discovery) -> bool:
         """Even a source that keeps its deletions reports none for a record that leaves a set."""
@@ -165,7 +168,11 @@ class Harvest:
             return AuditResult.GAPS
         may_have_shrunk = self._drops_silently(discovery) and (self._wants_full or not walk.expected)
         auditor = Auditor(self._checkpointer, self._client, walker)
-        return auditor.audit_resumed_walk(walk, may_have_shrunk=may_have_shrunk)
+        audit = auditor.audit_resumed_walk(walk, may_have_shrunk=may_have_shrunk)
+        if audit is AuditResult.UNKNOWN and self._checkpointer.source.is_own:
+            # A complete run of an own collection is taken to have every withdrawal, so none is left for a later one.
+            return AuditResult.CHANGES
+        return audit
 
     def _end_walk(self, walker: ListWalker, result: WalkResult) -> None:
         try:
@@ -186,7 +193,9 @@ class Harvest:
         cure = Message("harvest.see_quarantine", '"lianmu source quarantine %(name)s" shows why.', name=name)
         is_all_unreadable = not result.counts["readable"] and not result.was_resumed
         is_whole_list = result.walk.since is None
-        if is_all_unreadable and (is_whole_list or count >= _MIN_UNREADABLE_TO_FAIL):
+        # An own collection is never a broken source, and its publisher is told of each such record.
+        is_own = self._checkpointer.source.is_own
+        if is_all_unreadable and not is_own and (is_whole_list or count >= _MIN_UNREADABLE_TO_FAIL):
             raise HarvestError(
                 Message(
                     "harvest.none_readable",

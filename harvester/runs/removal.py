@@ -10,6 +10,7 @@ from harvester.runs.checkpoints import Checkpointer
 from harvester.runs.list_walker import ListWalker
 from mappings.messages import Message
 from store.union import pages
+from store.union.bulk_changes import remove_records
 from store.union.sources import HarvestState, Source, save_harvest_state
 
 
@@ -76,8 +77,8 @@ def end_pass(checkpointer: Checkpointer) -> int:
     """Removes the unseen records, and returns how many there were."""
     source = checkpointer.source
     ended = replace(source.state, owes_pass=False, held_before=None, passed={}, last_pass_at=int(time.time()))
+    removed = remove_records(checkpointer.home.database, source, unseen_since=_first_walk_of_pass(source.state))
     with checkpointer.home.database.writing() as writing:
-        removed = pages.remove_records(writing, source, unseen_since=_first_walk_of_pass(source.state))
         save_harvest_state(writing, source, ended)
     return removed
 

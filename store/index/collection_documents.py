@@ -11,10 +11,10 @@ from mappings.schema.spec import Flag
 from mappings.schema.tree import Tree, values
 from store.authorities.entries import name_key
 from store.collections.collections import Collection
-from store.index.engine import BETWEEN_VALUES, Document
+from store.index.engine import BETWEEN_VALUES, SOURCE_FACET, Document
 from store.index.tokens import field_tokens
 
-COLLECTION_FACET = "source"
+COLLECTION_FACET = SOURCE_FACET
 
 _MAX_CODE_LENGTH = 40
 _MAX_NAME_LENGTH = 120

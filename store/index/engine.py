@@ -12,6 +12,8 @@ TextField = Literal["title", "text", "fielded", "typed_title", "typed_characters
 TEXT_FIELDS: tuple[TextField, ...] = ("title", "text", "fielded", "typed_title", "typed_characters")
 
 MAX_YEARS = 10_000
+# Every index has this facet.
+SOURCE_FACET = "source"
 
 # Stands between two values, so that no phrase spans them. No token is ever this.
 BETWEEN_VALUES = " | "
@@ -66,6 +68,18 @@ class Boost:
 
 
 @dataclass(frozen=True)
+class Hidden:
+    """Documents that neither match nor count."""
+
+    numbers: tuple[int, ...] = ()
+    # By a key of the facet `source`: all of its documents that have a higher number than this.
+    above: Mapping[str, int] = field(default_factory=dict)
+
+    def __bool__(self) -> bool:
+        return bool(self.numbers or self.above)
+
+
+@dataclass(frozen=True)
 class SearchRequest:
     """A document matches with one phrase of each group, no excluded phrase, and one key of each filtered facet."""
 
@@ -81,6 +95,7 @@ class SearchRequest:
     facets: tuple[str, ...] = ()
     facet_size: int = 10
     with_years: bool = False
+    hidden: Hidden = Hidden()
 
 
 @dataclass(frozen=True)
@@ -101,6 +116,8 @@ class SearchResponse:
     # How many matches have each first year, and each last year.
     first_years: Mapping[int, int] = field(default_factory=dict)
     last_years: Mapping[int, int] = field(default_factory=dict)
+    # Whether records that changed lately were passed over.
+    is_partial: bool = False
 
 
 @dataclass(frozen=True)
@@ -139,6 +156,12 @@ class Engine(Protocol):
         """Apply the changes, then record the position. Applying them twice does no harm."""
 
     def search(self, request: SearchRequest) -> SearchResponse: ...
+
+    def verify(self) -> None:
+        """Look for damage. A damaged index is set aside, so that it has no position and is built again."""
+
+    def is_damaged(self) -> bool:
+        """Whether there was an index, which cannot be used and has not been replaced yet."""
 
     def replacement(self) -> Replacement | None:
         """How far an unfinished replacement has got."""

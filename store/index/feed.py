@@ -7,7 +7,7 @@ from sqlalchemy import ColumnElement, Table, func, select
 
 from mappings import characters
 from store.database import ReadTransaction
-from store.index.engine import Changes, Position
+from store.index.engine import Changes, Position, Replacement, SearchUnavailable
 from store.versions import code_version
 
 # Every index is also made by these.
@@ -64,6 +64,18 @@ def as_outdated(position: Position) -> Position:
 
 def database_id_of(position: Position) -> str:
     return _database_of(position)[0]
+
+
+def can_resume(replacement: Replacement, latest: Position) -> bool:
+    return replacement.position.version == latest.version and replacement.position.change <= latest.change
+
+
+def check_database_id(indexed: Position, reading: ReadTransaction) -> None:
+    if database_id_of(indexed) != reading.fact("database_id"):
+        raise SearchUnavailable(
+            "Search is unavailable: the index in Elasticsearch was built from another database. Give this "
+            'installation its own elasticsearch_prefix, or run "lianmu reindex" to replace that index.'
+        )
 
 
 def _database_of(position: Position) -> list[str]:

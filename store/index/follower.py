@@ -9,12 +9,12 @@ from pathlib import Path
 from filelock import Timeout
 
 from mappings.messages import Message
-from store.database import Database, ReadTransaction
+from store.coalesced_task import CoalescedTask
+from store.database import Database
 from store.database.backend import Lock
 from store.database.sqlite import file_lock
 from store.index.engine import (
     Changes,
-    Engine,
     FilterUnavailable,
     Outage,
     Position,
@@ -23,7 +23,8 @@ from store.index.engine import (
     SearchResponse,
     SearchUnavailable,
 )
-from store.index.feed import Feed, as_outdated, covers, database_id_of, is_of_same_database
+from store.index.engine_choice import open_engine
+from store.index.feed import Feed, as_outdated, can_resume, check_database_id, covers, is_of_same_database
 from store.settings import Settings
 
 SAVED_BUT_BEHIND = "The change is saved, but search is behind."
@@ -31,6 +32,8 @@ SAVED_BUT_BEHIND = "The change is saved, but search is behind."
 # How many documents a replacement takes between two checkpoints.
 REBUILD_STEP = 20_000
 WAIT_FOR_EVER = -1
+# How long a search waits for another thread or process to build an index that is missing.
+_SECONDS_TO_AWAIT_A_BUILD = 1
 
 # Told how many documents have been indexed.
 OnProgress = Callable[[int], None]
@@ -40,19 +43,6 @@ _log = logging.getLogger(__name__)
 
 def _ignore_progress(done: int) -> None:
     pass
-
-
-def _open_engine(settings: Settings, folder: Path, feed: Feed) -> Engine:
-    if not settings.elasticsearch_url:
-        from store.index.tantivy.engine import TantivyEngine
-
-        return TantivyEngine(folder / "index" / feed.name, feed.facets)
-
-    from store.index.elasticsearch.cluster import Cluster
-    from store.index.elasticsearch.engine import ElasticsearchEngine
-
-    alias = f"{settings.elasticsearch_prefix}-{feed.name}"
-    return ElasticsearchEngine(Cluster(settings, folder), alias, feed.facets)
 
 
 class Follower:
@@ -70,12 +60,13 @@ class Follower:
         self._settings = settings
         self._folder = folder
         self._feed = feed
-        self._engine = _open_engine(settings, folder, feed)
+        self._engine = open_engine(settings, folder, feed)
         # One index then serves every machine of the installation.
         self._is_shared = bool(settings.elasticsearch_url)
         self._last_seen: Position | None = None
         # The database's position when the engine was last found to be down.
         self._position_at_outage: Position | None = None
+        self._catching_up = CoalescedTask(self.catch_up)
 
     def position(self) -> Position | None:
         return self._engine.position()
@@ -92,6 +83,13 @@ class Follower:
         indexed = self._engine.position()
         return indexed is not None and indexed.version != self._database_position().version
 
+    def verify(self) -> None:
+        """An index that proves damaged is built again by the next `catch_up` or search."""
+        self._engine.verify()
+
+    def is_damaged(self) -> bool:
+        return self._engine.is_damaged()
+
     def catch_up(self, *, wait: float = WAIT_FOR_EVER, on_progress: OnProgress = _ignore_progress) -> None:
         """Index all that has changed. If another is at it for longer than `wait` seconds, leave it to that one."""
         if not self.is_behind():
@@ -106,6 +104,8 @@ class Follower:
             self.catch_up()
         except Outage as outage:
             _log.warning("%s %s", SAVED_BUT_BEHIND, outage)
+        except SearchUnavailable as fault:
+            raise SearchUnavailable(f"{SAVED_BUT_BEHIND} {fault}") from fault
 
     def rebuild(self, on_progress: OnProgress = _ignore_progress) -> None:
         """Replace the index, whatever state it is in."""
@@ -135,7 +135,7 @@ class Follower:
         except SearchUnavailable:
             if self._engine.position() is not None:
                 raise
-        self.catch_up()
+        self.catch_up(wait=_SECONDS_TO_AWAIT_A_BUILD)
         return self._search(request)
 
     def _search(self, request: SearchRequest) -> SearchResponse:
@@ -152,13 +152,31 @@ class Follower:
         response = self._engine.search(replace(request, facets=countable))
         return replace(response, facets={name: response.facets.get(name, []) for name in request.facets})
 
+    def _catch_up_briefly(self) -> None:
+        """For a search. What takes longer goes on behind it."""
+        if self.is_behind():
+            self._catching_up.run_briefly()
+
+    def _indexed_change(self) -> int:
+        """A change that the index has at least. One that is missing, or of another database, is built first."""
+        indexed = self._last_seen if self._is_shared else None
+        indexed = indexed or self.position()
+        if not self._can_follow(indexed, self._database_position()):
+            self.catch_up(wait=_SECONDS_TO_AWAIT_A_BUILD)
+            indexed = self.position()
+            if not self._can_follow(indexed, self._database_position()):
+                indexed = None
+        if indexed is None:
+            raise Outage("Search is unavailable while its index is built. Try again in a few minutes.")
+        return indexed.change
+
     def _require_changes_of_outage(self) -> None:
         """After an outage, refuse to search until the index has the changes that were made during it.
 
         A withdrawn record is never listed, since hits are read from the database, but facets would count its values.
         """
         if not covers(self._last_seen, self._database_position()):
-            self.catch_up(wait=0)
+            self._catch_up_briefly()
         at_outage = self._position_at_outage
         if at_outage and not covers(self._last_seen, at_outage):
             raise Outage("Search is unavailable while its index catches up. Try again in a few minutes.")
@@ -175,8 +193,13 @@ class Follower:
                 changes = _counted(self._feed.changed_after(reading, indexed.change), on_progress)
                 if indexed.version != latest.version:
                     latest = as_outdated(latest)
-                with self._noting_outage(latest):
-                    self._engine.update(changes, latest)
+                try:
+                    with self._noting_outage(latest):
+                        self._engine.update(changes, latest)
+                except SearchUnavailable:
+                    if self._engine.is_damaged():
+                        return False
+                    raise
             self._note_caught_up(latest)
             return True
 
@@ -200,7 +223,7 @@ class Follower:
         with self._database.reading() as reading:
             latest = self._feed.position(reading)
             replacement = self._engine.replacement()
-            if replacement is None or not _can_resume(replacement, latest):
+            if replacement is None or not can_resume(replacement, latest):
                 replacement = Replacement(latest)
                 self._engine.begin_replacement(replacement)
             after = replacement.filled_through
@@ -228,7 +251,7 @@ class Follower:
         """None where the documents were numbered anew meanwhile, so that it must begin again."""
         with self._database.reading() as reading:
             latest = self._feed.position(reading)
-            if not _can_resume(replacement, latest):
+            if not can_resume(replacement, latest):
                 return None
             if replacement.position == latest:
                 return replacement
@@ -249,7 +272,7 @@ class Follower:
         if indexed is None or not self._is_shared:
             return
         with self._database.reading() as reading:
-            _check_database_id(indexed, reading)
+            check_database_id(indexed, reading)
 
     def _read_position(self, latest: Position) -> Position | None:
         with self._noting_outage(latest):
@@ -286,20 +309,8 @@ class Follower:
         return file_lock(self._folder, name)
 
 
-def _can_resume(replacement: Replacement, latest: Position) -> bool:
-    return replacement.position.version == latest.version and replacement.position.change <= latest.change
-
-
 def _counted(changes: Changes, on_progress: OnProgress, start: int = 0) -> Changes:
     for done, change in enumerate(changes):
         if done % 1000 == 0:
             on_progress(start + done)
         yield change
-
-
-def _check_database_id(indexed: Position, reading: ReadTransaction) -> None:
-    if database_id_of(indexed) != reading.fact("database_id"):
-        raise SearchUnavailable(
-            "Search is unavailable: the index in Elasticsearch was built from another database. Give this "
-            'installation its own elasticsearch_prefix, or run "lianmu reindex" to replace that index.'
-        )

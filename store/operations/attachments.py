@@ -13,7 +13,7 @@ from store.accounts.rights import Actor, Right
 from store.collections.collections import Collection
 from store.collections.history import add_events
 from store.collections.records import Record, RecordState
-from store.database.tables import media, media_files
+from store.database.tables import media, media_files, publications
 from store.media.file_store import Original
 from store.media.images import Image, record_images
 from store.operations.workflow import EditSession, find_refusal
@@ -152,5 +152,7 @@ def _without_closed(images: Sequence[Image]) -> list[Image]:
 def _republish(session: EditSession, record: Record) -> None:
     """The approved version with its images as they now are. The datestamp moves only if that differs."""
     approved = find_approved_tree(session.writing, session.collection, record.key)
-    if approved:
-        publish(session.writing, session.collection, {record.key: approved})
+    if approved and publish(session.writing, session.collection, {record.key: approved}).changed:
+        # Its public view has changed, so the union catalogue withholds the old one until it has the new.
+        publication = publications.update().filter_by(collection_id=session.collection.id, key=record.key)
+        session.writing.execute(publication.values(change_id=session.writing.change_id))

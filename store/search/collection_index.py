@@ -1,5 +1,6 @@
 """Searches one collection field by field, as its profile's flags allow."""
 
+import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -9,13 +10,14 @@ from store.authorities.variants import VariantNames, build_substring_expander, v
 from store.collections.collections import Collection
 from store.index.collection_documents import COLLECTION_FACET, name_token
 from store.index.collection_queries import CollectionSearch, narrow, narrow_by_fields, parse_search
-from store.index.engine import Boost, Order, Phrase, SearchRequest, SearchResponse, SearchUnavailable
-from store.index.feed import covers
+from store.index.engine import Boost, Hidden, Order, Phrase, SearchRequest, SearchResponse, SearchUnavailable
 from store.index.follower import Follower
+from store.search.hidden_records import hidden_in_collection
 from store.search.segmentation import split_runs, words_of
 
-_SECONDS_TO_WAIT = 20
 _IN_TITLE = 100.0
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -26,15 +28,17 @@ class CollectionResults:
     phrases: Sequence[Sequence[str]] = ()
     split_into: Sequence[str] = ()
     included: VariantNames = field(default_factory=dict)
+    # Whether records that changed lately were passed over.
+    is_partial: bool = False
 
 
 class CollectionIndex(Follower):
     def search(self, collection: Collection, search: CollectionSearch) -> CollectionResults:
-        self._require_every_change()
+        hidden = self._hide_unindexed(collection)
         limits = QueryLimits(self._settings.max_query_characters, self._settings.max_query_terms)
         with self._database.reading() as reading:
             parsed = parse_search(reading, search, limits)
-        scope = SearchRequest(filters={**search.filters, COLLECTION_FACET: [collection.name]}, limit=0)
+        scope = SearchRequest(filters={**search.filters, COLLECTION_FACET: [collection.name]}, limit=0, hidden=hidden)
         page = replace(scope, offset=search.offset, limit=search.limit)
         request = narrow_by_fields(page, collection.profile, parsed)
         keywords = parsed.expander.expand(parsed.keywords)
@@ -53,26 +57,34 @@ class CollectionIndex(Follower):
             phrases=_phrases_to_highlight(search, keywords, field_queries),
             split_into=split_into,
             included=variant_names(keywords, *field_queries),
+            is_partial=bool(hidden),
         )
 
     def search_by_authority(
         self, collection: Collection, kind: str, names: Sequence[str], offset: int, limit: int
     ) -> CollectionResults:
         """The records in which a field of that authority file has one of the names as its value."""
-        self._require_every_change()
+        hidden = self._hide_unindexed(collection)
         if not names:
             return CollectionResults(0, ())
         any_name = tuple(Phrase("fielded", (name_token(kind, name),)) for name in names)
         filters = {COLLECTION_FACET: [collection.name]}
-        response = self.ask(SearchRequest((any_name,), filters=filters, order=Order.ADDED, offset=offset, limit=limit))
+        request = SearchRequest((any_name,), filters=filters, order=Order.ADDED, offset=offset, limit=limit)
+        response = self.ask(replace(request, hidden=hidden))
         return CollectionResults(response.total, response.numbers)
 
-    def _require_every_change(self) -> None:
-        """An index that is behind might still match a value that has just been made private, so it is not asked."""
-        latest = self._database_position()
-        self.catch_up(wait=_SECONDS_TO_WAIT)
-        if not covers(self.position(), latest):
+    def _hide_unindexed(self, collection: Collection) -> Hidden:
+        """An index that is behind might still match a value that has just been made private."""
+        try:
+            self._catch_up_briefly()
+        except (SearchUnavailable, OSError) as error:
+            _log.warning("The %s index cannot catch up: %s", self.name, error)
+        indexed_change = self._indexed_change()
+        with self._database.reading() as reading:
+            hidden = hidden_in_collection(reading, self._feed.table, collection, indexed_change)
+        if hidden is None:
             raise SearchUnavailable("The collection's index is being brought up to date.")
+        return hidden
 
     def _split(self, scope: SearchRequest, query: Query) -> Query | None:
         with self._database.reading() as reading:

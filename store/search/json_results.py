@@ -25,7 +25,7 @@ def results_as_json(results: Results, site: str) -> dict[str, Any]:
     facets = {}
     for name, buckets in results.facets.items():
         facets[name] = [bucket.summary() for bucket in buckets]
-    return {
+    described: dict[str, Any] = {
         "total": results.total,
         "hits": [_hit_as_json(hit.at_site(site), site) for hit in results.hits],
         "facets": facets,
@@ -33,6 +33,9 @@ def results_as_json(results: Results, site: str) -> dict[str, Any]:
         "split_into": list(results.split_into),
         "included": {typed: list(names) for typed, names in results.included.items()},
     }
+    if results.is_partial:
+        described["is_partial"] = True
+    return described
 
 
 def record_as_json(harvested: HarvestedRecord, site: str) -> dict[str, Any]:

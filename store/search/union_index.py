@@ -5,13 +5,17 @@ from dataclasses import dataclass, field, replace
 
 from mappings.queries import Query, QueryLimits, parse_query
 from store.authorities.variants import VariantNames, build_expander, build_substring_expander, variant_names
-from store.index.engine import Bucket, Order, SearchResponse
+from store.database import batched
+from store.index.engine import Bucket, Order, SearchRequest, SearchResponse
 from store.index.follower import Follower
 from store.search.facets import COUNTED_FACETS, facet_key
+from store.search.hidden_records import hidden_in_union, without_old_set_names
 from store.search.histogram import Bar, build_bars
 from store.search.segmentation import split_runs, words_of
 from store.search.union_queries import boosts_for, request_for
+from store.union.backlog import find_backlogs
 from store.union.records import HarvestedRecord, records_by_number
+from store.union.sources import own_sources
 
 MAX_HITS = 100
 _MAX_YEAR = 10**9
@@ -42,6 +46,8 @@ class Results:
     histogram: Sequence[Bar] = ()
     # The words that were searched, where a run in the query matched nothing and was split.
     split_into: Sequence[str] = ()
+    # Whether records that changed lately were passed over.
+    is_partial: bool = False
 
     @property
     def included(self) -> VariantNames:
@@ -74,20 +80,32 @@ class UnionIndex(Follower):
             facets=response.facets,
             histogram=build_bars(response.first_years, response.last_years, search.from_year, search.to_year),
             split_into=split_into,
+            is_partial=response.is_partial,
         )
 
     def all_hits(self, search: Search, limit: int) -> Iterator[HarvestedRecord]:
+        """One answer of the index fixes the hits and their order. One that is taken back meanwhile is left out."""
         query = self.search(replace(search, limit=0, facets=())).query
-        for offset in range(0, limit, _DOWNLOAD_BATCH):
-            batch = replace(search, offset=offset, limit=min(_DOWNLOAD_BATCH, limit - offset), facets=())
-            response = self._ask_for(batch, query)
-            yield from self.load_hits(response)
-            if offset + _DOWNLOAD_BATCH >= response.total:
-                return
+        response = self._ask_for(replace(search, offset=0, limit=limit, facets=()), query)
+        for numbers in batched(response.numbers, _DOWNLOAD_BATCH):
+            yield from self.load_hits(SearchResponse(numbers=numbers))
 
     def load_hits(self, response: SearchResponse) -> list[HarvestedRecord]:
         with self._database.reading() as reading:
             return records_by_number(reading, response.numbers)
+
+    def _search(self, request: SearchRequest) -> SearchResponse:
+        """Passes over what has been taken back."""
+        indexed_change = self._indexed_change()
+        with self._database.reading() as reading:
+            backlogs = find_backlogs(reading, own_sources(reading), indexed_change)
+            hidden = hidden_in_union(reading, backlogs)
+        response = super()._search(replace(request, hidden=hidden))
+        if not backlogs:
+            return response
+        with self._database.reading() as reading:
+            response = without_old_set_names(reading, backlogs, response)
+        return replace(response, is_partial=True)
 
     def _parse(self, text: str) -> Query:
         """With the variants of each name that the authority files know."""

@@ -1,6 +1,5 @@
 """Stores what one harvested page brought, and removes what a complete pass did not meet."""
 
-import base64
 import hashlib
 import time
 from collections import Counter
@@ -17,6 +16,9 @@ from mappings.republication import served_digest
 from mappings.union_record import UnionRecord
 from store.database import ReadTransaction, WriteTransaction, batched
 from store.database.tables import quarantine, union_records
+from store.union.backlog import stale_among
+from store.union.public_ids import public_id
+from store.union.quarantine import has_quarantine, quarantine_key
 from store.union.sources import Source
 
 LIVE = "live"
@@ -26,7 +28,6 @@ ABSENT = "absent"
 NO_IDENTIFIER = "(no identifier)"
 
 _BATCH_SIZE = 1000
-_MAX_QUARANTINE_KEY_CHARACTERS = 600
 _NO_CONTENT = {"digest": "", "record": None, "xml": None, "about": None, "served_digest": None}
 _SELECT_STORED = select(*union_records.c["id", "public_id", "state", "walk", "digest", "sets"]).where(
     union_records.c.public_id.in_(bindparam("ids", expanding=True))
@@ -50,12 +51,6 @@ class ListedItem:
     about: bytes | None = None
     # `xml`, parsed. An item that cannot be read has none.
     payload: Element | None = None
-
-
-def public_id(source_name: str, oai_identifier: str) -> str:
-    """The id in a record's address. It depends on nothing that a new harvest could change."""
-    digest = hashlib.blake2b(f"{source_name} {oai_identifier}".encode(), digest_size=10).digest()
-    return base64.b32encode(digest).decode().lower()
 
 
 def store_page(
@@ -82,12 +77,16 @@ class _PageWriter:
         self._now = int(time.time())
         # The rows for the quarantine, of the batch that is being stored.
         self._unreadable: list[_Columns] = []
+        # The own records of that batch which are shown as deleted until they have been harvested.
+        self._stale: set[int] = set()
         self.counts: Counter[str] = Counter()
 
     def store_batch(self, items: dict[str, ListedItem]) -> None:
         """The items are by their public ids."""
         stored_rows = {row.public_id: row for row in self._writing.execute(_SELECT_STORED, {"ids": list(items)})}
         next_id = self._writing.next_id(union_records)
+        held = [item.identifier for item_id, item in items.items() if item_id in stored_rows]
+        self._stale = stale_among(self._writing, [self._source], held)
         inserts = []
         # One statement can update many rows only if they all set the same columns.
         updates_by_columns: dict[tuple[str, ...], list[_Columns]] = {}
@@ -129,6 +128,8 @@ class _PageWriter:
                 self.counts["readable"] += 1
             if is_new_to_run:
                 self.counts["unchanged"] += 1
+            if stored.id in self._stale:
+                return {"sets": sets, **self._stamps(item)}
             if sets == stored.sets:
                 return {}
             return {"sets": sets, "change_id": self._writing.change_id}
@@ -141,6 +142,9 @@ class _PageWriter:
             if is_new_to_run:
                 self.counts["quarantined"] += 1
             self._unreadable.append(self._quarantine_row(item, error))
+            # Another source's record keeps its earlier copy. An own one must not, as it may have been corrected.
+            if was_live and self._source.is_own:
+                return {"state": DELETED, **_NO_CONTENT, **self._stamps(item)}
             return {}
 
         if is_new_to_walk:
@@ -202,7 +206,7 @@ class _PageWriter:
     def _quarantine_row(self, item: ListedItem, error: UnreadablePayload) -> _Columns:
         return {
             "source_id": self._source.id,
-            "oai_identifier": _quarantine_key(item.identifier),
+            "oai_identifier": quarantine_key(item.identifier),
             "walk": self._walk,
             "found_at": self._now,
             "reason": to_json(message_of(error)),
@@ -212,22 +216,14 @@ class _PageWriter:
     def _update_quarantine(self, items: Iterable[ListedItem]) -> None:
         """Of these items, only those that were unreadable this time are in it afterwards."""
         if has_quarantine(self._writing, self._source):
-            keys = [_quarantine_key(item.identifier) for item in items]
+            keys = [quarantine_key(item.identifier) for item in items]
             of_source = quarantine.c.source_id == self._source.id
             self._writing.execute(quarantine.delete().where(of_source, quarantine.c.oai_identifier.in_(keys)))
         self._writing.insert(quarantine, self._unreadable)
         self._unreadable = []
 
 
-def _quarantine_key(identifier: str) -> str:
-    """PostgreSQL cannot index more than some 2,600 bytes, and one such record must not stop its page."""
-    if len(identifier) <= _MAX_QUARANTINE_KEY_CHARACTERS:
-        return identifier
-    digest = public_id("", identifier)
-    return f"{identifier[:_MAX_QUARANTINE_KEY_CHARACTERS]}… {digest}"
-
-
-def _live_conditions(source: Source, unseen_since: int | None) -> list[ColumnElement[bool]]:
+def live_conditions(source: Source, unseen_since: int | None = None) -> list[ColumnElement[bool]]:
     conditions = [union_records.c.source_id == source.id, union_records.c.state == LIVE]
     if unseen_since is not None:
         conditions.append(union_records.c.walk < unseen_since)
@@ -236,7 +232,7 @@ def _live_conditions(source: Source, unseen_since: int | None) -> list[ColumnEle
 
 def count_live(reading: ReadTransaction, source: Source, *, unseen_since: int | None = None) -> int:
     """All of the source's live records, or those that no walk has met since that one."""
-    return reading.number(select(func.count()).where(*_live_conditions(source, unseen_since)))
+    return reading.number(select(func.count()).where(*live_conditions(source, unseen_since)))
 
 
 def is_live(reading: ReadTransaction, source: Source, oai_identifier: str) -> bool:
@@ -278,20 +274,7 @@ def count_without_identifier(reading: ReadTransaction, source: Source, *, walk: 
     return reading.number(query)
 
 
-def count_quarantined(reading: ReadTransaction, source: Source) -> int:
-    return reading.number(select(func.count()).where(quarantine.c.source_id == source.id))
-
-
-def has_quarantine(reading: ReadTransaction, source: Source) -> bool:
-    return reading.scalar(select(quarantine.c.walk).where(quarantine.c.source_id == source.id).limit(1)) is not None
-
-
-def remove_records(writing: WriteTransaction, source: Source, *, unseen_since: int | None = None) -> int:
-    """Turn the source's records into tombstones: all of them, or those that no walk has met since that one."""
-    if unseen_since is not None:
-        writing.execute(
-            quarantine.delete().where(quarantine.c.source_id == source.id, quarantine.c.walk < unseen_since)
-        )
+def make_tombstones(writing: WriteTransaction, *conditions: ColumnElement[bool]) -> int:
     tombstone = {
         "state": DELETED,
         "change_id": writing.change_id,
@@ -299,5 +282,5 @@ def remove_records(writing: WriteTransaction, source: Source, *, unseen_since: i
         "harvested_at": int(time.time()),
         **_NO_CONTENT,
     }
-    removal = union_records.update().where(*_live_conditions(source, unseen_since)).values(tombstone)
+    removal = union_records.update().where(*conditions).values(tombstone)
     return writing.execute(removal).rowcount

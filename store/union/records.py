@@ -9,7 +9,8 @@ from mappings.datestamps import datestamp
 from mappings.union_record import UnionRecord
 from store.database import ReadTransaction
 from store.database.tables import union_records
-from store.union.sources import Source, all_sources, sources_by_id
+from store.union.backlog import find_backlogs, stale_among, with_current_sets
+from store.union.sources import Source, all_sources, own_sources, sources_by_id
 
 # The address under which the installation harvests itself. It cannot exist, and is swapped for the real one on show.
 OWN_SITE = "http://lianmu.invalid"
@@ -76,9 +77,27 @@ def _from_row(row: Row[*tuple[Any, ...]], sources: Mapping[int, Source]) -> Harv
 
 
 def _live_records(reading: ReadTransaction, condition: ColumnElement[bool]) -> list[HarvestedRecord]:
+    """Less what an own collection has taken back since it was harvested."""
     rows = [row for row in reading.execute(select(*_COLUMNS).where(condition)) if row.record]
     sources = sources_by_id(reading, {row.source_id for row in rows})
-    return [_from_row(row, sources) for row in rows]
+    found = [_from_row(row, sources) for row in rows]
+    backlogs = find_backlogs(reading, sources.values())
+    if not backlogs:
+        return found
+    stale = stale_among(reading, sources.values(), [harvested.oai_identifier for harvested in found])
+    behind = {backlog.source.id: with_current_sets(reading, backlog) for backlog in backlogs}
+    current = []
+    for harvested in found:
+        if harvested.source.id in behind:
+            harvested = _in_current_sets(harvested, behind[harvested.source.id])
+        if harvested.number not in stale:
+            current.append(harvested)
+    return current
+
+
+def _in_current_sets(harvested: HarvestedRecord, source: Source) -> HarvestedRecord:
+    sets = tuple(spec for spec in harvested.sets if spec in source.info.set_names)
+    return harvested._replace(source=source, sets=sets)
 
 
 def find_record(reading: ReadTransaction, id: str) -> HarvestedRecord | None:
@@ -119,5 +138,7 @@ def sitemap_pages(reading: ReadTransaction) -> int:
 def sitemap_entries(reading: ReadTransaction, page: int) -> list[tuple[str, str]]:
     """The id and the time of the last change of each record on that page."""
     on_page = union_records.c.id.between((page - 1) * _SITEMAP_SIZE, page * _SITEMAP_SIZE - 1)
-    query = select(union_records.c.public_id, union_records.c.harvested_at).filter_by(state="live").where(on_page)
-    return [(id, datestamp(moment)) for id, moment in reading.execute(query)]
+    columns = union_records.c["id", "public_id", "oai_identifier", "harvested_at"]
+    rows = reading.execute(select(*columns).filter_by(state="live").where(on_page)).all()
+    stale = stale_among(reading, own_sources(reading), [row.oai_identifier for row in rows])
+    return [(row.public_id, datestamp(row.harvested_at)) for row in rows if row.id not in stale]

@@ -16,13 +16,15 @@ from mappings.union_record import UnionRecord
 from store.database import ReadTransaction
 from store.database.tables import changes, union_records
 from store.repository import Item, ListQuery, SetEntry, change_id_range, first_stamp
+from store.union.backlog import stale_among
 from store.union.records import OWN_SITE
 from store.union.sources import Source, all_sources
+from store.union.status import restricted_collection_names
 
 _METADATA_PREFIX = re.compile(r"[A-Za-z0-9\-_.!~*'()]+")
 # A dated list of up to this many changed records is found by their changes and sorted; a longer one is scanned by id.
 _MAX_SORTED = 5000
-_HEADER_COLUMNS = [union_records.c[name] for name in ("id", "public_id", "source_id", "state", "namespace")]
+_HEADER_COLUMNS = list(union_records.c["id", "public_id", "source_id", "oai_identifier", "state", "namespace"])
 
 
 class UnionRepository:
@@ -50,7 +52,9 @@ class UnionRepository:
         return [format for format in self.formats() if _is_in_format(row, format)]
 
     def sets(self) -> Sequence[SetEntry]:
-        entries = [SetEntry(source.name, source.title) for source in self._sources.values()]
+        restricted = restricted_collection_names(self._reading)
+        sources = [source for source in self._sources.values() if source.name not in restricted]
+        entries = [SetEntry(source.name, source.title) for source in sources]
         return sorted(entries, key=lambda entry: entry.spec)
 
     def item(self, identifier: str, prefix: str) -> Item | None:
@@ -60,7 +64,7 @@ class UnionRepository:
         source_ids = [source.id for source in self._sources_with_format(prefix)]
         if row.source_id not in source_ids:
             return None
-        return self._build_item(row, prefix, with_xml=True)
+        return self._build_items([row], prefix, with_xml=True)[0]
 
     def count(self, query: ListQuery) -> int:
         conditions = self._conditions(query, by_change=self._has_few_changes(query))
@@ -74,7 +78,7 @@ class UnionRepository:
         conditions = self._conditions(query, by_change=by_change)
         page_ids = select(record_id).where(record_id > after, *conditions).order_by(record_id).limit(limit)
         statement = _select_rows(with_xml=with_xml).where(union_records.c.id.in_(page_ids)).order_by(union_records.c.id)
-        return [self._build_item(row, query.prefix, with_xml=with_xml) for row in self._reading.execute(statement)]
+        return self._build_items(self._reading.execute(statement).all(), query.prefix, with_xml=with_xml)
 
     @cached_property
     def _formats(self) -> dict[str, Format]:
@@ -128,7 +132,14 @@ class UnionRepository:
         statement = _select_rows(with_xml=True).where(union_records.c.public_id == public_id)
         return self._reading.execute(statement).first()
 
-    def _build_item(self, row: Row[*tuple[Any, ...]], prefix: str, *, with_xml: bool) -> Item:
+    def _build_items(self, rows: Sequence[Row[*tuple[Any, ...]]], prefix: str, *, with_xml: bool) -> list[Item]:
+        """A stale record is served as deleted. Its harvest will move its datestamp, whatever that finds."""
+        own_rows = [row for row in rows if self._sources[row.source_id].is_own]
+        sources = [self._sources[row.source_id] for row in own_rows]
+        stale = stale_among(self._reading, sources, [row.oai_identifier for row in own_rows])
+        return [self._build_item(row, prefix, with_xml=with_xml, is_stale=row.id in stale) for row in rows]
+
+    def _build_item(self, row: Row[*tuple[Any, ...]], prefix: str, *, with_xml: bool, is_stale: bool) -> Item:
         source = self._sources[row.source_id]
         format = self._formats[prefix]
         header = Item(
@@ -136,7 +147,7 @@ class UnionRepository:
             identifier=self._identifier_stem + row.public_id,
             stamp=row.stamp,
             sets=source.name,
-            is_deleted=row.state != "live" or not _is_in_format(row, format),
+            is_deleted=is_stale or row.state != "live" or not _is_in_format(row, format),
         )
         if header.is_deleted or not with_xml:
             return header

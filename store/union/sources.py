@@ -14,7 +14,7 @@ from mappings.messages import Message
 from mappings.refusal import Refusal
 from store.database import Database, ReadTransaction, WriteTransaction
 from store.database.backend import Lock
-from store.database.tables import collections, quarantine, sources, union_records
+from store.database.tables import collections, quarantine, sources
 from store.errors import NotFound
 from store.names import check_source_name
 
@@ -64,6 +64,19 @@ class Walk:
 
 
 @dataclass(frozen=True)
+class OwnHarvest:
+    """A harvest of an own collection. A record that this walk or a later one met has every change up to `change`."""
+
+    walk: int
+    change: int
+    # Each of the source's records up to `last_number` is of a publication up to `last_publication`.
+    last_publication: int
+    last_number: int = 0
+    # Once it is complete: the catalogue's latest change then.
+    ended_at_change: int | None = None
+
+
+@dataclass(frozen=True)
 class HarvestState:
     """Watermarks and unfinished walks are kept for each list, that is for each format and set."""
 
@@ -79,8 +92,12 @@ class HarvestState:
     formats: Mapping[str, Sequence[str]] = field(default_factory=dict)
     # Whether the source passes on records of other repositories.
     relays: bool = False
+    # The index has the names of a record's source and sets, and one has changed.
+    owes_reindex: bool = False
     # For an own collection, the change that the catalogue has caught up with.
     own_change: int = 0
+    # Its latest harvests, the oldest first.
+    own_harvests: tuple[OwnHarvest, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -120,6 +137,7 @@ def source_lock(database: Database, name: str) -> Lock:
 def _from_row(row: Row[Any]) -> Source:
     state = _load_fields(row.progress)
     state["unfinished"] = {key: Walk(**walk) for key, walk in state["unfinished"].items()}
+    state["own_harvests"] = tuple(OwnHarvest(**harvest) for harvest in state.get("own_harvests", ()))
     return Source(
         id=row.id,
         name=row.name,
@@ -149,6 +167,14 @@ def all_sources(reading: ReadTransaction, *, with_removed: bool = False) -> list
     if not with_removed:
         query = query.where(~sources.c.is_removed)
     return [_from_row(row) for row in reading.execute(query)]
+
+
+def own_sources(reading: ReadTransaction) -> list[Source]:
+    return [_from_row(row) for row in reading.execute(select(sources).where(sources.c.is_own))]
+
+
+def removed_source_names(reading: ReadTransaction) -> Sequence[str]:
+    return reading.execute(select(sources.c.name).where(sources.c.is_removed)).scalars().all()
 
 
 def sources_by_id(reading: ReadTransaction, ids: set[int]) -> dict[int, Source]:
@@ -239,7 +265,7 @@ def edit_source(writing: WriteTransaction, source: Source, url: str, options: So
         edited = save_harvest_state(writing, edited, state)
     writing.update(sources, [{"id": source.id, "url": url, "options": _dump_fields(options)}])
     if edited.title != source.title:
-        _reindex_records(writing, source)
+        edited = save_harvest_state(writing, edited, replace(edited.state, owes_reindex=True))
     return edited
 
 
@@ -249,7 +275,7 @@ def save_repository_info(writing: WriteTransaction, source: Source, info: Reposi
     has_renamed_set = any(info.set_names.get(spec) != name for spec, name in source.info.set_names.items())
     has_first_sets = bool(info.set_names) and not source.info.set_names
     if saved.title != source.title or has_renamed_set or has_first_sets:
-        _reindex_records(writing, source)
+        saved = save_harvest_state(writing, saved, replace(saved.state, owes_reindex=True))
     return saved
 
 
@@ -269,9 +295,3 @@ def _require_full_pass_of_relays(writing: WriteTransaction) -> None:
     for relay in all_sources(writing):
         if relay.state.relays:
             save_harvest_state(writing, relay, replace(relay.state, owes_pass=True, passed={}))
-
-
-def _reindex_records(writing: WriteTransaction, source: Source) -> None:
-    """The index has the names of a record's source and sets."""
-    live = union_records.update().where(union_records.c.source_id == source.id, union_records.c.state == "live")
-    writing.execute(live.values(change_id=writing.change_id))

@@ -7,11 +7,11 @@ from typing import Any
 from sqlalchemy import Select, func, select
 
 from store.database import ReadTransaction
-from store.database.tables import collections, quarantine, runs, sources, union_records
+from store.database.tables import quarantine, runs, sources, union_records
 from store.union.pages import LIVE
 from store.union.records import latest_change
 from store.union.runs import RunStatus
-from store.union.status import removed_collection_names
+from store.union.status import removed_collection_names, restricted_collection_names
 
 # A count that is slower than this is not repeated until a multiple of its own duration has passed.
 _SLOW_COUNT_SECONDS = 0.05
@@ -37,7 +37,7 @@ class StatisticsReader:
 
     def read_all(self, reading: ReadTransaction) -> list[SourceStatistics]:
         self._refresh_live_counts(reading)
-        restricted = set(reading.execute(select(collections.c.name).where(collections.c.is_restricted)).scalars())
+        restricted = restricted_collection_names(reading)
         removed = removed_collection_names(reading)
         statistics = []
         for row in reading.execute(_sources_query()):

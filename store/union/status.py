@@ -1,7 +1,7 @@
 """How each source stands."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from sqlalchemy import select
@@ -10,9 +10,13 @@ from mappings.datestamps import datestamp
 from mappings.messages import from_json
 from store.database import ReadTransaction
 from store.database.tables import collections, quarantine
-from store.union.pages import count_live, count_quarantined
-from store.union.runs import Run, latest_run
-from store.union.sources import Source, all_sources
+from store.errors import NotFound
+from store.union.backlog import find_backlogs, with_current_sets
+from store.union.pages import count_live
+from store.union.public_runs import public_run
+from store.union.quarantine import count_quarantined
+from store.union.runs import Run, latest_run, recent_runs
+from store.union.sources import Source, all_sources, get_source
 
 # How many of a source's runs its public report lists.
 RUNS_SHOWN = 20
@@ -66,6 +70,36 @@ def source_status(reading: ReadTransaction, source: Source) -> SourceStatus:
 def source_statuses(reading: ReadTransaction) -> list[SourceStatus]:
     removed = removed_collection_names(reading)
     return [source_status(reading, source) for source in all_sources(reading) if source.name not in removed]
+
+
+def public_statuses(reading: ReadTransaction) -> list[SourceStatus]:
+    restricted = restricted_collection_names(reading)
+    statuses = [status for status in source_statuses(reading) if status.source.name not in restricted]
+    return [_for_the_public(reading, status) for status in statuses]
+
+
+def public_status(reading: ReadTransaction, name: str) -> SourceStatus:
+    source = get_source(reading, name)
+    if name in restricted_collection_names(reading) | removed_collection_names(reading):
+        raise NotFound(f'The collection "{name}" is restricted or removed, so it has no public report.')
+    return _for_the_public(reading, source_status(reading, source))
+
+
+def public_runs(reading: ReadTransaction, source: Source) -> list[Run]:
+    return [public_run(run) for run in recent_runs(reading, source, RUNS_SHOWN)]
+
+
+def _for_the_public(reading: ReadTransaction, status: SourceStatus) -> SourceStatus:
+    for backlog in find_backlogs(reading, [status.source]):
+        status = replace(status, source=with_current_sets(reading, backlog))
+    if status.last_run is None:
+        return status
+    return replace(status, last_run=public_run(status.last_run))
+
+
+def restricted_collection_names(reading: ReadTransaction) -> set[str]:
+    query = select(collections.c.name).where(collections.c.is_restricted)
+    return set(reading.execute(query).scalars())
 
 
 def removed_collection_names(reading: ReadTransaction) -> set[str]:

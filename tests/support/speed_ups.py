@@ -38,6 +38,8 @@ def _speed_up():
     gc.freeze()
     with pytest.MonkeyPatch.context() as patch, TemporaryDirectory() as folder:
         patch.setattr("store.home.upgrade", _upgrade_from_template(Path(folder)))
+        # No test is to depend on how busy the machine is.
+        patch.setattr("store.coalesced_task.BRIEF_WAIT_SECONDS", 20)
         patch.setattr(Flask, "jinja_options", {"bytecode_cache": FileSystemBytecodeCache(folder)})
         patch.setattr(Rule, "_compile_builder", _compile_lazily(Rule._compile_builder))
         yield

@@ -121,6 +121,7 @@ components:
             type: array
             items: {type: object, required: [value, count], properties: {value: {type: string}, count: {type: integer}}}
         next: *text
+        is_partial: {type: boolean, description: "Only while search is catching up, and passes over records that changed lately."}
         split_into: {type: array, items: {type: string}, description: "The words searched, where a run that matched nothing was split."}
         included:
           type: object

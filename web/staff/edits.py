@@ -10,8 +10,9 @@ from werkzeug import Response
 from mappings.refusal import Refusal
 from store.operations.record_edits import edit_session
 from store.operations.workflow import EditSession
+from store.union.own_quarantine import UnreadableRecords
 from web.access import actor
-from web.context import after_change, home
+from web.context import catch_up_problem, home
 from web.languages import translated
 
 
@@ -25,7 +26,10 @@ def staff_session(name: str) -> Iterator[EditSession]:
 
 def update_union_catalogue() -> None:
     """After a change has committed. A failure is only a warning, since the change stands."""
-    if not after_change():
+    problem = catch_up_problem()
+    if isinstance(problem, UnreadableRecords):
+        flash_refusal(problem)
+    elif problem:
         flash(gettext("It is saved, but the public search has not caught up yet. It will by itself."), "problem")
 
 

@@ -59,6 +59,12 @@ class ElasticsearchEngine:
         self._cluster.send(WRITE, "PUT", f"/{self._alias}/_mapping", _meta(Replacement(position)))
         self._note_position(position)
 
+    def verify(self) -> None:
+        """The cluster tests its own checksums, and mends a shard from its replica."""
+
+    def is_damaged(self) -> bool:
+        return False
+
     def replacement(self) -> Replacement | None:
         _, unfinished = self._list_indexes()
         if len(unfinished) != 1:

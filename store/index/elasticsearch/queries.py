@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
+from store.database import batched
 from store.index.elasticsearch.cluster import Json
 from store.index.elasticsearch.documents import mark_of
-from store.index.engine import MAX_YEARS, Boost, Order, Phrase, SearchRequest
+from store.index.engine import MAX_YEARS, SOURCE_FACET, Boost, Hidden, Order, Phrase, SearchRequest
 
 # The number comes last in each, so that no two hits tie and `search_after` neither skips nor repeats one.
 _ORDERS: dict[Order, list[Json]] = {
@@ -98,9 +99,21 @@ def _match_query(request: SearchRequest) -> Json:
     clauses = {"must": required or [{"match_all": {}}]}
     if filters:
         clauses["filter"] = filters
-    if request.excluded:
-        clauses["must_not"] = _phrase_queries(request.excluded)
+    barred = _phrase_queries(request.excluded) + _hidden_queries(request.hidden)
+    if barred:
+        clauses["must_not"] = barred
     return {"bool": clauses}
+
+
+def _hidden_queries(hidden: Hidden) -> list[Json]:
+    queries: list[Json] = []
+    for source, number in hidden.above.items():
+        of_source = _facet_filters({SOURCE_FACET: [source]})
+        queries.append({"bool": {"filter": [*of_source, {"range": {"number": {"gt": number}}}]}})
+    # Elasticsearch takes 65,536 terms in one query.
+    for batch in batched(hidden.numbers, 60_000):
+        queries.append({"terms": {"number": batch}})
+    return queries
 
 
 def _boost_query(boost: Boost) -> Json:

@@ -1,10 +1,12 @@
 """The default engine: tantivy, in a folder. Small files name the current index and its replacement."""
 
 import json
+import logging
 import secrets
 import shutil
+import time
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from threading import Lock
@@ -22,6 +24,12 @@ from store.index.engine import (
     SearchUnavailable,
 )
 from store.index.tantivy import documents, queries
+from store.index.tantivy.checksums import Checksums
+
+# A fault that is not damage must not have every request read the whole index.
+_SECONDS_BETWEEN_FULL_CHECKS = 60
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -51,6 +59,9 @@ class TantivyEngine:
         self._facets = facets
         self._current_file = folder / "current.json"
         self._replacement_file = folder / "replacement.json"
+        self._damaged_file = folder / "damaged.json"
+        self._checksums = Checksums()
+        self._next_full_check = 0.0
         self._opened: _OpenIndex | None = None
         self._opening = Lock()
 
@@ -69,14 +80,34 @@ class TantivyEngine:
 
     def update(self, changes: Changes, position: Position) -> None:
         current = self._current()
-        with self._explaining_errors():
+        with self._verifying_on_failure(), self._explaining_errors():
             documents.write(current.index, changes)
         _write_pointer(self._current_file, _Pointer(current.pointer.folder, position.version, position.change))
 
     def search(self, request: SearchRequest) -> SearchResponse:
         current = self._current()
-        with self._explaining_errors():
+        with self._verifying_on_failure(), self._explaining_errors():
             return queries.search(current.index, request)
+
+    def verify(self) -> None:
+        try:
+            folder = _read_pointer(self._current_file).folder
+        except (FileNotFoundError, ValueError):
+            # It has no position as it is.
+            return
+        damaged = self._checksums.find_damaged_file(self._folder / folder)
+        if damaged is None:
+            return
+        with suppress(FileNotFoundError, ValueError):
+            # Another index may have taken its place meanwhile. Renaming tells every process, even on a full disk.
+            if _read_pointer(self._current_file).folder == folder:
+                self._current_file.replace(self._damaged_file)
+                _log.error("%s is damaged. No record is lost, and the search index will be built again.", damaged)
+
+    def is_damaged(self) -> bool:
+        # In this order, an index that is adopted meanwhile is not taken for a damaged one.
+        has_existed = self._current_file.exists() or self._damaged_file.exists()
+        return has_existed and self.position() is None
 
     def replacement(self) -> Replacement | None:
         try:
@@ -103,6 +134,7 @@ class TantivyEngine:
 
     def adopt_replacement(self) -> None:
         self._replacement_file.replace(self._current_file)
+        self._damaged_file.unlink(missing_ok=True)
         self._remove_unused()
 
     def _note_replacement(self, folder: str, replacement: Replacement) -> None:
@@ -138,6 +170,18 @@ class TantivyEngine:
         # The Python binding cannot list a schema's fields.
         schema = json.loads((folder / "meta.json").read_bytes())["schema"]
         return _OpenIndex(pointer, index, frozenset(field["name"] for field in schema))
+
+    @contextmanager
+    def _verifying_on_failure(self) -> Iterator[None]:
+        try:
+            yield
+        except SearchUnavailable:
+            if time.monotonic() >= self._next_full_check:
+                self._next_full_check = time.monotonic() + _SECONDS_BETWEEN_FULL_CHECKS
+                self._checksums.forget()
+            with suppress(OSError):
+                self.verify()
+            raise
 
     @contextmanager
     def _explaining_errors(self) -> Iterator[None]:

@@ -6,7 +6,17 @@ from typing import Any
 from tantivy import FieldType, Index, Occur, Query, Schema, Searcher
 from tantivy import Order as Direction
 
-from store.index.engine import MAX_YEARS, Boost, Bucket, Order, Phrase, SearchRequest, SearchResponse
+from store.index.engine import (
+    MAX_YEARS,
+    SOURCE_FACET,
+    Boost,
+    Bucket,
+    Hidden,
+    Order,
+    Phrase,
+    SearchRequest,
+    SearchResponse,
+)
 from store.index.tantivy.documents import facet_field, label_prefix
 
 _ORDERS: dict[Order, dict[str, Any]] = {
@@ -26,7 +36,8 @@ def search(index: Index, request: SearchRequest) -> SearchResponse:
     ranked = _ranked_query(index.schema, matching, request)
     offset = min(request.offset, searcher.num_docs)
     # tantivy refuses a limit of zero.
-    found = searcher.search(ranked, max(request.limit, 1), offset=offset, **_ORDERS[request.order])
+    limit = max(min(request.limit, searcher.num_docs), 1)
+    found = searcher.search(ranked, limit, offset=offset, **_ORDERS[request.order])
     addresses = [address for _, address in found.hits[: request.limit]]
     years = _count_years(searcher, matching, request)
     return SearchResponse(
@@ -72,7 +83,19 @@ def _match_query(schema: Schema, request: SearchRequest) -> Query:
     required += [Query.const_score_query(query, 0.0) for query in _filter_queries(schema, request)]
     if not required:
         required = [Query.all_query()]
-    return _with_clauses(_combined(Occur.Must, required), Occur.MustNot, _phrase_queries(schema, request.excluded))
+    barred = _phrase_queries(schema, request.excluded) + _hidden_queries(schema, request.hidden)
+    return _with_clauses(_combined(Occur.Must, required), Occur.MustNot, barred)
+
+
+def _hidden_queries(schema: Schema, hidden: Hidden) -> list[Query]:
+    queries = []
+    for source, number in hidden.above.items():
+        of_source = Query.term_query(schema, facet_field(SOURCE_FACET), source, "basic")
+        later = Query.range_query(schema, "number", FieldType.Integer, lower_bound=number + 1)
+        queries.append(_combined(Occur.Must, [of_source, later]))
+    if hidden.numbers:
+        queries.append(Query.term_set_query(schema, "number", list(hidden.numbers)))
+    return queries
 
 
 def _filter_queries(schema: Schema, request: SearchRequest) -> list[Query]:

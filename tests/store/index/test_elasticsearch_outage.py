@@ -80,14 +80,16 @@ def test_a_download_goes_beyond_what_one_request_can_reach(museum, monkeypatch):
     assert sorted(row.split(",")[1] for row in rows) == [f"碗{each}" for each in range(10)]
 
 
-def test_an_index_that_missed_a_withdrawal_is_not_asked_until_it_has_caught_up(museum, relay):
+def test_an_index_that_missed_a_withdrawal_is_not_asked_until_it_has_caught_up(museum, relay, monkeypatch):
     assert searched(museum).json()["total"] == 2
     relay.switch_off()
     museum.run("withdraw", "objects", "1")
     assert searched(museum).status_code == 503
     relay.switch_on()
+    monkeypatch.setattr("store.coalesced_task.BRIEF_WAIT_SECONDS", 0.1)
     with museum.open() as home, home.lock("index-union").acquire():
         assert searched(museum).status_code == 503
+    assert eventually(lambda: searched(museum).ok)
     assert [each["value"] for each in searched(museum).json()["facets"]["creator"]] == ["乙"]
 
 

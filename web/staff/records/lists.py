@@ -15,6 +15,7 @@ from store.collections.collections import Collection, all_collections
 from store.collections.records import Record, RecordState, count_by_state, find_records_by_id, latest_record_ids
 from store.database import batched
 from store.index.collection_queries import CollectionSearch
+from store.index.engine import SearchUnavailable
 from store.operations.record_edits import StaleRevision, get_record_for_edit
 from store.operations.workflow import STEPS, EditSession, take_step
 from store.search.collection_index import CollectionResults
@@ -66,7 +67,7 @@ def front() -> str:
 def record_list(name: str) -> str:
     collection = get_collection_or_404(name)
     search = requested_collection_search(collection.profile, staff_flags)
-    results = search_staff_records(collection, search)
+    results = _search_as_indexed(collection, search)
     with home().database.reading() as reading:
         records = find_records_by_id(reading, collection, results.numbers)
         counts = count_by_state(reading, collection)
@@ -105,6 +106,14 @@ def _offered_actions(collection: Collection, counts: Counter[RecordState]) -> li
 
 
 def search_staff_records(collection: Collection, search: CollectionSearch) -> CollectionResults:
+    """For a step that is taken on every match, which must not miss one."""
+    results = _search_as_indexed(collection, search)
+    if results.is_partial:
+        raise SearchUnavailable("The collection's index is being brought up to date.")
+    return results
+
+
+def _search_as_indexed(collection: Collection, search: CollectionSearch) -> CollectionResults:
     """With nothing to search for, the database answers, so the queues work even while the index does not."""
     states = _requested_states()
     if search.text or search.by_field:
