@@ -32,6 +32,9 @@ def health() -> tuple[Response, int]:
     state = current_app.extensions["lianmu.health"].state()
     if state.fault:
         return jsonify(status="failing", database="unavailable", search=state.search, cause=state.fault), 503
+    if state.damaged:
+        cause = f"A search index is damaged, and is being built again: {', '.join(state.damaged)}. No record is lost."
+        return jsonify(status="degraded", database="ok", search=state.search, cause=cause), 200
     return jsonify(status="ok", database="ok", search=state.search), 200
 
 
