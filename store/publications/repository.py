@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select, exists, false, func, null, select
+from sqlalchemy import ColumnElement, Select, case, exists, false, func, null, select
 
 from mappings.formats.registry import output_formats
 from mappings.namespaces import Format
@@ -97,8 +97,10 @@ class PublicationRepository:
         return bool(self._reading.scalar(select(rendering)))
 
     def _collection_sets(self) -> list[SetEntry]:
-        """Each collection that has ever published is a set."""
-        statement = select(collections.c.name, collections.c.title).where(collections.c.change_id > 0).order_by("name")
+        """Each collection that has ever published is a set. A restricted one is unlisted, and a removed one untitled."""
+        is_listed = (collections.c.change_id > 0) & ~collections.c.is_restricted
+        title = case((collections.c.is_removed, collections.c.name), else_=collections.c.title)
+        statement = select(collections.c.name, title.label("title")).where(is_listed).order_by("name")
         if self._collection_id is not None:
             statement = statement.where(collections.c.id == self._collection_id)
         return [SetEntry(*row) for row in self._reading.execute(statement)]

@@ -8,9 +8,7 @@ from harvester.schedule import due_at
 from mappings.datestamps import datestamp
 from store.database import ReadTransaction
 from store.search.source_quality import quality_of
-from store.union.runs import recent_runs
-from store.union.sources import get_source
-from store.union.status import RUNS_SHOWN, SourceStatus, source_status, source_statuses
+from store.union.status import SourceStatus, public_runs, public_status, public_statuses
 from web.context import home, site
 
 blueprint = Blueprint("sources_api", __name__, url_prefix="/api/sources")
@@ -19,7 +17,7 @@ blueprint = Blueprint("sources_api", __name__, url_prefix="/api/sources")
 @blueprint.get("")
 def listing() -> dict[str, Any]:
     with home().database.reading() as reading:
-        return {"sources": [_summary(reading, status) for status in source_statuses(reading)]}
+        return {"sources": [_summary(reading, status) for status in public_statuses(reading)]}
 
 
 def _summary(reading: ReadTransaction, status: SourceStatus) -> dict[str, Any]:
@@ -30,9 +28,8 @@ def _summary(reading: ReadTransaction, status: SourceStatus) -> dict[str, Any]:
 @blueprint.get("/<name>")
 def report(name: str) -> dict[str, Any]:
     with home().database.reading() as reading:
-        source = get_source(reading, name)
-        status = source_status(reading, source)
-        runs = recent_runs(reading, source, RUNS_SHOWN)
+        status = public_status(reading, name)
+        runs = public_runs(reading, status.source)
     return status.summary() | {
         "quality": quality_of(home().index, name).summary(site()),
         "runs": [run.summary() for run in runs],

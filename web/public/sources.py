@@ -5,9 +5,7 @@ from flask import Blueprint, render_template
 from harvester.schedule import due_at
 from store.search.facets import ESSENTIALS, FACETS_BY_NAME
 from store.search.source_quality import quality_of
-from store.union.runs import recent_runs
-from store.union.sources import get_source
-from store.union.status import RUNS_SHOWN, source_status, source_statuses
+from store.union.status import public_runs, public_status, public_statuses
 from web.context import home
 
 blueprint = Blueprint("sources", __name__)
@@ -16,16 +14,15 @@ blueprint = Blueprint("sources", __name__)
 @blueprint.get("/sources")
 def listing() -> str:
     with home().database.reading() as reading:
-        statuses = [(status, due_at(reading, status.source, home())) for status in source_statuses(reading)]
+        statuses = [(status, due_at(reading, status.source, home())) for status in public_statuses(reading)]
     return render_template("sources/listing.html", statuses=statuses)
 
 
 @blueprint.get("/sources/<name>")
 def report(name: str) -> str:
     with home().database.reading() as reading:
-        source = get_source(reading, name)
-        status = source_status(reading, source)
-        runs = recent_runs(reading, source, RUNS_SHOWN)
+        status = public_status(reading, name)
+        runs = public_runs(reading, status.source)
     return render_template(
         "sources/report.html",
         status=status,

@@ -123,7 +123,7 @@ def test_a_restricted_or_removed_collection_has_no_sets(museum, supervisor):
     set_restricted(True)
     assert supervisor.post(f"{SETS}/new", {"title": "花鳥", "q": "花鳥"}).status_code == 400
     add_entry(museum, "山水", "花鳥")
-    assert specs(museum) == ["art"]
+    assert specs(museum) == []
     set_restricted(False)
     assert members(museum) == ["1", "2", "3"]
     museum.run("collection", "remove", "art")
