@@ -97,7 +97,7 @@ class PublicationRepository:
         return bool(self._reading.scalar(select(rendering)))
 
     def _collection_sets(self) -> list[SetEntry]:
-        """Each collection that has ever published is a set. A restricted one is unlisted, and a removed one untitled."""
+        """Each collection that has ever published is a set: unlisted while restricted, untitled once removed."""
         is_listed = (collections.c.change_id > 0) & ~collections.c.is_restricted
         title = case((collections.c.is_removed, collections.c.name), else_=collections.c.title)
         statement = select(collections.c.name, title.label("title")).where(is_listed).order_by("name")
