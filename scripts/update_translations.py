@@ -27,7 +27,7 @@ msgstr ""
 # subjects use goes to the first of their files.
 SUBJECTS = {
     "public": ("web", "store/search", "store/index"),
-    "workbench": ("web/staff", "web/templates/staff"),
+    "workbench": ("web/staff", "web/templates/staff", "web/unsaved_forms"),
     "records": ("web/staff/records", "web/templates/staff/records"),
     "store": ("store",),
     "formats": ("mappings",),

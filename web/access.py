@@ -23,7 +23,7 @@ from web.context import home, site, today, wants_json
 View = TypeVar("View", bound=Callable[..., Any])
 
 csrf = CSRFProtect()
-_PUBLIC_STAFF_ENDPOINTS = ("sessions.sign_in", "sessions.invitation")
+PUBLIC_STAFF_ENDPOINTS = ("sessions.sign_in", "sessions.invitation")
 
 
 @dataclass
@@ -120,7 +120,7 @@ def _is_workbench_request() -> bool:
 
 def _require_sign_in_for_workbench() -> None:
     """So that a route which forgets to say what it needs is still not public."""
-    if _is_workbench_request() and request.endpoint not in _PUBLIC_STAFF_ENDPOINTS and actor() is NOBODY:
+    if _is_workbench_request() and request.endpoint not in PUBLIC_STAFF_ENDPOINTS and actor() is NOBODY:
         _ask_to_sign_in()
 
 

@@ -9,12 +9,13 @@ from mappings.messages import Message, message_of
 from mappings.refusal import Refusal
 from store.accounts.passwords import TooManyAttempts
 from store.accounts.rights import Forbidden
-from store.database import StoreUnavailable
 from store.errors import NotFound
 from store.index.engine import FilterUnavailable, SearchUnavailable
 from store.operations.workflow import Conflict
 from web.context import home, wants_json
 from web.languages import translated
+from web.outages import DISK_ERRORS, RETRY_AFTER, describe_outage, is_in_doubt, is_outage
+from web.unsaved_forms import find_unsaved_form, is_form_post, is_script_request, render_unsaved_form
 from web.uploads import upload_setting
 
 _STATUSES: dict[type[Refusal], int] = {
@@ -22,8 +23,6 @@ _STATUSES: dict[type[Refusal], int] = {
     NotFound: 404,
     Conflict: 409,
     TooManyAttempts: 429,
-    StoreUnavailable: 503,
-    SearchUnavailable: 503,
 }
 
 # The heading of each error page, and its advice where the error brings none. Other statuses use 400 or 500.
@@ -47,15 +46,16 @@ _PAGE_TEXTS = {
 
 def install(app: Flask) -> None:
     app.register_error_handler(Refusal, _handle_refusal)
+    app.register_error_handler(OSError, _handle_os_error)
     app.register_error_handler(RequestEntityTooLarge, _handle_too_large)
     app.register_error_handler(CSRFError, _handle_csrf_error)
     app.register_error_handler(HTTPException, _handle_http_error)
 
 
 def _handle_refusal(refusal: Refusal) -> Response:
-    status = _status_of(refusal)
-    if status == 503:
+    if is_outage(refusal):
         return _handle_outage(refusal)
+    status = _status_of(refusal)
     if status == 404:
         # Its message may say what else there is, and so name things that are not public.
         return _error_response(404)
@@ -69,18 +69,26 @@ def _status_of(refusal: Refusal) -> int:
     return 400
 
 
-def _handle_outage(refusal: Refusal) -> Response:
-    response = _error_response(503, _describe_outage(refusal))
-    response.headers["Retry-After"] = "30"
+def _handle_os_error(error: OSError) -> Response:
+    if error.errno not in DISK_ERRORS:
+        raise error
+    return _handle_outage(error)
+
+
+def _handle_outage(error: Refusal | OSError) -> Response:
+    response = _error_response(503, _describe_outage(error), is_in_doubt=is_in_doubt(error))
+    response.headers["Retry-After"] = RETRY_AFTER
     return response
 
 
-def _describe_outage(refusal: Refusal) -> str | None:
-    if isinstance(refusal, FilterUnavailable):
-        return message_of(refusal)
+def _describe_outage(error: Refusal | OSError) -> str | None:
+    if isinstance(error, FilterUnavailable):
+        return message_of(error)
     # Any other's message has the server's paths, which are for the operator.
-    current_app.logger.error("%s", refusal)
-    if isinstance(refusal, SearchUnavailable):
+    current_app.logger.error("%s", error)
+    if is_form_post() or is_script_request():
+        return describe_outage(error)
+    if isinstance(error, SearchUnavailable):
         return str(gettext("Search is unavailable."))
     return None
 
@@ -97,7 +105,11 @@ def _handle_too_large(error: RequestEntityTooLarge) -> Response:
 
 
 def _handle_csrf_error(error: CSRFError) -> Response:
-    return _error_response(400, gettext("The form has expired. Go back, reload the page and try again."))
+    unsaved = find_unsaved_form()
+    if unsaved is None:
+        return _error_response(400, gettext("The form has expired. Go back, reload the page and try again."))
+    advice = gettext("The form had expired, as it does when you sign in again. Check it, and send it again.")
+    return make_response(render_unsaved_form(unsaved, advice), 400)
 
 
 def _handle_http_error(error: HTTPException) -> Response:
@@ -112,7 +124,7 @@ def _handle_http_error(error: HTTPException) -> Response:
     return response
 
 
-def _error_response(status: int, detail: str | None = None) -> Response:
+def _error_response(status: int, detail: str | None = None, *, is_in_doubt: bool = False) -> Response:
     """A page translates a `Message`. The API gives its English."""
     if status in _PAGE_TEXTS:
         heading, advice = _PAGE_TEXTS[status]
@@ -124,5 +136,11 @@ def _error_response(status: int, detail: str | None = None) -> Response:
     text = detail or str(advice)
     if wants_json():
         return make_response(jsonify(error=str(text)), status)
+    if is_script_request():
+        return make_response(jsonify(error=translated(text)), status)
+    unsaved = find_unsaved_form()
+    # A form with nothing in it but a button is worth sending again only if the fault was ours.
+    if unsaved and (unsaved.has_input or status >= 500):
+        return make_response(render_unsaved_form(unsaved, translated(text), is_in_doubt=is_in_doubt), status)
     page = render_template("error.html", status=status, heading=str(heading), advice=translated(text))
     return make_response(page, status)

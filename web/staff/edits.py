@@ -8,20 +8,42 @@ from flask_babel import gettext
 from werkzeug import Response
 
 from mappings.refusal import Refusal
+from store.database import WriteTransaction
 from store.operations.record_edits import edit_session
 from store.operations.workflow import EditSession
 from store.union.own_quarantine import UnreadableRecords
 from web.access import actor
 from web.context import catch_up_problem, home
 from web.languages import translated
+from web.outages import raise_if_outage
+from web.staff.submissions import mark_accepted, write_receipt
 
 
 @contextmanager
 def staff_session(name: str) -> Iterator[EditSession]:
     """A transaction on a collection. When it has committed, the union catalogue is brought up to date."""
-    with edit_session(home(), name, actor()) as session:
+    with draft_session(name) as session:
         yield session
     update_union_catalogue()
+
+
+@contextmanager
+def draft_session(name: str) -> Iterator[EditSession]:
+    """A transaction on a collection that changes nothing public. The request's form is accepted as it commits."""
+    with edit_session(home(), name, actor()) as session:
+        yield session
+        write_receipt(session.writing)
+    if not session.writing.is_abandoned:
+        mark_accepted()
+
+
+@contextmanager
+def staff_transaction() -> Iterator[WriteTransaction]:
+    """The same for a change that is not a collection's."""
+    with home().database.writing() as writing:
+        yield writing
+        write_receipt(writing)
+    mark_accepted()
 
 
 def update_union_catalogue() -> None:
@@ -40,4 +62,5 @@ def redirect_with_notice(message: str, location: str) -> Response:
 
 
 def flash_refusal(refusal: Refusal) -> None:
+    raise_if_outage(refusal)
     flash(translated(refusal), "problem")

@@ -15,6 +15,7 @@ from mappings.markup import clean
 from mappings.messages import code_of
 from mappings.refusal import Refusal
 from web.languages import language, translated
+from web.outages import raise_if_outage
 
 # For `render_kw`. Only the browser enforces it: the server's rules have their own words for an empty value.
 REQUIRED = {"required": True}
@@ -55,6 +56,7 @@ class StaffForm(FlaskForm):
             self.form_errors.append(text)
 
     def add_refusal(self, refusal: Refusal) -> None:
+        raise_if_outage(refusal)
         self.add_error(self.FIELD_BY_CODE.get(code_of(refusal)), refusal)
 
     def add_problems(self, problems: Mapping[str, str]) -> None:

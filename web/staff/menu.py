@@ -6,7 +6,7 @@ from flask_babel import gettext
 from store.accounts.rights import Right, Role
 from store.operations.workflow import STATE_NAMES
 from web.access import actor
-from web.staff import accounts, authorities, collections, profiles, records, sources, spreadsheets
+from web.staff import accounts, authorities, collections, profiles, records, sources, spreadsheets, submissions
 from web.staff.records.controls import build_control_name
 
 _BLUEPRINTS = (
@@ -77,6 +77,7 @@ def action_labels() -> dict[str, str]:
 
 
 def install(app: Flask) -> None:
+    submissions.install(app)
     for blueprint in _BLUEPRINTS:
         app.register_blueprint(blueprint, url_prefix="/staff")
     app.jinja_env.globals.update(

@@ -262,7 +262,7 @@ form.addEventListener("focusin", ({ target }) => {
 form.addEventListener("submit", (event) => {
   const isPreview = event.submitter?.formTarget === "_blank";
   if (isPreview) return;
-  // A double click would save a record that has no key of its own twice.
+  // The server takes a form only once, but a second click would abandon the wait for the first answer.
   if (event.timeStamp - submittedAt < DOUBLE_CLICK_MS) {
     event.preventDefault();
     return;

@@ -234,6 +234,7 @@ def test_a_form_that_is_saved_untouched_comes_back_the_same(admin):
         assert sample.items() <= before.items()
         assert admin.post(path, before, allow_redirects=False).status_code == 303
         after = untouched_form(admin.get(path), "//main//form")
+        assert after.pop("submission") != before.pop("submission")
         assert after | {"csrf_token": ""} == before | {"csrf_token": ""}
 
 

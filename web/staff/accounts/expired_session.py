@@ -1,48 +1,41 @@
-"""A record form that arrives after its sign-in has lapsed is handed back, so that nothing typed is lost.
+"""A form that arrives after its sign-in has lapsed is handed back, so that nothing typed is lost.
 
-Its values travel as hidden inputs: through the sign-in page, and then through a page that posts them to the form again.
+It travels as one hidden input through the sign-in page, and then comes back to be sent again.
 """
 
 from flask import render_template, request
-from flask_wtf.csrf import CSRFError
+from flask_babel import gettext
 
 from store.accounts.rights import NOBODY
-from web.access import actor, csrf, requested_address
+from web.access import PUBLIC_STAFF_ENDPOINTS, actor, requested_address
 from web.staff.accounts.forms import SignInForm
-
-_RECORD_FORM_ENDPOINTS = ("record_form.new", "record_form.edit")
-# `then` is left behind, so that what comes back is only shown, and the user saves it knowingly.
-_NOT_CARRIED = ("csrf_token", "name", "password", "then", "add", "resume")
-
-
-def carried_values() -> list[tuple[str, str]]:
-    """What this request brings of a record form."""
-    if request.headers.get("Sec-Fetch-Site", "same-origin") != "same-origin":
-        # Another site's form is not worth keeping.
-        return []
-    if request.mimetype != "application/x-www-form-urlencoded" or "version" not in request.form:
-        return []
-    return [(name, value) for name, value in request.form.items(multi=True) if name not in _NOT_CARRIED]
+from web.unsaved_forms import UnsavedForm, find_unsaved_form, is_form_post, render_unsaved_form
 
 
 def intercept_expired_form() -> tuple[str, int] | None:
-    if request.endpoint not in _RECORD_FORM_ENDPOINTS or not carried_values():
+    if not is_form_post() or request.endpoint in (*PUBLIC_STAFF_ENDPOINTS, "sessions.sign_out"):
         return None
-    if actor() is NOBODY:
-        return render_sign_in(SignInForm(), requested_address()), 401
-    try:
-        csrf.protect()
-    except CSRFError:
-        # The user has signed in again in another tab.
-        return render_resume_page(requested_address()), 400
-    return None
+    if actor() is not NOBODY:
+        return None
+    unsaved = find_unsaved_form()
+    if unsaved is None or not (unsaved.values or unsaved.has_input):
+        return None
+    return _render_sign_in(SignInForm(), requested_address(), unsaved), 401
+
+
+def carried_form() -> UnsavedForm | None:
+    """What the sign-in page was given to keep."""
+    return UnsavedForm.from_json(request.form.get("carried", ""))
 
 
 def render_sign_in(form: SignInForm, next_address: str | None) -> str:
-    return render_template(
-        "staff/accounts/sign_in.html", form=form, carried=carried_values(), next_address=next_address
-    )
+    return _render_sign_in(form, next_address, carried_form())
 
 
-def render_resume_page(form_address: str) -> str:
-    return render_template("staff/accounts/expired_session.html", carried=carried_values(), address=form_address)
+def render_resume_page(unsaved: UnsavedForm, form_address: str) -> str:
+    advice = gettext("You are signed in again. Check the form, and send it again.")
+    return render_unsaved_form(unsaved, advice, address=form_address)
+
+
+def _render_sign_in(form: SignInForm, next_address: str | None, carried: UnsavedForm | None) -> str:
+    return render_template("staff/accounts/sign_in.html", form=form, carried=carried, next_address=next_address)

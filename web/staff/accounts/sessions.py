@@ -16,13 +16,14 @@ from store.database import ReadTransaction
 from web.access import SignedInUser, signed_in_user
 from web.context import home, today
 from web.staff.accounts.expired_session import (
-    carried_values,
+    carried_form,
     intercept_expired_form,
     render_resume_page,
     render_sign_in,
 )
 from web.staff.accounts.forms import ChangePasswordForm, NewPasswordForm, SignInForm
-from web.staff.edits import redirect_with_notice
+from web.staff.edits import redirect_with_notice, staff_transaction
+from web.staff.submissions import mark_accepted, set_result_location
 
 blueprint = Blueprint("sessions", __name__)
 blueprint.before_app_request(intercept_expired_form)
@@ -49,10 +50,13 @@ def sign_in() -> ResponseReturnValue:
         return render_sign_in(form, next_address), 401
 
     _start_session(secret)
+    # A browser that dropped this answer, and its cookie, must be signed in afresh by a repeat.
+    mark_accepted(for_account_only=True)
+    set_result_location(url_for("lists.front"))
     if next_address is None:
         return redirect(url_for("lists.front"), 303)
-    if carried_values():
-        return render_resume_page(next_address)
+    if carried := carried_form():
+        return render_resume_page(carried, next_address)
     return redirect(next_address, 303)
 
 
@@ -85,7 +89,7 @@ def password() -> ResponseReturnValue:
 
     form = ChangePasswordForm(request.form)
     form.validate()
-    if _authenticate(user.account.name, form.present.data) is None:
+    if not _is_present_password(user.account, form.present.data):
         form.add_error("present", gettext("The present password is wrong."))
     if form.errors:
         return _render_password_form(form, user.account), 422
@@ -101,6 +105,16 @@ def _next_address() -> str | None:
 
 def _authenticate(name: str, password: str) -> str | None:
     return passwords.sign_in(home().database, home().settings, name, password, request.remote_addr or "")
+
+
+def _is_present_password(account: Account, password: str) -> bool:
+    """Checked by signing in, so that the limit on failed attempts holds here too. That sign-in is not wanted."""
+    secret = _authenticate(account.name, password)
+    if secret is None:
+        return False
+    with home().database.writing() as writing:
+        revoke(writing, secret)
+    return True
 
 
 def _start_session(secret: str) -> None:
@@ -120,8 +134,9 @@ def _get_holder_or_404(reading: ReadTransaction, secret: str, kind: SecretKind) 
 
 
 def _set_password(form: NewPasswordForm, account: Account, secret: str, kind: SecretKind) -> ResponseReturnValue:
+    set_result_location(url_for(".sign_in"))
     try:
-        with home().database.writing() as writing:
+        with staff_transaction() as writing:
             # Looked up again in the transaction, so that two requests at once cannot both use one link.
             holder = _get_holder_or_404(writing, secret, kind)
             passwords.set_password(writing, holder, form.password.data)

@@ -21,7 +21,8 @@ from web.context import home, site, today
 from web.languages import translated
 from web.staff.accounts.forms import AccountForm, NewAccountForm
 from web.staff.accounts.invitations import invite
-from web.staff.edits import redirect_with_notice
+from web.staff.edits import redirect_with_notice, staff_transaction
+from web.staff.submissions import mark_accepted, set_result_location
 
 blueprint = Blueprint("accounts", __name__)
 
@@ -66,11 +67,12 @@ def edit(user: str) -> ResponseReturnValue:
 @needs(Right.ADMINISTER)
 def secrets(user: str, action: str) -> ResponseReturnValue:
     account = _get_account_or_404(user)
+    set_result_location(url_for(".edit", user=user))
     if action == "link":
         return _send_invitation(account)
     if action == "token":
         return _issue_token(account)
-    with home().database.writing() as writing:
+    with staff_transaction() as writing:
         revoke_all(writing, account, *SecretKind)
     return redirect_with_notice(gettext("Its sign-ins, tokens and links no longer work."), url_for(".edit", user=user))
 
@@ -90,22 +92,25 @@ def _save(form: AccountForm, stored: Account) -> Account | None:
     if form.errors:
         return None
     try:
-        with home().database.writing() as writing:
-            return save_account(writing, account, today())
+        with staff_transaction() as writing:
+            saved = save_account(writing, account, today())
+            set_result_location(url_for(".edit", user=saved.name))
     except Refusal as refusal:
         form.add_refusal(refusal)
         return None
+    return saved
 
 
 def _issue_token(account: Account) -> str:
     account.check_not_ended(today())
-    with home().database.writing() as writing:
+    with staff_transaction() as writing:
         token = issue(writing, account, SecretKind.TOKEN)
     return _render_secret(account, token, gettext("A new API token. It is shown only now."))
 
 
 def _send_invitation(account: Account) -> ResponseReturnValue:
     invitation = invite(home(), account, site())
+    mark_accepted()
     if invitation.was_mailed:
         message = gettext("A link to set a password was mailed to %(address)s.", address=account.email)
         return redirect_with_notice(message, url_for(".listing"))

@@ -14,7 +14,8 @@ from web.access import needs
 from web.context import home
 from web.pagination import Pagination, requested_page
 from web.staff.authorities.forms import AuthorityForm, parse_kind
-from web.staff.edits import redirect_with_notice, update_union_catalogue
+from web.staff.edits import redirect_with_notice, staff_transaction, update_union_catalogue
+from web.staff.submissions import set_result_location
 
 blueprint = Blueprint("authority_files", __name__)
 
@@ -49,8 +50,9 @@ def edit(id: int | None = None) -> ResponseReturnValue:
 
     form = AuthorityForm(request.form, kind=entry.kind)
     try:
-        with home().database.writing() as writing:
+        with staff_transaction() as writing:
             saved = save_authority(writing, form.apply_to(entry))
+            set_result_location(url_for(".listing", q=saved.name))
     except InvalidFields as refusal:
         form.add_problems(refusal.problems)
         return render_template("staff/authorities/entry.html", form=form, entry=entry), 422
@@ -64,7 +66,7 @@ def remove(id: int) -> Response:
     if "sure" not in request.form:
         flash(gettext("Nothing was changed. Tick the box to confirm."), "problem")
         return redirect(url_for(".edit", id=id), 303)
-    with home().database.writing() as writing:
+    with staff_transaction() as writing:
         remove_authority(writing, id)
     update_union_catalogue()
     return redirect_with_notice(gettext("The entry is removed. No record was changed."), url_for(".listing"))

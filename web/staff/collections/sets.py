@@ -30,6 +30,7 @@ from web.lookups import get_collection_or_404
 from web.staff.collections.forms import ChosenSetForm, SetForm, build_set_form, read_query_form
 from web.staff.edits import redirect_with_notice, staff_session
 from web.staff.records.lists import search_staff_records
+from web.staff.submissions import mark_withdrawal, set_result_location
 
 blueprint = Blueprint("sets", __name__)
 
@@ -106,6 +107,7 @@ def withdraw(name: str, code: str) -> Response:
     if "sure" not in request.form:
         flash(gettext("Nothing was changed. Tick the box to confirm."), "problem")
         return redirect(url_for(".edit", name=name, code=code), 303)
+    mark_withdrawal()
     with staff_session(name) as session:
         curated_set = get_curated_set(session.writing, session.collection, code)
         withdraw_curated_set(session.writing, session.collection, curated_set)
@@ -143,9 +145,11 @@ def _matching_keys(collection: Collection) -> list[str]:
 def _publish(collection: Collection, curated_set: CuratedSet, *, is_new: bool) -> Response:
     settings = home().settings
     limits = QueryLimits(settings.max_query_characters, settings.max_query_terms)
+    listing_page = url_for(".listing", name=collection.name)
+    set_result_location(listing_page)
     with staff_session(collection.name) as session:
         save_curated_set(session.writing, session.collection, curated_set, is_new=is_new, limits=limits)
-    return redirect_with_notice(gettext("The set is published."), url_for(".listing", name=collection.name))
+    return redirect_with_notice(gettext("The set is published."), listing_page)
 
 
 def _render_form(form: SetForm, collection: Collection, code: str | None = None) -> str:

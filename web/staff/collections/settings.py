@@ -9,10 +9,10 @@ from store.accounts.rights import Right
 from store.operations.collection_settings import change_settings, create_collection
 from store.operations.invalid_fields import InvalidFields
 from web.access import needs
-from web.context import home
 from web.lookups import get_collection_or_404
 from web.staff.collections.forms import CollectionSettingsForm, NewCollectionForm
-from web.staff.edits import redirect_with_notice, staff_session
+from web.staff.edits import redirect_with_notice, staff_session, staff_transaction
+from web.staff.submissions import mark_withdrawal, set_result_location
 
 blueprint = Blueprint("collection_settings", __name__)
 
@@ -25,15 +25,16 @@ def new() -> ResponseReturnValue:
 
     form = NewCollectionForm(request.form)
     try:
-        with home().database.writing() as writing:
+        with staff_transaction() as writing:
             collection = create_collection(writing, form.short_name.data, form.title.data, form.profile.data)
+            fields_page = url_for("profiles.fields", name=collection.name)
+            set_result_location(fields_page)
     except InvalidFields as refusal:
         form.add_problems(refusal.problems)
     except Refusal as refusal:
         form.add_refusal(refusal)
     if form.errors:
         return render_template("staff/collections/new.html", form=form), 422
-    fields_page = url_for("profiles.fields", name=collection.name)
     return redirect_with_notice(gettext("The collection is created. These are its fields."), fields_page)
 
 
@@ -48,6 +49,8 @@ def edit(name: str) -> ResponseReturnValue:
         return render_template("staff/collections/settings.html", form=form, collection=collection)
 
     form = CollectionSettingsForm(request.form)
+    if form.changed_restriction():
+        mark_withdrawal()
     try:
         with staff_session(name) as session:
             change_settings(session.writing, session.collection, form.changed_title(), form.changed_restriction())

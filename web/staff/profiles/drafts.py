@@ -12,10 +12,10 @@ from mappings.profile_editor.draft import ProfileDraft
 from mappings.refusal import Refusal
 from store.collections.collections import Collection, get_collection
 from store.operations.profile_change.drafts import StoredDraft, edit_stored_draft, get_draft
-from store.operations.record_edits import edit_session
 from store.operations.workflow import Conflict
-from web.access import actor
 from web.context import home
+from web.outages import raise_if_outage
+from web.staff.edits import draft_session
 
 ViewResponse = str | Response | tuple[str, int]
 
@@ -33,7 +33,7 @@ def load_draft(name: str) -> tuple[Collection, StoredDraft]:
 def edit_draft(name: str) -> Iterator[ProfileDraft]:
     """The collection's draft, which is saved when the block ends."""
     stamp = request.form.get("stamp", "")
-    with edit_session(home(), name, actor()) as session, edit_stored_draft(session, stamp) as draft:
+    with draft_session(name) as session, edit_stored_draft(session, stamp) as draft:
         yield draft
 
 
@@ -55,6 +55,7 @@ def form_lines(name: str) -> list[str]:
 
 
 def refusal_status(refusal: Refusal) -> int:
+    raise_if_outage(refusal)
     if isinstance(refusal, Conflict):
         return 409
     return 422

@@ -7,11 +7,9 @@ from mappings.profiles.profile import Form, Profile
 from mappings.refusal import Refusal
 from store.accounts.rights import Right
 from store.operations.profile_change.entry_forms import form_stamp, remove_entry_form, save_entry_form
-from store.operations.record_edits import edit_session
-from web.access import actor, needs
-from web.context import home
+from web.access import needs
 from web.lookups import get_collection_or_404
-from web.staff.edits import redirect_with_notice
+from web.staff.edits import draft_session, redirect_with_notice
 from web.staff.profiles.drafts import ViewResponse, form_text, refusal_status
 
 blueprint = Blueprint("entry_forms", __name__)
@@ -25,7 +23,7 @@ def edit(name: str) -> ViewResponse:
         return _render_forms(name, form_id)
     stamp = request.form.get("stamp", "")
     try:
-        with edit_session(home(), name, actor()) as session:
+        with draft_session(name) as session:
             if "remove" in request.form:
                 remove_entry_form(session, form_id, stamp)
             else:

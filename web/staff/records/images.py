@@ -25,7 +25,9 @@ from web.access import actor, needs
 from web.context import home
 from web.languages import translated
 from web.lookups import get_record_or_404
+from web.outages import raise_if_outage
 from web.staff.edits import flash_refusal, redirect_with_notice, staff_session
+from web.staff.submissions import mark_withdrawal, set_result_location
 from web.uploads import takes_uploads
 
 blueprint = Blueprint("images", __name__)
@@ -65,6 +67,7 @@ def upload(name: str) -> tuple[dict[str, Any], int]:
     try:
         original = home().files.add(file.stream, file.filename or "")
     except Refusal as refusal:
+        raise_if_outage(refusal)
         return {"error": translated(refusal)}, 422
     ticket = _ticket_serializer(name).dumps(asdict(original))
     html = render_template("staff/records/pending_upload.html", name=name, ticket=ticket, original=original)
@@ -128,17 +131,40 @@ def attach(name: str, key: str) -> AnyResponse:
     collection, record = get_record_or_404(name, key)
     if obstacle := attachments.find_image_refusal(actor(), collection, record):
         raise obstacle
+    location = url_for(".listing", name=name, key=key)
+    set_result_location(location)
+    if originals := _take_in_files():
+        _attach_files(name, key, originals)
+    return redirect(location, 303)
+
+
+def _take_in_files() -> list[Original]:
+    originals = []
     for file in request.files.getlist("files"):
         # A browser sends a nameless file when none was chosen.
         if not file:
             continue
         try:
-            original = home().files.add(file.stream, file.filename or "")
-            with staff_session(name) as session:
-                attachments.attach_file(session, get_record_for_edit(session, key), original)
+            originals.append(home().files.add(file.stream, file.filename or ""))
         except Refusal as refusal:
             flash_refusal(refusal)
-    return redirect(url_for(".listing", name=name, key=key), 303)
+    return originals
+
+
+def _attach_files(name: str, key: str, originals: list[Original]) -> None:
+    """In one transaction, so that an outage cannot leave half of the form saved."""
+    refusals = []
+    with staff_session(name) as session:
+        for original in originals:
+            try:
+                attachments.attach_file(session, get_record_for_edit(session, key), original)
+            except Refusal as refusal:
+                raise_if_outage(refusal)
+                refusals.append(refusal)
+        if len(refusals) == len(originals):
+            session.writing.abandon()
+    for reason in refusals:
+        flash_refusal(reason)
 
 
 @blueprint.post("/c/<name>/images/<key:key>")
@@ -154,7 +180,10 @@ def change(name: str, key: str) -> AnyResponse:
         if offset and image in images:
             attachments.reorder_images(session, record, _order_after_move(images, image, offset))
         else:
-            attachments.change_image(session, record, image, **_requested_changes(image))
+            changes = _requested_changes(image)
+            if changes["access"] is PictureAccess.CLOSED:
+                mark_withdrawal()
+            attachments.change_image(session, record, image, **changes)
     return redirect_with_notice(
         gettext("Saved."), url_for(".listing", name=name, key=key, _anchor=f"image-{image.picture.id}")
     )

@@ -27,6 +27,7 @@ from web.languages import language
 from web.lookups import get_collection_or_404
 from web.pagination import Pagination, requested_page
 from web.staff.edits import flash_refusal, staff_session
+from web.staff.submissions import mark_withdrawal, set_result_location
 from web.template_filters import url_with
 
 blueprint = Blueprint("lists", __name__)
@@ -150,6 +151,13 @@ def steps(name: str) -> Response:
     if "every" in request.form:
         matching_ids = _all_matching_ids(get_collection_or_404(name))
 
+    location = url_for(".collection", name=name) + url_with(page=None)
+    if "stay" in request.form and ticked:
+        location = url_for("records.record", name=name, key=ticked[0].key)
+    set_result_location(location)
+    if action in ("withdraw", "delete"):
+        mark_withdrawal()
+
     with staff_session(name) as session:
         if matching_ids:
             count = len(matching_ids)
@@ -157,11 +165,17 @@ def steps(name: str) -> Response:
         else:
             count = len(ticked)
             refusals = _take_step_on_ticked(session, ticked, action, note)
+        is_all_refused = len(refusals) == count
+        if is_all_refused:
+            # So that the form is not used up.
+            session.writing.abandon()
+    if is_all_refused and note:
+        # The error's page hands the note back, which a redirect would lose.
+        if refusals:
+            raise refusals[0]
+        abort(400, gettext("Tick some records first."))
     _flash_outcome(count, refusals)
-
-    if "stay" in request.form and ticked:
-        return redirect(url_for("records.record", name=name, key=ticked[0].key), 303)
-    return redirect(url_for(".collection", name=name) + url_with(page=None), 303)
+    return redirect(location, 303)
 
 
 def _ticked_records() -> list[_TickedRecord]:

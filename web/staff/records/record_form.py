@@ -1,14 +1,13 @@
 """The form that a profile makes: adding, copying, editing and previewing a record."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from flask import Blueprint, abort, current_app, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext
 from lxml import etree
-from werkzeug import Response
 
 from mappings.formats.description import Description
 from mappings.formats.renderer import render
@@ -38,16 +37,22 @@ from web.access import actor, needs
 from web.context import home
 from web.languages import language, translated
 from web.lookups import get_collection_or_404, get_record_or_404
+from web.outages import RETRY_AFTER, describe_outage
 from web.staff.edits import flash_refusal, staff_session
 from web.staff.records.controls import FormBuilder, is_untouched, tree_from_form
 from web.staff.records.form_api import build_hints, find_picks
 from web.staff.records.images import attach_pending
+from web.staff.submissions import is_accepted, set_result_location
 
 blueprint = Blueprint("record_form", __name__)
 
 
 _MAX_WARNINGS_SHOWN = 5
 _MAX_QUERY_CHARACTERS = 100
+
+
+class _ProfileChanged(Exception):
+    """While the save was waiting for its turn."""
 
 
 @dataclass(frozen=True)
@@ -137,6 +142,8 @@ def _handle_post(page: FormPage) -> ResponseReturnValue:
     tree = prune_tree(typed)
     try:
         saved = _save(page, tree)
+    except _ProfileChanged:
+        return _handle_post(replace(page, collection=get_collection_or_404(page.collection.name)))
     except record_edits.InvalidRecord as invalid:
         errors = [problem for problem in invalid.problems if problem.is_error]
         return page.render(tree, errors), 422
@@ -152,17 +159,18 @@ def _handle_post(page: FormPage) -> ResponseReturnValue:
         flash_refusal(refusal)
         return page.render(typed), 403
     except StoreUnavailable as refusal:
-        current_app.logger.error("%s", refusal)
-        flash(gettext("The record could not be saved just now. Keep this page open, and save again soon."), "problem")
-        return page.render(typed), 503
+        return _render_outage(page, typed, refusal), 503, {"Retry-After": RETRY_AFTER}
     _flash_saved(saved)
-    return _redirect_after_save(page.collection, saved.record)
+    return redirect(_location_after_save(page.collection, saved.record), 303)
 
 
 def _save(page: FormPage, tree: Tree) -> PreparedRecord:
     refusals: Sequence[Refusal] = ()
     with staff_session(page.collection.name) as session:
+        if session.collection.profile_version != page.collection.profile_version:
+            raise _ProfileChanged
         saved = _create_or_update(session, page.record, tree)
+        set_result_location(_location_after_save(page.collection, saved.record))
         attach_pending(session, saved.record)
         if request.form.get("then") == "submit":
             refusals = take_step(session, [saved.record], "submit")
@@ -194,10 +202,18 @@ def _flash_saved(saved: PreparedRecord) -> None:
         flash(f"{problem.heading}: {translated(problem.message)}")
 
 
-def _redirect_after_save(collection: Collection, record: Record) -> Response:
+def _location_after_save(collection: Collection, record: Record) -> str:
     if request.form.get("then") == "next":
-        return redirect(url_for(".new", name=collection.name, form=request.form.get("form") or None), 303)
-    return redirect(url_for("records.record", name=collection.name, key=record.key), 303)
+        return url_for(".new", name=collection.name, form=request.form.get("form") or None)
+    return url_for("records.record", name=collection.name, key=record.key)
+
+
+def _render_outage(page: FormPage, typed: Tree, refusal: StoreUnavailable) -> str:
+    """The form itself, if the database can still be read. If not, `web.errors` hands back its values."""
+    if is_accepted():
+        raise refusal
+    current_app.logger.error("%s", refusal)
+    return page.render(typed, outage=describe_outage(refusal))
 
 
 def _render_changed_profile(page: FormPage, typed: Tree) -> str:

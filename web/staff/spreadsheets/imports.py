@@ -7,7 +7,6 @@ from flask import Blueprint, abort, flash, redirect, render_template, request, s
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext
 from werkzeug import Response
-from werkzeug.exceptions import RequestEntityTooLarge
 
 from mappings.refusal import Refusal
 from store import jobs
@@ -22,10 +21,12 @@ from web.access import actor, needs, require
 from web.context import home
 from web.languages import translated
 from web.lookups import get_collection_or_404
+from web.outages import raise_if_outage
 from web.pagination import Pagination, requested_page
 from web.staff.edits import flash_refusal, redirect_with_notice
 from web.staff.jobs import after_change_later, get_job_or_404
 from web.staff.spreadsheets.import_menus import ENCODINGS, ColumnMenus, profile_choices
+from web.staff.submissions import mark_accepted
 from web.uploads import takes_uploads
 
 blueprint = Blueprint("imports", __name__)
@@ -105,6 +106,7 @@ def run_again(id: str) -> Response:
     except Refusal as refusal:
         flash_refusal(refusal)
     else:
+        mark_accepted()
         if started.is_dry_run and not requested.is_dry_run:
             flash(gettext("Nothing is imported yet: these choices get a dry run first."), "problem")
     return redirect(url_for(".show_job", id=id), 303)
@@ -135,13 +137,6 @@ def discard(id: str) -> Response:
     return redirect_with_notice(notice, url_for(".upload", name=job.place))
 
 
-@blueprint.errorhandler(RequestEntityTooLarge)
-def _handle_too_large(_: RequestEntityTooLarge) -> tuple[str, int]:
-    """It comes as the form is read for its CSRF token, before the view has asked for any right."""
-    advice = translated(uploads.too_large_error(home().settings.max_import_megabytes))
-    return render_template("error.html", status=413, heading=gettext("Nothing was imported"), advice=advice), 413
-
-
 def _get_job(id: str) -> Job:
     job = get_job_or_404(id, uploads.JOB_KIND)
     require(Right.EDIT, job.place)
@@ -169,6 +164,7 @@ def _receive_file(collection_name: str | None, requested: Upload, errors: dict[s
         try:
             job = uploads.receive(home(), actor(), requested, file.stream)
         except Refusal as refusal:
+            raise_if_outage(refusal)
             errors = {"file": translated(refusal)}
         else:
             return redirect(url_for(".show_job", id=job.id), 303)
