@@ -18,7 +18,7 @@ from sqlalchemy import func, select
 
 from mappings.messages import Message
 from store.database import ReadTransaction, StoreUnavailable, WriteTransaction
-from store.database.tables import changes, facts
+from store.database.tables import collections, facts, publications
 from store.files import write_atomically
 from store.home import Home
 
@@ -53,7 +53,7 @@ class Receipt:
     notices: list[list[str]] = field(default_factory=list)
     # If it is set, the receipt holds for this account alone.
     account: str = ""
-    # If it is set, the receipt holds only until a later change.
+    # If it is set, the receipt holds only until what is published changes.
     last_change: int | None = None
     # False where the change was committed, but its request was not seen to end.
     is_complete: bool = False
@@ -75,7 +75,7 @@ def find_receipt(home: Home, submission: Submission) -> Receipt | None:
     """Only a form's latest values count: someone who goes back to earlier ones means to change things back."""
     with home.database.reading() as reading:
         texts = [reading.fact(_FACT_PREFIX + submission.id)]
-        last_change = find_last_change(reading)
+        last_change = find_last_public_change(reading)
     with suppress(FileNotFoundError):
         texts.append((_folder(home) / submission.id).read_text("ascii"))
     receipts = [_decode(text) for text in texts if text]
@@ -89,8 +89,9 @@ def find_receipt(home: Home, submission: Submission) -> Receipt | None:
     return latest
 
 
-def find_last_change(reading: ReadTransaction) -> int:
-    return reading.number(select(func.max(changes.c.id)))
+def find_last_public_change(reading: ReadTransaction) -> int:
+    """Of what the installation publishes. Drafts and harvests do not count."""
+    return max(reading.number(select(func.max(table.c.change_id))) for table in (collections, publications))
 
 
 def add_provisional_receipt(writing: WriteTransaction, submission: Submission, location: str) -> None:

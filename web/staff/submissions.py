@@ -188,7 +188,7 @@ def _keep_answer(submission: Submission, response: Response, notices: list[list[
         receipt = replace(receipt, account=actor().name)
     if _attempt().is_withdrawal:
         with home().database.reading() as reading:
-            receipt = replace(receipt, last_change=submissions.find_last_change(reading))
+            receipt = replace(receipt, last_change=submissions.find_last_public_change(reading))
     submissions.complete_receipt(home(), submission, receipt)
 
 

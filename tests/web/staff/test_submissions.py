@@ -159,6 +159,7 @@ def test_enter_and_then_a_click_on_save_make_one_record(bench, keyless):
 def test_a_repeated_withdrawal_is_carried_out_if_the_record_was_published_since(bench):
     withdrawal = SENDINGS["lists.steps"](bench)
     withdrawal.by(bench.admin)
+    SENDINGS["record_form.new"](bench).by(bench.admin)
     assert "nothing was done again" in notices(bench.admin.post(withdrawal.path, withdrawal.values))
     bench.museum.run("publish", "fans", "F1")
     assert bench.museum.titles("山水") == ["山水扇"]
@@ -175,6 +176,25 @@ def test_a_repeated_restriction_is_carried_out_if_it_was_lifted_since(bench):
     assert bench.museum.titles("山水") == ["山水扇"]
     restriction.by(bench.admin)
     assert bench.museum.titles("山水") == []
+
+
+def test_a_repeated_closing_of_an_image_is_carried_out_if_it_was_opened_since(bench):
+    page = bench.images_page()
+    closing = bench.form(page, {"access": "closed"}, having="caption")
+    closing.by(bench.admin)
+    bench.form(page, {"access": "open"}, having="caption").by(bench.admin)
+    assert bench.form(page, {}, having="caption").values["access"] == "open"
+    closing.by(bench.admin)
+    assert bench.form(page, {}, having="caption").values["access"] == "closed"
+
+
+def test_a_repeated_withdrawal_of_a_set_is_carried_out_if_it_was_published_since(bench):
+    withdrawal = SENDINGS["sets.withdraw"](bench)
+    withdrawal.by(bench.admin)
+    bench.new_set().by(bench.admin)
+    assert TYPED in bench.museum.get("/oai?verb=ListSets").text
+    withdrawal.by(bench.admin)
+    assert TYPED not in bench.museum.get("/oai?verb=ListSets").text
 
 
 def test_a_repeat_that_outwaits_the_first_sending_is_not_told_that_nothing_was_saved(museum):
@@ -229,7 +249,7 @@ def test_a_server_that_dies_before_it_answers_has_accepted_the_form(bench, keyle
 
 
 def test_a_fault_after_the_commit_is_not_called_a_failure_to_save(bench, keyless, monkeypatch):
-    monkeypatch.setitem(bench.museum.app.extensions, "lianmu.after_change", lambda: 1 / 0)
+    monkeypatch.setattr("web.staff.edits.update_union_catalogue", lambda: 1 / 0)
     page = bench.admin.get(keyless.by(bench.admin).headers["Location"])
     keyless.by(bench.admin)
     assert (added(bench), "It is saved, but" in notices(page)) == (1, True)
