@@ -129,10 +129,11 @@ def test_a_valid_form_that_cannot_be_written_comes_back_and_can_be_sent_again(be
     sending = SENDINGS[endpoint](bench)
     with monkeypatch.context() as patch:
         patch.setattr(Database, "writing", raising(DISK_FULL))
-        patch.setattr("store.files.atomic_replace", raising(OSError(errno.ENOSPC, "No space", "/srv/secret")))
+        patch.setattr("os.fsync", raising(OSError(errno.ENOSPC, "No space")))
         response = sending.by(bench.admin)
     assert (response.status_code, response.headers["Retry-After"]) == (503, "30")
     assert ("disk" in notices(response), "/srv/secret" in response.text) == (True, False)
+    assert str(bench.museum.folder) not in response.text
     secrets = {name: value for name, value in sending.values.items() if name in SECRETS and value}
     assert not any(secret in response.text for secret in secrets.values())
     back = dict(returned(response)) | secrets
