@@ -7,12 +7,13 @@ import tempfile
 from contextlib import ExitStack
 from pathlib import Path
 
-from benchmarks import harvests, images, provider_lists, searches
+from benchmarks import busy_day, harvests, images, provider_lists, searches
 from benchmarks.sites import Sites
 
 # "crowd" comes last, because it adds records to the largest catalogue.
 ROWS = {
     "images": images.large_image,
+    "busy": busy_day.longest_waits,
     "list": provider_lists.whole_list,
     "harvest": harvests.beside_sickle,
     "growth": harvests.growth,
@@ -30,11 +31,12 @@ def main() -> int:
     parser.add_argument("--records", type=int, default=1_000_000, help="the largest size; the others are shares of it")
     parser.add_argument("--only", action="append", choices=list(ROWS), help="run this row; may be repeated")
     parser.add_argument("--folder", type=Path, help="where to work; a million records need 30 GB")
+    parser.add_argument("--database-url", default="", help="an empty PostgreSQL database, for the row busy")
     options = parser.parse_args()
     status = 0
     print(f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}, Python {platform.python_version()}")
     with tempfile.TemporaryDirectory(dir=options.folder) as folder, ExitStack() as servers:
-        sites = Sites(Path(folder), options.records, options.files, servers)
+        sites = Sites(Path(folder), options.records, options.files, servers, options.database_url)
         for name in options.only or ROWS:
             for figure in ROWS[name](sites):
                 print(figure, flush=True)

@@ -65,12 +65,18 @@ class Site:
 
 
 class Sites:
-    def __init__(self, folder: Path, largest: int, files: Sequence[Path], servers: ExitStack) -> None:
+    def __init__(
+        self, folder: Path, largest: int, files: Sequence[Path], servers: ExitStack, database_url: str
+    ) -> None:
+        self.database_url = database_url
         self.folder = folder
         self.largest = largest
         self._files = files
         self._servers = servers
         self._built: dict[str, Site] = {}
+
+    def corpus(self, size: int) -> Path:
+        return write_corpus(self.folder / f"corpus-{size}.csv", size, self._files)
 
     def at(self, share: float, copy: int = 0) -> Site:
         """With that share of the largest number of records."""

@@ -1,11 +1,11 @@
-"""What a long-running process does by itself: scheduled harvests, keeping search up to date, and the refresh."""
+"""What a long-running process does by itself: harvests, search, the refresh, and changes that were cut off."""
 
 import logging
 import os
 import signal
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from threading import Event, Thread
 from typing import NoReturn
 
@@ -17,6 +17,8 @@ from lianmu.refresh import describe_failures, refresh_briefly
 from mappings.refusal import Refusal
 from store.home import Home
 from store.index.engine import SearchUnavailable
+from store.operations.bulk_changes.runner import finish_abandoned
+from store.operations.bulk_changes.unfinished import abandoned_collections
 from store.operations.refresh.tasks import outdated
 
 _SECONDS_BETWEEN_CHECKS = 5
@@ -30,7 +32,7 @@ _log = logging.getLogger(__name__)
 @contextmanager
 def until_stopped(home: Home, *, with_schedule: bool = True) -> Iterator[Callable[[], bool]]:
     """Gives the block a way to ask whether Ctrl-C or SIGTERM has come. The work beside it ends at its checkpoint."""
-    tasks = [_keep_search_up_to_date, _refresh]
+    tasks = [_keep_search_up_to_date, _refresh, _finish_abandoned_changes]
     if with_schedule:
         tasks.append(_run_schedule)
     with configure_logging(home.settings):
@@ -132,6 +134,23 @@ def _report_refresh(home: Home, was_announced: bool) -> None:
         _log.error("%s", failures)
     elif was_announced:
         _log.info("All has been made again.")
+
+
+class _Stopping(Exception):
+    pass
+
+
+def _finish_abandoned_changes(home: Home, stop: Event) -> None:
+    def end_if_stopping(_stage: str, _done: int, _total: int | None) -> None:
+        if stop.is_set():
+            raise _Stopping
+
+    while not stop.is_set():
+        with _logging_failure("A change that was cut off could not be finished"), suppress(_Stopping):
+            for name in abandoned_collections(home):
+                _log.info('Seeing to a change of "%s" that was cut off.', name)
+                finish_abandoned(home, name, end_if_stopping)
+        stop.wait(_SECONDS_BETWEEN_CHECKS)
 
 
 def _keep_search_up_to_date(home: Home, stop: Event) -> None:

@@ -9,8 +9,8 @@ from mappings.refusal import Refusal
 if TYPE_CHECKING:
     from mappings.sheets import Workbook
     from store.home import Home
-    from store.operations.imports.importer import ImportRequest
     from store.operations.imports.report import ImportReport
+    from store.operations.imports.request import ImportRequest
 
 _LARGE_IMPORT_RECORDS = 5000
 
@@ -22,7 +22,7 @@ def run_import(home: "Home", request: "ImportRequest", workbook: "Workbook | Non
 
     with console.progress() as advance:
         report = import_file(home, request, advance, workbook)
-        if not report.is_imported:
+        if not report.is_imported or not report.is_finished:
             return report
         if report.published >= _LARGE_IMPORT_RECORDS:
             wait_for_next_second()

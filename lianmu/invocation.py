@@ -79,12 +79,31 @@ def home_folder() -> Path:
     return chosen_folder() or Path(DEFAULT_HOME)
 
 
-def open_home(folder: Path | None = None) -> "Home":
+def open_home(folder: Path | None = None, *, finish_abandoned: bool = True) -> "Home":
+    """A command does not see half of an import that was cut off, unless it cannot wait for the rest to be saved."""
     from store.home import Home
 
     home = Home(folder or home_folder())
     click.get_current_context().call_on_close(home.close)
+    if finish_abandoned:
+        _finish_abandoned_changes(home)
     return home
+
+
+def _finish_abandoned_changes(home: "Home") -> None:
+    from store.operations.bulk_changes.unfinished import abandoned_collections
+
+    for name in abandoned_collections(home):
+        from store.operations.bulk_changes.runner import finish_abandoned
+
+        console.warn(f'Seeing to a change of "{name}" that was cut off.')
+        try:
+            with console.progress() as advance:
+                finish_abandoned(home, name, advance)
+                make_searchable(home, advance)
+        except Refusal as refusal:
+            # The command may be what mends the cause.
+            console.warn(str(refusal))
 
 
 def site_of(home: "Home") -> str:

@@ -1,6 +1,5 @@
 """collection, publish and withdraw."""
 
-from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -43,15 +42,13 @@ def add(name: str, profile: str, title: str | None) -> None:
 @click.option("--restricted/--no-restricted", default=None, help="Keep it for registered readers, or open it to all.")
 def edit(name: str, title: str | None, restricted: bool | None) -> None:
     """Change a collection's title, or who may read it."""
-    from store.collections.collections import get_collection
     from store.operations.collection_settings import change_settings
 
     if title is None and restricted is None:
         raise click.UsageError("Give --title, --restricted or --no-restricted.")
-    home = open_home()
-    with home.database.writing() as writing:
-        changed = change_settings(writing, get_collection(writing, name), title, restricted)
+    home = open_home(finish_abandoned=not restricted)
     with console.progress() as advance:
+        changed = change_settings(home, name, title, restricted, advance)
         make_searchable(home, advance)
     readers = "registered readers" if changed.is_restricted else "everyone"
     console.say(f'{name} is "{changed.title}", for {readers}.')
@@ -78,11 +75,11 @@ def list_(as_json: bool) -> None:
 @click.argument("name")
 def remove(name: str) -> None:
     """Withdraw and remove a collection. It is first saved under removed/ in the data folder, for "restore"."""
-    from store.operations.collection_removal.removal import remove_collection
+    from store.operations.collection_removal import remove_collection
 
     home = open_home()
-    saved = remove_collection(home, name)
     with console.progress() as advance:
+        saved = remove_collection(home, name, advance)
         make_searchable(home, advance)
     console.say(f"Removed {name}. Its records are in {saved}.")
     console.say(f"To bring it back as it was: lianmu collection restore {name}")
@@ -99,12 +96,12 @@ def remove(name: str) -> None:
 )
 def restore(name: str, undo_file: Path | None) -> None:
     """Bring a removed collection back as it was. Only what was public then is public again."""
-    from store.operations.collection_removal.undo import restore_collection
+    from store.operations.collection_removal import restore_collection
 
     home = open_home()
     file_name = undo_file.name if undo_file else None
-    restored = restore_collection(home, name, file_name)
     with console.progress() as advance:
+        restored = restore_collection(home, name, file_name, advance)
         make_searchable(home, advance)
     audience = "for registered readers" if restored.is_restricted else "public"
     console.say(
@@ -115,30 +112,13 @@ def restore(name: str, undo_file: Path | None) -> None:
 
 
 def _publish_or_withdraw(action: str, name: str, keys: tuple[str, ...], everything: bool) -> "PublicationReport":
-    from store.collections.collections import get_collection
-    from store.collections.history import add_events
-    from store.collections.records import Record, all_records, get_records
-    from store.database import batched
-    from store.operations.publication import PublicationReport, publish_records, withdraw_records
+    from store.operations.bulk_publication import publish_or_withdraw
 
     if bool(keys) == everything:
         raise click.UsageError("Give one or more keys, or --all.")
-    apply_action = {"publish": publish_records, "withdraw": withdraw_records}[action]
-    report = PublicationReport()
-    home = open_home()
-    with home.database.writing() as writing:
-        collection = get_collection(writing, name)
-        records: Iterable[Record]
-        if keys:
-            records = get_records(writing, collection, keys)
-        else:
-            records = (record for record in all_records(writing, collection) if not record.is_withheld)
-        for batch in batched(records):
-            batch_report = apply_action(writing, collection, batch)
-            done = [record for record in batch if record.key not in batch_report.held_back]
-            add_events(writing, done, action, author())
-            report += batch_report
+    home = open_home(finish_abandoned=action == "publish")
     with console.progress() as advance:
+        report = publish_or_withdraw(home, action, name, keys, author(), advance)
         make_searchable(home, advance)
     return report
 
@@ -151,6 +131,9 @@ def publish(name: str, keys: tuple[str, ...], everything: bool) -> None:
     """Make records public, as they now are."""
     report = _publish_or_withdraw("publish", name, keys, everything)
     console.say(f"Published {counted(report.records, 'record')}; {report.changed:,} changed for the public.")
+    if report.changed_meanwhile:
+        changed = ", ".join(report.changed_meanwhile[:_MAX_KEYS_SHOWN])
+        console.warn(f"Left as they are, because someone changed them meanwhile: {changed}.")
     if report.held_back:
         held = ", ".join(report.held_back[:_MAX_KEYS_SHOWN])
         raise Refusal(f"Not published, because the profile restricts them (publish_when): {held}. Edit them first.")

@@ -18,8 +18,8 @@ from lianmu.invocation import Command, author, home_folder, json_option, open_ho
 from mappings.refusal import Refusal
 
 if TYPE_CHECKING:
-    from store.operations.imports.importer import ImportRequest
     from store.operations.imports.report import ImportReport
+    from store.operations.imports.request import ImportRequest
 
 _MAX_WARNINGS_SHOWN = 20
 _REPEAT_NUMBER = re.compile(r"\[\d+\]")
@@ -53,8 +53,8 @@ def _parse_assignments(_: click.Context, __: click.Parameter, pairs: tuple[str, 
 def import_(collection: str, file: Path, profile: str | None, as_json: bool, **options: Any) -> None:
     """Take a spreadsheet's rows into a collection, which is created on first use."""
     from mappings.profiles.loader import load_profile
-    from store.operations.imports.importer import ImportRequest
     from store.operations.imports.report import ImportReport
+    from store.operations.imports.request import ImportRequest
 
     try:
         request = ImportRequest(collection, file, author(), **options)
@@ -109,7 +109,7 @@ def _print_report(report: "ImportReport", file_name: str, say: Callable[[str], N
         console.warn(note.at(file_name))
     if report.is_refused:
         console.warn(_format_refusal(report))
-    else:
+    elif report.is_finished:
         say(_format_outcome(report, is_published))
 
 

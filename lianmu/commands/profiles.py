@@ -70,16 +70,16 @@ def apply(name: str, file: str, dry_run: bool, as_json: bool) -> None:
     """Give a collection another profile, from a file or a built-in name. What does not convert is set aside."""
     from mappings.profiles.loader import load_profile
     from store.collections.collections import get_collection
-    from store.operations.profile_change.change import apply_profile
+    from store.operations.profile_change.change import apply_profile, review_profile
 
     new_profile = load_profile(file)
     home = open_home()
     with console.progress() as advance:
-        with home.database.writing() as writing:
-            impact = apply_profile(writing, get_collection(writing, name), new_profile, advance)
-            if dry_run:
-                writing.abandon()
-        if not dry_run:
+        if dry_run:
+            with home.database.reading() as reading:
+                impact = review_profile(reading, get_collection(reading, name), new_profile, advance)
+        else:
+            impact = apply_profile(home, name, new_profile, advance)
             make_searchable(home, advance)
     if as_json:
         console.say_json({"collection": name, "dry_run": dry_run, "changed": impact.is_change} | impact.summary())

@@ -27,7 +27,7 @@ def serve(host: str, port: int, no_schedule: bool) -> None:
     """Serve the pages, the API and OAI-PMH, and run scheduled harvests, until Ctrl-C."""
     from lianmu.server import listen, serve_until_stopped
 
-    home = open_home()
+    home = open_home(finish_abandoned=False)
     listening = listen(host, [port])
     _warn_of_accidents(home)
     serve_until_stopped(home, listening, host, with_schedule=not no_schedule)
@@ -57,7 +57,7 @@ def worker() -> None:
     """Run scheduled harvests, and serve nothing, until Ctrl-C."""
     from lianmu.background import until_stopped
 
-    with until_stopped(open_home()) as is_stopped:
+    with until_stopped(open_home(finish_abandoned=False)) as is_stopped:
         console.say("Running scheduled harvests. Press Ctrl-C to stop.")
         while not is_stopped():
             time.sleep(0.2)

@@ -47,7 +47,7 @@ def add(
     from store.accounts.rights import EVERY_COLLECTION, Role
     from store.collections.collections import get_collection
 
-    home = open_home()
+    home = open_home(finish_abandoned=False)
     password = None
     if password_stdin:
         password = sys.stdin.readline().strip("\r\n")
@@ -108,7 +108,7 @@ def link(name: str) -> None:
     """Make a new one-time link to set a password."""
     from store.accounts.accounts import get_account
 
-    home = open_home()
+    home = open_home(finish_abandoned=False)
     with home.database.reading() as reading:
         account = get_account(reading, name)
     _invite(home, account)
@@ -121,7 +121,7 @@ def token(name: str) -> None:
     from store.accounts.accounts import get_account
     from store.accounts.secrets import SecretKind, issue
 
-    home = open_home()
+    home = open_home(finish_abandoned=False)
     with home.database.writing() as writing:
         account = get_account(writing, name)
         account.check_not_ended(home.settings.now().date())
@@ -136,7 +136,7 @@ def freeze(name: str, undo: bool) -> None:
     """End an account's sign-ins and tokens at once, and refuse new ones."""
     from store.accounts.accounts import get_account, save_account
 
-    home = open_home()
+    home = open_home(finish_abandoned=False)
     with home.database.writing() as writing:
         account = replace(get_account(writing, name), is_frozen=not undo)
         save_account(writing, account, home.settings.now().date())
@@ -152,7 +152,7 @@ def list_(as_json: bool) -> None:
     """Show each account with its roles."""
     from store.accounts.accounts import all_accounts
 
-    home = open_home()
+    home = open_home(finish_abandoned=False)
     with home.database.reading() as reading:
         accounts = all_accounts(reading)
     today = home.settings.now().date()

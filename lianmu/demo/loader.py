@@ -17,7 +17,7 @@ from store.accounts.passwords import set_password
 from store.accounts.rights import EVERY_COLLECTION, Role
 from store.collections.collections import all_collections
 from store.home import Home
-from store.operations.imports.importer import ImportRequest
+from store.operations.imports.request import ImportRequest
 from store.settings import save_settings
 from store.union.sources import all_sources
 

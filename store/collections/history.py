@@ -1,6 +1,5 @@
 """Who did what to a record and when, its earlier versions, and how two versions differ."""
 
-import json
 import time
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -13,6 +12,7 @@ from mappings.records.to_row import walk_values
 from mappings.schema.fields import Field
 from mappings.schema.tree import Tree
 from store.collections.records import Record, RecordState
+from store.collections.stored_trees import revision_tree
 from store.database import ReadTransaction, WriteTransaction
 from store.database.tables import events, revisions
 
@@ -92,8 +92,7 @@ def find_revision(reading: ReadTransaction, record: Record, revision: int) -> Tr
     stored = reading.scalar(select(revisions.c.fields).filter_by(record_id=record.id, revision=revision))
     if not stored:
         return None
-    tree: Tree = json.loads(stored)
-    return tree
+    return revision_tree(reading, record.id, revision, stored)
 
 
 def compare_versions(before: Tree, after: Tree, profile: Profile) -> list[Difference]:

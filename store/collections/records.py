@@ -1,10 +1,9 @@
 """A collection's records, with every earlier version of each."""
 
-import json
 import time
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
@@ -12,7 +11,8 @@ from sqlalchemy import ColumnElement, Row, func, select
 
 from mappings.messages import Message
 from mappings.schema.tree import Tree, dumps
-from store.collections.collections import Collection
+from store.collections.collections import Collection, all_collections
+from store.collections.stored_trees import RecordContent, record_contents
 from store.database import BATCH_SIZE, ReadTransaction, WriteTransaction, batched
 from store.database.tables import events, media, media_files, records, revisions, set_aside, unique_values
 from store.errors import NotFound
@@ -42,23 +42,31 @@ class Record:
     created_by: str = ""
     saved_by: str = ""
     saved_at: int = 0
+    # Its last change of any kind, as it was read.
+    change_id: int = field(default=0, compare=False)
     # The public has this version, or an earlier one.
     is_public: bool = False
     # Someone withdrew it, which an import must not undo.
     is_withheld: bool = False
 
 
-def _record_from_row(row: Row[Any]) -> Record:
+def _records_from_rows(reading: ReadTransaction, collection: Collection, rows: Sequence[Row[Any]]) -> list[Record]:
+    contents = record_contents(reading, collection, rows)
+    return [_record_from_row(row, content) for row, content in zip(rows, contents, strict=True)]
+
+
+def _record_from_row(row: Row[Any], content: RecordContent) -> Record:
     return Record(
         key=row.key,
-        stem=row.stem,
-        tree=json.loads(row.fields),
+        stem=content.stem,
+        tree=content.tree,
         state=RecordState(row.state),
         id=row.id,
         revision=row.revision,
         created_by=row.created_by,
         saved_by=row.saved_by,
         saved_at=row.saved_at,
+        change_id=row.change_id,
         is_public=row.is_public,
         is_withheld=row.is_withheld,
     )
@@ -87,8 +95,7 @@ def _find_by_column(
     for batch in batched(values):
         rows = reading.execute(select(records).where(records.c.collection_id == collection.id, column.in_(batch)))
         # Sorted here, since with ORDER BY the database may prefer to walk the whole collection by id.
-        for row in sorted(rows, key=lambda row: row.id):
-            found.append(_record_from_row(row))
+        found += _records_from_rows(reading, collection, sorted(rows, key=lambda row: row.id))
     return found
 
 
@@ -108,7 +115,7 @@ def find_records_by_key_prefix(
     """The first records, by key, whose keys begin with `start`."""
     query = select(records).filter_by(collection_id=collection.id).where(records.c.key >= start)
     rows = reading.execute(query.order_by("key").limit(limit))
-    return [_record_from_row(row) for row in rows if row.key.startswith(start)]
+    return _records_from_rows(reading, collection, [row for row in rows if row.key.startswith(start)])
 
 
 def find_records_by_stem(reading: ReadTransaction, collection: Collection, stems: Iterable[str]) -> list[Record]:
@@ -136,15 +143,34 @@ def get_records(reading: ReadTransaction, collection: Collection, keys: Sequence
     return [by_key[key] for key in dict.fromkeys(keys)]
 
 
-def all_records(reading: ReadTransaction, collection: Collection, *, with_deleted: bool = False) -> Iterator[Record]:
+def records_after(
+    reading: ReadTransaction,
+    collection: Collection,
+    last_id: int,
+    *conditions: ColumnElement[bool],
+    limit: int = BATCH_SIZE,
+) -> list[Record]:
+    """The next batch, in the order that they came in. Deleted ones are among them."""
+    query = select(records).where(records.c.collection_id == collection.id, records.c.id > last_id, *conditions)
+    rows = reading.execute(query.order_by(records.c.id).limit(limit)).all()
+    return _records_from_rows(reading, collection, rows)
+
+
+def all_records(
+    reading: ReadTransaction, collection: Collection, *conditions: ColumnElement[bool], with_deleted: bool = False
+) -> Iterator[Record]:
     """In the order that they came in, a batch in memory at a time."""
-    query = select(records).where(records.c.collection_id == collection.id).order_by(records.c.id).limit(BATCH_SIZE)
     last_id = 0
-    while rows := reading.execute(query.where(records.c.id > last_id)).all():
-        for row in rows:
-            if with_deleted or row.state != RecordState.DELETED:
-                yield _record_from_row(row)
-        last_id = rows[-1].id
+    while batch := records_after(reading, collection, last_id, *conditions):
+        for record in batch:
+            if with_deleted or record.state is not RecordState.DELETED:
+                yield record
+        last_id = batch[-1].id
+
+
+def last_record_change(reading: ReadTransaction) -> int:
+    """In any collection."""
+    return reading.number(select(func.max(records.c.change_id)))
 
 
 def count_by_state(reading: ReadTransaction, collection: Collection) -> Counter[RecordState]:
@@ -165,11 +191,15 @@ def latest_record_ids(
     return list(reading.execute(page).scalars())
 
 
-def records_where(reading: ReadTransaction, condition: ColumnElement[bool]) -> Iterator[tuple[int, Record]]:
-    """Of any collection, each with its collection's id."""
+def records_where(reading: ReadTransaction, condition: ColumnElement[bool]) -> Iterator[tuple[Collection, Record]]:
+    """Of any collection, each with its collection."""
+    collections = all_collections(reading)
     query = select(records).where(condition).execution_options(yield_per=1000)
-    for row in reading.execute(query):
-        yield row.collection_id, _record_from_row(row)
+    for rows in batched(reading.execute(query)):
+        for collection in collections:
+            own_rows = [row for row in rows if row.collection_id == collection.id]
+            for record in _records_from_rows(reading, collection, own_rows):
+                yield collection, record
 
 
 def add_records(writing: WriteTransaction, collection: Collection, new: Sequence[Record], author: str) -> list[Record]:
@@ -213,17 +243,22 @@ def _has_values(record: Record, values: dict[str, Any]) -> bool:
 
 
 def set_stems(writing: WriteTransaction, changed: Iterable[Record]) -> None:
-    writing.update(records, [{"id": record.id, "stem": record.stem} for record in changed])
+    """It counts as a change, so the staff's index takes them again."""
+    writing.update(
+        records, [{"id": record.id, "stem": record.stem, "change_id": writing.change_id} for record in changed]
+    )
 
 
-def erase_records(writing: WriteTransaction, collection: Collection) -> None:
-    in_collection = records.c.collection_id == collection.id
-    record_ids = select(records.c.id).where(in_collection)
-    media_ids = select(media.c.id).join(records).where(in_collection)
+def erase_next_records(writing: WriteTransaction, collection: Collection, limit: int) -> int:
+    """With all that belongs to them. Gives their number."""
+    query = select(records.c.id, records.c.key).filter_by(collection_id=collection.id).order_by(records.c.id)
+    keys_by_id = {row.id: row.key for row in writing.execute(query.limit(limit))}
+    record_ids = list(keys_by_id)
+    media_ids = select(media.c.id).where(media.c.record_id.in_(record_ids))
     writing.execute(media_files.delete().where(media_files.c.media_id.in_(media_ids)))
     for table in (revisions, events, set_aside, media):
         writing.execute(table.delete().where(table.c.record_id.in_(record_ids)))
-    # Their ids will be used again, so the staff's index must start afresh.
-    writing.set_fact("generation staff", str(writing.change_id))
-    writing.execute(records.delete().where(in_collection))
-    writing.execute(unique_values.delete().where(unique_values.c.collection_id == collection.id))
+    writing.execute(records.delete().where(records.c.id.in_(record_ids)))
+    claims = unique_values.delete().filter_by(collection_id=collection.id)
+    writing.execute(claims.where(unique_values.c.key.in_(list(keys_by_id.values()))))
+    return len(record_ids)

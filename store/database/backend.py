@@ -58,4 +58,7 @@ class Backend(Protocol):
     def note_growth(self, connection: Connection, table: Table, added: int) -> None:
         """Told each time that the rows which a transaction has added to a table have doubled."""
 
+    def free_bytes(self) -> int | None:
+        """By how much the database can grow, where that is known."""
+
     def lock(self, name: str) -> Lock: ...

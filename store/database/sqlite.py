@@ -1,12 +1,14 @@
 """A database in a file of the data folder."""
 
+import shutil
+import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from filelock import FileLock
+from filelock import FileLock, Timeout
 from sqlalchemy import URL, Connection, Table, create_engine, event
 from sqlalchemy.exc import DatabaseError, OperationalError
 
@@ -25,6 +27,7 @@ _PRAGMAS = (
     "cache_size = -8000",
     "wal_autocheckpoint = 8000",
 )
+_SECONDS_BETWEEN_TRIES = 0.005
 
 
 def file_lock(folder: Path, name: str) -> FileLock:
@@ -63,12 +66,22 @@ class SQLite:
         connection.exec_driver_sql("BEGIN")
 
     def begin_writing(self, connection: Connection, seconds: int) -> Clock:
-        # SQLite's own wait cannot be interrupted, so it is kept short and repeated.
         deadline = time.monotonic() + seconds
+        # SQLite has no queue: one who writes batch after batch would begin again before a waiting writer woke.
+        # So the writer who is next holds this lock, and the last one must get it like anyone else.
+        try:
+            with self.lock("next-writer").acquire(timeout=seconds, poll_interval=_SECONDS_BETWEEN_TRIES):
+                self._begin_immediately(connection, deadline, seconds)
+        except Timeout:
+            raise write_timeout_error(seconds) from None
+        return self.clock
+
+    def _begin_immediately(self, connection: Connection, deadline: float, seconds: int) -> None:
+        # SQLite's own wait cannot be interrupted, so it is kept short and repeated.
         while True:
             try:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
-                return self.clock
+                return
             except OperationalError as error:
                 if "locked" not in str(error.orig):
                     raise
@@ -86,6 +99,16 @@ class SQLite:
 
     def note_growth(self, connection: Connection, table: Table, added: int) -> None:
         """SQLite plans by the indexes alone."""
+
+    def free_bytes(self) -> int | None:
+        free = shutil.disk_usage(self._path.parent).free
+        if sys.platform != "win32":
+            import resource
+
+            largest_file, _ = resource.getrlimit(resource.RLIMIT_FSIZE)
+            if largest_file != resource.RLIM_INFINITY:
+                free = min(free, largest_file - self._path.stat().st_size)
+        return free
 
     def lock(self, name: str) -> FileLock:
         return file_lock(self._path.parent, name)

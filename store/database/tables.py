@@ -67,6 +67,11 @@ collections = Table(
     Column("is_removed", Boolean, nullable=False),
     # Its published records are for registered readers only, and are not harvested.
     _flag("is_restricted"),
+    # While its records are converted to its profile: the version that they come from, the new one with its hints,
+    # and the change that began it.
+    _integer("converting_from", nullable=True),
+    _text("converting_to", nullable=True),
+    _integer("converting_since", nullable=True),
     UniqueConstraint("name"),
 )
 
@@ -298,6 +303,18 @@ profile_drafts = Table(
     _integer("edits"),
     _text("saved_by"),
     _text("document", nullable=True),
+)
+
+# Changes to many records of a collection that have been accepted, and are not finished. `checkpoint` is JSON.
+bulk_changes = Table("bulk_changes", metadata, _id(), _text("collection"), _text("kind"), _text("checkpoint"))
+
+# The rows of a large import, checked and waiting to be saved. They count only once the import is in `bulk_changes`.
+planned_batches = Table(
+    "planned_batches",
+    metadata,
+    _text("collection", primary_key=True),
+    _integer("position", primary_key=True),
+    _text("document"),
 )
 
 accounts = Table(

@@ -144,6 +144,9 @@ class Database:
             if not writing.is_abandoned:
                 writing.commit()
 
+    def free_bytes(self) -> int | None:
+        return self._backend.free_bytes()
+
     def lock(self, name: str) -> Lock:
         return self._backend.lock(name)
 

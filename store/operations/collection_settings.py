@@ -6,10 +6,22 @@ from mappings.profile_editor.draft import blank_profile
 from mappings.profiles.loader import builtin_names, load_profile
 from mappings.profiles.profile import Profile
 from mappings.refusal import Refusal
-from store.collections.collections import Collection, add_collection, check_collection_name, set_collection_title
+from store.collections import bulk_queue
+from store.collections.collections import (
+    Collection,
+    add_collection,
+    check_collection_name,
+    get_collection,
+    set_collection_title,
+    set_restriction,
+)
 from store.database import WriteTransaction
+from store.home import Home
+from store.jobs import Progress
+from store.operations.bulk_changes.conversion import RenderAgain
+from store.operations.bulk_changes.runner import accept, finish_accepted, no_progress
 from store.operations.invalid_fields import InvalidFields
-from store.operations.publication import restrict
+from store.publications.curated_sets import refill_curated_sets
 
 MAX_TITLE_LENGTH = 200
 
@@ -35,15 +47,28 @@ def create_collection(writing: WriteTransaction, name: str, title: str, builtin_
 
 
 def change_settings(
-    writing: WriteTransaction, collection: Collection, title: str | None, is_restricted: bool | None
+    home: Home, name: str, title: str | None, is_restricted: bool | None, progress: Progress = no_progress
 ) -> Collection:
-    """None leaves a setting as it is."""
-    if title is not None:
-        title = _tidy_title(title)
-        if title != collection.title:
-            collection = set_collection_title(writing, collection, title)
-    if is_restricted is not None and is_restricted != collection.is_restricted:
-        collection = restrict(writing, collection, is_restricted)
+    """None leaves a setting as it is.
+
+    A restricted collection keeps what it publishes for registered readers. Harvesters see deletions, or new records.
+    """
+    with home.database.writing() as writing:
+        collection = get_collection(writing, name)
+        if title is not None:
+            title = _tidy_title(title)
+            if title != collection.title:
+                collection = set_collection_title(writing, collection, title)
+        if is_restricted is not None and is_restricted != collection.is_restricted:
+            collection = set_restriction(writing, collection, is_restricted)
+            is_large = bulk_queue.is_large_collection(writing, collection.id)
+            if is_large and is_restricted:
+                refill_curated_sets(writing, collection)
+            accept(home, writing, name, [RenderAgain()], is_large=is_large)
+        # Also where an earlier request for this restriction has not been carried out yet.
+        must_finish = is_restricted is not None and name in bulk_queue.collections_awaiting(writing, RenderAgain.kind)
+    if must_finish:
+        finish_accepted(home, name, progress)
     return collection
 
 

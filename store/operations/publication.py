@@ -1,13 +1,12 @@
 """Publishing and withdrawing stored records."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from mappings.schema.tree import Tree
 from store.collections.collections import Collection
 from store.collections.records import Record, RecordState, find_records_by_key, set_state
 from store.database import WriteTransaction, batched
-from store.database.tables import collections
 from store.publications import publisher
 from store.publications.publisher import PublishResult, RenderedRecord
 
@@ -19,12 +18,15 @@ class PublicationReport:
     records: int = 0
     changed: int = 0
     held_back: list[str] = field(default_factory=list)
+    # Not published, because someone changed them after it was asked for.
+    changed_meanwhile: list[str] = field(default_factory=list)
 
     def __add__(self, other: "PublicationReport") -> "PublicationReport":
         return PublicationReport(
             records=self.records + other.records,
             changed=self.changed + other.changed,
             held_back=self.held_back + other.held_back,
+            changed_meanwhile=self.changed_meanwhile + other.changed_meanwhile,
         )
 
     def count(self, batch_size: int, result: PublishResult) -> None:
@@ -33,10 +35,15 @@ class PublicationReport:
         self.held_back += result.held_back
 
 
-def publish_records(writing: WriteTransaction, collection: Collection, records: Iterable[Record]) -> PublicationReport:
+def publish_records(
+    writing: WriteTransaction,
+    collection: Collection,
+    records: Iterable[Record],
+    prepared: Sequence[RenderedRecord] = (),
+) -> PublicationReport:
     report = PublicationReport()
     for batch in batched(records):
-        result = publisher.publish(writing, collection, {record.key: record.tree for record in batch})
+        result = publisher.publish(writing, collection, {record.key: record.tree for record in batch}, prepared)
         public = [record for record in batch if record.key not in result.held_back]
         held_back = [record for record in batch if record.key in result.held_back]
         set_state(writing, public, RecordState.PUBLISHED, is_public=True, is_withheld=False)
@@ -55,14 +62,6 @@ def withdraw_records(writing: WriteTransaction, collection: Collection, records:
     return report
 
 
-def render_again(writing: WriteTransaction, collection: Collection) -> PublicationReport:
-    """After a change of profile: each public record, as it was approved, under the new rules."""
-    report = PublicationReport()
-    for approved in publisher.approved_records(writing, collection):
-        report.count(len(approved), republish(writing, collection, approved))
-    return report
-
-
 def republish(
     writing: WriteTransaction,
     collection: Collection,
@@ -76,15 +75,14 @@ def republish(
     return result
 
 
+def take_down(writing: WriteTransaction, collection: Collection, keys: Iterable[str]) -> None:
+    """Unlike a withdrawal, this is nobody's decision, so the records become drafts that an import may publish."""
+    records = find_records_by_key(writing, collection, keys)
+    publisher.withdraw(writing, collection, records)
+    _mark_not_public(writing, list(records.values()), RecordState.DRAFT)
+
+
 def _mark_not_public(writing: WriteTransaction, records: list[Record], state: RecordState, **flags: bool) -> None:
     """A correction that is on its way through the workflow stays where it is."""
     set_state(writing, records, None, is_public=False, **flags)
     set_state(writing, [record for record in records if record.state is RecordState.PUBLISHED], state)
-
-
-def restrict(writing: WriteTransaction, collection: Collection, is_restricted: bool) -> Collection:
-    """Keep what is published for registered readers, or open it to all. Harvesters see deletions, or new records."""
-    writing.update(collections, [{"id": collection.id, "is_restricted": is_restricted}])
-    changed = replace(collection, is_restricted=is_restricted)
-    render_again(writing, changed)
-    return changed

@@ -12,9 +12,10 @@ from mappings.schema.tree import Tree
 from store.accounts.rights import Actor, Right
 from store.collections.collections import get_collection
 from store.collections.records import Record, RecordState, find_record, find_records_by_stem
+from store.collections.stems import KEYLESS_STEM_PREFIX
 from store.errors import NotFound
 from store.home import Home
-from store.operations.record_saver import KEYLESS_STEM_PREFIX, PreparedRecord, RecordSaver
+from store.operations.record_saver import PreparedRecord, RecordSaver
 from store.operations.workflow import Conflict, EditSession, find_refusal
 
 
@@ -79,7 +80,7 @@ def create_record(session: EditSession, entered: Tree) -> PreparedRecord:
     _check_id_is_free(session, prepared.record)
     if stored is not None:
         prepared = saver.prepare_revision(entered, stored)
-    return _store(saver, prepared)
+    return _store(session, saver, prepared)
 
 
 def _may_reuse_key(session: EditSession, stored: Record) -> bool:
@@ -101,7 +102,7 @@ def update_record(session: EditSession, record: Record, entered: Tree) -> Prepar
     prepared = saver.prepare_revision(entered, record)
     if prepared.record.stem != record.stem:
         _check_id_is_free(session, prepared.record)
-    return _store(saver, prepared)
+    return _store(session, saver, prepared)
 
 
 def _check_id_is_free(session: EditSession, record: Record) -> None:
@@ -124,12 +125,12 @@ def _new_saver(session: EditSession) -> RecordSaver:
     return RecordSaver(session.writing, session.collection, session.authorship, session.max_megabytes)
 
 
-def _store(saver: RecordSaver, prepared: PreparedRecord) -> PreparedRecord:
+def _store(session: EditSession, saver: RecordSaver, prepared: PreparedRecord) -> PreparedRecord:
     is_empty = not prepared.record.tree
     if is_empty and not prepared.problems:
         message = Message("record.empty", "the record is empty. Fill something in.")
         raise InvalidRecord([Problem(None, (), message)])
     if is_empty or not prepared.is_valid:
         raise InvalidRecord(prepared.problems)
-    [stored] = saver.store([prepared])
+    [stored] = saver.store(session.writing, [prepared])
     return replace(prepared, record=stored)

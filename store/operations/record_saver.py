@@ -3,30 +3,17 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from sqlalchemy import select
-
 from mappings.messages import Message
-from mappings.profiles.profile import Profile
 from mappings.records.completion import Authorship, complete_record, stamp_created, stamp_updated, with_generated_values
 from mappings.records.validation import Problem, validate_key, validate_record
-from mappings.schema.fields import Field
-from mappings.schema.tree import Tree, digest, dumps, values
-from store.collections.collections import Collection, next_serial
+from mappings.schema.tree import Tree, dumps
+from store.collections.collections import Collection, last_serial, set_last_serial
 from store.collections.records import Record, RecordState, add_records, find_record, revise_records
-from store.database import WriteTransaction
-from store.database.tables import unique_values
+from store.collections.stems import record_stem
+from store.collections.unique_values import Claims, store_claims
+from store.database import ReadTransaction, WriteTransaction
 from store.operations.key_reuse import drop_inheritance
 from store.settings import MEGABYTE
-
-# No key has a line break, so a stem that starts with one is never taken for an id.
-KEYLESS_STEM_PREFIX = "\n"
-
-
-def record_stem(tree: Tree, profile: Profile) -> str:
-    key = profile.key_of(tree)
-    if key and not validate_key(key):
-        return key
-    return KEYLESS_STEM_PREFIX + digest(tree)
 
 
 @dataclass(frozen=True)
@@ -53,26 +40,28 @@ class PreparedRecord:
 
 
 class RecordSaver:
-    """Prepares records one at a time, with `creation` or `revision`, and then stores a batch of them."""
+    """Prepares records one at a time, which writes nothing, and then stores a batch of them."""
 
     def __init__(
-        self, writing: WriteTransaction, collection: Collection, authorship: Authorship, max_megabytes: int
+        self, reading: ReadTransaction, collection: Collection, authorship: Authorship, max_megabytes: int
     ) -> None:
-        self._writing = writing
+        self._reading = reading
         self._collection = collection
         self._authorship = authorship
         self._profile = collection.profile
         self._max_megabytes = max_megabytes
-        self._unique_fields = unique_fields(self._profile)
+        self._claims = Claims(collection, reading)
+        # The last number that was given out for a generated value.
+        self.serial = last_serial(reading, collection.name)
         # The keys of the valid records that have been prepared, and are not stored yet.
-        self._pending_keys: set[str] = set()
-        # An import sets this, so that no key is made up which a later row of its file has.
+        self.pending_keys: set[str] = set()
+        # An import sets this, so that no key is made up which another row of its file has.
         self.is_reserved: Callable[[str], bool] = lambda _: False
 
     def is_taken(self, key: str) -> bool:
-        if key in self._pending_keys or self.is_reserved(key):
+        if key in self.pending_keys or self.is_reserved(key):
             return True
-        return find_record(self._writing, self._collection, key) is not None
+        return find_record(self._reading, self._collection, key) is not None
 
     def generate_key(self) -> str:
         """For a record of an inferred profile that has no id."""
@@ -104,8 +93,12 @@ class RecordSaver:
         tree = complete_record(tree, self._profile)
         return self._validate(replace(stored, stem=stem, state=RecordState.DRAFT, tree=tree), stored)
 
-    def store(self, batch: Sequence[PreparedRecord]) -> list[Record]:
-        """Write these records, which are valid, and return them all as they are now stored."""
+    def prepare_checked(self, record: Record, stored: Record | None) -> PreparedRecord:
+        """For a record that was found valid earlier. Another may have taken one of its unique values since."""
+        return self._claim_if_valid(PreparedRecord(record, stored, self._claims.find_clashes(record.key, record.tree)))
+
+    def store(self, writing: WriteTransaction, batch: Sequence[PreparedRecord]) -> list[Record]:
+        """Write these valid records in the transaction that prepared them, and return them all as they are stored."""
         new = []
         changed = []
         for prepared in batch:
@@ -113,23 +106,28 @@ class RecordSaver:
                 new.append(prepared.record)
             elif prepared.is_change:
                 changed.append(prepared.record)
-        written = add_records(self._writing, self._collection, new, self._authorship.author)
-        written += revise_records(self._writing, changed, self._authorship.author)
-        self._pending_keys.clear()
+        written = add_records(writing, self._collection, new, self._authorship.author)
+        written += revise_records(writing, changed, self._authorship.author)
+        store_claims(writing, self._collection, {record.key: record.tree for record in written})
+        set_last_serial(writing, self._collection.name, self.serial)
+        self.pending_keys.clear()
         written_by_key = {record.key: record for record in written}
         reused = [written_by_key[prepared.record.key] for prepared in batch if prepared.reuses_key]
-        drop_inheritance(self._writing, reused)
+        drop_inheritance(writing, reused)
         return [written_by_key.get(prepared.record.key, prepared.record) for prepared in batch]
 
     def _next_serial(self) -> int:
-        return next_serial(self._writing, self._collection)
+        self.serial += 1
+        return self.serial
 
     def _validate(self, record: Record, stored: Record | None) -> PreparedRecord:
-        """A valid record claims its key and its unique values at once, so that no later one of its batch has them."""
-        prepared = PreparedRecord(record, stored, list(self._find_problems(record, stored)))
+        return self._claim_if_valid(PreparedRecord(record, stored, list(self._find_problems(record, stored))))
+
+    def _claim_if_valid(self, prepared: PreparedRecord) -> PreparedRecord:
+        """A valid record claims its key and its unique values at once, so that no later one has them."""
         if prepared.is_valid:
-            self._pending_keys.add(record.key)
-            self._claim_unique_values(record)
+            self.pending_keys.add(prepared.record.key)
+            self._claims.claim(prepared.record.key, prepared.record.tree)
         return prepared
 
     def _find_problems(self, record: Record, stored: Record | None) -> Iterator[Problem]:
@@ -137,8 +135,7 @@ class RecordSaver:
         yield from validate_record(record.tree, self._profile, stored_tree)
         yield from self._key_problems(record, stored)
         yield from self._size_problems(record)
-        for unique_field in self._unique_fields:
-            yield from self._uniqueness_problems(record, unique_field)
+        yield from self._claims.find_clashes(record.key, record.tree)
 
     def _key_problems(self, record: Record, stored: Record | None) -> Iterator[Problem]:
         if record.key:
@@ -155,7 +152,9 @@ class RecordSaver:
                 'the key stays "%(key)s". For another key, copy the record and delete this one.',
                 key=stored.key,
             )
-            yield _problem_at_first_value(self._profile.key_fields[0], message)
+            key_field = self._profile.key_fields[0]
+            first_repeats = (0,) * len(key_field.lineage)
+            yield Problem(key_field, first_repeats, message)
 
     def _size_problems(self, record: Record) -> Iterator[Problem]:
         size = len(dumps(record.tree).encode())
@@ -166,43 +165,3 @@ class RecordSaver:
                 most=self._max_megabytes,
             )
             yield Problem(None, (), message)
-
-    def _uniqueness_problems(self, record: Record, unique_field: Field) -> Iterator[Problem]:
-        claims_of_others = select(unique_values).where(
-            unique_values.c.collection_id == self._collection.id,
-            unique_values.c.field == unique_field.path,
-            unique_values.c.value.in_(values(record.tree, unique_field)),
-            unique_values.c.key != record.key,
-        )
-        for claim in self._writing.execute(claims_of_others).all():
-            message = Message(
-                "record.value_taken",
-                '"%(value)s" belongs to record %(key)s, and no two may share it. Change one.',
-                value=claim.value,
-                key=claim.key,
-            )
-            yield _problem_at_first_value(unique_field, message)
-
-    def _claim_unique_values(self, record: Record) -> None:
-        if not self._unique_fields:
-            return
-        owner = {"collection_id": self._collection.id, "key": record.key}
-        self._writing.execute(unique_values.delete().filter_by(**owner))
-        rows = []
-        for unique_field in self._unique_fields:
-            for value in set(values(record.tree, unique_field)):
-                rows.append({**owner, "field": unique_field.path, "value": value})
-        self._writing.insert(unique_values, rows)
-
-
-def _problem_at_first_value(field: Field, message: Message) -> Problem:
-    first_repeats = (0,) * len(field.lineage)
-    return Problem(field, first_repeats, message)
-
-
-def unique_fields(profile: Profile) -> list[Field]:
-    """Without a field that is the whole key, which is unique anyway."""
-    fields = [leaf for leaf in profile.leaves if leaf.spec.unique]
-    if len(profile.key_fields) == 1:
-        return [leaf for leaf in fields if leaf not in profile.key_fields]
-    return fields

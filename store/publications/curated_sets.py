@@ -20,8 +20,10 @@ from mappings.records.public_view import PublicView, public_view
 from mappings.schema.fields import Field
 from mappings.schema.spec import Flag, Visibility
 from store.authorities.variants import name_keys_in
+from store.collections import bulk_queue
 from store.collections.collections import Collection, all_collections
-from store.database import ReadTransaction, WriteTransaction, batched
+from store.collections.stored_trees import approved_trees
+from store.database import BATCH_SIZE, ReadTransaction, WriteTransaction
 from store.database.tables import publications, selections
 from store.errors import NotFound
 from store.index.collection_documents import collection_document
@@ -29,7 +31,18 @@ from store.index.collection_queries import CollectionSearch, standing_request
 from store.index.engine import SearchRequest
 from store.names import PARENT_SET
 from store.publications.request_matcher import RequestMatcher
-from store.publications.sets import define_set, is_defined, remove_set, update_members
+from store.publications.sets import (
+    define_set,
+    is_defined,
+    is_member_of,
+    list_set,
+    remove_set,
+    unlist_set,
+    update_members,
+)
+
+# The kind of bulk change that calls `fill_next_members` until it has been through the collection.
+FILL_SET = "fill set"
 
 # A saved query was held to the limits when it was saved, and must not stop a publication if they are lowered.
 _UNLIMITED = QueryLimits(characters=maxsize, terms=maxsize)
@@ -118,7 +131,7 @@ def store_curated_set(writing: WriteTransaction, collection: Collection, curated
 
 def withdraw_curated_set(writing: WriteTransaction, collection: Collection, curated: CuratedSet) -> None:
     writing.execute(selections.delete().filter_by(collection_id=collection.id, name=curated.name))
-    remove_set(writing, _set_name(collection, curated))
+    _fill_set(writing, collection, curated, is_withdrawn=True)
 
 
 def withdraw_curated_sets(writing: WriteTransaction, collection: Collection) -> None:
@@ -167,30 +180,64 @@ def _name_keys_in_text(text: str) -> frozenset[str]:
     return frozenset(name_keys_in(parse_query(text, _UNLIMITED, fields={})))
 
 
-def _fill_set(writing: WriteTransaction, collection: Collection, curated: CuratedSet) -> None:
+def refill_curated_sets(writing: WriteTransaction, collection: Collection) -> None:
+    for curated in list_curated_sets(writing, collection):
+        _fill_set(writing, collection, curated)
+
+
+def _fill_set(
+    writing: WriteTransaction, collection: Collection, curated: CuratedSet, *, is_withdrawn: bool = False
+) -> None:
+    """The set is listed or unlisted at once. In a large collection its members follow as a bulk change."""
+    name = _set_name(collection, curated)
+    if not is_withdrawn and _may_list_sets(collection):
+        list_set(writing, name, curated.title, _description_xml(curated))
+    elif is_defined(writing, name):
+        unlist_set(writing, name)
+    else:
+        return
+    if bulk_queue.is_large_collection(writing, collection.id):
+        bulk_queue.queue_change(writing, collection.name, FILL_SET, json.dumps({"set_name": curated.name}))
+        return
+    last_id: int | None = 0
+    while last_id is not None:
+        last_id = fill_next_members(writing, collection, curated.name, last_id, BATCH_SIZE)
+
+
+def _may_list_sets(collection: Collection) -> bool:
     """As with the collection's own set, nothing is listed before its first publication."""
-    if not collection.has_published or collection.is_restricted:
-        return
-    is_member = _membership_test(writing, collection, curated)
-    profile = collection.profile
-    members = []
-    for row in _candidate_rows(writing, collection, curated):
-        view = public_view(collection.name, row.key, json.loads(row.fields), profile)
-        if is_member(view):
-            members.append(row.id)
-    define_set(writing, _set_name(collection, curated), curated.title, members, _description_xml(curated))
+    return collection.has_published and not collection.is_restricted
 
 
-def _candidate_rows(reading: ReadTransaction, collection: Collection, curated: CuratedSet) -> Iterator[Row[Any]]:
-    """The live publications that may belong to the set."""
-    live = select(publications).where(publications.c.fields.is_not(None)).execution_options(yield_per=1000)
-    if curated.query is not None:
-        yield from reading.execute(live.where(publications.c.collection_id == collection.id))
-        return
-    for keys in batched(curated.keys):
-        for row in reading.execute(live.where(publications.c.key.in_(keys))):
-            if row.collection_id == collection.id:
-                yield row
+def fill_next_members(
+    writing: WriteTransaction, collection: Collection, set_name: str, last_id: int, limit: int
+) -> int | None:
+    """Has the next publications join or leave the set as it is now defined. Gives the last of them, if there was one.
+
+    A tombstone stays in its set for as long as that is listed.
+    """
+    name = _set_name(collection, CuratedSet(set_name))
+    curated = None
+    if _may_list_sets(collection):
+        curated = {curated.name: curated for curated in list_curated_sets(writing, collection)}.get(set_name)
+    query = select(publications).where(publications.c.collection_id == collection.id, publications.c.id > last_id)
+    if curated is None:
+        query = query.where(is_member_of(name))
+    elif curated.query is None:
+        query = query.where(is_member_of(name) | publications.c.key.in_(curated.keys))
+    rows = writing.execute(query.order_by("id").limit(limit)).all()
+    if not rows:
+        return None
+
+    ids = {row.key: row.id for row in rows}
+    belongs = dict.fromkeys(ids.values(), False)
+    if curated is not None:
+        is_member = _membership_test(writing, collection, curated)
+        belongs = {}
+        for key, tree in approved_trees(writing, collection, rows).items():
+            belongs[ids[key]] = is_member(public_view(collection.name, key, tree, collection.profile))
+    update_members(writing, name, belongs)
+    return int(rows[-1].id)
 
 
 def _membership_test(

@@ -1,9 +1,8 @@
 """Renders records into finished XML, and moves a datestamp only where the bytes differ."""
 
-import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from sqlalchemy import Row, select
@@ -13,6 +12,7 @@ from mappings.formats.renderer import render
 from mappings.records.public_view import PublicView, public_view
 from mappings.schema.tree import Tree, dumps
 from store.collections.collections import Collection, mark_collections_changed
+from store.collections.stored_trees import approved_trees
 from store.database import BATCH_SIZE, ReadTransaction, WriteTransaction, batched
 from store.database.tables import collections, publications, renderings
 from store.media.images import pictures_by_key
@@ -36,6 +36,13 @@ class PublishResult:
 
     changed: list[str] = field(default_factory=list)
     held_back: list[str] = field(default_factory=list)
+
+
+class ApprovedBatch(NamedTuple):
+    # By key.
+    trees: dict[str, Tree]
+    # Of the last publication that was read. None where there was no more.
+    last_id: int | None
 
 
 def public_views(reading: ReadTransaction, collection: Collection, approved: Mapping[str, Tree]) -> list[PublicView]:
@@ -92,22 +99,55 @@ def withdraw(writing: WriteTransaction, collection: Collection, keys: Iterable[s
     return withdrawn
 
 
+def preview_publishing(reading: ReadTransaction, collection: Collection, approved: Mapping[str, Tree]) -> PublishResult:
+    """What `publish` would do to the records' XML."""
+    allowed = {key: tree for key, tree in approved.items() if collection.profile.may_publish(tree)}
+    served = _served_xml(reading, collection, list(allowed))
+    result = PublishResult(held_back=[key for key in approved if key not in allowed])
+    if not collection.is_restricted:
+        result.changed += [key for key in allowed if key not in served]
+    for view in public_views(reading, collection, {key: allowed[key] for key in served}):
+        if render_record(collection, view).xml != served[view.key]:
+            result.changed.append(view.key)
+    return result
+
+
+def _served_xml(reading: ReadTransaction, collection: Collection, keys: Sequence[str]) -> dict[str, dict[str, bytes]]:
+    """By key and by metadataPrefix."""
+    keys_by_id = {row.id: row.key for row in _find_publications(reading, collection, keys)}
+    served: dict[str, dict[str, bytes]] = {}
+    for row in reading.execute(select(renderings).where(renderings.c.publication_id.in_(list(keys_by_id)))):
+        if row.xml is not None:
+            served.setdefault(keys_by_id[row.publication_id], {})[row.prefix] = row.xml
+    return served
+
+
+def approved_after(reading: ReadTransaction, collection: Collection, last_id: int, limit: int) -> ApprovedBatch:
+    """What is public of the next `limit` publications."""
+    query = select(publications).where(publications.c.collection_id == collection.id, publications.c.id > last_id)
+    rows = reading.execute(query.order_by("id").limit(limit)).all()
+    if not rows:
+        return ApprovedBatch({}, None)
+    return ApprovedBatch(approved_trees(reading, collection, rows), rows[-1].id)
+
+
 def approved_records(reading: ReadTransaction, collection: Collection) -> Iterator[dict[str, Tree]]:
     """Batches of what is public, by key, each as it was approved."""
-    query = select(publications).where(publications.c.collection_id == collection.id).order_by("id").limit(BATCH_SIZE)
-    after = 0
-    while rows := reading.execute(query.where(publications.c.id > after)).all():
-        yield _approved_trees(rows)
-        after = rows[-1].id
+    batch = approved_after(reading, collection, 0, BATCH_SIZE)
+    while batch.last_id is not None:
+        yield batch.trees
+        batch = approved_after(reading, collection, batch.last_id, BATCH_SIZE)
 
 
 def find_approved(reading: ReadTransaction, collection: Collection, keys: Sequence[str]) -> dict[str, Tree]:
     """Those of the keys that are public, each as it was approved."""
-    return _approved_trees(_find_publications(reading, collection, keys))
+    return approved_trees(reading, collection, _find_publications(reading, collection, keys))
 
 
-def _approved_trees(rows: Iterable[Row[Any]]) -> dict[str, Tree]:
-    return {row.key: json.loads(row.fields) for row in rows if row.fields is not None}
+def mark_for_indexing(writing: WriteTransaction, collection: Collection, keys: Sequence[str]) -> None:
+    """Have the index of the public pages take these records again."""
+    live = [row for row in _find_publications(writing, collection, keys) if row.fields is not None]
+    writing.update(publications, [{"id": row.id, "change_id": writing.change_id} for row in live])
 
 
 def _find_publications(reading: ReadTransaction, collection: Collection, keys: Sequence[str]) -> Sequence[Row[Any]]:

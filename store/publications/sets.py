@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from sqlalchemy import ColumnElement, func, select
+from sqlalchemy import ColumnElement, exists, func, select
 
 from store.collections.collections import mark_collections_changed
 from store.database import ReadTransaction, WriteTransaction, batched
@@ -15,17 +15,33 @@ def define_set(
 ) -> str:
     """Make the set hold these publications, and return its setSpec. Its tombstones stay in it."""
     spec = _spec_of(name)
-    old_title = writing.execute(sets.delete().where(sets.c.spec == spec).returning(sets.c.name)).scalar()
-    if old_title is not None and old_title != title:
-        collection_ids = select(publications.c.collection_id).join(set_members).where(set_members.c.spec == spec)
-        mark_collections_changed(writing, collections.c.id.in_(collection_ids))
-    writing.insert(sets, [{"spec": spec, "name": title, "description": description}])
+    list_set(writing, name, title, description)
     wanted = set(members)
     present = _member_ids(writing, spec)
     live = _member_ids(writing, spec, publications.c.fields.is_not(None))
     _set_membership(writing, spec, wanted - present, is_member=True)
     _set_membership(writing, spec, live - wanted, is_member=False)
     return spec
+
+
+def list_set(writing: WriteTransaction, name: str, title: str, description: bytes | None) -> None:
+    """Have ListSets name it so. Its members stay as they are."""
+    spec = _spec_of(name)
+    old_title = writing.execute(sets.delete().where(sets.c.spec == spec).returning(sets.c.name)).scalar()
+    if old_title is not None and old_title != title:
+        _mark_collections_of_members(writing, spec)
+    writing.insert(sets, [{"spec": spec, "name": title, "description": description}])
+
+
+def unlist_set(writing: WriteTransaction, name: str) -> None:
+    """Its members are still to be taken out."""
+    _mark_collections_of_members(writing, _spec_of(name))
+    writing.execute(sets.delete().where(sets.c.spec == _spec_of(name)))
+
+
+def _mark_collections_of_members(writing: WriteTransaction, spec: str) -> None:
+    members = select(publications.c.id).join(set_members).where(set_members.c.spec == spec)
+    mark_collections_changed(writing, members.where(publications.c.collection_id == collections.c.id).exists())
 
 
 def update_members(writing: WriteTransaction, name: str, belongs: Mapping[int, bool]) -> None:
@@ -39,6 +55,11 @@ def update_members(writing: WriteTransaction, name: str, belongs: Mapping[int, b
 
 def is_defined(reading: ReadTransaction, name: str) -> bool:
     return reading.scalar(select(sets.c.spec).filter_by(spec=_spec_of(name))) is not None
+
+
+def is_member_of(name: str) -> ColumnElement[bool]:
+    """A condition on `publications`."""
+    return exists().where(set_members.c.spec == _spec_of(name), set_members.c.publication_id == publications.c.id)
 
 
 def count_members(reading: ReadTransaction, spec: str) -> int:

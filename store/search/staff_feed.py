@@ -6,7 +6,7 @@ from mappings.formats.description import Description
 from mappings.records.public_view import public_view
 from mappings.schema.fields import Field
 from mappings.schema.spec import Flag
-from store.collections.collections import Collection, all_collections
+from store.collections.collections import Collection
 from store.collections.records import Record, records_where
 from store.database import ReadTransaction
 from store.database.tables import records
@@ -29,9 +29,7 @@ def title_of(collection: Collection, record: Record) -> str:
 
 
 def _documents(reading: ReadTransaction, condition: ColumnElement[bool]) -> Changes:
-    collections = {collection.id: collection for collection in all_collections(reading)}
-    for collection_id, record in records_where(reading, condition):
-        collection = collections[collection_id]
+    for collection, record in records_where(reading, condition):
         title = title_of(collection, record)
         facets = {STATE_FACET: record.state.value}
         yield record.id, collection_document(record.id, collection, title, record.tree, staff_flags, **facets)

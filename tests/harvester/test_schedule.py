@@ -91,12 +91,10 @@ def test_a_run_comes_at_its_time_and_not_before(published, union):
         time.sleep(0.3)
         assert statuses(union, "taipei") == []
     union.run("source", "edit", "taipei", "--schedule", "* * * * *")
-    assert (
-        0
-        < datetime.fromisoformat(union.get("/api/sources").json()["sources"][0]["next_run_at"]).timestamp()
-        - time.time()
-        <= 61
-    )
+    asked_at = time.time()
+    next_run_at = datetime.fromisoformat(union.get("/api/sources").json()["sources"][0]["next_run_at"]).timestamp()
+    # A run that fell due since the edit is still the next.
+    assert asked_at - 60 < next_run_at <= time.time() + 60
 
 
 @pytest.mark.parametrize("command", [["worker"], ["serve", "--port", "0"]], ids=lambda command: command[0])

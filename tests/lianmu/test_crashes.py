@@ -130,6 +130,31 @@ def test_a_change_is_whole_or_absent_and_search_follows_it(mishaps, stocked, mis
     assert (were_made[0], were_made[-1], were_made) == (False, True, sorted(were_made))
 
 
+@pytest.mark.parametrize(("change", "commits"), [(an_import, slice(1, 6)), (a_profile_change, slice(0, 8, 2))])
+def test_a_change_in_short_turns_is_absent_or_is_finished_after_a_kill(mishaps, stocked, short_turns, change, commits):
+    were_made = []
+    for start, left, end in after_each_mishap(mishaps, stocked, "kill", *change(stocked), points=commits):
+        assert left in (start, end)
+        were_made.append(left == end)
+    assert (were_made[0], were_made[-2], were_made) == (False, True, sorted(were_made))
+
+
+def test_a_server_finishes_an_import_that_was_killed(mishaps, stocked, short_turns):
+    command = an_import(stocked)
+    with mishaps.snapshot(stocked) as snapshot:
+        commits = [at for at, step in enumerate(mishaps.run(stocked, *command).steps) if step == "commit"]
+        snapshot.put_into(stocked)
+    # Two batches are stored, the import is accepted, and one batch is saved.
+    assert mishaps.run(stocked, *command, mishap="kill", at=commits[4]).status == KILLED
+    assert len(stocked.oai_records()) == 4
+    with stocked.spawn("serve", "--port", 0) as server:
+        try:
+            url = re.search(r"http://\S+/", server.stdout.readline())[0]
+            assert eventually(lambda: requests.get(f"{url}api/search?q=牡丹", timeout=30).json()["total"] == 1, 30)
+        finally:
+            server.terminate()
+
+
 @pytest.mark.parametrize(("mishap", "points"), [("kill", EVERY), ("full", EVERY_OTHER)])
 def test_a_harvest_keeps_its_whole_pages_and_the_next_one_finishes_it(mishaps, stocked, provider, mishap, points):
     provider.fill(25)

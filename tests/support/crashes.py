@@ -18,6 +18,7 @@ from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryFile
 
+from store.collections import bulk_queue
 from store.settings import load_settings
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -97,7 +98,9 @@ class CrashRunner:
     def run(self, installation, *arguments, mishap=None, at=0, room=_FULL_DISK_BYTES):
         """Just before step `at`, "kill" sends SIGKILL, and "full" lets no file be written past `room` bytes."""
         arguments = ["--home", str(installation.folder), *map(str, arguments)]
-        print(json.dumps([arguments, mishap, at, room]), file=self._parent.stdin, flush=True)
+        # As the fixture `short_turns` may have set them here.
+        turn_sizes = [bulk_queue.MAX_RECORDS_AT_ONCE, bulk_queue.RECORDS_IN_A_TURN]
+        print(json.dumps([arguments, mishap, at, room, turn_sizes]), file=self._parent.stdin, flush=True)
         result = CommandResult(*json.loads(self._parent.stdout.readline()))
         if self.postgres and result.status == KILLED:
             self.postgres.wait_until_unused(_database_url(installation))
@@ -111,11 +114,12 @@ class CrashRunner:
         self._parent.communicate()
 
 
-def _run_command(arguments, mishap, at, room, steps_file):
+def _run_command(arguments, mishap, at, room, turn_sizes, steps_file):
     from sqlalchemy import Engine, event
 
     from lianmu.cli import lianmu
 
+    bulk_queue.MAX_RECORDS_AT_ONCE, bulk_queue.RECORDS_IN_A_TURN = turn_sizes
     steps = []
 
     def step(kind):

@@ -4,6 +4,7 @@ import pytest
 from lxml import etree
 
 from lianmu.demo.loader import load_demo
+from store.collections import bulk_queue
 from tests.support.installation import Installation
 from tests.support.programs import require_chinese_font, require_chromium
 from tests.support.provider import Provider
@@ -120,3 +121,10 @@ def new_page(browser):
     for context in contexts:
         context.close()
     assert not faults
+
+
+@pytest.fixture
+def short_turns(monkeypatch):
+    """Every change to more than one record is queued, and made two records at a time."""
+    monkeypatch.setattr(bulk_queue, "MAX_RECORDS_AT_ONCE", 1)
+    monkeypatch.setattr(bulk_queue, "RECORDS_IN_A_TURN", 2)

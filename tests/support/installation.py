@@ -177,7 +177,8 @@ class WsgiServer:
         listening = listen("127.0.0.1", [0])
         self.url = f"http://127.0.0.1:{listening.getsockname()[1]}"
         self._sockets = {}
-        self._server = create_server(application, self._sockets, sockets=[listening])
+        # No time-out, or a test that moves the clock on would have its connection closed as idle.
+        self._server = create_server(application, self._sockets, sockets=[listening], channel_timeout=10**9)
         self._is_serving = True
         self._thread = Thread(target=self._serve, daemon=True)
 

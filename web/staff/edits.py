@@ -9,6 +9,7 @@ from werkzeug import Response
 
 from mappings.refusal import Refusal
 from store.database import WriteTransaction
+from store.operations.bulk_changes.runner import ChangeIncomplete, finish_filling_sets
 from store.operations.record_edits import edit_session
 from store.operations.workflow import EditSession
 from store.union.own_quarantine import UnreadableRecords
@@ -29,7 +30,7 @@ def staff_session(name: str) -> Iterator[EditSession]:
 
 @contextmanager
 def draft_session(name: str) -> Iterator[EditSession]:
-    """A transaction on a collection that changes nothing public. The request's form is accepted as it commits."""
+    """A transaction on a collection, which leaves the union catalogue alone. The form is accepted as it commits."""
     with edit_session(home(), name, actor()) as session:
         yield session
         write_receipt(session.writing)
@@ -53,6 +54,15 @@ def update_union_catalogue() -> None:
         flash_refusal(problem)
     elif problem:
         flash(gettext("It is saved, but the public search has not caught up yet. It will by itself."), "problem")
+
+
+def finish_set_edit() -> None:
+    """After a change to a curated set, or to an authority entry that the query of one may take variants from."""
+    try:
+        finish_filling_sets(home())
+    except ChangeIncomplete as incomplete:
+        flash_refusal(incomplete)
+    update_union_catalogue()
 
 
 def redirect_with_notice(message: str, location: str) -> Response:

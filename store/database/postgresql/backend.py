@@ -73,6 +73,9 @@ class PostgreSQL:
         if added > estimated_rows:
             connection.exec_driver_sql(f'ANALYZE (SKIP_LOCKED) "{table.name}"')
 
+    def free_bytes(self) -> None:
+        """The server does not tell."""
+
     def lock(self, name: str) -> AdvisoryLock:
         return AdvisoryLock(name, self.connect, self._held_locks)
 

@@ -1,66 +1,49 @@
-"""An import, from its file to its commit. It is one transaction, so a refused or killed one leaves nothing behind."""
+"""An import, from its file to its last batch. Until it is accepted, nothing of it is in the collection."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
-from dataclasses import dataclass, field, replace
-from functools import partial
-from pathlib import Path
+from collections.abc import Iterator
+from contextlib import contextmanager
+from math import ceil
 
 from mappings.messages import Message, message_of
-from mappings.profiles.profile import Profile
-from mappings.records.completion import Authorship
 from mappings.refusal import Refusal
 from mappings.sheets import SheetError, SheetLimits, Workbook, read_workbook
-from store.accounts.rights import Actor
-from store.collections import collections, records
-from store.collections.collections import Collection
-from store.database import WriteTransaction, batched
+from store.collections import bulk_queue, collections
+from store.database import StoreUnavailable, WriteTransaction
 from store.home import Home
 from store.jobs import Progress
-from store.operations.imports.column_mapper import ColumnMapper, MappedSheet
-from store.operations.imports.declared_columns import DeclaredColumnMapper
-from store.operations.imports.inferred_columns import InferredColumnMapper
-from store.operations.imports.inferred_rows import InferredRowPreparer
-from store.operations.imports.permissions import StaffSaver, check_may_import, may_change_public_fields
-from store.operations.imports.publication import ImportPublisher
-from store.operations.imports.rejects import RejectedRows
-from store.operations.imports.report import ImportReport
-from store.operations.imports.row_outcomes import report_problems, report_valid_row
-from store.operations.imports.row_preparer import DeclaredRowPreparer, PreparedRow, RowPreparer
-from store.operations.imports.staged_rows import StagedRow, clear_staging, group_by_stem, is_staged, stage_rows
-from store.operations.publication import render_again
-from store.operations.record_saver import RecordSaver, record_stem
-from store.operations.workflow import EditSession
+from store.operations.bulk_changes.change import BulkChange
+from store.operations.bulk_changes.conversion import IndexAgain, RenderAgain
+from store.operations.bulk_changes.imported_rows import RowConflict, SavePlannedRows
+from store.operations.bulk_changes.planned_rows import discard_batches, store_batch, store_batches
+from store.operations.bulk_changes.runner import (
+    ChangeIncomplete,
+    accept,
+    carry_out,
+    no_progress,
+    sole_bulk_writer,
+)
+from store.operations.imports.column_mapper import ColumnMapper
+from store.operations.imports.planner import ImportPlan, ImportPlanner
+from store.operations.imports.report import ImportNote, ImportReport
+from store.operations.imports.request import ImportRequest, choose_profile, make_mapper
+from store.operations.imports.staging import Staging, open_staging
 from store.settings import MEGABYTE, Settings
 
+# The room that an import is expected to take in the database: for each byte of its plan, and for each row that it
+# publishes, in all the formats.
+_ROOM_PER_PLANNED_BYTE = 4
+_ROOM_PER_PUBLISHED_ROW = 5000
 
-@dataclass(frozen=True)
-class ImportRequest:
-    collection: str
-    path: Path
-    author: str
-    profile: Profile | None = None
-    title: str | None = None
-    assigned: Mapping[str, str] = field(default_factory=dict)
-    publish: bool = False
-    dry_run: bool = False
-    skip_invalid: bool = False
-    encoding: str | None = None
-    sheet: str | None = None
-    rejects: Path | None = None
-    # Whose rights apply. The command line has no actor: it may do anything, and may also fill in system fields, to
-    # bring a record's history from an older system.
-    actor: Actor | None = None
 
-    @property
-    def author_name(self) -> str:
-        if self.actor:
-            return self.actor.name
-        return self.author
+class _SerialsTaken(Exception):
+    """While the import was planned, a form gave out a serial number that the plan has too."""
+
+    def __init__(self, needed: int) -> None:
+        self.needed = needed
 
 
 def import_file(
-    home: Home, request: ImportRequest, progress: Progress = lambda *_: None, workbook: Workbook | None = None
+    home: Home, request: ImportRequest, progress: Progress = no_progress, workbook: Workbook | None = None
 ) -> ImportReport:
     """`workbook` is the file, if `check_file` has read it already."""
     report = ImportReport(request.collection, is_dry_run=request.dry_run)
@@ -68,13 +51,17 @@ def import_file(
         collections.check_collection_name(request.collection)
         with home.database.reading() as reading:
             existing = collections.find_collection(reading, request.collection)
-        profile = _choose_profile(request, existing)
+        profile = choose_profile(request, existing)
         progress("Reading", 0, None)
         if workbook is None:
-            workbook = _read_file(request, _make_mapper(request, profile, report), home.settings)
+            workbook = _read_file(request, make_mapper(request, profile, report), home.settings)
         report.rows = workbook.row_count
-        with home.database.writing() as writing:
-            _ImportRun(home, request, writing, report, progress).run(workbook)
+        if request.dry_run:
+            with open_staging() as staging, home.database.reading() as reading:
+                ImportPlanner(home, request, reading, staging, report, progress).plan(workbook)
+            return report
+        with sole_bulk_writer(home, request.collection, progress):
+            return _import_workbook(home, request, workbook, progress)
     return report
 
 
@@ -83,7 +70,7 @@ def check_file(request: ImportRequest, settings: Settings) -> Workbook | ImportR
     report = ImportReport(request.collection, is_dry_run=request.dry_run)
     with _catch_refusal(report):
         collections.check_collection_name(request.collection)
-        mapper = _make_mapper(request, request.profile, report)
+        mapper = make_mapper(request, request.profile, report)
         workbook = _read_file(request, mapper, settings)
         report.rows = workbook.row_count
         mapper.map_tables(workbook.tables)
@@ -104,28 +91,6 @@ def _catch_refusal(report: ImportReport) -> Iterator[None]:
     report.sort_notes()
 
 
-def _choose_profile(request: ImportRequest, existing: Collection | None) -> Profile | None:
-    if existing is None:
-        return request.profile
-    if request.profile and request.profile.spec.name != existing.profile_name:
-        message = Message(
-            "import.other_profile",
-            '"%(collection)s" already has the profile "%(profile)s". Leave out --profile, '
-            'change it with "lianmu profile apply", or import into a new collection.',
-            collection=existing.name,
-            profile=existing.profile_name,
-        )
-        raise Refusal(message)
-    return existing.profile
-
-
-def _make_mapper(request: ImportRequest, profile: Profile | None, report: ImportReport) -> ColumnMapper:
-    if profile and not profile.spec.inferred:
-        return DeclaredColumnMapper(profile, request.assigned, report, takes_system_values=request.actor is None)
-    may_change_public = may_change_public_fields(request.actor, request.collection)
-    return InferredColumnMapper(profile, request.assigned, report, may_change_public=may_change_public)
-
-
 def _read_file(request: ImportRequest, mapper: ColumnMapper, settings: Settings) -> Workbook:
     limits = SheetLimits(
         file_bytes=settings.max_import_megabytes * MEGABYTE,
@@ -138,163 +103,145 @@ def _read_file(request: ImportRequest, mapper: ColumnMapper, settings: Settings)
     )
 
 
-class _ImportRun:
-    """The part of an import that holds the write transaction."""
+def _import_workbook(home: Home, request: ImportRequest, workbook: Workbook, progress: Progress) -> ImportReport:
+    reserved_serials = range(0)
+    while True:
+        report = ImportReport(request.collection, rows=workbook.row_count)
+        try:
+            with _catch_refusal(report):
+                _ImportRun(home, request, report, progress, reserved_serials).run(workbook)
+            return report
+        except _SerialsTaken as clash:
+            reserved_serials = _reserve_serials(home, request.collection, clash.needed)
 
+
+def _reserve_serials(home: Home, name: str, needed: int) -> range:
+    with home.database.writing() as writing:
+        last = collections.last_serial(writing, name)
+        collections.set_last_serial(writing, name, last + needed)
+    return range(last + 1, last + needed + 1)
+
+
+class _ImportRun:
     def __init__(
-        self, home: Home, request: ImportRequest, writing: WriteTransaction, report: ImportReport, progress: Progress
+        self, home: Home, request: ImportRequest, report: ImportReport, progress: Progress, reserved_serials: range
     ) -> None:
         self._home = home
         self._request = request
-        self._writing = writing
         self._report = report
         self._progress = progress
+        self._reserved_serials = reserved_serials
 
     def run(self, workbook: Workbook) -> None:
-        request = self._request
-        report = self._report
-        for note in workbook.notes:
-            report.add_file_warning(note)
-        report.sheets = [table.name for table in workbook.tables]
-
-        # Looked up again, since the collection may have changed while the file was read.
-        existing = collections.find_collection(self._writing, request.collection)
-        if request.actor:
-            check_may_import(request.actor, request.collection, is_new=existing is None, publishes=request.publish)
-        mapper = _make_mapper(request, _choose_profile(request, existing), report)
-        profile, sheets = mapper.map_tables(workbook.tables)
-        report.rows = sum(sheet.table.size for sheet in sheets)
-        report.is_inferred = profile.spec.inferred
-
-        if not report.errors:
-            self._import_sheets(existing, profile, sheets)
-        errors_are_skipped = request.skip_invalid and report.rejected > 0
-        if report.errors and not errors_are_skipped:
-            report.refuse()
-        if not report.is_imported:
-            self._writing.abandon()
-
-    def _import_sheets(self, existing: Collection | None, profile: Profile, sheets: Sequence[MappedSheet]) -> None:
-        if existing:
-            earlier_fields = {spec.id for spec in existing.profile.spec.fields}
-            collection = self._update_collection(existing, profile)
-        else:
-            earlier_fields = set()
-            collection = collections.add_collection(
-                self._writing, self._request.collection, profile, self._request.title
+        with open_staging() as staging:
+            with self._home.database.reading() as reading:
+                planner = ImportPlanner(self._home, self._request, reading, staging, self._report, self._progress)
+                plan = planner.plan(workbook, min(self._reserved_serials, default=None))
+            if not self._report.is_imported:
+                return
+            rendering = RenderAgain()
+            saving = SavePlannedRows(
+                author=plan.authorship.author,
+                day=plan.authorship.day.isoformat(),
+                max_megabytes=self._home.settings.max_record_megabytes,
+                publishes=self._request.publish,
+                total_count=staging.planned_count,
             )
-        self._import_rows(collection, sheets, earlier_fields)
+            changes: list[BulkChange] = []
+            if plan.changes_fields or plan.has_new_key:
+                changes += [IndexAgain(has_new_key=plan.has_new_key), rendering]
+            changes.append(saving)
+            self._accept(plan, staging, changes)
 
-    def _update_collection(self, collection: Collection, profile: Profile) -> Collection:
+        try:
+            carry_out(self._home, self._request.collection, changes, self._progress)
+        except ChangeIncomplete as incomplete:
+            self._report.add_error(ImportNote(row=None, column=None, message=message_of(incomplete), is_whole=True))
+        self._report.is_finished = saving.is_done
+        self._report.published = rendering.report.changed + saving.published_count
+        for conflict in saving.conflicts:
+            self._report_conflict(conflict)
+
+    def _accept(self, plan: ImportPlan, staging: Staging, changes: list[BulkChange]) -> None:
+        database = self._home.database
+        name = self._request.collection
+        is_large = self._is_large(plan, staging)
+        if is_large:
+            self._check_room(staging)
+        try:
+            if is_large:
+                store_batches(database, name, staging.planned_batches())
+            with database.writing() as writing:
+                self._store_collection(writing, plan)
+                self._take_serials(writing, plan)
+                if not is_large:
+                    for position, document in enumerate(staging.planned_batches()):
+                        store_batch(writing, name, position, document)
+                accept(self._home, writing, name, changes, is_large=is_large)
+        except _SerialsTaken:
+            discard_batches(database, name)
+            raise
+
+    def _is_large(self, plan: ImportPlan, staging: Staging) -> bool:
+        if staging.planned_count > bulk_queue.MAX_RECORDS_AT_ONCE:
+            return True
+        if plan.existing is None or not (plan.changes_fields or plan.has_new_key):
+            return False
+        with self._home.database.reading() as reading:
+            return bulk_queue.is_large_collection(reading, plan.existing.id)
+
+    def _check_room(self, staging: Staging) -> None:
+        """It is better refused now than left half saved until someone makes room."""
+        needed = _ROOM_PER_PLANNED_BYTE * staging.planned_bytes
+        if self._request.publish:
+            needed += _ROOM_PER_PUBLISHED_ROW * staging.planned_count
+        free = self._home.database.free_bytes()
+        if free is None or free >= needed:
+            return
+        message = Message(
+            "import.no_room",
+            "%(place)s: the import needs about %(needed)s MB, and the disk has room for %(free)s MB. "
+            "Check the disk's free space, or import a part of the file.",
+            place=self._home.database.place,
+            needed=ceil(needed / MEGABYTE),
+            free=max(free, 0) // MEGABYTE,
+        )
+        raise StoreUnavailable(message)
+
+    def _store_collection(self, writing: WriteTransaction, plan: ImportPlan) -> None:
         request = self._request
-        if request.profile and request.profile.to_json() != collection.document:
+        if plan.existing is None:
+            collections.add_collection(writing, request.collection, plan.profile, request.title)
+            return
+        collection = collections.get_collection(writing, request.collection)
+        if collection.profile_version != plan.existing.profile_version:
             message = Message(
-                "import.stored_profile_kept",
-                '"%(collection)s" keeps its stored profile, which differs. "lianmu profile apply" changes it.',
-                collection=collection.name,
+                "import.profile_changed", "The profile was changed while the file was checked. Import it again."
             )
-            self._report.add_file_warning(message)
+            raise Refusal(message)
         if request.title and request.title != collection.title:
-            collection = collections.set_collection_title(self._writing, collection, request.title)
+            collection = collections.set_collection_title(writing, collection, request.title)
+        if plan.profile.spec != collection.profile.spec:
+            collections.save_profile(writing, collection, plan.profile)
 
-        earlier_spec = collection.profile.spec
-        if profile.spec == earlier_spec:
-            return collection
-        collection = collections.save_profile(self._writing, collection, profile)
-        if profile.spec.key != earlier_spec.key:
-            for batch in batched(records.all_records(self._writing, collection)):
-                with_new_stems = [replace(record, stem=record_stem(record.tree, profile)) for record in batch]
-                records.set_stems(self._writing, with_new_stems)
-        # Only a changed field calls for rendering again: no stored record has a value in a new one.
-        if any(spec not in profile.spec.fields for spec in earlier_spec.fields):
-            self._progress("Applying --map", 0, None)
-            self._report.published += render_again(self._writing, collection).changed
-        return collection
+    def _take_serials(self, writing: WriteTransaction, plan: ImportPlan) -> None:
+        unreserved = plan.serials[len(self._reserved_serials) :]
+        if not unreserved:
+            return
+        if collections.last_serial(writing, self._request.collection) >= unreserved[0]:
+            raise _SerialsTaken(len(plan.serials))
+        collections.set_last_serial(writing, self._request.collection, unreserved[-1])
 
-    def _import_rows(self, collection: Collection, sheets: Sequence[MappedSheet], earlier_fields: set[str]) -> None:
-        request = self._request
+    def _report_conflict(self, conflict: RowConflict) -> None:
         report = self._report
-        saver = self._make_saver(collection)
-        saver.is_reserved = partial(is_staged, self._writing)
-        preparer: RowPreparer
-        if collection.profile.spec.inferred:
-            preparer = InferredRowPreparer(self._writing, collection, saver, sheets, report, earlier_fields)
+        row = conflict.row
+        note = ImportNote(row=row.number, column=None, message=conflict.message, sheet=row.sheet)
+        if not conflict.is_rejected:
+            report.add_warning(note)
+            return
+        report.add_error(note)
+        report.rejected += 1
+        if row.revision:
+            report.updated -= 1
         else:
-            preparer = DeclaredRowPreparer(self._writing, collection, saver, sheets, report)
-        publisher = ImportPublisher(self._writing, collection, request.author_name, report)
-
-        stage_rows(self._writing, self._read_rows(preparer, sheets))
-        with closing(RejectedRows(sheets)) as rejects:
-            for groups in batched(group_by_stem(self._writing)):
-                valid_rows = self._keep_valid(preparer.prepare(groups), collection, sheets, rejects)
-                saved = saver.store([row.prepared for row in valid_rows])
-                if not request.publish:
-                    publisher.leave_unpublished(valid_rows)
-                elif request.skip_invalid or not report.errors:
-                    publisher.publish(valid_rows, saved)
-                self._progress("Saving", report.valid_rows + report.rejected, report.rows)
-            if report.rejected and request.skip_invalid and not request.dry_run:
-                report.rejects_file = str(rejects.write(self._paths_for_rejects()))
-        clear_staging(self._writing)
-
-        if collection.profile.spec.inferred:
-            self._warn_of_gaps(collection.profile, preparer.keyless_count)
-        publisher.add_warnings()
-
-    def _make_saver(self, collection: Collection) -> RecordSaver:
-        settings = self._home.settings
-        actor = self._request.actor
-        authorship = Authorship(self._request.author_name, settings.now().date())
-        if actor:
-            return StaffSaver(EditSession(self._writing, collection, actor, authorship, settings.max_record_megabytes))
-        return RecordSaver(self._writing, collection, authorship, settings.max_record_megabytes)
-
-    def _read_rows(self, preparer: RowPreparer, sheets: Sequence[MappedSheet]) -> Iterator[StagedRow]:
-        count = 0
-        for sheet_index, sheet in enumerate(sheets):
-            for row in sheet.table.rows():
-                if count % 1000 == 0:
-                    self._progress("Reading", count, self._report.rows)
-                count += 1
-                yield preparer.stage(sheet_index, row)
-
-    def _keep_valid(
-        self, rows: Iterator[PreparedRow], collection: Collection, sheets: Sequence[MappedSheet], rejects: RejectedRows
-    ) -> list[PreparedRow]:
-        """Every row is reported, and the invalid ones go to `rejects`."""
-        valid_rows = []
-        for row in rows:
-            errors = report_problems(self._report, row, sheets[row.staged.sheet])
-            if errors:
-                self._report.rejected += 1
-                rejects.add(row.staged, errors)
-            else:
-                report_valid_row(self._report, row, collection.profile)
-                valid_rows.append(row)
-        return valid_rows
-
-    def _paths_for_rejects(self) -> list[Path]:
-        if self._request.rejects:
-            return [self._request.rejects]
-        path = self._request.path
-        name = f"{path.stem}.rejected.csv"
-        return [path.with_name(name), self._home.folder / name]
-
-    def _warn_of_gaps(self, profile: Profile, keyless_count: int) -> None:
-        """What an inferred profile lets pass, though the user may not have meant it."""
-        report = self._report
-        if not any(field.spec.role == "title" for field in profile.leaves):
-            message = Message("import.no_title_column", "No column was taken for the title.")
-            report.add_file_warning(message, "Name one with --map COLUMN=title.")
-        if not report.rows:
-            message = Message("import.no_rows", "The file has headings but no rows, so no record was imported.")
-            report.add_file_warning(message)
-        if keyless_count:
-            message = Message(
-                "import.keyless_rows",
-                "Rows with no id (%(count)s) take their keys from their contents, so such a row will come in "
-                "as a new record if it is edited.",
-                count=keyless_count,
-            )
-            command = 'Name an id with --map COLUMN=id, or edit the file from "lianmu export".'
-            report.add_file_warning(message, command)
+            report.created -= 1

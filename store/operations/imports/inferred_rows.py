@@ -8,15 +8,16 @@ from mappings.messages import Message
 from mappings.records.validation import MAX_KEY_CHARACTERS, validate_key
 from mappings.schema.tree import Tree
 from store.collections.collections import Collection
-from store.collections.records import Record, find_records_by_key, find_records_by_stem
-from store.database import WriteTransaction
+from store.collections.records import Record
+from store.collections.stems import KEYLESS_STEM_PREFIX
 from store.operations.imports.column_mapper import MappedSheet
 from store.operations.imports.keyless import KeylessRecords, key_from_contents
 from store.operations.imports.report import ImportReport
 from store.operations.imports.row_preparer import EXPORTED_KEY, ParsedRow, PreparedRow, RowPreparer
 from store.operations.imports.shared_ids import compare_fields, match_rows
-from store.operations.imports.staged_rows import StagedRow
-from store.operations.record_saver import KEYLESS_STEM_PREFIX, PreparedRecord, RecordSaver
+from store.operations.imports.staging import StagedRow, Staging
+from store.operations.imports.stored_records import StoredRecords
+from store.operations.record_saver import PreparedRecord, RecordSaver
 
 # Room for the ~2, ~3 that tell apart the keys of records with one id.
 _MAX_SUFFIX_LENGTH = 10
@@ -27,33 +28,35 @@ class InferredRowPreparer(RowPreparer):
 
     def __init__(
         self,
-        writing: WriteTransaction,
+        stored: StoredRecords,
         collection: Collection,
         saver: RecordSaver,
         sheets: Sequence[MappedSheet],
         report: ImportReport,
         earlier_fields: Set[str],
+        staging: Staging,
     ) -> None:
-        super().__init__(writing, collection, saver, sheets, report)
+        super().__init__(stored, collection, saver, sheets, report)
+        self._staging = staging
         # In an export each stored record is named, so a row that names none is new, even if it repeats an id.
         self._is_export = any(sheet.key_position is not None for sheet in sheets)
         self._fields_by_sheet = [_field_ids(sheet) for sheet in sheets]
         file_fields = frozenset().union(*self._fields_by_sheet)
         key_fields = {field.id for field in self._profile.key_fields}
         self._compared_fields = (file_fields & earlier_fields) - key_fields
-        self._keyless_records = KeylessRecords(writing, collection, earlier_fields)
+        self._keyless_records = KeylessRecords(stored, collection.profile, earlier_fields)
         self._last_suffixes: dict[str, int] = {}
         # Those that the present batch of rows found stored, or has given out.
         self._used_keys: set[str] = set()
 
     def _find_stored(self, stems: list[str]) -> dict[str, list[Record]]:
         keys = {stem.removeprefix(EXPORTED_KEY) for stem in stems}
-        by_key = find_records_by_key(self._writing, self._collection, keys)
+        by_key = self._stored.by_key(keys)
         self._used_keys = set(by_key)
         stored = defaultdict(list)
         for key, record in by_key.items():
             stored[EXPORTED_KEY + key].append(record)
-        for record in find_records_by_stem(self._writing, self._collection, stems):
+        for record in self._stored.by_stem(stems):
             stored[record.stem].append(record)
         return stored
 
@@ -100,7 +103,7 @@ class InferredRowPreparer(RowPreparer):
             base = key_from_contents(tree, self._profile)
             is_taken = base in self._last_suffixes or self._saver.is_taken(base)
         else:
-            is_taken = base in self._used_keys
+            is_taken = base in self._used_keys or self._staging.is_planned(base)
         key = base
         while is_taken:
             suffix = self._last_suffixes.get(base, 1) + 1

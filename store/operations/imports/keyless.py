@@ -1,22 +1,15 @@
 """Records with no id are known by their contents. This finds them again in a file whose columns have changed."""
 
-import json
 from collections import defaultdict, deque
-from collections.abc import Iterator, Set
+from collections.abc import Set
 from functools import cached_property
-
-from sqlalchemy import ColumnElement, select
 
 from mappings.profiles.profile import Profile
 from mappings.records.public_view import public_view
 from mappings.schema.tree import Tree, digest
-from store.collections.collections import Collection
-from store.collections.records import Record, find_records_by_key
-from store.database import BATCH_SIZE, WriteTransaction
-from store.database.tables import records
+from store.collections.records import Record
 from store.operations.imports.shared_ids import select_fields
-from store.operations.imports.staged_rows import is_staged
-from store.operations.record_saver import KEYLESS_STEM_PREFIX
+from store.operations.imports.stored_records import StoredRecords
 
 _KEY_LENGTH = 12
 # These stand in for the digest of a record's values outside the shared columns.
@@ -36,11 +29,10 @@ def key_from_contents(tree: Tree, profile: Profile) -> str:
 class KeylessRecords:
     """Those that were stored before this import, and that no row of its file repeats exactly."""
 
-    def __init__(self, writing: WriteTransaction, collection: Collection, earlier_fields: Set[str]) -> None:
-        self._writing = writing
-        self._collection = collection
+    def __init__(self, stored: StoredRecords, profile: Profile, earlier_fields: Set[str]) -> None:
+        self._stored = stored
+        self._profile = profile
         self._earlier_fields = earlier_fields
-        self._first_new_id = writing.next_id(records)
         self._indexes: dict[frozenset[str], dict[_Fingerprint, deque[str]]] = {}
         self._claimed_keys: set[str] = set()
 
@@ -64,44 +56,29 @@ class KeylessRecords:
                 key = keys.popleft()
                 if key not in self._claimed_keys:
                     self._claimed_keys.add(key)
-                    return find_records_by_key(self._writing, self._collection, [key])[key]
+                    return self._stored.by_key([key])[key]
         return None
 
     def looks_withdrawn(self, row: Tree) -> bool:
         """The public could not tell this row from a withdrawn record, which may be the same row before an edit."""
         if not self._withdrawn_contents:
             return False
-        return key_from_contents(row, self._collection.profile) in self._withdrawn_contents
+        return key_from_contents(row, self._profile) in self._withdrawn_contents
 
     @cached_property
     def _withdrawn_contents(self) -> set[str]:
         if not self._earlier_fields:
             return set()
-        withdrawn = self._read_unmatched(records.c.is_withheld)
-        return {key_from_contents(tree, self._collection.profile) for _, tree in withdrawn}
+        withdrawn = self._stored.unmatched_keyless(only_withheld=True)
+        return {key_from_contents(record.tree, self._profile) for record in withdrawn}
 
     def _build_index(self, shared_fields: frozenset[str]) -> dict[_Fingerprint, deque[str]]:
         index: dict[_Fingerprint, deque[str]] = defaultdict(deque)
-        for key, tree in self._read_unmatched():
-            shared, other = _fingerprint(tree, shared_fields)
-            index[shared, other].append(key)
-            index[shared, _ANY_VALUES].append(key)
+        for record in self._stored.unmatched_keyless():
+            shared, other = _fingerprint(record.tree, shared_fields)
+            index[shared, other].append(record.key)
+            index[shared, _ANY_VALUES].append(record.key)
         return index
-
-    def _read_unmatched(self, *conditions: ColumnElement[bool]) -> Iterator[tuple[str, Tree]]:
-        query = (
-            select(records)
-            .filter_by(collection_id=self._collection.id)
-            .where(records.c.stem.startswith(KEYLESS_STEM_PREFIX), records.c.id < self._first_new_id, *conditions)
-            .order_by(records.c.id)
-            .limit(BATCH_SIZE)
-        )
-        last_id = 0
-        while rows := self._writing.execute(query.where(records.c.id > last_id)).all():
-            for row in rows:
-                if not is_staged(self._writing, row.stem):
-                    yield row.key, json.loads(row.fields)
-            last_id = rows[-1].id
 
 
 def _fingerprint(tree: Tree, shared_fields: Set[str]) -> _Fingerprint:

@@ -2,14 +2,16 @@
 
 from mappings.messages import Message, message_of
 from mappings.profiles.profile import Profile
-from mappings.records.completion import complete_record
+from mappings.records.completion import Authorship, complete_record
 from mappings.records.validation import Problem
 from mappings.schema.spec import FieldSpec, Visibility
 from mappings.schema.tree import Tree
 from store.accounts.rights import Actor, Forbidden, Right
+from store.collections.collections import Collection
 from store.collections.records import Record, RecordState
+from store.database import ReadTransaction
 from store.operations.record_saver import PreparedRecord, RecordSaver
-from store.operations.workflow import EditSession, find_refusal
+from store.operations.workflow import find_refusal
 
 
 def check_may_import(actor: Actor, collection: str, *, is_new: bool, publishes: bool) -> None:
@@ -41,9 +43,11 @@ def _public_fields(profile: Profile | None) -> list[FieldSpec]:
 class StaffSaver(RecordSaver):
     """A row that would change a record which this person may not edit is an invalid row."""
 
-    def __init__(self, session: EditSession) -> None:
-        super().__init__(session.writing, session.collection, session.authorship, session.max_megabytes)
-        self._actor = session.actor
+    def __init__(
+        self, reading: ReadTransaction, collection: Collection, authorship: Authorship, max_megabytes: int, actor: Actor
+    ) -> None:
+        super().__init__(reading, collection, authorship, max_megabytes)
+        self._actor = actor
 
     def prepare_revision(self, entered: Tree, stored: Record) -> PreparedRecord:
         refusal = None

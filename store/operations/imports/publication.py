@@ -1,51 +1,43 @@
-"""Publishes the records that an import saved, or says what the public will go on seeing."""
+"""Says which of an import's records the public will get, and what it will go on seeing."""
 
 from collections.abc import Sequence
 
 from mappings.messages import Message
 from store.collections.collections import Collection
-from store.collections.history import add_events
-from store.collections.records import Record, RecordState
-from store.database import WriteTransaction
+from store.database import ReadTransaction
+from store.operations.bulk_changes.imported_rows import is_due_for_publishing
 from store.operations.imports.report import ImportNote, ImportReport
 from store.operations.imports.row_preparer import PreparedRow
-from store.operations.publication import publish_records
+from store.publications.publisher import preview_publishing
 
 
-class ImportPublisher:
-    def __init__(self, writing: WriteTransaction, collection: Collection, author: str, report: ImportReport) -> None:
-        self._writing = writing
+class PublicationForecast:
+    def __init__(self, reading: ReadTransaction, collection: Collection, report: ImportReport) -> None:
+        self._reading = reading
         self._collection = collection
-        self._author = author
         self._report = report
         self._withdrawn_count = 0
         self._outdated_count = 0
 
-    def publish(self, rows: Sequence[PreparedRow], saved: Sequence[Record]) -> None:
-        due = []
-        for record in saved:
-            # Someone took a withdrawn record down on purpose, and a routine import must not put it back.
+    def note_published(self, rows: Sequence[PreparedRow]) -> None:
+        due = {}
+        for row in rows:
+            record = row.prepared.record
             if record.is_withheld:
                 self._withdrawn_count += 1
-            elif record.state is not RecordState.PUBLISHED:
-                due.append(record)
-        result = publish_records(self._writing, self._collection, due)
-        self._report.published += result.changed
-        published = [record for record in due if record.key not in result.held_back]
-        add_events(self._writing, published, "publish", self._author)
+            elif is_due_for_publishing(record):
+                due[record.key] = record.tree
+                self._warn_if_held_back(row)
+        if self._report.is_dry_run:
+            self._report.published += len(preview_publishing(self._reading, self._collection, due).changed)
 
-        row_numbers = {row.prepared.record.key: row.staged.number for row in reversed(rows)}
-        for key in result.held_back:
-            message = Message("import.held_back", "%(key)s is saved but not public: its profile restricts it.", key=key)
-            self._report.add_warning(ImportNote(row=row_numbers[key], column=None, message=message))
-
-    def leave_unpublished(self, rows: Sequence[PreparedRow]) -> None:
+    def note_unpublished(self, rows: Sequence[PreparedRow]) -> None:
         for row in rows:
             if row.prepared.record.is_public and row.prepared.is_change:
                 self._outdated_count += 1
 
     def add_warnings(self) -> None:
-        """Once all rows are saved."""
+        """Once all rows are noted."""
         if self._withdrawn_count:
             message = Message(
                 "import.stay_withdrawn", "Withdrawn records stay withdrawn (%(count)s).", count=self._withdrawn_count
@@ -58,3 +50,12 @@ class ImportPublisher:
                 count=self._outdated_count,
             )
             self._report.add_file_warning(message, "Pass --publish to update it.")
+
+    def _warn_if_held_back(self, row: PreparedRow) -> None:
+        record = row.prepared.record
+        if self._collection.profile.may_publish(record.tree):
+            return
+        message = Message(
+            "import.held_back", "%(key)s is saved but not public: its profile restricts it.", key=record.key
+        )
+        self._report.add_warning(ImportNote(row=row.staged.number, column=None, message=message))

@@ -14,7 +14,7 @@ from mappings.sheets.formulas import guard
 from store.files import atomic_replace
 from store.operations.imports.column_mapper import MappedSheet
 from store.operations.imports.report import ImportNote
-from store.operations.imports.staged_rows import StagedRow
+from store.operations.imports.staging import StagedRow
 
 _MAX_BYTES_IN_MEMORY = 4_000_000
 

@@ -90,6 +90,8 @@ class ImportReport:
     is_inferred: bool = False
     is_dry_run: bool = False
     is_refused: bool = False
+    # False where it was accepted and then interrupted. The counts are of the whole import, which will be finished.
+    is_finished: bool = True
     rejects_file: str | None = None
     sheets: list[str] = field(default_factory=list)
     columns: list[ColumnUse] = field(default_factory=list)

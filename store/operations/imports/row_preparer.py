@@ -16,12 +16,13 @@ from mappings.records.validation import Problem, validate_key
 from mappings.schema.tree import Tree, dumps
 from mappings.sheets import Row
 from store.collections.collections import Collection
-from store.collections.records import Record, RecordState, find_records_by_key, find_records_by_stem
-from store.database import WriteTransaction
+from store.collections.records import Record, RecordState
+from store.collections.stems import KEYLESS_STEM_PREFIX, record_stem
 from store.operations.imports.column_mapper import MappedSheet
 from store.operations.imports.report import ImportNote, ImportReport
-from store.operations.imports.staged_rows import StagedRow
-from store.operations.record_saver import KEYLESS_STEM_PREFIX, PreparedRecord, RecordSaver, record_stem
+from store.operations.imports.staging import StagedRow
+from store.operations.imports.stored_records import StoredRecords
+from store.operations.record_saver import PreparedRecord, RecordSaver
 
 # Starts the stem of a row that names its record in the key column of an export.
 EXPORTED_KEY = "\n="
@@ -43,14 +44,13 @@ class RowPreparer(ABC):
 
     def __init__(
         self,
-        writing: WriteTransaction,
+        stored: StoredRecords,
         collection: Collection,
         saver: RecordSaver,
         sheets: Sequence[MappedSheet],
         report: ImportReport,
     ) -> None:
-        self._writing = writing
-        self._collection = collection
+        self._stored = stored
         self._profile = collection.profile
         self._saver = saver
         self._sheets = sheets
@@ -141,10 +141,10 @@ class DeclaredRowPreparer(RowPreparer):
 
     def _find_stored(self, stems: list[str]) -> dict[str, list[Record]]:
         stored = defaultdict(list)
-        for key, record in find_records_by_key(self._writing, self._collection, set(stems)).items():
+        for key, record in self._stored.by_key(set(stems)).items():
             stored[key].append(record)
         keyless_stems = [stem for stem in stems if stem.startswith(KEYLESS_STEM_PREFIX)]
-        for record in find_records_by_stem(self._writing, self._collection, keyless_stems):
+        for record in self._stored.by_stem(keyless_stems):
             stored[record.stem].append(record)
         return stored
 

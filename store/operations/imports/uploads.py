@@ -17,9 +17,10 @@ from store.accounts.rights import EVERY_COLLECTION, Actor
 from store.collections.collections import check_collection_name, find_collection, get_collection
 from store.home import Home
 from store.jobs import Job, JobState, Progress
-from store.operations.imports.importer import ImportRequest, import_file
+from store.operations.imports.importer import import_file
 from store.operations.imports.permissions import check_may_import
 from store.operations.imports.report import ColumnUse, ImportNote, ImportReport, RowChange
+from store.operations.imports.request import ImportRequest
 from store.operations.imports.workbench_messages import doubts_encoding, find_hidden_sheets
 from store.settings import MEGABYTE
 

@@ -10,11 +10,12 @@ from sqlalchemy import select
 from mappings.messages import Message
 from mappings.profile_changes.impact import Impact
 from mappings.profile_editor.draft import ProfileDraft
-from store.accounts.rights import Right
-from store.collections.collections import Collection
-from store.database import ReadTransaction
+from store.accounts.rights import Actor, Right
+from store.collections.collections import Collection, get_collection
+from store.database import ReadTransaction, WriteTransaction
 from store.database.tables import profile_drafts
-from store.operations.profile_change.change import apply_profile
+from store.home import Home
+from store.operations.profile_change.change import apply_profile, review_profile
 from store.operations.workflow import Conflict, EditSession
 
 
@@ -54,43 +55,56 @@ def get_draft(reading: ReadTransaction, collection: Collection) -> StoredDraft:
 
 @contextmanager
 def edit_stored_draft(session: EditSession, stamp: str) -> Iterator[ProfileDraft]:
-    stored = _get_draft_for_update(session, stamp)
+    stored = _get_draft_for_update(session.writing, session.collection, session.actor, stamp)
     _check_not_stale(stored)
     yield stored.draft
-    replace_draft(session, stored, stored.draft)
+    replace_draft(session.writing, session.collection, session.actor, stored, stored.draft)
 
 
 def discard_draft(session: EditSession, stamp: str) -> None:
-    stored = _get_draft_for_update(session, stamp)
-    replace_draft(session, stored, None)
+    stored = _get_draft_for_update(session.writing, session.collection, session.actor, stamp)
+    replace_draft(session.writing, session.collection, session.actor, stored, None)
 
 
-def apply_draft(session: EditSession, stamp: str) -> Impact:
-    stored = _get_draft_for_update(session, stamp)
+def review_draft(reading: ReadTransaction, collection: Collection, stored: StoredDraft) -> Impact:
     _check_not_stale(stored)
-    replace_draft(session, stored, None)
-    return apply_profile(session.writing, session.collection, stored.draft.profile)
+    return review_profile(reading, collection, stored.draft.profile)
 
 
-def replace_draft(session: EditSession, previous: StoredDraft, draft: ProfileDraft | None) -> None:
+def apply_draft(home: Home, name: str, actor: Actor, stamp: str) -> Impact:
+    def get_unchanged_draft(reading: ReadTransaction, collection: Collection) -> StoredDraft:
+        stored = _get_draft_for_update(reading, collection, actor, stamp)
+        _check_not_stale(stored)
+        return stored
+
+    def close_draft(writing: WriteTransaction, collection: Collection) -> None:
+        replace_draft(writing, collection, actor, get_unchanged_draft(writing, collection), None)
+
+    with home.database.reading() as reading:
+        profile = get_unchanged_draft(reading, get_collection(reading, name)).draft.profile
+    return apply_profile(home, name, profile, on_accept=close_draft)
+
+
+def replace_draft(
+    writing: WriteTransaction, collection: Collection, actor: Actor, previous: StoredDraft, draft: ProfileDraft | None
+) -> None:
     """With no draft the row still stays, so that the count of edits goes on and no stamp is used twice."""
-    collection = session.collection
     row = {
         "collection_id": collection.id,
         "profile_version": collection.profile_version,
         "edits": previous.edits + 1,
-        "saved_by": session.actor.name,
+        "saved_by": actor.name,
         "document": None,
     }
     if draft:
         row["document"] = draft.to_json()
-    session.writing.execute(profile_drafts.delete().filter_by(collection_id=collection.id))
-    session.writing.insert(profile_drafts, [row])
+    writing.execute(profile_drafts.delete().filter_by(collection_id=collection.id))
+    writing.insert(profile_drafts, [row])
 
 
-def _get_draft_for_update(session: EditSession, stamp: str) -> StoredDraft:
-    session.actor.require(Right.ADMINISTER, session.collection.name)
-    stored = get_draft(session.writing, session.collection)
+def _get_draft_for_update(reading: ReadTransaction, collection: Collection, actor: Actor, stamp: str) -> StoredDraft:
+    actor.require(Right.ADMINISTER, collection.name)
+    stored = get_draft(reading, collection)
     if stored.stamp != stamp:
         message = Message(
             "draft.stale", "Someone changed the draft in the meantime, so this was not done. Check it, and try again."

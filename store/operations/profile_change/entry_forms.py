@@ -85,9 +85,9 @@ def _copy_form_to_draft(
     if stored.is_stale:
         return
     if not stored.is_begun:
-        replace_draft(session, stored, None)
+        replace_draft(session.writing, session.collection, session.actor, stored, None)
         return
     targets = FieldMap(session.collection.profile, stored.draft.profile).targets
     draft_paths = [targets[path].path for path in paths if path in targets]
     write_entry_form(stored.draft.document, form_id, labels, draft_paths)
-    replace_draft(session, stored, stored.draft)
+    replace_draft(session.writing, session.collection, session.actor, stored, stored.draft)

@@ -10,7 +10,7 @@ from sqlalchemy import select
 
 from store.collections.collections import get_collection
 from store.database import tables
-from store.operations.collection_removal.saved_rows import SAVED_TABLES
+from store.operations.bulk_changes.removal.saved_rows import SAVED_TABLES
 from store.publications.curated_sets import CuratedSet, SavedQuery, store_curated_set
 from tests.support import fans
 from tests.support.images import attach, picture, save_picture

@@ -4,8 +4,8 @@ import pytest
 from lxml import html
 
 from mappings.profiles.loader import load_profile
-from store.collections.collections import get_collection, save_profile
-from store.operations.publication import render_again, restrict
+from store.operations.collection_settings import change_settings
+from store.operations.profile_change.change import apply_profile
 from tests.support.authorities import PROFILE, add_entry, stock
 from tests.support.fans import apply
 from tests.support.installation import texts
@@ -90,8 +90,8 @@ def test_a_query_follows_variant_names_and_never_a_staff_field(museum, superviso
     assert members(museum, "1") == members(museum, "2") == ["1", "2", "4"]
     closed = PROFILE.replace("作者, visibility: public, for_public: [keyword, advanced, brief, detail]", "作者")
     profile = load_profile(str(museum.write("closed.yaml", closed.replace(', creator: "{painter}"', ""))))
-    with museum.open() as home, home.database.writing() as writing:
-        render_again(writing, save_profile(writing, get_collection(writing, "art"), profile))
+    with museum.open() as home:
+        apply_profile(home, "art", profile)
     assert (members(museum, "1"), members(museum, "2")) == (["1"], [])
 
 
@@ -116,8 +116,8 @@ def test_a_mistake_is_shown_beside_its_box_and_publishes_nothing(museum, supervi
 
 def test_a_restricted_or_removed_collection_has_no_sets(museum, supervisor):
     def set_restricted(is_restricted):
-        with museum.open() as home, home.database.writing() as writing:
-            restrict(writing, get_collection(writing, "art"), is_restricted)
+        with museum.open() as home:
+            change_settings(home, "art", None, is_restricted)
 
     supervisor.post(f"{SETS}/new", {"title": "山水", "q": "山水"})
     set_restricted(True)

@@ -4,8 +4,7 @@ import pytest
 from lxml import html
 
 from store.authorities.entries import AuthorityKind
-from store.collections.collections import get_collection
-from store.operations.publication import restrict
+from store.operations.collection_settings import change_settings
 from tests.support.authorities import add_entry, stock
 from tests.support.pages import accessibility_faults
 from tests.support.staff import Client, client
@@ -58,8 +57,8 @@ def test_a_value_leads_to_its_entry_which_lists_only_what_the_public_may_know(mu
     namesake = add_entry(museum, "Pu Ru", "蒲如")
     museum.run("withdraw", "art", "1")
     assert (listed_keys(museum, entry.id), listed_keys(museum, namesake.id)) == (["2"], ["4"])
-    with museum.open() as home, home.database.writing() as writing:
-        restrict(writing, get_collection(writing, "art"), True)
+    with museum.open() as home:
+        change_settings(home, "art", None, True)
     assert listed_keys(museum, entry.id) == []
 
 

@@ -5,8 +5,7 @@ import pytest
 from iiif_prezi3 import Manifest
 from PIL import Image
 
-from store.collections.collections import get_collection
-from store.operations.publication import restrict
+from store.operations.collection_settings import change_settings
 from tests.support.formats import UNIVERSAL_PREFIXES
 from tests.support.images import BLUE, RED, attach, colour_at, is_near, open_picture, picture, save_picture
 from tests.support.installation import ROOT, Installation
@@ -36,8 +35,8 @@ def site(tmp_path_factory):
     museum.publish("objects", [{"id": key, "title": "<冊頁>"} for key in ("A1", "gone")])
     museum.load("objects", [{"id": "draft", "title": "草稿"}])
     museum.publish("inner", [{"id": "A1", "title": "拓片"}])
-    with museum.open() as home, home.database.writing() as writing:
-        restrict(writing, get_collection(writing, "inner"), True)
+    with museum.open() as home:
+        change_settings(home, "inner", None, True)
     # Stripes one pixel wide, which no small copy can show.
     stripes = Image.frombytes("L", (2400, 1800), b"\0\xff" * (1200 * 1800))
     small = save_picture(museum, "small.png", picture((40, 30)))

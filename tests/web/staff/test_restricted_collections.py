@@ -1,14 +1,13 @@
 import pytest
 
-from store.collections.collections import get_collection
-from store.operations.publication import restrict
+from store.operations.collection_settings import change_settings
 from tests.support.installation import Installation
 from tests.support.staff import Client, client
 
 
 def set_restricted(site, name, is_restricted):
-    with site.open() as home, home.database.writing() as writing:
-        restrict(writing, get_collection(writing, name), is_restricted)
+    with site.open() as home:
+        change_settings(home, name, None, is_restricted)
     site.run("harvest")
 
 

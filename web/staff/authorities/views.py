@@ -14,7 +14,7 @@ from web.access import needs
 from web.context import home
 from web.pagination import Pagination, requested_page
 from web.staff.authorities.forms import AuthorityForm, parse_kind
-from web.staff.edits import redirect_with_notice, staff_transaction, update_union_catalogue
+from web.staff.edits import finish_set_edit, redirect_with_notice, staff_transaction
 from web.staff.submissions import set_result_location
 
 blueprint = Blueprint("authority_files", __name__)
@@ -56,7 +56,7 @@ def edit(id: int | None = None) -> ResponseReturnValue:
     except InvalidFields as refusal:
         form.add_problems(refusal.problems)
         return render_template("staff/authorities/entry.html", form=form, entry=entry), 422
-    update_union_catalogue()
+    finish_set_edit()
     return redirect_with_notice(gettext("Saved."), url_for(".listing", q=saved.name))
 
 
@@ -68,5 +68,5 @@ def remove(id: int) -> Response:
         return redirect(url_for(".edit", id=id), 303)
     with staff_transaction() as writing:
         remove_authority(writing, id)
-    update_union_catalogue()
+    finish_set_edit()
     return redirect_with_notice(gettext("The entry is removed. No record was changed."), url_for(".listing"))

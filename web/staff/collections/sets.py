@@ -28,7 +28,7 @@ from web.collection_search import requested_collection_search
 from web.context import home
 from web.lookups import get_collection_or_404
 from web.staff.collections.forms import ChosenSetForm, SetForm, build_set_form, read_query_form
-from web.staff.edits import redirect_with_notice, staff_session
+from web.staff.edits import draft_session, finish_set_edit, redirect_with_notice
 from web.staff.records.lists import search_staff_records
 from web.staff.submissions import mark_withdrawal, set_result_location
 
@@ -108,9 +108,10 @@ def withdraw(name: str, code: str) -> Response:
         flash(gettext("Nothing was changed. Tick the box to confirm."), "problem")
         return redirect(url_for(".edit", name=name, code=code), 303)
     mark_withdrawal()
-    with staff_session(name) as session:
+    with draft_session(name) as session:
         curated_set = get_curated_set(session.writing, session.collection, code)
         withdraw_curated_set(session.writing, session.collection, curated_set)
+    finish_set_edit()
     return redirect_with_notice(
         gettext("The set is withdrawn. Its records are still published."), url_for(".listing", name=name)
     )
@@ -147,8 +148,9 @@ def _publish(collection: Collection, curated_set: CuratedSet, *, is_new: bool) -
     limits = QueryLimits(settings.max_query_characters, settings.max_query_terms)
     listing_page = url_for(".listing", name=collection.name)
     set_result_location(listing_page)
-    with staff_session(collection.name) as session:
+    with draft_session(collection.name) as session:
         save_curated_set(session.writing, session.collection, curated_set, is_new=is_new, limits=limits)
+    finish_set_edit()
     return redirect_with_notice(gettext("The set is published."), listing_page)
 
 

@@ -9,10 +9,11 @@ from store.accounts.rights import Right
 from store.operations.collection_settings import change_settings, create_collection
 from store.operations.invalid_fields import InvalidFields
 from web.access import needs
+from web.context import home
 from web.lookups import get_collection_or_404
 from web.staff.collections.forms import CollectionSettingsForm, NewCollectionForm
-from web.staff.edits import redirect_with_notice, staff_session, staff_transaction
-from web.staff.submissions import mark_withdrawal, set_result_location
+from web.staff.edits import redirect_with_notice, staff_transaction, update_union_catalogue
+from web.staff.submissions import mark_accepted, mark_withdrawal, set_result_location
 
 blueprint = Blueprint("collection_settings", __name__)
 
@@ -52,9 +53,10 @@ def edit(name: str) -> ResponseReturnValue:
     if form.changed_restriction():
         mark_withdrawal()
     try:
-        with staff_session(name) as session:
-            change_settings(session.writing, session.collection, form.changed_title(), form.changed_restriction())
+        change_settings(home(), name, form.changed_title(), form.changed_restriction())
     except Refusal as refusal:
         form.add_refusal(refusal)
         return render_template("staff/collections/settings.html", form=form, collection=collection), 422
+    mark_accepted()
+    update_union_catalogue()
     return redirect_with_notice(gettext("The settings are saved."), url_for(".edit", name=name))

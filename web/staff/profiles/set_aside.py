@@ -6,13 +6,13 @@ from werkzeug import Response
 
 from store.accounts.rights import Right
 from store.collections.records import Record
-from store.operations.profile_change.set_aside import (
+from store.collections.set_aside import (
     SetAsideValue,
-    bring_back,
     count_set_aside,
     set_aside_from,
     set_aside_in,
 )
+from store.operations.profile_change.set_aside import bring_back
 from store.operations.record_edits import InvalidRecord, get_record_for_edit
 from store.operations.workflow import Conflict
 from web.access import needs

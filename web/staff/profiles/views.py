@@ -16,12 +16,13 @@ from mappings.records.validation import Problem, validate_record
 from mappings.refusal import Refusal
 from mappings.schema.tree import Tree, prune_tree
 from store.accounts.rights import Right
+from store.collections.collections import get_collection
 from store.operations.profile_change.change import prepare_profile
-from store.operations.profile_change.drafts import apply_draft, discard_draft
+from store.operations.profile_change.drafts import apply_draft, discard_draft, get_draft, review_draft
 from store.operations.record_edits import edit_session
 from web.access import actor, needs
 from web.context import home
-from web.staff.edits import flash_refusal, redirect_with_notice, staff_session
+from web.staff.edits import flash_refusal, redirect_with_notice, update_union_catalogue
 from web.staff.profiles.drafts import (
     MOVE_OFFSETS,
     ViewResponse,
@@ -31,6 +32,7 @@ from web.staff.profiles.drafts import (
     render_draft_page,
 )
 from web.staff.records.controls import FormBuilder, tree_from_form
+from web.staff.submissions import mark_accepted
 
 blueprint = Blueprint("profiles", __name__)
 
@@ -123,19 +125,20 @@ def review(name: str) -> ViewResponse:
             return _apply(name)
         if not stored.is_begun:
             return render_draft_page("review", collection, stored, impact=None)
-        with edit_session(home(), name, actor()) as session:
-            # A dry run: the draft is applied in a transaction that will be rolled back.
-            session.writing.abandon()
-            impact = apply_draft(session, stored.stamp)
-            return render_draft_page("review", collection, stored, impact=impact)
+        with home().database.reading() as reading:
+            collection = get_collection(reading, name)
+            stored = get_draft(reading, collection)
+            impact = review_draft(reading, collection, stored)
+        return render_draft_page("review", collection, stored, impact=impact)
     except Refusal as refusal:
         flash_refusal(refusal)
         return redirect(url_for(".fields", name=name), 303)
 
 
 def _apply(name: str) -> Response:
-    with staff_session(name) as session:
-        impact = apply_draft(session, request.form.get("stamp", ""))
+    impact = apply_draft(home(), name, actor(), request.form.get("stamp", ""))
+    mark_accepted()
+    update_union_catalogue()
     message = gettext(
         "The draft is applied. Values converted: %(converted)s. Set aside: %(aside)s. Brought back: %(back)s.",
         converted=impact.converted,

@@ -4,19 +4,20 @@ from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
 
-from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
+from flask import Blueprint, abort, current_app, flash, redirect, render_template, request, url_for
 from flask_babel import gettext, ngettext
 from werkzeug import Response
 
 from mappings.records.display import brief_cells, lay_out
 from mappings.refusal import Refusal
 from store.accounts.rights import Right
+from store.collections import bulk_queue
 from store.collections.collections import Collection, all_collections
 from store.collections.records import Record, RecordState, count_by_state, find_records_by_id, latest_record_ids
-from store.database import batched
+from store.database import StoreUnavailable, batched
 from store.index.collection_queries import CollectionSearch
 from store.index.engine import SearchUnavailable
-from store.operations.record_edits import StaleRevision, get_record_for_edit
+from store.operations.record_edits import StaleRevision, edit_session, get_record_for_edit
 from store.operations.workflow import STEPS, EditSession, take_step
 from store.search.collection_index import CollectionResults
 from store.search.staff_feed import STATE_FACET, staff_flags, title_of
@@ -26,8 +27,8 @@ from web.context import home
 from web.languages import language
 from web.lookups import get_collection_or_404
 from web.pagination import Pagination, requested_page
-from web.staff.edits import flash_refusal, staff_session
-from web.staff.submissions import mark_withdrawal, set_result_location
+from web.staff.edits import draft_session, flash_refusal, update_union_catalogue
+from web.staff.submissions import is_accepted, mark_accepted, mark_withdrawal, set_result_location
 from web.template_filters import url_with
 
 blueprint = Blueprint("lists", __name__)
@@ -158,17 +159,17 @@ def steps(name: str) -> Response:
     if action in ("withdraw", "delete"):
         mark_withdrawal()
 
-    with staff_session(name) as session:
-        if matching_ids:
-            count = len(matching_ids)
-            refusals = _take_step_on_matches(session, matching_ids, action, note)
-        else:
-            count = len(ticked)
+    if matching_ids:
+        count, refusals = _take_step_on_matches(name, matching_ids, action, note)
+    else:
+        count = len(ticked)
+        with draft_session(name) as session:
             refusals = _take_step_on_ticked(session, ticked, action, note)
-        is_all_refused = len(refusals) == count
-        if is_all_refused:
-            # So that the form is not used up.
-            session.writing.abandon()
+            if len(refusals) == count:
+                # So that the form is not used up.
+                session.writing.abandon()
+    update_union_catalogue()
+    is_all_refused = len(refusals) == count
     if is_all_refused and note:
         # The error's page hands the note back, which a redirect would lose.
         if refusals:
@@ -193,12 +194,31 @@ def _all_matching_ids(collection: Collection) -> list[int]:
     return list(search_staff_records(collection, replace(search, limit=total)).numbers)
 
 
-def _take_step_on_matches(session: EditSession, ids: list[int], action: str, note: str) -> list[Refusal]:
+def _take_step_on_matches(name: str, ids: list[int], action: str, note: str) -> tuple[int, list[Refusal]]:
+    """A write turn for each batch. Gives how many records were reached, and why some were left as they were."""
+    count = 0
     refusals: list[Refusal] = []
-    for batch in batched(ids):
-        records = find_records_by_id(session.writing, session.collection, batch)
-        refusals.extend(take_step(session, records, action, note))
-    return refusals
+    for batch in batched(ids, bulk_queue.RECORDS_IN_A_TURN):
+        try:
+            with edit_session(home(), name, actor()) as session:
+                records = find_records_by_id(session.writing, session.collection, batch)
+                batch_refusals = take_step(session, records, action, note)
+        except StoreUnavailable as outage:
+            if not is_accepted():
+                raise
+            current_app.logger.error("%s", outage)
+            message = gettext(
+                "The database was busy or could not be written, so %(count)s records were not reached. "
+                "Take the step again for them.",
+                count=len(ids) - count,
+            )
+            flash(message, "problem")
+            break
+        count += len(batch)
+        refusals += batch_refusals
+        if len(refusals) < count:
+            mark_accepted()
+    return count, refusals
 
 
 def _take_step_on_ticked(session: EditSession, ticked: list[_TickedRecord], action: str, note: str) -> list[Refusal]:

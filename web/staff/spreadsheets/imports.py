@@ -117,7 +117,7 @@ def run_again(id: str) -> Response:
 def download_rejected(id: str) -> Response:
     job = _get_job(id)
     result = uploads.result_of(job)
-    if result is None or not result.is_imported or not result.report.rejected:
+    if result is None or not result.is_imported or not result.report.rejects_file:
         abort(404)
     uploaded_file = Path(uploads.upload_of(job).file_name)
     file_name = f"{uploaded_file.stem}.rejected.csv"

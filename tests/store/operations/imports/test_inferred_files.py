@@ -3,7 +3,8 @@
 import pytest
 from openpyxl import Workbook
 
-from store.operations.imports.importer import ImportRequest, import_file
+from store.operations.imports.importer import import_file
+from store.operations.imports.request import ImportRequest
 
 BOWL = {"id": "1", "title": "青花碗"}
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import ColumnElement, Table, and_, func, or_, select
+from sqlalchemy import ColumnElement, Select, Table, and_, func, or_, select
 
 from store.collections.collections import Collection
-from store.database import ReadTransaction
+from store.database import ReadTransaction, batched
 from store.database.tables import (
     collections,
     events,
@@ -28,8 +28,8 @@ from store.names import PARENT_SET
 
 ROWS_AT_A_TIME = 200
 
-# A table's name, and one of its rows by the names of its columns.
-SavedRow = tuple[str, dict[str, Any]]
+# A table's name, and some of its rows, each by the names of its columns.
+SavedBatch = tuple[str, list[dict[str, Any]]]
 
 
 @dataclass(frozen=True)
@@ -51,11 +51,11 @@ def _of_its_name(table: Table, collection: Collection) -> ColumnElement[bool]:
 
 
 def _of_its_records(table: Table, collection: Collection) -> ColumnElement[bool]:
-    return table.c.record_id.in_(select(records.c.id).filter_by(collection_id=collection.id))
+    return records.c.collection_id == collection.id
 
 
 def _of_its_images(table: Table, collection: Collection) -> ColumnElement[bool]:
-    return table.c.media_id.in_(select(media.c.id).where(_of_its_records(media, collection)))
+    return media.c.record_id.in_(select(records.c.id).filter_by(collection_id=collection.id))
 
 
 def _is_approved(table: Table, collection: Collection) -> ColumnElement[bool]:
@@ -92,10 +92,19 @@ SAVED_TABLES = (
 )
 
 
-def saved_rows(reading: ReadTransaction, collection: Collection) -> Iterator[SavedRow]:
+def saved_batches(reading: ReadTransaction, collection: Collection) -> Iterator[SavedBatch]:
     """Each table's rows come in the order of its key."""
     for saved in SAVED_TABLES:
-        table = saved.table
-        query = select(table).where(saved.condition(table, collection)).order_by(*table.primary_key)
-        for row in reading.execute(query.execution_options(yield_per=ROWS_AT_A_TIME)):
-            yield table.name, row._asdict()
+        query = _select_saved(saved.table).where(saved.condition(saved.table, collection))
+        query = query.order_by(*saved.table.primary_key).execution_options(yield_per=ROWS_AT_A_TIME)
+        for rows in batched(reading.execute(query), ROWS_AT_A_TIME):
+            yield saved.table.name, [row._asdict() for row in rows]
+
+
+def _select_saved(table: Table) -> Select[Any]:
+    """Records and images get new numbers on their return, so what belongs to one also names it."""
+    if "record_id" in table.c:
+        return select(table, records.c.key.label("record_key")).select_from(table.join(records))
+    if "media_id" in table.c:
+        return select(table, media.c.public_id.label("media_public_id")).select_from(table.join(media))
+    return select(table)
