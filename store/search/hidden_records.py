@@ -16,18 +16,31 @@ from store.union.sources import all_sources, removed_source_names
 MAX_NAMED = 2000
 
 
-def hidden_in_union(reading: ReadTransaction, backlogs: Sequence[Backlog]) -> Hidden:
-    """Of a collection that is behind, a search has what its baseline had, less what has been taken back since."""
-    numbers: list[int] = []
-    above = dict.fromkeys(removed_source_names(reading), 0)
-    for backlog in backlogs:
-        stale = stale_in_index(reading, backlog, MAX_NAMED)
-        if stale is None:
-            above[backlog.source.name] = 0
-        else:
-            numbers += stale
-            above[backlog.source.name] = backlog.baseline.last_number
-    return Hidden(tuple(numbers), above)
+class HiddenInUnion:
+    """One page can make a dozen searches, so each collection's answer is kept until it or its baseline changes."""
+
+    def __init__(self) -> None:
+        self._latest: dict[int, tuple[Backlog, list[int] | None]] = {}
+
+    def find(self, reading: ReadTransaction, backlogs: Sequence[Backlog]) -> Hidden:
+        """Of a collection that is behind, a search has what its baseline had, less what was taken back since."""
+        numbers: list[int] = []
+        above = dict.fromkeys(removed_source_names(reading), 0)
+        for backlog in backlogs:
+            stale = self._stale_numbers(reading, backlog)
+            if stale is None:
+                above[backlog.source.name] = 0
+            else:
+                numbers += stale
+                above[backlog.source.name] = backlog.baseline.last_number
+        return Hidden(tuple(numbers), above)
+
+    def _stale_numbers(self, reading: ReadTransaction, backlog: Backlog) -> list[int] | None:
+        known, numbers = self._latest.get(backlog.collection_id, (None, None))
+        if known != backlog:
+            numbers = stale_in_index(reading, backlog, MAX_NAMED)
+            self._latest[backlog.collection_id] = (backlog, numbers)
+        return numbers
 
 
 def hidden_in_collection(

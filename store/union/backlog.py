@@ -5,7 +5,7 @@ In the queries, adding zero to a column keeps the database from using that colum
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from sqlalchemy import Select, or_, select
@@ -24,8 +24,10 @@ OWN_PREFIX = CDWA_LITE.prefix
 class Backlog:
     """An own collection has changed since `baseline`, the last harvest that the catalogue or its index has whole."""
 
-    source: Source
+    # Its state moves with each harvested page, which does not make the backlog another.
+    source: Source = field(compare=False)
     collection_id: int
+    collection_change: int
     baseline: OwnHarvest
 
 
@@ -42,7 +44,7 @@ def find_backlogs(
         source = own_sources[collection.name]
         baseline = find_baseline(source, indexed_change)
         if collection.change_id > baseline.change:
-            backlogs.append(Backlog(source, collection.id, baseline))
+            backlogs.append(Backlog(source, collection.id, collection.change_id, baseline))
     return backlogs
 
 
