@@ -15,7 +15,8 @@ from mappings.messages import Message
 from mappings.readers.payloads import UnreadablePayload
 from mappings.union_record import UnionRecord
 from store.settings import MEGABYTE, Settings
-from store.union.pages import NO_IDENTIFIER, ListedItem
+from store.union.listed_items import ListedItem
+from store.union.pages import NO_IDENTIFIER
 
 _IDENTIFIER = re.compile(r"<(?:[\w.-]{1,40}:)?identifier\s*>([^<]+)<")
 _MAX_XPATH_STEPS = 1000

@@ -7,7 +7,8 @@ from dataclasses import replace
 
 from harvester.runs.provenance import mark_echoes
 from store.home import Home
-from store.union.pages import ListedItem, store_page
+from store.union.listed_items import ListedItem, read_changed
+from store.union.pages import store_page
 from store.union.runs import Run, RunStatus, recent_runs, save_run
 from store.union.sources import HarvestState, Source, Walk, save_harvest_state
 
@@ -46,6 +47,7 @@ class Checkpointer:
 
     def commit_page(self, key: str, walk: Walk, items: list[ListedItem]) -> tuple[Walk, Counter[str]]:
         """`key` names the list. Returns the walk as it now stands, and what became of the page's records."""
+        read_changed(self.home.database, self.source, items)
         with self.home.database.writing() as writing:
             page = mark_echoes(writing, self.source, items)
             counts = store_page(writing, self.source, walk.number, page.items, first_walk=self._first_walk)

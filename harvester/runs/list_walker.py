@@ -13,7 +13,7 @@ from harvester.runs.discovery import Identity
 from mappings.datestamps import DAY, datestamp
 from mappings.mapper import build_mapper
 from mappings.messages import Message, message_of
-from store.union.pages import ListedItem
+from store.union.listed_items import ListedItem
 from store.union.sources import Walk
 
 _MAX_RESTARTS = 3

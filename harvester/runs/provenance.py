@@ -6,7 +6,8 @@ from urllib.parse import urlsplit
 
 from mappings.markup import parse, text_of
 from store.database import ReadTransaction
-from store.union.pages import ListedItem, is_live
+from store.union.listed_items import ListedItem
+from store.union.pages import is_live
 from store.union.sources import Source, all_sources
 
 

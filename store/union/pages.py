@@ -1,22 +1,18 @@
 """Stores what one harvested page brought, and removes what a complete pass did not meet."""
 
-import hashlib
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sqlalchemy import ColumnElement, Row, bindparam, func, select
 
-from mappings.markup import Element
 from mappings.messages import message_of, to_json
 from mappings.readers.payloads import UnreadablePayload
-from mappings.republication import served_digest
-from mappings.union_record import UnionRecord
 from store.database import ReadTransaction, WriteTransaction, batched
 from store.database.tables import quarantine, union_records
 from store.union.backlog import stale_among
+from store.union.listed_items import Content, ListedItem
 from store.union.public_ids import public_id
 from store.union.quarantine import has_quarantine, quarantine_key
 from store.union.sources import Source
@@ -35,22 +31,6 @@ _SELECT_STORED = select(*union_records.c["id", "public_id", "state", "walk", "di
 
 # Some columns of a row, by name.
 _Columns = dict[str, Any]
-
-
-@dataclass(slots=True)
-class ListedItem:
-    """One item of a page. `read` is called only if the XML is new, and raises `UnreadablePayload`."""
-
-    identifier: str
-    datestamp: str
-    sets: tuple[str, ...]
-    is_deleted: bool
-    xml: bytes
-    read: Callable[[], UnionRecord]
-    namespace: str = ""
-    about: bytes | None = None
-    # `xml`, parsed. An item that cannot be read has none.
-    payload: Element | None = None
 
 
 def store_page(
@@ -121,7 +101,7 @@ class _PageWriter:
             self.counts["deleted"] += 1
             return {"state": DELETED, **_NO_CONTENT, **self._stamps(item)}
 
-        digest = hashlib.blake2b(item.xml, digest_size=12).hexdigest()
+        digest = item.digest
         sets = self._sets_column(item, stored)
         if stored is not None and was_live and stored.digest == digest:
             if is_new_to_walk:
@@ -135,7 +115,7 @@ class _PageWriter:
             return {"sets": sets, "change_id": self._writing.change_id}
 
         try:
-            record = item.read()
+            content = item.content(self._source)
         except UnreadablePayload as error:
             if is_new_to_walk:
                 self.counts["unreadable"] += 1
@@ -153,7 +133,7 @@ class _PageWriter:
             self.counts["updated"] += 1
         else:
             self.counts["added"] += 1
-        return self._live_columns(item, record, digest, sets)
+        return self._live_columns(item, content, digest, sets)
 
     def _sets_column(self, item: ListedItem, stored: Row[Any] | None) -> str:
         specs = set(item.sets)
@@ -163,17 +143,16 @@ class _PageWriter:
             specs.update(spec for spec in stored.sets.split("\n") if spec in harvested_specs)
         return "\n".join(sorted(specs))
 
-    def _live_columns(self, item: ListedItem, record: UnionRecord, digest: str, sets: str) -> _Columns:
-        assert item.payload is not None
+    def _live_columns(self, item: ListedItem, content: Content, digest: str, sets: str) -> _Columns:
         return {
             "state": LIVE,
             "sets": sets,
             "namespace": item.namespace,
             "digest": digest,
-            "record": record.to_json(),
+            "record": content.record,
             "xml": item.xml,
             "about": item.about,
-            "served_digest": served_digest(item.payload, item.xml, record, has_rules=bool(self._source.options.rules)),
+            "served_digest": content.served_digest,
             **self._stamps(item),
         }
 

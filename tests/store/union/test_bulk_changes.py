@@ -68,3 +68,16 @@ def test_the_next_run_finishes_a_renaming_that_was_cut_off(union):
         union.run("source", "edit", "far", "--title", "Far Museum", status=1)
     union.harvest("far")
     assert institutions(union) == [("Far Museum", 5)]
+
+
+def test_a_page_is_read_before_its_write_turn(union, provider, monkeypatch):
+    turns = []
+
+    def digest_while_writing(*_, **__):
+        with union.open() as home, home.database.writing(wait_seconds=1):
+            turns.append("free")
+        return ""
+
+    monkeypatch.setattr("store.union.listed_items.served_digest", digest_while_writing)
+    provider.put(9)
+    assert (union.harvest("far", "--full")["added"], turns) == (1, ["free"])
