@@ -13,12 +13,12 @@ from store.accounts.rights import Actor, Right
 from store.collections.collections import Collection
 from store.collections.history import add_events
 from store.collections.records import Record, RecordState
-from store.database.tables import media, media_files, publications
+from store.database.tables import media, media_files
 from store.media.file_store import Original
 from store.media.images import Image, record_images
 from store.operations.workflow import EditSession, find_refusal
 from store.publications.published_records import find_approved_tree
-from store.publications.publisher import publish
+from store.publications.publisher import mark_for_indexing, publish
 
 
 @dataclass(frozen=True)
@@ -154,5 +154,4 @@ def _republish(session: EditSession, record: Record) -> None:
     approved = find_approved_tree(session.writing, session.collection, record.key)
     if approved and publish(session.writing, session.collection, {record.key: approved}).changed:
         # Its public view has changed, so the union catalogue withholds the old one until it has the new.
-        publication = publications.update().filter_by(collection_id=session.collection.id, key=record.key)
-        session.writing.execute(publication.values(change_id=session.writing.change_id))
+        mark_for_indexing(session.writing, session.collection, [record.key])

@@ -145,7 +145,7 @@ def find_approved(reading: ReadTransaction, collection: Collection, keys: Sequen
 
 
 def mark_for_indexing(writing: WriteTransaction, collection: Collection, keys: Sequence[str]) -> None:
-    """Have the index of the public pages take these records again."""
+    """Their public views have changed: the public pages index them again, and the union withholds its old copies."""
     live = [row for row in _find_publications(writing, collection, keys) if row.fields is not None]
     writing.update(publications, [{"id": row.id, "change_id": writing.change_id} for row in live])
 

@@ -120,7 +120,7 @@ def take_during_a_rebuild(step, model):
         home.index.rebuild(take_once)
 
 
-def run_sequence(museum, provider, seed, step_count=STEP_COUNT):
+def run_sequence(museum, provider, seed):
     random = Random(seed)
     model = Model(museum, provider, random)
     model.add_source()
@@ -128,7 +128,7 @@ def run_sequence(museum, provider, seed, step_count=STEP_COUNT):
     assert (visitor.leaks(), visitor.missing()) == ([], set())
     faults = ()
     with ExitStack() as failures:
-        for number in range(step_count):
+        for number in range(STEP_COUNT):
             if random.random() < 0.3:
                 failures.close()
                 faults = random.choice(FAULTS)
@@ -152,5 +152,7 @@ def run_sequence(museum, provider, seed, step_count=STEP_COUNT):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_no_private_value_is_in_any_public_output(museum, provider, seed):
+def test_no_private_value_is_in_any_public_output(museum, provider, seed, request):
+    if seed % 2:
+        request.getfixturevalue("short_turns")
     run_sequence(museum, provider, seed)

@@ -86,6 +86,9 @@ class RenderAgain(BulkChange):
         # What is served of these may hold a value that is no longer public.
         take_down(writing, collection, self.unrendered & batch.trees.keys())
         approved = {key: tree for key, tree in batch.trees.items() if key not in self.unrendered}
-        self.report.count(len(approved), republish(writing, collection, approved, self._rendered))
+        result = republish(writing, collection, approved, self._rendered)
+        # Unmarked, new XML passes for the same view written again, and the union catalogue goes on showing the old.
+        mark_for_indexing(writing, collection, result.changed)
+        self.report.count(len(approved), result)
         self.last_publication_id = batch.last_id
         self.done_count += len(batch.trees)

@@ -9,9 +9,10 @@ import yaml
 from sqlalchemy import select
 
 from harvester.runs.runner import HarvestOptions
-from lianmu.own_sources import harvest_changed_collections
+from lianmu.own_sources import harvest_changed_collections, harvest_own
 from store.collections.collections import get_collection, mark_collections_changed
 from store.database.tables import collections, quarantine, renderings
+from store.operations.bulk_changes.conversion import RenderAgain
 from store.union.sources import get_source, save_harvest_state
 from tests.support.images import attach, save_picture
 from tests.support.installation import texts
@@ -99,18 +100,41 @@ def test_elasticsearch_passes_over_them_too(museum, relay, unharvested):
     assert (leaks(museum, ids), total(museum)) == ([], 1)
 
 
-def test_a_closed_field_is_neither_shown_nor_matched(museum, unharvested):
+def close_creator(museum):
     profile = yaml.safe_load(museum.run("profile", "show", "objects").stdout)
-    ids = ids_of(museum)
     (creator,) = [field for field in profile["fields"] if "creator" in field.values()]
     creator["visibility"] = "staff"
     del creator["for_public"]
     profile["crosswalks"] = {"oai_dc": {"title": "{c2}"}}
+    museum.run("profile", "apply", "objects", museum.write("closed.yaml", yaml.safe_dump(profile)))
+
+
+def test_a_closed_field_is_neither_shown_nor_matched(museum, unharvested):
+    ids = ids_of(museum)
     with unharvested():
-        museum.run("profile", "apply", "objects", museum.write("closed.yaml", yaml.safe_dump(profile)))
-    for catch_up in (lambda: None, lambda: harvest_only(museum)):
-        catch_up()
-        assert (leaks(museum, ids, ["zebrawright"]), total(museum, "zebrawright")) == ([], 0)
+        close_creator(museum)
+    assert (leaks(museum, ids, ["zebrawright"]), total(museum, "zebrawright")) == ([], 0)
+    harvest_only(museum)
+    assert (leaks(museum, ids, ["zebrawright"]), total(museum, "zebrawright")) == ([], 0)
+
+
+def test_nor_is_it_where_a_harvest_came_between_the_conversion_and_the_new_xml(
+    museum, unharvested, short_turns, monkeypatch
+):
+    ids = ids_of(museum)
+    prepare_batch = RenderAgain.prepare_batch
+
+    def harvest_first(change, *arguments):
+        if not change.done_count:
+            with museum.open() as home:
+                harvest_own(home, "objects", HarvestOptions())
+                home.index.catch_up()
+        prepare_batch(change, *arguments)
+
+    monkeypatch.setattr(RenderAgain, "prepare_batch", harvest_first)
+    with unharvested():
+        close_creator(museum)
+    assert (leaks(museum, ids, ["zebrawright"]), total(museum, "zebrawright")) == ([], 0)
 
 
 def test_a_withdrawn_aggregate_no_longer_names_its_members(museum, unharvested):
