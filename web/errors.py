@@ -5,7 +5,7 @@ from flask_babel import gettext, lazy_gettext
 from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from mappings.messages import Message, message_of
+from mappings.messages import Message, code_of, message_of
 from mappings.refusal import Refusal
 from store.accounts.passwords import TooManyAttempts
 from store.accounts.rights import Forbidden
@@ -85,7 +85,8 @@ def _describe_outage(error: Refusal | OSError) -> str | None:
     if isinstance(error, FilterUnavailable):
         return message_of(error)
     # Any other's message has the server's paths, which are for the operator.
-    current_app.logger.error("%s", error)
+    if code_of(error) != "server.busy":
+        current_app.logger.error("%s", error)
     if is_form_post() or is_script_request():
         return describe_outage(error)
     if isinstance(error, SearchUnavailable):

@@ -9,7 +9,7 @@ from mappings.pictures import Picture, PictureAccess
 from mappings.profiles.profile import Form, Profile
 from mappings.schema.fields import Field
 from mappings.schema.spec import Visibility
-from mappings.schema.tree import Scope, Tree
+from mappings.schema.tree import Scope, Tree, values
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,20 @@ def public_view(
         form=profile.form_of(record),
         pictures=[picture for picture in pictures if picture.access is not PictureAccess.CLOSED],
     )
+
+
+def takes_back(before: PublicView, after: PublicView) -> bool:
+    """Whether a text that the public could read, or search for, is no longer anywhere in the record for it."""
+    return not _exposed_texts(before) <= _exposed_texts(after)
+
+
+def _exposed_texts(view: PublicView) -> set[tuple[Visibility, str]]:
+    exposed = set()
+    for field in view.profile.leaves:
+        for text in values(view.tree, field):
+            exposed.add((Visibility.INDEXED, text))
+            exposed.add((field.spec.visibility, text))
+    return exposed
 
 
 def _public_tree(scope: Scope, group: Field, profile: Profile) -> Tree:

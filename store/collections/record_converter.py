@@ -13,6 +13,7 @@ from mappings.profile_changes.field_map import FieldMap
 from mappings.profile_changes.remainders import Remainder
 from mappings.profiles.profile import profile_from_json
 from mappings.records.completion import complete_record, copy_as_new
+from mappings.records.public_view import public_view, takes_back
 from mappings.schema.tree import Tree, digest, dumps
 from store.collections.collections import Collection
 from store.collections.remainders import APPROVED_REVISION, Remainders, load_remainders, remainder_at, save_remainders
@@ -72,6 +73,7 @@ class RecordConverter:
         change_id = writing.change_id
         record_rows = []
         publication_rows = []
+        taken_back_rows = []
         remainders = {}
         for record in converted:
             fields = dumps(record.after.tree)
@@ -84,11 +86,17 @@ class RecordConverter:
                     {"id": record.approved.publication_id, "fields": fields, "change_id": change_id}
                 )
                 by_revision[APPROVED_REVISION] = record.approved.after.remainder
+                if self._takes_back(record.approved):
+                    taken_back_rows.append({"id": record.approved.publication_id, "taken_back_id": change_id})
             remainders[record.id] = by_revision
         writing.update(records, record_rows)
         writing.update(publications, publication_rows)
+        writing.update(publications, taken_back_rows)
         save_remainders(writing, collection, remainders)
         store_claims(writing, collection, {record.key: record.after.tree for record in converted})
+
+    def _takes_back(self, copy: ConvertedCopy) -> bool:
+        return takes_back(public_view("", "", copy.before, self._old), public_view("", "", copy.after.tree, self._new))
 
     def _convert_record(self, row: Row[Any], remainders: Remainders, publication: Row[Any] | None) -> ConvertedRecord:
         before = json.loads(row.fields)

@@ -145,7 +145,10 @@ publications = Table(
     _text("fields", nullable=True),
     # The last change to its public view, or to how that is searched.
     _integer("change_id"),
+    # The last change that took something of it from the public. What was derived before that may not be shown.
+    Column("taken_back_id", BigInteger, nullable=False, server_default="0"),
     UniqueConstraint("key", "collection_id"),
+    Index(None, "taken_back_id"),
     Index(None, "change_id"),
     UniqueConstraint("oai_identifier"),
     Index(None, "collection_id", "id"),

@@ -72,11 +72,8 @@ class Hidden:
     """Documents that neither match nor count."""
 
     numbers: tuple[int, ...] = ()
-    # By a key of the facet `source`: all of its documents that have a higher number than this.
-    above: Mapping[str, int] = field(default_factory=dict)
-
-    def __bool__(self) -> bool:
-        return bool(self.numbers or self.above)
+    # Keys of the facet `source`.
+    sources: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from alembic.config import Config
 
 # Written here so that an ordinary start need not load Alembic. A test holds it to the newest migration.
-HEAD = "0005"
+HEAD = "0006"
 
 
 def upgrade(database: Database, target: str = HEAD) -> None:

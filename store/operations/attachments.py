@@ -18,7 +18,7 @@ from store.media.file_store import Original
 from store.media.images import Image, record_images
 from store.operations.workflow import EditSession, find_refusal
 from store.publications.published_records import find_approved_tree
-from store.publications.publisher import mark_for_indexing, publish
+from store.publications.publisher import mark_view_changed, publish
 
 
 @dataclass(frozen=True)
@@ -154,4 +154,4 @@ def _republish(session: EditSession, record: Record) -> None:
     approved = find_approved_tree(session.writing, session.collection, record.key)
     if approved and publish(session.writing, session.collection, {record.key: approved}).changed:
         # Its public view has changed, so the union catalogue withholds the old one until it has the new.
-        mark_for_indexing(session.writing, session.collection, [record.key])
+        mark_view_changed(session.writing, session.collection, [record.key], is_taken_back=True)

@@ -52,7 +52,7 @@ def restore_collection(home: Home, name: str, file_name: str | None, progress: P
             undo_file = choose_undo_file(reading, home.folder, name, file_name)
         check_undo_file(home.folder, undo_file)
         loading = LoadRecords(file_name=undo_file.name)
-        changes = [loading, IndexAgain(has_new_key=False), PublishAgain(file_name=undo_file.name)]
+        changes = [loading, IndexAgain(), PublishAgain(file_name=undo_file.name)]
         with home.database.writing() as writing:
             # Again, since a collection may have been given the name while the file was checked.
             choose_undo_file(writing, home.folder, name, undo_file.name)

@@ -1,5 +1,6 @@
 """Renders records into finished XML, and moves a datestamp only where the bytes differ."""
 
+import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -9,7 +10,7 @@ from sqlalchemy import Row, select
 
 from mappings.formats.description import Description
 from mappings.formats.renderer import render
-from mappings.records.public_view import PublicView, public_view
+from mappings.records.public_view import PublicView, public_view, takes_back
 from mappings.schema.tree import Tree, dumps
 from store.collections.collections import Collection, mark_collections_changed
 from store.collections.stored_trees import approved_trees
@@ -92,6 +93,7 @@ def withdraw(writing: WriteTransaction, collection: Collection, keys: Iterable[s
         live = [row for row in _find_publications(writing, collection, batch) if row.fields is not None]
         tombstones = [{"id": row.id, "fields": None, "title": "", "change_id": writing.change_id} for row in live]
         writing.update(publications, tombstones)
+        _mark_taken_back(writing, [row.id for row in live])
         _store_renderings(writing, collection, {row.id: {} for row in live})
         withdrawn += [row.key for row in live]
         if collection.profile.spec.aggregate:
@@ -144,10 +146,26 @@ def find_approved(reading: ReadTransaction, collection: Collection, keys: Sequen
     return approved_trees(reading, collection, _find_publications(reading, collection, keys))
 
 
-def mark_for_indexing(writing: WriteTransaction, collection: Collection, keys: Sequence[str]) -> None:
-    """Their public views have changed: the public pages index them again, and the union withholds its old copies."""
+def mark_view_changed(
+    writing: WriteTransaction, collection: Collection, keys: Sequence[str], *, is_taken_back: bool
+) -> None:
+    """For a change that is not to the approved version, such as of its images. The public pages' index takes it."""
     live = [row for row in _find_publications(writing, collection, keys) if row.fields is not None]
     writing.update(publications, [{"id": row.id, "change_id": writing.change_id} for row in live])
+    if is_taken_back:
+        _mark_taken_back(writing, [row.id for row in live])
+
+
+def renew_taken_back(
+    writing: WriteTransaction, collection: Collection, keys: Sequence[str], *, since_change: int
+) -> None:
+    """Those that lost something in that change or a later one count as having lost it now."""
+    rows = _find_publications(writing, collection, keys)
+    _mark_taken_back(writing, [row.id for row in rows if row.taken_back_id >= since_change])
+
+
+def _mark_taken_back(writing: WriteTransaction, publication_ids: Sequence[int]) -> None:
+    writing.update(publications, [{"id": id, "taken_back_id": writing.change_id} for id in publication_ids])
 
 
 def _find_publications(reading: ReadTransaction, collection: Collection, keys: Sequence[str]) -> Sequence[Row[Any]]:
@@ -182,6 +200,7 @@ def _store_approved(
     identifier_start = f"oai:{writing.fact('repository_id')}:{collection.name}/"
     new: list[dict[str, Any]] = []
     changed: list[dict[str, Any]] = []
+    taken_back = []
     for key, tree in approved.items():
         fields = dumps(tree)
         title = rendered[key].title
@@ -200,9 +219,18 @@ def _store_approved(
             new.append(row)
         elif stored[key].fields != fields or stored[key].title != title:
             changed.append({"id": ids[key], "fields": fields, "title": title, "change_id": writing.change_id})
+            if _loses_text(stored[key].fields, rendered[key].view):
+                taken_back.append(ids[key])
     writing.insert(publications, new)
     writing.update(publications, changed)
+    _mark_taken_back(writing, taken_back)
     return ids
+
+
+def _loses_text(stored_fields: str | None, view: PublicView) -> bool:
+    if stored_fields is None:
+        return False
+    return takes_back(public_view(view.collection, view.key, json.loads(stored_fields), view.profile), view)
 
 
 def _store_renderings(
@@ -236,6 +264,8 @@ def _store_renderings(
     new.sort(key=lambda row: row["prefix"])
     writing.insert(renderings, new)
     writing.update(renderings, changed)
+    no_longer_served = {row["publication_id"] for row in changed if not rendered[row["publication_id"]]}
+    _mark_taken_back(writing, sorted(no_longer_served))
     if new or changed:
         mark_collections_changed(writing, collections.c.id == collection.id)
     return {row["publication_id"] for row in (*new, *changed)}

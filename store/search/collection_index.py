@@ -4,10 +4,13 @@ import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from sqlalchemy import select
+
 from mappings.characters import tokens
 from mappings.queries import Query, QueryLimits
 from store.authorities.variants import VariantNames, build_substring_expander, variant_names, variant_terms
 from store.collections.collections import Collection
+from store.database.tables import publications
 from store.index.collection_documents import COLLECTION_FACET, name_token
 from store.index.collection_queries import CollectionSearch, narrow, narrow_by_fields, parse_search
 from store.index.engine import Boost, Hidden, Order, Phrase, SearchRequest, SearchResponse, SearchUnavailable
@@ -28,13 +31,13 @@ class CollectionResults:
     phrases: Sequence[Sequence[str]] = ()
     split_into: Sequence[str] = ()
     included: VariantNames = field(default_factory=dict)
-    # Whether records that changed lately were passed over.
+    # Whether the index lacks a change that came before the search.
     is_partial: bool = False
 
 
 class CollectionIndex(Follower):
     def search(self, collection: Collection, search: CollectionSearch) -> CollectionResults:
-        hidden = self._hide_unindexed(collection)
+        hidden, is_partial = self._prepare_search(collection)
         limits = QueryLimits(self._settings.max_query_characters, self._settings.max_query_terms)
         with self._database.reading() as reading:
             parsed = parse_search(reading, search, limits)
@@ -57,14 +60,14 @@ class CollectionIndex(Follower):
             phrases=_phrases_to_highlight(search, keywords, field_queries),
             split_into=split_into,
             included=variant_names(keywords, *field_queries),
-            is_partial=bool(hidden),
+            is_partial=is_partial,
         )
 
     def search_by_authority(
         self, collection: Collection, kind: str, names: Sequence[str], offset: int, limit: int
     ) -> CollectionResults:
         """The records in which a field of that authority file has one of the names as its value."""
-        hidden = self._hide_unindexed(collection)
+        hidden, _ = self._prepare_search(collection)
         if not names:
             return CollectionResults(0, ())
         any_name = tuple(Phrase("fielded", (name_token(kind, name),)) for name in names)
@@ -73,18 +76,27 @@ class CollectionIndex(Follower):
         response = self.ask(replace(request, hidden=hidden))
         return CollectionResults(response.total, response.numbers)
 
-    def _hide_unindexed(self, collection: Collection) -> Hidden:
-        """An index that is behind might still match a value that has just been made private."""
+    def _prepare_search(self, collection: Collection) -> tuple[Hidden, bool]:
+        """Gives what must be passed over, and whether the index is behind for this collection."""
+        latest_change = self._database_position().change
         try:
             self._catch_up_briefly()
         except (SearchUnavailable, OSError) as error:
             _log.warning("The %s index cannot catch up: %s", self.name, error)
         indexed_change = self._indexed_change()
+        table = self._feed.table
+        unindexed = select(table.c.id).where(
+            table.c.change_id.between(indexed_change + 1, latest_change), table.c.collection_id + 0 == collection.id
+        )
         with self._database.reading() as reading:
-            hidden = hidden_in_collection(reading, self._feed.table, collection, indexed_change)
+            is_behind = reading.scalar(unindexed.limit(1)) is not None
+            if table is not publications:
+                return Hidden(), is_behind
+            # The public's index might still match a value that has just been made private.
+            hidden = hidden_in_collection(reading, collection, indexed_change)
         if hidden is None:
             raise SearchUnavailable("The collection's index is being brought up to date.")
-        return hidden
+        return hidden, is_behind
 
     def _split(self, scope: SearchRequest, query: Query) -> Query | None:
         with self._database.reading() as reading:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 from mappings.queries import Query, QueryLimits, parse_query
 from store.authorities.variants import VariantNames, build_expander, build_substring_expander, variant_names
@@ -10,7 +9,7 @@ from store.database import batched
 from store.index.engine import Bucket, Order, SearchRequest, SearchResponse
 from store.index.follower import Follower
 from store.search.facets import COUNTED_FACETS, facet_key
-from store.search.hidden_records import HiddenInUnion, without_old_set_names
+from store.search.hidden_records import hidden_in_union, without_old_set_names
 from store.search.histogram import Bar, build_bars
 from store.search.segmentation import split_runs, words_of
 from store.search.union_queries import boosts_for, request_for
@@ -95,16 +94,12 @@ class UnionIndex(Follower):
         with self._database.reading() as reading:
             return records_by_number(reading, response.numbers)
 
-    @cached_property
-    def _hidden(self) -> HiddenInUnion:
-        return HiddenInUnion()
-
     def _search(self, request: SearchRequest) -> SearchResponse:
         """Passes over what has been taken back."""
         indexed_change = self._indexed_change()
         with self._database.reading() as reading:
             backlogs = find_backlogs(reading, own_sources(reading), indexed_change)
-            hidden = self._hidden.find(reading, backlogs)
+            hidden = hidden_in_union(reading, backlogs)
         response = super()._search(replace(request, hidden=hidden))
         if not backlogs:
             return response

@@ -5,10 +5,10 @@ In the queries, adding zero to a column keeps the database from using that colum
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
-from sqlalchemy import Select, or_, select
+from sqlalchemy import Select, exists, select
 
 from mappings.namespaces import CDWA_LITE
 from store.database import ReadTransaction, batched
@@ -24,10 +24,8 @@ OWN_PREFIX = CDWA_LITE.prefix
 class Backlog:
     """An own collection has changed since `baseline`, the last harvest that the catalogue or its index has whole."""
 
-    # Its state moves with each harvested page, which does not make the backlog another.
-    source: Source = field(compare=False)
+    source: Source
     collection_id: int
-    collection_change: int
     baseline: OwnHarvest
 
 
@@ -44,16 +42,13 @@ def find_backlogs(
         source = own_sources[collection.name]
         baseline = find_baseline(source, indexed_change)
         if collection.change_id > baseline.change:
-            backlogs.append(Backlog(source, collection.id, collection.change_id, baseline))
+            backlogs.append(Backlog(source, collection.id, baseline))
     return backlogs
 
 
 def stale_in_index(reading: ReadTransaction, backlog: Backlog, limit: int) -> list[int] | None:
-    """The numbers of the baseline's records that have been taken back since, or None if they are over `limit`."""
-    query = _select_taken_back(backlog).where(
-        renderings.c.change_id > backlog.baseline.change,
-        renderings.c.publication_id + 0 <= backlog.baseline.last_publication,
-    )
+    """The numbers of the records that have been taken back since the baseline, or None if they are over `limit`."""
+    query = _select_unharvested(backlog).where(publications.c.taken_back_id > backlog.baseline.change)
     identifiers = reading.execute(query.limit(limit + 1)).scalars().all()
     if len(identifiers) > limit:
         return None
@@ -84,24 +79,22 @@ def with_current_sets(reading: ReadTransaction, backlog: Backlog) -> Source:
     return replace(source, info=replace(source.info, set_names=names))
 
 
-def _select_taken_back(backlog: Backlog) -> Select[*tuple[Any, ...]]:
-    """Withdrawn, or with another public view. Not XML that was only written again, nor a record that joined a set."""
-    has_other_view = publications.c.change_id + 0 > backlog.baseline.change
-    return (
-        select(publications.c.oai_identifier, renderings.c.change_id)
-        .select_from(renderings.join(publications))
-        .where(
-            renderings.c.prefix == OWN_PREFIX,
-            renderings.c.collection_id + 0 == backlog.collection_id,
-            or_(renderings.c.xml.is_(None), has_other_view),
-        )
+def _select_unharvested(backlog: Backlog) -> Select[*tuple[Any, ...]]:
+    """The publications of which the catalogue is still to get another form."""
+    has_new_xml = exists().where(
+        renderings.c.publication_id == publications.c.id,
+        renderings.c.prefix == OWN_PREFIX,
+        renderings.c.change_id + 0 > backlog.baseline.change,
     )
+    in_collection = publications.c.collection_id + 0 == backlog.collection_id
+    return select(publications.c.oai_identifier).where(in_collection, has_new_xml)
 
 
 def _stale_in_catalogue(reading: ReadTransaction, backlog: Backlog, oai_identifiers: Sequence[str]) -> list[int]:
-    named = select(publications.c.id).where(publications.c.oai_identifier.in_(oai_identifiers))
-    query = _select_taken_back(backlog).where(
-        renderings.c.publication_id.in_(named), renderings.c.change_id + 0 > backlog.baseline.change
+    xml_change = select(renderings.c.change_id).filter_by(publication_id=publications.c.id, prefix=OWN_PREFIX)
+    query = _select_unharvested(backlog).add_columns(xml_change.scalar_subquery())
+    query = query.where(
+        publications.c.oai_identifier.in_(oai_identifiers), publications.c.taken_back_id + 0 > backlog.baseline.change
     )
     changes = {public_id(backlog.source.name, identifier): change for identifier, change in reading.execute(query)}
     if not changes:

@@ -5,14 +5,13 @@ from dataclasses import replace
 
 from sqlalchemy import func, select
 
-from store.database import ReadTransaction, WriteTransaction
-from store.database.tables import changes, collections, publications, union_records
+from store.database import WriteTransaction
+from store.database.tables import changes, union_records
 from store.union.sources import OwnHarvest, Source, save_harvest_state
 
 _MAX_HARVESTS_KEPT = 20
-_MAX_ID = 2**31 - 1
 # Stands in where no harvest is remembered, so nothing is known to be current.
-_NO_HARVEST = OwnHarvest(walk=0, change=0, last_publication=0, ended_at_change=0)
+_NO_HARVEST = OwnHarvest(walk=0, change=0, ended_at_change=0)
 
 
 def note_harvest_begun(writing: WriteTransaction, source: Source) -> Source:
@@ -20,7 +19,6 @@ def note_harvest_begun(writing: WriteTransaction, source: Source) -> Source:
     begun = OwnHarvest(
         walk=source.state.walks + 1,
         change=writing.number(select(func.max(changes.c.id))),
-        last_publication=_last_publication(writing, source),
     )
     is_retry = harvests[-1].ended_at_change is None and harvests[-1].change == begun.change
     if is_retry:
@@ -35,15 +33,7 @@ def note_harvest_begun(writing: WriteTransaction, source: Source) -> Source:
 
 def note_harvest_ended(writing: WriteTransaction, source: Source, collection_change: int) -> None:
     *earlier, begun = source.state.own_harvests
-    ended = replace(
-        begun,
-        ended_at_change=writing.number(select(func.max(union_records.c.change_id))),
-        last_number=writing.number(select(func.max(union_records.c.id))),
-    )
-    if _last_publication(writing, source) > begun.last_publication:
-        # It may have met some of those that were published meanwhile, so it cannot say which numbers are whose.
-        baseline = find_baseline(source)
-        ended = replace(ended, last_publication=baseline.last_publication, last_number=baseline.last_number)
+    ended = replace(begun, ended_at_change=writing.number(select(func.max(union_records.c.change_id))))
     state = replace(source.state, own_change=collection_change, own_harvests=(*earlier, ended))
     save_harvest_state(writing, source, state)
 
@@ -73,9 +63,4 @@ def _own_harvests(source: Source) -> Sequence[OwnHarvest]:
     if not state.walks:
         return [_NO_HARVEST]
     # Release 0.1.0 noted only the change that it had reached.
-    return [replace(_NO_HARVEST, change=state.own_change, last_publication=_MAX_ID, last_number=_MAX_ID)]
-
-
-def _last_publication(reading: ReadTransaction, source: Source) -> int:
-    collection_id = select(collections.c.id).filter_by(name=source.name).scalar_subquery()
-    return reading.number(select(func.max(publications.c.id)).where(publications.c.collection_id == collection_id))
+    return [replace(_NO_HARVEST, change=state.own_change)]

@@ -69,9 +69,6 @@ class OwnHarvest:
 
     walk: int
     change: int
-    # Each of the source's records up to `last_number` is of a publication up to `last_publication`.
-    last_publication: int
-    last_number: int = 0
     # Once it is complete: the catalogue's latest change then.
     ended_at_change: int | None = None
 

@@ -94,6 +94,7 @@ def test_a_collection_is_searched_during_a_large_import_but_not_while_all_of_it_
         assert "mended" not in museum.get("/c/objects?q=鼎").text
         museum.run("withdraw", "objects", "2")
         assert museum.get("/c/objects?q=鼎").status_code == 503
+        assert "plain" in admin.get("/staff/c/objects?q=鼎").text
 
 
 def test_no_step_is_taken_on_every_match_while_some_may_be_missing(museum, admin):

@@ -81,6 +81,7 @@ def test_a_slow_download_keeps_its_place_until_its_client_leaves(stocked, endles
 
 def test_a_client_that_stops_reading_is_dropped(stocked, endless_download, let_time_pass):
     web_server = WsgiServer(stocked.app)
+    web_server._server.adj.channel_timeout = 120
 
     def is_dropped():
         let_time_pass(121)

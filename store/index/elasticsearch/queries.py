@@ -107,9 +107,8 @@ def _match_query(request: SearchRequest) -> Json:
 
 def _hidden_queries(hidden: Hidden) -> list[Json]:
     queries: list[Json] = []
-    for source, number in hidden.above.items():
-        of_source = _facet_filters({SOURCE_FACET: [source]})
-        queries.append({"bool": {"filter": [*of_source, {"range": {"number": {"gt": number}}}]}})
+    if hidden.sources:
+        queries += _facet_filters({SOURCE_FACET: hidden.sources})
     # Elasticsearch takes 65,536 terms in one query.
     for batch in batched(hidden.numbers, 60_000):
         queries.append({"terms": {"number": batch}})

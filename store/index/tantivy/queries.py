@@ -88,11 +88,7 @@ def _match_query(schema: Schema, request: SearchRequest) -> Query:
 
 
 def _hidden_queries(schema: Schema, hidden: Hidden) -> list[Query]:
-    queries = []
-    for source, number in hidden.above.items():
-        of_source = Query.term_query(schema, facet_field(SOURCE_FACET), source, "basic")
-        later = Query.range_query(schema, "number", FieldType.Integer, lower_bound=number + 1)
-        queries.append(_combined(Occur.Must, [of_source, later]))
+    queries = [Query.term_query(schema, facet_field(SOURCE_FACET), source, "basic") for source in hidden.sources]
     if hidden.numbers:
         queries.append(Query.term_set_query(schema, "number", list(hidden.numbers)))
     return queries

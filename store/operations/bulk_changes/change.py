@@ -26,6 +26,8 @@ class BulkChange(ABC):
 
     done_count: int = 0
     total_count: int | None = None
+    # Its acceptance's place in the database's sequence of changes.
+    accepted_change: int = 0
 
     # Its row in `bulk_changes`, while it has one.
     id: int | None = field(default=None, init=False)

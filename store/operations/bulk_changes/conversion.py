@@ -12,7 +12,7 @@ from store.database import ReadTransaction, WriteTransaction
 from store.database.tables import records
 from store.operations.bulk_changes.change import BulkChange
 from store.operations.publication import PublicationReport, republish, take_down
-from store.publications.publisher import approved_after, mark_for_indexing
+from store.publications.publisher import approved_after, mark_view_changed, renew_taken_back
 
 
 @dataclass(kw_only=True)
@@ -49,7 +49,9 @@ class IndexAgain(BulkChange):
     kind = "index"
     stage = "Indexing"
 
-    has_new_key: bool
+    has_new_key: bool = False
+    # Whether a field has become less public.
+    closes_fields: bool = False
     last_id: int = 0
 
     def apply_batch(self, writing: WriteTransaction, collection: Collection) -> None:
@@ -60,7 +62,7 @@ class IndexAgain(BulkChange):
         if self.has_new_key:
             batch = [replace(record, stem=record_stem(record.tree, collection.profile)) for record in batch]
         set_stems(writing, batch)
-        mark_for_indexing(writing, collection, [record.key for record in batch])
+        mark_view_changed(writing, collection, [record.key for record in batch], is_taken_back=self.closes_fields)
         self.last_id = batch[-1].id
         self.done_count += len(batch)
 
@@ -87,8 +89,8 @@ class RenderAgain(BulkChange):
         take_down(writing, collection, self.unrendered & batch.trees.keys())
         approved = {key: tree for key, tree in batch.trees.items() if key not in self.unrendered}
         result = republish(writing, collection, approved, self._rendered)
-        # Unmarked, new XML passes for the same view written again, and the union catalogue goes on showing the old.
-        mark_for_indexing(writing, collection, result.changed)
+        # A harvest may have come since a field was closed, and found the old XML. It does not count.
+        renew_taken_back(writing, collection, result.changed, since_change=self.accepted_change)
         self.report.count(len(approved), result)
         self.last_publication_id = batch.last_id
         self.done_count += len(batch.trees)

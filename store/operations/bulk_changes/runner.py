@@ -81,6 +81,7 @@ def accept(home: Home, writing: WriteTransaction, name: str, changes: Sequence[B
     """Once this transaction commits, the changes will be made, in this order. `carry_out` must follow."""
     for change in changes:
         change.data_folder = home.folder
+        change.accepted_change = writing.change_id
         if is_large:
             change.id = queue_change(writing, name, change.kind, change.checkpoint())
             continue

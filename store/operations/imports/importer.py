@@ -149,7 +149,7 @@ class _ImportRun:
             )
             changes: list[BulkChange] = []
             if plan.changes_fields or plan.has_new_key:
-                changes += [IndexAgain(has_new_key=plan.has_new_key), rendering]
+                changes += [IndexAgain(has_new_key=plan.has_new_key, closes_fields=plan.closes_fields), rendering]
             changes.append(saving)
             self._accept(plan, staging, changes)
 

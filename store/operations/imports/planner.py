@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from mappings.messages import Message
+from mappings.profile_changes.field_map import FieldMap
+from mappings.profile_changes.impact import Impact
 from mappings.profiles.profile import Profile
 from mappings.records.completion import Authorship
 from mappings.sheets import Workbook
@@ -52,6 +54,12 @@ class ImportPlan:
         if self.existing is None:
             return False
         return any(spec not in self.profile.spec.fields for spec in self.existing.profile.spec.fields)
+
+    @property
+    def closes_fields(self) -> bool:
+        if self.existing is None:
+            return False
+        return bool(Impact(FieldMap(self.existing.profile, self.profile)).made_private)
 
 
 class ImportPlanner:

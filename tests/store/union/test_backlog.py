@@ -191,6 +191,19 @@ def test_a_corrected_record_has_its_page_again_as_soon_as_it_is_harvested(museum
     assert statuses == [[200, 404], [200, 200]]
 
 
+def test_a_change_that_takes_nothing_back_hides_nothing(museum, unharvested):
+    with unharvested():
+        museum.publish("objects", [MARKED | {"description": "more"}, OTHER | {"description": "more"}])
+    profile = museum.run("profile", "show", "objects").stdout
+    renamed = yaml.safe_load(profile)
+    [title] = [field for field in renamed["fields"] if field.get("role") == "title"]
+    renamed["crosswalks"]["oai_dc"]["title"] = f"{{{title['id']}}}！"
+    with unharvested():
+        museum.run("profile", "apply", "objects", museum.write("new.yaml", yaml.safe_dump(renamed)))
+    assert total(museum, "鼎") == 2
+    assert [museum.get(f"/records/{id}").status_code for id in ids_of(museum)] == [200, 200]
+
+
 def test_xml_that_is_only_written_again_hides_nothing(museum):
     with museum.open() as home, home.database.writing() as writing:
         for row in writing.execute(select(renderings)).all():
