@@ -76,7 +76,7 @@ def find_period_labels(text: str, first: int | None, last: int | None) -> tuple[
     searched = " ".join([folded, *_find_dynasties_by_era(folded, years)])
     labels = []
     for period in _broad_periods():
-        if _overlaps(period.years, years) and period.pattern.search(searched):
+        if period.years.overlaps(years) and period.pattern.search(searched):
             labels.append(period.label)
     return tuple(labels)
 
@@ -143,10 +143,6 @@ def _find_dynasties_by_era(folded: str, years: Years) -> list[str]:
     dynasties = []
     for start in range(len(folded) - 1):
         for dynasty, era_years in eras_by_name.get(folded[start : start + 2], ()):
-            if _overlaps(era_years, years):
+            if era_years.overlaps(years):
                 dynasties.append(fold(dynasty))
     return dynasties
-
-
-def _overlaps(one: Years, other: Years) -> bool:
-    return one.first <= other.last and other.first <= one.last

@@ -19,6 +19,9 @@ class Years:
     first: int
     last: int
 
+    def overlaps(self, other: "Years") -> bool:
+        return self.first <= other.last and other.first <= self.last
+
 
 @dataclass(frozen=True)
 class PeriodPart:

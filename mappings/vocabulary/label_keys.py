@@ -1,0 +1,34 @@
+"""The form in which labels and texts are compared: folded, with each word in letters singular and marked off."""
+
+import re
+from functools import lru_cache
+
+from mappings.characters import fold
+from mappings.characters.plurals import singular
+
+WORD_START = "<"
+WORD_END = ">"
+
+# With what may join it to the next word of a label. A comma may not: "ink, stone" is no ink stone.
+_WORD = re.compile(r"([a-z]+)(?:[\s'’.‐‑-]+(?=[a-z]))?")
+_SEPARATORS = re.compile(rf"[^\w{WORD_START}{WORD_END}]+|_")
+
+
+def comparable(text: str) -> str:
+    """A label's key is a substring of this. For "Jade Bowls, 玉盌" it is "<jade><bowl>, 玉碗"."""
+    return _WORD.sub(_marked_word, fold(text))
+
+
+@lru_cache(maxsize=20_000)
+def label_key(text: str) -> str:
+    """What the spellings of one label share, however it is spaced or punctuated."""
+    return _SEPARATORS.sub("", comparable(text))
+
+
+def _marked_word(match: re.Match[str]) -> str:
+    return _mark(match[1])
+
+
+@lru_cache(maxsize=50_000)
+def _mark(word: str) -> str:
+    return f"{WORD_START}{singular(word)}{WORD_END}"
