@@ -38,6 +38,7 @@ def requested_search(offset: int, limit: int) -> Search:
         order=_requested_order(),
         offset=offset,
         limit=limit,
+        is_exact=request.args.get("exact", "").strip().lower() not in ("", "0", "false", "no"),
     )
 
 

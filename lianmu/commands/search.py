@@ -15,6 +15,7 @@ from lianmu.invocation import Command, free_texts, json_option, open_home, refre
 @click.option("--to-year", type=int, help="Only records that reach this year or earlier.")
 @click.option("--limit", type=click.IntRange(0, 100), default=20, show_default=True, help="How many hits to show.")
 @click.option("--cursor", help='The "next" of the previous answer.')
+@click.option("--exact", "is_exact", is_flag=True, help="Only the words as they are typed.")
 @json_option
 def search(
     words: tuple[str, ...],
@@ -23,6 +24,7 @@ def search(
     to_year: int | None,
     limit: int,
     cursor: str | None,
+    is_exact: bool,
     as_json: bool,
 ) -> None:
     """Search the union catalogue. An empty query matches all."""
@@ -40,16 +42,28 @@ def search(
         to_year=to_year,
         offset=offset_of(cursor),
         limit=limit,
+        is_exact=is_exact,
     )
     answer = results_as_json(home.index.search(asked), site_of(home))
     if answer["split_into"]:
-        console.warn(f"Nothing matches that in one run, so it was split into words: {' + '.join(answer['split_into'])}")
+        console.warn(f"The query was split into words: {' + '.join(answer['split_into'])}")
     for typed, names in answer["included"].items():
         console.warn(f"With {typed}, these names were searched too: {', '.join(names)}")
     if as_json:
         console.say_json(answer)
     else:
+        _say_understood(answer["understood"])
         _say_hits(answer)
+
+
+def _say_understood(parts: list[dict[str, Any]]) -> None:
+    readings = []
+    for part in parts:
+        if part["kind"] not in ("words", "ignored"):
+            meanings = [f"{concept['label']} ({concept['kind']})" for concept in part["concepts"]]
+            readings.append(f"{part['text']} as {' or '.join(meanings) or 'a ' + part['kind']}")
+    if readings:
+        console.warn(f"Understood {'; '.join(readings)}. Add --exact for the words alone.")
 
 
 def _say_hits(answer: dict[str, Any]) -> None:

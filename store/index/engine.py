@@ -59,10 +59,33 @@ class Phrase:
 
 
 @dataclass(frozen=True)
-class Boost:
-    """Added to the score of a match that also has all of these phrases, and none of those that bar it."""
+class FacetKey:
+    facet: str
+    key: str
 
-    phrases: tuple[Phrase, ...]
+
+@dataclass(frozen=True)
+class YearSpan:
+    """All of a document's years lie within it."""
+
+    first: int
+    last: int
+
+
+@dataclass(frozen=True)
+class AllOf:
+    groups: "tuple[AnyOf, ...]"
+
+
+Condition = Phrase | FacetKey | YearSpan | AllOf
+AnyOf = tuple[Condition, ...]
+
+
+@dataclass(frozen=True)
+class Boost:
+    """Added to the score of a match that also meets all of these conditions, and has no phrase that bars it."""
+
+    conditions: tuple[Condition, ...]
     score: float
     barred_by: tuple[Phrase, ...] = ()
 
@@ -78,9 +101,9 @@ class Hidden:
 
 @dataclass(frozen=True)
 class SearchRequest:
-    """A document matches with one phrase of each group, no excluded phrase, and one key of each filtered facet."""
+    """A document matches by one condition of each group, no excluded phrase, and one key of each filtered facet."""
 
-    groups: tuple[tuple[Phrase, ...], ...] = ()
+    groups: tuple[AnyOf, ...] = ()
     excluded: tuple[Phrase, ...] = ()
     filters: Mapping[str, Sequence[str]] = field(default_factory=dict)
     from_year: int | None = None

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from store.index.engine import Document, Phrase, SearchRequest, TextField
+from store.index.engine import Condition, Document, Phrase, SearchRequest, TextField
 
 
 class RequestMatcher:
@@ -22,10 +22,11 @@ class RequestMatcher:
 class _PhraseGroup:
     """A name that many entries share brings thousands of phrases, so a document's tokens are looked up among them."""
 
-    def __init__(self, phrases: Iterable[Phrase]) -> None:
+    def __init__(self, phrases: Iterable[Condition]) -> None:
         self._phrases_by_field: dict[TextField, set[tuple[str, ...]]] = defaultdict(set)
         self._lengths_by_first_token: dict[str, set[int]] = defaultdict(set)
         for phrase in phrases:
+            assert isinstance(phrase, Phrase), "Nothing that is inferred decides what a set has."
             self._phrases_by_field[phrase.field].add(phrase.tokens)
             self._lengths_by_first_token[phrase.tokens[0]].add(len(phrase.tokens))
 

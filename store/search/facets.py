@@ -6,15 +6,18 @@ taken as a filter under its name; and the index builds itself again.
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
+from operator import attrgetter
 
 from mappings.characters import fold
 from mappings.messages import Message
 from mappings.period_names import century_labels, find_period_labels
 from mappings.union_record import Texts
+from mappings.vocabulary.concepts import ConceptKind
 from store.union.records import HarvestedRecord
 
 MAX_VALUE_LENGTH = 100
+CONCEPT_FACET = "concept"
 
 
 @dataclass(frozen=True)
@@ -31,24 +34,43 @@ class Facet:
     is_listed: bool = True
     # Whether variant spellings of a value count as one.
     is_folded: bool = True
+    # For a merged facet, whose values are the ids of concepts: their kinds.
+    concept_kinds: tuple[ConceptKind, ...] = ()
+    # Whether the API gives a label beside each value.
+    has_codes: bool = False
 
 
 @dataclass(frozen=True)
 class Essential:
-    """Something that every record should have, and the attribute of `UnionRecord` that has it."""
+    """Something that every record should have."""
 
-    attribute: str
+    find: Callable[[HarvestedRecord], object]
     label: Message
 
 
+_OBJECT_KINDS = (ConceptKind.OBJECT, ConceptKind.FORMAT)
+_MEDIUM_KINDS = (ConceptKind.MATERIAL, ConceptKind.TECHNIQUE, ConceptKind.WARE, ConceptKind.SCRIPT)
+
+
+def _concept_ids(kinds: tuple[ConceptKind, ...], harvested: HarvestedRecord) -> list[str]:
+    return [concept.id for concept in harvested.concepts if concept.kind in kinds]
+
+
+def _merged_facet(name: str, label: Message, kinds: tuple[ConceptKind, ...], *, is_shown: bool = True) -> Facet:
+    values = partial(_concept_ids, kinds)
+    return Facet(name, label, values, is_counted=is_shown, is_listed=is_shown, concept_kinds=kinds, has_codes=True)
+
+
 ESSENTIALS = {
-    "title": Essential("titles", Message("essential.title", "Title")),
-    "creator": Essential("creators", Message("essential.creator", "Creator")),
-    "date": Essential("year_from", Message("essential.date", "Readable date")),
-    "type": Essential("types", Message("essential.type", "Type")),
-    "rights": Essential("rights", Message("essential.rights", "Rights")),
-    "link": Essential("url", Message("essential.link", "Link")),
-    "image": Essential("thumbnail", Message("essential.image", "Image")),
+    "title": Essential(attrgetter("record.titles"), Message("essential.title", "Title")),
+    "creator": Essential(attrgetter("record.creators"), Message("essential.creator", "Creator")),
+    "date": Essential(attrgetter("years"), Message("essential.date", "Years, given or inferred")),
+    "given_date": Essential(attrgetter("record.year_from"), Message("essential.given_date", "Readable date")),
+    "object": Essential(partial(_concept_ids, _OBJECT_KINDS), Message("essential.object", "Kind of object")),
+    "type": Essential(attrgetter("record.types"), Message("essential.type", "Type")),
+    "rights": Essential(attrgetter("record.rights"), Message("essential.rights", "Rights")),
+    "link": Essential(attrgetter("record.url"), Message("essential.link", "Link")),
+    "image": Essential(attrgetter("record.thumbnail"), Message("essential.image", "Image")),
 }
 
 
@@ -76,12 +98,15 @@ def _has_image(harvested: HarvestedRecord) -> list[str]:
 
 
 def _lacking_essentials(harvested: HarvestedRecord) -> list[str]:
-    return [name for name, essential in ESSENTIALS.items() if not getattr(harvested.record, essential.attribute)]
+    return [name for name, essential in ESSENTIALS.items() if not essential.find(harvested)]
 
 
 # In the order of the results page.
 FACETS = (
     Facet("institution", Message("facet.institution", "Institution"), lambda harvested: [harvested.holder]),
+    _merged_facet("object", Message("facet.object", "Object"), _OBJECT_KINDS),
+    _merged_facet("medium", Message("facet.medium", "Medium"), _MEDIUM_KINDS),
+    _merged_facet("person", Message("facet.person", "Person"), (ConceptKind.PERSON,)),
     Facet("collection", Message("facet.collection", "Collection"), lambda harvested: harvested.collections),
     Facet("type", Message("facet.type", "Type"), lambda harvested: harvested.record.types),
     Facet("period", Message("facet.period", "Period"), _periods),
@@ -106,6 +131,8 @@ FACETS = (
         is_listed=False,
         is_folded=False,
     ),
+    # For the pages of concepts, and for a query that names one.
+    _merged_facet(CONCEPT_FACET, Message("facet.concept", "Concept"), tuple(ConceptKind), is_shown=False),
     # For the report on a source's quality.
     Facet(
         "lacks",

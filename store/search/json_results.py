@@ -4,8 +4,14 @@ import re
 from typing import Any
 
 from mappings.datestamps import datestamp
+from mappings.enrichment.findings import AUTHORSHIP
+from mappings.enrichment.gloss import english_gloss
+from mappings.languages import language_of
 from mappings.refusal import Refusal
 from mappings.union_record import DISPLAYED
+from store.search.facet_values import value_label
+from store.search.facets import FACETS_BY_NAME
+from store.search.json_enrichment import link_as_json, part_as_json
 from store.search.union_index import Results
 from store.union.records import HarvestedRecord
 
@@ -21,16 +27,15 @@ def offset_of(cursor: str | None) -> int:
     return int(match[1])
 
 
-def results_as_json(results: Results, site: str) -> dict[str, Any]:
-    facets = {}
-    for name, buckets in results.facets.items():
-        facets[name] = [bucket.summary() for bucket in buckets]
+def results_as_json(results: Results, site: str, language: str = "en") -> dict[str, Any]:
+    facets = {name: _facet_as_json(name, results, language) for name in results.facets}
     described: dict[str, Any] = {
         "total": results.total,
         "hits": [_hit_as_json(hit.at_site(site), site) for hit in results.hits],
         "facets": facets,
         "next": f"o{results.next_offset}" if results.next_offset else None,
         "split_into": list(results.split_into),
+        "understood": [part_as_json(part, language) for part in results.interpretation.parts],
         "included": {typed: list(names) for typed, names in results.included.items()},
     }
     if results.is_partial:
@@ -38,9 +43,28 @@ def results_as_json(results: Results, site: str) -> dict[str, Any]:
     return described
 
 
-def record_as_json(harvested: HarvestedRecord, site: str) -> dict[str, Any]:
+def _facet_as_json(name: str, results: Results, language: str) -> list[dict[str, str | int]]:
+    summaries = [bucket.summary() for bucket in results.facets[name]]
+    if FACETS_BY_NAME[name].has_codes:
+        for summary in summaries:
+            summary["label"] = str(value_label(name, str(summary["value"]), results.enricher, language))
+    return summaries
+
+
+def record_as_json(harvested: HarvestedRecord, site: str, language: str = "en") -> dict[str, Any]:
     harvested = harvested.at_site(site)
-    described = _hit_as_json(harvested, site)
+    described = stated_as_json(harvested, site) | _inferred_as_json(harvested)
+    described["gloss"] = english_gloss(harvested.record, harvested.enrichment)
+    links = harvested.enrichment.shown()
+    described["concepts"] = [link_as_json(link, language) for link in links if not link.qualifier]
+    described["persons"] = [link_as_json(link, language) for link in links if link.qualifier]
+    return described
+
+
+def stated_as_json(harvested: HarvestedRecord, site: str) -> dict[str, Any]:
+    """All that its holder says, and nothing that was inferred."""
+    harvested = harvested.at_site(site)
+    described = _summary_as_json(harvested, site)
     described["datestamp"] = harvested.datestamp
     described["harvested_at"] = datestamp(harvested.harvested_at)
     described["collections"] = harvested.collections
@@ -50,6 +74,23 @@ def record_as_json(harvested: HarvestedRecord, site: str) -> dict[str, Any]:
 
 
 def _hit_as_json(harvested: HarvestedRecord, site: str) -> dict[str, Any]:
+    return _summary_as_json(harvested, site) | _inferred_as_json(harvested)
+
+
+def _inferred_as_json(harvested: HarvestedRecord) -> dict[str, Any]:
+    """`inferred` has what was inferred, by the key that it would have had. Only years also stand under that key."""
+    enrichment = harvested.enrichment
+    years: dict[str, Any] = {}
+    if enrichment.years:
+        years = {"year_from": enrichment.years.years.first, "year_to": enrichment.years.years.last}
+    inferred = dict(years)
+    makers = [link for link in enrichment.shown() if link.is_inferred and link.qualifier in AUTHORSHIP]
+    if makers:
+        inferred["creator"] = makers[0].concept.label(language_of(harvested.record.title or ""))
+    return {**years, "inferred": inferred}
+
+
+def _summary_as_json(harvested: HarvestedRecord, site: str) -> dict[str, Any]:
     record = harvested.record
     return {
         "id": harvested.id,

@@ -13,6 +13,7 @@ from store.index.engine import BETWEEN_VALUES, Changes, Document
 from store.index.feed import Feed
 from store.index.tokens import VALUE_EDGE, field_tokens
 from store.search.facets import FACETS, FACETS_BY_NAME, MAX_VALUE_LENGTH, facet_key
+from store.search.link_tokens import link_tokens
 from store.union.records import HarvestedRecord, records_where
 
 # The fields that a query can name, each with the attributes of `UnionRecord` that it covers.
@@ -36,18 +37,20 @@ def build_document(harvested: HarvestedRecord) -> Document:
     record = harvested.record
     searchable = record.searchable()
     typed_titles = [" ".join(tokens_as_typed(title)) for title in record.titles]
+    links = link_tokens(harvested.enrichment, harvested.enricher.vocabulary)
+    years = harvested.years
     return Document(
         number=harvested.number,
         texts={
             "title": _with_edges(spaced_tokens(record.titles)),
             "text": spaced_tokens(searchable),
-            "fielded": _with_edges(_fielded_tokens(record)),
+            "fielded": " ".join([_with_edges(_fielded_tokens(record)), *links]),
             "typed_title": BETWEEN_VALUES.join(typed_titles),
             "typed_characters": _typed_characters("".join(searchable)),
         },
         facets=_facet_values(harvested),
-        year_from=record.year_from,
-        year_to=record.year_to,
+        year_from=years.first if years else None,
+        year_to=years.last if years else None,
         title_order=title_order(record.title or _AFTER_EVERY_TITLE),
     )
 
@@ -113,5 +116,5 @@ UNION_FEED = Feed(
     table=union_records,
     facets=tuple(FACETS_BY_NAME),
     documents=_documents,
-    modules=(__name__, "store.search.facets", "store.union.records"),
+    modules=(__name__, "store.search.facets", "store.search.link_tokens", "store.union.records"),
 )

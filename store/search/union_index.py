@@ -3,19 +3,32 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from mappings.characters import tokens
+from mappings.enrichment.enricher import Enricher
 from mappings.queries import Query, QueryLimits, parse_query
-from store.authorities.variants import VariantNames, build_expander, build_substring_expander, variant_names
+from mappings.understanding.interpreter import Interpreter, literal_interpretation
+from mappings.understanding.parts import Interpretation, QueryPart
+from store.authorities.variants import (
+    VariantNames,
+    build_expander,
+    build_substring_expander,
+    variant_names,
+    without_variants,
+)
 from store.database import batched
 from store.index.engine import Bucket, Order, SearchRequest, SearchResponse
 from store.index.follower import Follower
-from store.search.facets import COUNTED_FACETS, facet_key
+from store.search.facet_values import values_meant
+from store.search.facets import CONCEPT_FACET, COUNTED_FACETS, facet_key
 from store.search.hidden_records import hidden_in_union, without_old_set_names
 from store.search.histogram import Bar, build_bars
-from store.search.segmentation import split_runs, words_of
+from store.search.interpreted_queries import conditions_of, interpreted_boosts, interpreted_groups
+from store.search.segmentation import split_runs
 from store.search.union_queries import boosts_for, request_for
 from store.union.backlog import find_backlogs
 from store.union.records import HarvestedRecord, records_by_number
 from store.union.sources import own_sources
+from store.vocabularies.current import current_enricher
 
 MAX_HITS = 100
 _MAX_YEAR = 10**9
@@ -34,6 +47,8 @@ class Search:
     facets: tuple[str, ...] = COUNTED_FACETS
     facet_size: int = 10
     with_histogram: bool = False
+    # The words as they were typed, with no other names, no concepts and no splitting.
+    is_exact: bool = False
 
 
 @dataclass(frozen=True)
@@ -43,8 +58,10 @@ class Results:
     total: int
     hits: Sequence[HarvestedRecord]
     facets: Mapping[str, Sequence[Bucket]]
+    enricher: Enricher
+    interpretation: Interpretation = Interpretation()
     histogram: Sequence[Bar] = ()
-    # The words that were searched, where a run in the query matched nothing and was split.
+    # The words that were searched, where a run in the query was split.
     split_into: Sequence[str] = ()
     # Whether records that changed lately were passed over.
     is_partial: bool = False
@@ -54,6 +71,17 @@ class Results:
         return variant_names(self.query)
 
     @property
+    def highlighted(self) -> list[tuple[str, ...]]:
+        """The typed phrases, and the labels of what they were taken for."""
+        phrases = self.query.phrases
+        for part in self.interpretation.parts:
+            if part.words:
+                phrases.append(part.words.tokens)
+            for concept in part.concepts:
+                phrases += [tuple(tokens(label.text)) for label in concept.labels]
+        return list(dict.fromkeys(filter(None, phrases)))
+
+    @property
     def next_offset(self) -> int | None:
         following = self.search.offset + self.search.limit
         if self.search.limit and following < self.total:
@@ -61,34 +89,44 @@ class Results:
         return None
 
 
+@dataclass(frozen=True)
+class _Plan:
+    """What is asked of the index for a query."""
+
+    query: Query
+    interpretation: Interpretation = Interpretation()
+
+
 class UnionIndex(Follower):
     def search(self, search: Search) -> Results:
-        query = self._parse(search.text)
-        response = self._ask_for(search, query)
-        split_into: Sequence[str] = ()
-        if not response.total:
-            split = self._split(query)
-            if split:
-                query = split
-                split_into = words_of(split)
-                response = self._ask_for(search, split)
+        with self._database.reading() as reading:
+            enricher = current_enricher(reading)
+        plan, response = self._plan_and_ask(search, enricher)
         return Results(
             search=search,
-            query=query,
+            query=plan.query,
             total=response.total,
             hits=self.load_hits(response),
             facets=response.facets,
+            enricher=enricher,
+            interpretation=plan.interpretation,
             histogram=build_bars(response.first_years, response.last_years, search.from_year, search.to_year),
-            split_into=split_into,
+            split_into=_words_of_split_runs(plan),
             is_partial=response.is_partial,
         )
 
     def all_hits(self, search: Search, limit: int) -> Iterator[HarvestedRecord]:
         """One answer of the index fixes the hits and their order. One that is taken back meanwhile is left out."""
-        query = self.search(replace(search, limit=0, facets=())).query
-        response = self._ask_for(replace(search, offset=0, limit=limit, facets=()), query)
+        with self._database.reading() as reading:
+            enricher = current_enricher(reading)
+        _, response = self._plan_and_ask(replace(search, offset=0, limit=limit, facets=()), enricher)
         for numbers in batched(response.numbers, _DOWNLOAD_BATCH):
             yield from self.load_hits(SearchResponse(numbers=numbers))
+
+    @property
+    def has_concepts(self) -> bool:
+        """An index of release 0.1.0 has none, and is searched literally until it has been replaced."""
+        return self.position() is None or self._engine.has_facets([CONCEPT_FACET])
 
     def load_hits(self, response: SearchResponse) -> list[HarvestedRecord]:
         with self._database.reading() as reading:
@@ -107,13 +145,26 @@ class UnionIndex(Follower):
             response = without_old_set_names(reading, backlogs, response)
         return replace(response, is_partial=True)
 
-    def _parse(self, text: str) -> Query:
-        """With the variants of each name that the authority files know."""
-        typed = parse_query(text, QueryLimits(self._settings.max_query_characters, self._settings.max_query_terms))
-        if not (typed.groups or typed.excluded):
-            return typed
+    def _plan_and_ask(self, search: Search, enricher: Enricher) -> tuple[_Plan, SearchResponse]:
+        limits = QueryLimits(self._settings.max_query_characters, self._settings.max_query_terms)
+        typed = parse_query(search.text, limits)
+        plan = _Plan(typed, literal_interpretation(typed))
+        if search.is_exact or not (typed.groups or typed.excluded):
+            return plan, self._ask_for(search, plan, enricher)
+
         with self._database.reading() as reading:
-            return build_expander(reading, [typed]).expand(typed)
+            plan = replace(plan, query=build_expander(reading, [typed]).expand(typed))
+        if self.has_concepts:
+            plan = replace(plan, interpretation=Interpreter(enricher, self._is_in_catalogue).interpret(typed))
+        response = self._ask_for(search, plan, enricher)
+        split = None if response.total else self._split(plan.query)
+        if split is None:
+            return plan, response
+        plan = _Plan(split, replace(literal_interpretation(without_variants(split)), is_split_by_catalogue=True))
+        return plan, self._ask_for(search, plan, enricher)
+
+    def _is_in_catalogue(self, part: QueryPart) -> bool:
+        return self.ask(SearchRequest(groups=(conditions_of(part),), limit=0, order=Order.ADDED)).total > 0
 
     def _split(self, query: Query) -> Query | None:
         with self._database.reading() as reading:
@@ -127,19 +178,22 @@ class UnionIndex(Follower):
             return None
         return expander.expand(split)
 
-    def _ask_for(self, search: Search, query: Query) -> SearchResponse:
+    def _ask_for(self, search: Search, plan: _Plan, enricher: Enricher) -> SearchResponse:
+        query = plan.query
         are_years_reversed = (search.from_year or -_MAX_YEAR) > (search.to_year or _MAX_YEAR)
         if query.is_void or are_years_reversed:
             return SearchResponse(facets=dict.fromkeys(search.facets, ()))
         order = search.order
         if order is Order.RELEVANCE and not query.groups:
             order = Order.ADDED
+        literal = request_for(query)
         request = replace(
-            request_for(query),
-            filters=_filter_keys(search.filters),
+            literal,
+            groups=interpreted_groups(literal.groups, plan.interpretation),
+            filters=_filter_keys(search.filters, enricher),
             from_year=_clamp_year(search.from_year),
             to_year=_clamp_year(search.to_year),
-            boosts=boosts_for(query),
+            boosts=(*boosts_for(query), *interpreted_boosts(literal.groups, plan.interpretation)),
             order=order,
             offset=search.offset,
             limit=search.limit,
@@ -150,11 +204,19 @@ class UnionIndex(Follower):
         return self.ask(request)
 
 
-def _filter_keys(filters: Mapping[str, Sequence[str]]) -> dict[str, list[str]]:
+def _words_of_split_runs(plan: _Plan) -> list[str]:
+    interpretation = plan.interpretation
+    has_cut_run = any(len(sense.parts) > 1 and len(sense.groups) == 1 for sense in interpretation.senses)
+    if not (has_cut_run or interpretation.is_split_by_catalogue):
+        return []
+    return [part.text for part in interpretation.parts]
+
+
+def _filter_keys(filters: Mapping[str, Sequence[str]], enricher: Enricher) -> dict[str, list[str]]:
     keys = {}
     for name, values in filters.items():
         if values:
-            keys[name] = [facet_key(name, value) for value in values]
+            keys[name] = [facet_key(name, meant) for value in values for meant in values_meant(name, value, enricher)]
     return keys
 
 

@@ -36,10 +36,10 @@ def boosts_for(query: Query) -> tuple[Boost, ...]:
 
 
 def _phrases(terms: Iterable[Term]) -> tuple[Phrase, ...]:
-    return tuple(_phrase(term) for term in terms)
+    return tuple(phrase_for(term) for term in terms)
 
 
-def _phrase(term: Term) -> Phrase:
+def phrase_for(term: Term) -> Phrase:
     if term.field in QUERY_FIELDS:
         return Phrase("fielded", in_field(term.field, term.tokens))
     if term.field:

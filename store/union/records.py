@@ -1,16 +1,24 @@
 """Harvested records as researchers meet them: each with its source."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain
+from typing import Any
 
 from sqlalchemy import ColumnElement, Row, func, select
 
+from mappings.dates import Years
 from mappings.datestamps import datestamp
+from mappings.enrichment.enricher import Enricher
+from mappings.enrichment.findings import Enrichment
 from mappings.union_record import UnionRecord
+from mappings.vocabulary.concepts import Concept
 from store.database import ReadTransaction
 from store.database.tables import union_records
 from store.union.backlog import find_backlogs, stale_among, with_current_sets
 from store.union.sources import Source, all_sources, own_sources, sources_by_id
+from store.vocabularies.current import current_enricher
 
 # The address under which the installation harvests itself. It cannot exist, and is swapped for the real one on show.
 OWN_SITE = "http://lianmu.invalid"
@@ -21,7 +29,8 @@ _COLUMNS = union_records.c[
 ]
 
 
-class HarvestedRecord(NamedTuple):
+@dataclass
+class HarvestedRecord:
     # Its row, and its document in the index.
     number: int
     # As in /records/<id>.
@@ -32,6 +41,27 @@ class HarvestedRecord(NamedTuple):
     sets: tuple[str, ...]
     harvested_at: int
     record: UnionRecord
+    enricher: Enricher
+
+    @cached_property
+    def enrichment(self) -> Enrichment:
+        """It is stored nowhere but in the index, so it cannot enter what is republished."""
+        return self.enricher.enrich(self.record, self.id)
+
+    @cached_property
+    def concepts(self) -> list[Concept]:
+        """Those that it is linked to, and all that are broader."""
+        lineages = [self.enricher.vocabulary.lineage(link.concept) for link in self.enrichment.linked()]
+        return list(dict.fromkeys(chain.from_iterable(lineages)))
+
+    @property
+    def years(self) -> Years | None:
+        """The holder's, or else those that were inferred."""
+        if self.record.year_from is not None and self.record.year_to is not None:
+            return Years(self.record.year_from, self.record.year_to)
+        if self.enrichment.years:
+            return self.enrichment.years.years
+        return None
 
     @property
     def holder(self) -> str:
@@ -53,7 +83,7 @@ class HarvestedRecord(NamedTuple):
             record = record._replace(url=_at_site(record.url, site))
         if record.thumbnail:
             record = record._replace(thumbnail=_at_site(record.thumbnail, site))
-        return self._replace(record=record)
+        return replace(self, record=record)
 
 
 def _at_site(link: str, site: str) -> str:
@@ -62,7 +92,7 @@ def _at_site(link: str, site: str) -> str:
     return link
 
 
-def _from_row(row: Row[*tuple[Any, ...]], sources: Mapping[int, Source]) -> HarvestedRecord:
+def _from_row(row: Row[*tuple[Any, ...]], sources: Mapping[int, Source], enricher: Enricher) -> HarvestedRecord:
     number, id, source_id, oai_identifier, source_datestamp, sets, harvested_at, record = row
     return HarvestedRecord(
         number=number,
@@ -73,6 +103,7 @@ def _from_row(row: Row[*tuple[Any, ...]], sources: Mapping[int, Source]) -> Harv
         sets=tuple(spec for spec in sets.split("\n") if spec),
         harvested_at=harvested_at,
         record=UnionRecord.from_json(record),
+        enricher=enricher,
     )
 
 
@@ -80,7 +111,8 @@ def _live_records(reading: ReadTransaction, condition: ColumnElement[bool]) -> l
     """Less what an own collection has taken back since it was harvested."""
     rows = [row for row in reading.execute(select(*_COLUMNS).where(condition)) if row.record]
     sources = sources_by_id(reading, {row.source_id for row in rows})
-    found = [_from_row(row, sources) for row in rows]
+    enricher = current_enricher(reading)
+    found = [_from_row(row, sources, enricher) for row in rows]
     backlogs = find_backlogs(reading, sources.values())
     if not backlogs:
         return found
@@ -97,7 +129,7 @@ def _live_records(reading: ReadTransaction, condition: ColumnElement[bool]) -> l
 
 def _in_current_sets(harvested: HarvestedRecord, source: Source) -> HarvestedRecord:
     sets = tuple(spec for spec in harvested.sets if spec in source.info.set_names)
-    return harvested._replace(source=source, sets=sets)
+    return replace(harvested, source=source, sets=sets)
 
 
 def find_record(reading: ReadTransaction, id: str) -> HarvestedRecord | None:
@@ -120,9 +152,10 @@ def records_where(
 ) -> Iterator[tuple[int, HarvestedRecord | None]]:
     """Each by its number, with None for one that is gone."""
     sources = {source.id: source for source in all_sources(reading, with_removed=True)}
+    enricher = current_enricher(reading)
     for row in reading.execute(select(*_COLUMNS).where(condition).execution_options(yield_per=1000)):
         if row.record:
-            yield row.id, _from_row(row, sources)
+            yield row.id, _from_row(row, sources, enricher)
         else:
             yield row.id, None
 

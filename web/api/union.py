@@ -16,6 +16,7 @@ from store.search.suggestions import suggest
 from store.search.union_index import MAX_HITS
 from store.union.records import find_record
 from web.context import home, site
+from web.languages import language
 from web.search_arguments import requested_search, whole_number
 
 blueprint = Blueprint("api", __name__, url_prefix="/api")
@@ -25,7 +26,7 @@ blueprint = Blueprint("api", __name__, url_prefix="/api")
 def search() -> dict[str, Any]:
     offset = offset_of(request.args.get("cursor"))
     limit = whole_number("limit", 20, 0, MAX_HITS)
-    return results_as_json(home().index.search(requested_search(offset, limit)), site())
+    return results_as_json(home().index.search(requested_search(offset, limit)), site(), language())
 
 
 @blueprint.get("/records/<id>")
@@ -34,7 +35,7 @@ def record(id: str) -> dict[str, Any]:
         harvested = find_record(reading, id)
     if harvested is None:
         abort(404, "There is no such record.")
-    return record_as_json(harvested, site())
+    return record_as_json(harvested, site(), language())
 
 
 @blueprint.get("/suggest")

@@ -10,7 +10,7 @@ from flask import Blueprint, Response, abort, render_template, url_for
 from mappings import citations
 from mappings.sheets.formulas import guard
 from store.database import batched
-from store.search.json_results import record_as_json
+from store.search.json_results import stated_as_json
 from store.union.records import HarvestedRecord, sitemap_entries, sitemap_pages
 from web.context import home, site
 from web.public.union import citation_of, get_union_record_or_404
@@ -65,7 +65,7 @@ def _csv(hits: Iterable[HarvestedRecord], address: str) -> Iterator[str]:
         text = io.StringIO()
         writer = csv.writer(text)
         for hit in batch:
-            described = record_as_json(hit, address)
+            described = stated_as_json(hit, address)
             writer.writerow([guard(_cell_text(described[name])) for name in _COLUMNS])
         yield text.getvalue()
 

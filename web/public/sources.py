@@ -4,7 +4,7 @@ from flask import Blueprint, render_template
 
 from harvester.schedule import due_at
 from store.search.facets import ESSENTIALS, FACETS_BY_NAME
-from store.search.source_quality import quality_of
+from store.search.source_quality import REPORTED_ESSENTIALS, quality_of
 from store.union.status import public_runs, public_status, public_statuses
 from web.context import home
 
@@ -28,6 +28,7 @@ def report(name: str) -> str:
         status=status,
         runs=runs,
         quality=quality_of(home().index, name),
-        essentials=ESSENTIALS,
+        essentials={name: ESSENTIALS[value] for name, value in REPORTED_ESSENTIALS.items()},
+        lacks_values=REPORTED_ESSENTIALS,
         facets=FACETS_BY_NAME,
     )

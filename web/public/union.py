@@ -85,7 +85,7 @@ def search() -> str:
         "union/results.html",
         results=results,
         hits=_at_this_site(results.hits),
-        phrases=results.query.phrases,
+        phrases=results.highlighted,
         facets=facet_lists(asked, counted, expanded),
         paging=Pagination(page, PAGE_SIZE, results.total),
         max_download_rows=home().settings.max_download_rows,

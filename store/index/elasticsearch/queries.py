@@ -5,7 +5,19 @@ from collections.abc import Mapping, Sequence
 from store.database import batched
 from store.index.elasticsearch.cluster import Json
 from store.index.elasticsearch.documents import mark_of
-from store.index.engine import MAX_YEARS, SOURCE_FACET, Boost, Hidden, Order, Phrase, SearchRequest
+from store.index.engine import (
+    MAX_YEARS,
+    SOURCE_FACET,
+    AllOf,
+    Boost,
+    Condition,
+    FacetKey,
+    Hidden,
+    Order,
+    Phrase,
+    SearchRequest,
+    YearSpan,
+)
 
 # The number comes last in each, so that no two hits tie and `search_after` neither skips nor repeats one.
 _ORDERS: dict[Order, list[Json]] = {
@@ -75,8 +87,22 @@ def _phrase_query(phrase: Phrase) -> Json:
     return {kind: {phrase.field: {"query": " ".join(phrase.tokens)}}}
 
 
-def _phrase_queries(phrases: Sequence[Phrase]) -> list[Json]:
-    return [_phrase_query(phrase) for phrase in phrases]
+def _condition_query(condition: Condition) -> Json:
+    match condition:
+        case Phrase():
+            return _phrase_query(condition)
+        case FacetKey(facet, key):
+            return {"bool": {"filter": _facet_filters({facet: [key]})}}
+        case YearSpan(first, last):
+            begins = {"range": {"year_from": {"gte": first}}}
+            ends = {"range": {"year_to": {"lte": last}}}
+            return {"bool": {"filter": [begins, ends]}}
+        case AllOf(groups):
+            return {"bool": {"must": [_one_of(_queries(group)) for group in groups]}}
+
+
+def _queries(conditions: Sequence[Condition]) -> list[Json]:
+    return [_condition_query(condition) for condition in conditions]
 
 
 def _one_of(queries: list[Json]) -> Json:
@@ -95,11 +121,11 @@ def _match_query(request: SearchRequest) -> Json:
         filters.append({"range": {"year_to": {"gte": request.from_year}}})
     if request.to_year is not None:
         filters.append({"range": {"year_from": {"lte": request.to_year}}})
-    required = [_one_of(_phrase_queries(group)) for group in request.groups]
+    required = [_one_of(_queries(group)) for group in request.groups]
     clauses = {"must": required or [{"match_all": {}}]}
     if filters:
         clauses["filter"] = filters
-    barred = _phrase_queries(request.excluded) + _hidden_queries(request.hidden)
+    barred = _queries(request.excluded) + _hidden_queries(request.hidden)
     if barred:
         clauses["must_not"] = barred
     return {"bool": clauses}
@@ -116,7 +142,7 @@ def _hidden_queries(hidden: Hidden) -> list[Json]:
 
 
 def _boost_query(boost: Boost) -> Json:
-    earning = {"filter": _phrase_queries(boost.phrases), "must_not": _phrase_queries(boost.barred_by)}
+    earning = {"filter": _queries(boost.conditions), "must_not": _queries(boost.barred_by)}
     return {"constant_score": {"filter": {"bool": earning}, "boost": boost.score}}
 
 

@@ -9,13 +9,17 @@ from tantivy import Order as Direction
 from store.index.engine import (
     MAX_YEARS,
     SOURCE_FACET,
+    AllOf,
     Boost,
     Bucket,
+    Condition,
+    FacetKey,
     Hidden,
     Order,
     Phrase,
     SearchRequest,
     SearchResponse,
+    YearSpan,
 )
 from store.index.tantivy.documents import facet_field, label_prefix
 
@@ -61,8 +65,22 @@ def _phrase_query(schema: Schema, phrase: Phrase) -> Query:
     return Query.phrase_query(schema, phrase.field, list(phrase.tokens))
 
 
-def _phrase_queries(schema: Schema, phrases: Iterable[Phrase]) -> list[Query]:
-    return [_phrase_query(schema, phrase) for phrase in phrases]
+def _condition_query(schema: Schema, condition: Condition) -> Query:
+    match condition:
+        case Phrase():
+            return _phrase_query(schema, condition)
+        case FacetKey(facet, key):
+            return Query.const_score_query(Query.term_query(schema, facet_field(facet), key, "basic"), 0.0)
+        case YearSpan(first, last):
+            begins = Query.range_query(schema, "year_from", FieldType.Integer, lower_bound=first)
+            ends = Query.range_query(schema, "year_to", FieldType.Integer, upper_bound=last)
+            return _combined(Occur.Must, [begins, ends])
+        case AllOf(groups):
+            return _combined(Occur.Must, [_combined(Occur.Should, _queries(schema, group)) for group in groups])
+
+
+def _queries(schema: Schema, conditions: Iterable[Condition]) -> list[Query]:
+    return [_condition_query(schema, condition) for condition in conditions]
 
 
 def _combined(occur: Occur, queries: list[Query]) -> Query:
@@ -79,11 +97,11 @@ def _with_clauses(required: Query, occur: Occur, queries: list[Query]) -> Query:
 
 
 def _match_query(schema: Schema, request: SearchRequest) -> Query:
-    required = [_combined(Occur.Should, _phrase_queries(schema, group)) for group in request.groups]
+    required = [_combined(Occur.Should, _queries(schema, group)) for group in request.groups]
     required += [Query.const_score_query(query, 0.0) for query in _filter_queries(schema, request)]
     if not required:
         required = [Query.all_query()]
-    barred = _phrase_queries(schema, request.excluded) + _hidden_queries(schema, request.hidden)
+    barred = _queries(schema, request.excluded) + _hidden_queries(schema, request.hidden)
     return _with_clauses(_combined(Occur.Must, required), Occur.MustNot, barred)
 
 
@@ -108,8 +126,8 @@ def _filter_queries(schema: Schema, request: SearchRequest) -> list[Query]:
 
 
 def _boost_query(schema: Schema, boost: Boost) -> Query:
-    required = _combined(Occur.Must, _phrase_queries(schema, boost.phrases))
-    earning = _with_clauses(required, Occur.MustNot, _phrase_queries(schema, boost.barred_by))
+    required = _combined(Occur.Must, _queries(schema, boost.conditions))
+    earning = _with_clauses(required, Occur.MustNot, _queries(schema, boost.barred_by))
     return Query.const_score_query(earning, boost.score)
 
 

@@ -1,0 +1,26 @@
+"""A facet's values as people write and read them. Those of a merged facet are ids, which have labels."""
+
+from mappings.enrichment.enricher import Enricher
+from mappings.enrichment.people import UNLISTED
+from mappings.vocabulary.concepts import ConceptKind
+from store.search.facets import FACETS_BY_NAME
+
+
+def values_meant(facet_name: str, written: str, enricher: Enricher) -> list[str]:
+    """A merged facet takes a label in any language as well as an id: object=碗, object=bowl, object=object/bowl."""
+    kinds = FACETS_BY_NAME[facet_name].concept_kinds
+    if not kinds or enricher.concept(written):
+        return [written]
+    concepts = list(enricher.vocabulary.labelled(written))
+    if ConceptKind.PERSON in kinds:
+        concepts += enricher.people.named(written)
+    return [concept.id for concept in concepts if concept.kind in kinds] or [UNLISTED + written]
+
+
+def value_label(facet_name: str, value: str, enricher: Enricher, language: str) -> str:
+    """A label of ours is a `Message`, which a page translates."""
+    facet = FACETS_BY_NAME[facet_name]
+    concept = enricher.concept(value) if facet.concept_kinds else None
+    if concept:
+        return concept.label(language)
+    return facet.value_labels.get(value, value)
