@@ -2,12 +2,18 @@
 
 from mappings.enrichment.enricher import Enricher
 from mappings.enrichment.people import UNLISTED
+from mappings.language_codes import language_codes, language_label
+from mappings.rights.reader import rights_label, rights_meant
 from mappings.vocabulary.concepts import ConceptKind
 from store.search.facets import FACETS_BY_NAME
 
 
 def values_meant(facet_name: str, written: str, enricher: Enricher) -> list[str]:
     """A merged facet takes a label in any language as well as an id: object=碗, object=bowl, object=object/bowl."""
+    if facet_name == "rights":
+        return rights_meant(written) or [written]
+    if facet_name == "language":
+        return list(language_codes((written,))) or [written]
     kinds = FACETS_BY_NAME[facet_name].concept_kinds
     if not kinds or enricher.concept(written):
         return [written]
@@ -19,6 +25,10 @@ def values_meant(facet_name: str, written: str, enricher: Enricher) -> list[str]
 
 def value_label(facet_name: str, value: str, enricher: Enricher, language: str) -> str:
     """A label of ours is a `Message`, which a page translates."""
+    if facet_name == "rights":
+        return rights_label(value, language) or value
+    if facet_name == "language":
+        return language_label(value, language) or value
     facet = FACETS_BY_NAME[facet_name]
     concept = enricher.concept(value) if facet.concept_kinds else None
     if concept:

@@ -10,8 +10,10 @@ from functools import lru_cache, partial
 from operator import attrgetter
 
 from mappings.characters import fold
+from mappings.language_codes import language_codes
 from mappings.messages import Message
 from mappings.period_names import century_labels, find_period_labels
+from mappings.rights.reader import rights_uris
 from mappings.union_record import Texts
 from mappings.vocabulary.concepts import ConceptKind
 from store.union.records import HarvestedRecord
@@ -114,6 +116,20 @@ FACETS = (
     Facet("subject", Message("facet.subject", "Subject"), lambda harvested: harvested.record.subjects),
     Facet("material", Message("facet.material", "Material"), _materials),
     Facet("place", Message("facet.place", "Place"), lambda harvested: harvested.record.places),
+    Facet(
+        "language",
+        Message("facet.language", "Language"),
+        lambda harvested: language_codes(harvested.record.languages),
+        is_folded=False,
+        has_codes=True,
+    ),
+    Facet(
+        "rights",
+        Message("facet.rights", "Rights"),
+        lambda harvested: rights_uris(harvested.record.rights),
+        is_folded=False,
+        has_codes=True,
+    ),
     Facet(
         "image",
         Message("facet.image", "Image"),
