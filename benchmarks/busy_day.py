@@ -34,7 +34,8 @@ def longest_waits(sites: Sites) -> Iterator[Figure]:
     home.mkdir()
     if sites.database_url:
         (home / "lianmu.toml").write_text(f'database_url = "{sites.database_url}"\n', encoding="utf-8")
-    run(home, "import", COLLECTION, sites.corpus(size // 100), "--publish")
+    held = size // 4
+    run(home, "import", COLLECTION, sites.corpus(held), "--publish")
     add_user = command(home, "user", "add", _USER, "--role", "admin", "--password-stdin")
     subprocess.run(add_user, input=_PASSWORD, text=True, check=True, stdout=subprocess.DEVNULL)
     token = subprocess.check_output(command(home, "user", "token", _USER), text=True).strip()
@@ -49,12 +50,7 @@ def longest_waits(sites: Sites) -> Iterator[Figure]:
             _monitor(site),
         ]
 
-        print(f"Importing {size:,} records, beside visitors", file=sys.stderr)
-        with _visiting(visitors) as waits:
-            run(home, "import", COLLECTION, corpus, "--publish")
-        yield from _figures(f"during an import of {size:,}", waits)
-
-        print("Another import, a change of profile, a reindex and downloads, all at once", file=sys.stderr)
+        print(f"Importing {size:,} records, with a change of profile, a reindex and downloads", file=sys.stderr)
         works = [
             ("import", "more", corpus, "--publish"),
             ("profile", "apply", COLLECTION, _profile_with_a_moved_field(home)),
@@ -62,12 +58,14 @@ def longest_waits(sites: Sites) -> Iterator[Figure]:
         ]
         with _visiting(visitors) as waits, _downloading(site), ThreadPoolExecutor(len(works)) as pool:
             list(pool.map(lambda arguments: run(home, *arguments), works))
-        yield from _figures(f"during an import, a profile change, a reindex and {_DOWNLOADS} downloads", waits)
+        yield from _figures(
+            f"during an import of {size:,}, a profile change, a reindex and {_DOWNLOADS} downloads", waits
+        )
 
-        for name in (COLLECTION, "more"):
+        # The supervisor's record is withdrawn.
+        for name, count_wanted in ((COLLECTION, held - 1), ("more", size)):
             found = requests.get(f"{site}/api/search", params={"source": name}, timeout=60).json()["total"]
-            # The supervisor's record is withdrawn.
-            expect(found, size - (name == COLLECTION), f"Records of {name} that can be found")
+            expect(found, count_wanted, f"Records of {name} that can be found")
 
 
 def _figures(when: str, waits: dict[str, list[float]]) -> Iterator[Figure]:

@@ -10,7 +10,7 @@ from threading import Event, Thread
 from typing import NoReturn
 
 from harvester.schedule import Schedule
-from lianmu.child_process import WORTH_A_PROCESS, ChildProcess
+from lianmu.child_process import WORTH_A_PROCESS, ChildProcess, hand_over_large_backlog
 from lianmu.logs import configure_logging
 from lianmu.recovery import recover
 from lianmu.refresh import describe_failures, refresh_briefly
@@ -32,7 +32,7 @@ _log = logging.getLogger(__name__)
 @contextmanager
 def until_stopped(home: Home, *, with_schedule: bool = True) -> Iterator[Callable[[], bool]]:
     """Gives the block a way to ask whether Ctrl-C or SIGTERM has come. The work beside it ends at its checkpoint."""
-    tasks = [_keep_search_up_to_date, _refresh, _finish_abandoned_changes]
+    tasks = [_keep_search_up_to_date, _keep_collections_indexed, _refresh, _finish_abandoned_changes]
     if with_schedule:
         tasks.append(_run_schedule)
     with configure_logging(home.settings):
@@ -154,10 +154,19 @@ def _finish_abandoned_changes(home: Home, stop: Event) -> None:
 
 
 def _keep_search_up_to_date(home: Home, stop: Event) -> None:
-    child = ChildProcess(home, "collections")
     while not stop.is_set():
         with _logging_failure("Search could not be brought up to date"):
+            hand_over_large_backlog(home)
             recover(home)
+        stop.wait(_SECONDS_BETWEEN_CHECKS)
+
+
+def _keep_collections_indexed(home: Home, stop: Event) -> None:
+    child = ChildProcess(home, "collections")
+    for index in home.collection_indexes:
+        index.max_changes_for_a_search = WORTH_A_PROCESS
+    while not stop.is_set():
+        with _logging_failure("Search could not be brought up to date"):
             _index_collections(home, child)
         stop.wait(_SECONDS_BETWEEN_CHECKS)
     child.end(finish=False)

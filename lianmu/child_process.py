@@ -15,10 +15,13 @@ from threading import Event, Lock, Thread
 from lianmu.memory import tune_memory
 from lianmu.refresh import refresh_to_end
 from store.home import Home
+from store.operations.own_sources import has_unharvested
 
 # Fewer records than this are indexed sooner than a process starts.
 WORTH_A_PROCESS = 3000
 _FINISH = b"finish"
+
+_handing_over = Lock()
 
 
 class ChildProcess:
@@ -44,6 +47,12 @@ class ChildProcess:
     def is_at_work(self) -> bool:
         return self._process is not None and self._process.poll() is None
 
+    def wait(self) -> None:
+        """For a job that ends by itself. Until then the child still ends with its parent."""
+        if self._process:
+            self._process.wait()
+        self.end(finish=False)
+
     def end(self, *, finish: bool) -> bool:
         """Says whether all went well."""
         process = self._process
@@ -64,6 +73,23 @@ def indexing_alongside(home: Home) -> Iterator[ChildProcess]:
         child.end(finish=False)
         raise
     child.end(finish=True)
+
+
+def hand_over_large_backlog(home: Home) -> None:
+    """Waits while a child harvests the own collections and indexes them, if there is much of either to do."""
+    with _handing_over:
+        if has_unharvested(home, WORTH_A_PROCESS) or home.index.lacks_at_least(WORTH_A_PROCESS):
+            child = ChildProcess(home, "own")
+            child.start()
+            child.wait()
+
+
+def _harvest_own(home: Home, _finishing: Event) -> None:
+    # The harvester is slow to load, and only this job needs it.
+    from lianmu.own_sources import harvest_changed_collections
+
+    harvest_changed_collections(home)
+    home.index.catch_up()
 
 
 def _follow_union(home: Home, finishing: Event) -> None:
@@ -88,7 +114,7 @@ def _refresh(home: Home, _finishing: Event) -> None:
     refresh_to_end(home)
 
 
-_JOBS = {"union": _follow_union, "collections": _index_collections, "refresh": _refresh}
+_JOBS = {"own": _harvest_own, "union": _follow_union, "collections": _index_collections, "refresh": _refresh}
 
 
 def _lower_priority() -> None:

@@ -2,6 +2,7 @@
 
 import logging
 import socket
+import sys
 import time
 from collections.abc import Sequence
 from typing import Any
@@ -12,6 +13,7 @@ from waitress.server import create_server
 
 from lianmu import console
 from lianmu.background import until_stopped
+from lianmu.child_process import hand_over_large_backlog
 from lianmu.own_sources import harvest_changed_collections
 from mappings.refusal import Refusal
 from store.home import Home
@@ -21,12 +23,15 @@ from store.settings import MEGABYTE, Settings
 from web.app import create_app
 
 _SECONDS_TO_FINISH_REQUESTS = 30
+# SQLite gives up Python's lock for each row, and behind a thread that computes, gets it back only after this long.
+_SECONDS_BETWEEN_THREAD_SWITCHES = 0.0005
 _PROXY_HEADERS = "x-forwarded-for x-forwarded-host x-forwarded-port x-forwarded-proto"
 _log = logging.getLogger(__name__)
 
 
 def build_app(home: Home) -> Flask:
     def after_change() -> None:
+        hand_over_large_backlog(home)
         if harvest_changed_collections(home):
             home.index.catch_up()
 
@@ -45,6 +50,7 @@ def listen(host: str, ports: Sequence[int]) -> socket.socket:
 
 
 def serve_until_stopped(home: Home, listening: socket.socket, host: str, *, with_schedule: bool = True) -> None:
+    sys.setswitchinterval(_SECONDS_BETWEEN_THREAD_SWITCHES)
     update_served_base_url(home.database, home.settings.base_url)
     clear_old_jobs(home)
     address = f"http://{_host_in_address(host)}:{listening.getsockname()[1]}"

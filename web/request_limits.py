@@ -1,11 +1,11 @@
 """Each kind of request has places and a queue of its own, so that no crowd of one kind keeps another out."""
 
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
 from math import ceil
-from threading import Event, Lock
+from threading import Condition, Event, Lock
 from typing import cast
 
 from flask import Flask, Response, current_app, g, request
@@ -97,6 +97,10 @@ KIND_BY_CHANGING_ENDPOINT = {
     "collection_settings.edit": "bulk change",
 }
 
+# These compute for minutes, and in Python that slows every other thread. So they pause for other requests.
+_YIELDING_KINDS = ("download", "export")
+_MAX_PAUSE_SECONDS = 0.5
+
 _READING_METHODS = ("GET", "HEAD", "OPTIONS")
 _WITHDRAWING_STEPS = ("withdraw", "delete")
 _STAFF_PATHS = ("/staff", "/api/collections/")
@@ -137,12 +141,37 @@ class Limiter:
                 self._free_places += 1
 
 
+class Traffic:
+    """Counts the requests that someone is waiting for."""
+
+    def __init__(self) -> None:
+        self._count = 0
+        self._changed = Condition()
+
+    def __enter__(self) -> None:
+        with self._changed:
+            self._count += 1
+
+    def __exit__(self, *_error: object) -> None:
+        with self._changed:
+            self._count -= 1
+            self._changed.notify_all()
+
+    def giving_way(self, body: Iterable[bytes]) -> Iterator[bytes]:
+        """A pause has an end, so that a download goes on however busy the server is."""
+        for chunk in body:
+            yield chunk
+            with self._changed:
+                self._changed.wait_for(lambda: not self._count, _MAX_PAUSE_SECONDS)
+
+
 def install(app: Flask, settings: Settings) -> None:
     """Before the hooks that read the database or an upload, so that their work is bounded too."""
     app.extensions["lianmu.limiters"] = {
         kind: Limiter(limit.places(settings), limit.queue_length(settings), limit.wait_seconds)
         for kind, limit in LIMITS.items()
     }
+    app.extensions["lianmu.traffic"] = Traffic()
     app.before_request(_take_place)
     app.after_request(_keep_place_while_streaming)
     app.teardown_request(_leave_place)
@@ -189,12 +218,18 @@ def _take_place() -> None:
     # Closing it twice gives the place back only once.
     g.request_place = ExitStack()
     g.request_place.callback(limiter.release)
+    g.gives_way = kind in _YIELDING_KINDS
+    if not g.gives_way:
+        g.request_place.enter_context(current_app.extensions["lianmu.traffic"])
 
 
 def _keep_place_while_streaming(response: Response) -> Response:
     if "request_place" in g and _is_sent_by_this_thread(response):
         body = cast(Iterable[bytes], response.response)
-        response.response = ClosingIterator(body, g.request_place.close)
+        callbacks = [getattr(body, "close", lambda: None), g.request_place.close]
+        if g.gives_way:
+            body = current_app.extensions["lianmu.traffic"].giving_way(body)
+        response.response = ClosingIterator(body, callbacks)
         g.is_place_kept = True
     return response
 

@@ -40,6 +40,10 @@ class Feed:
     def changed_after(self, reading: ReadTransaction, change: int) -> Changes:
         return self.documents(reading, self.table.c.change_id > change)
 
+    def count_changed_after(self, reading: ReadTransaction, change: int, limit: int) -> int:
+        changed = select(self.table.c.id).where(self.table.c.change_id > change).limit(limit)
+        return reading.number(select(func.count()).select_from(changed.subquery()))
+
     def numbered(self, reading: ReadTransaction, after: int, through: int) -> Changes:
         """Less those that are gone, which a new index never had."""
         for number, document in self.documents(reading, self.table.c.id.between(after + 1, through)):

@@ -56,6 +56,8 @@ class Follower:
 
     def __init__(self, database: Database, settings: Settings, folder: Path, feed: Feed) -> None:
         self.name = feed.name
+        # Set where something else sees to a larger job than this, so that a search need not start it.
+        self.max_changes_for_a_search: int | None = None
         self._database = database
         self._settings = settings
         self._folder = folder
@@ -78,6 +80,14 @@ class Follower:
             return True
         self._position_at_outage = None
         return False
+
+    def lacks_at_least(self, count: int) -> bool:
+        """Of changes that it can follow. An index that is missing is built by whoever finds it so."""
+        indexed = self._engine.position()
+        if indexed is None:
+            return False
+        with self._database.reading() as reading:
+            return self._feed.count_changed_after(reading, indexed.change, limit=count) == count
 
     def is_outdated(self) -> bool:
         indexed = self._engine.position()
@@ -154,8 +164,11 @@ class Follower:
 
     def _catch_up_briefly(self) -> None:
         """For a search. What takes longer goes on behind it."""
-        if self.is_behind():
-            self._catching_up.run_briefly()
+        if not self.is_behind():
+            return
+        if self.max_changes_for_a_search is None or not self.lacks_at_least(self.max_changes_for_a_search):
+            # The search itself is still to come.
+            self._catching_up.run_briefly(share=0.5)
 
     def _indexed_change(self) -> int:
         """A change that the index has at least. One that is missing, or of another database, is built first."""

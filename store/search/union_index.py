@@ -19,7 +19,7 @@ from store.union.sources import own_sources
 
 MAX_HITS = 100
 _MAX_YEAR = 10**9
-_DOWNLOAD_BATCH = 2000
+_DOWNLOAD_BATCH = 500
 
 
 @dataclass(frozen=True)

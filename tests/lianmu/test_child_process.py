@@ -5,6 +5,7 @@ import pytest
 from lianmu import background, child_process
 from lianmu.child_process import ChildProcess, indexing_alongside
 from lianmu.own_sources import harvest_changed_collections
+from store.search.union_index import Search
 from tests.support.installation import eventually
 
 ROWS = [{"id": f"A{number}", "title": f"青花碗 {number}"} for number in range(5)]
@@ -55,3 +56,12 @@ def test_a_server_hands_a_large_job_over(unindexed, monkeypatch):
         True,
         [False, False],
     )
+
+
+def test_a_server_hands_over_a_large_harvest_and_no_small_one(unindexed, monkeypatch):
+    monkeypatch.setattr(child_process, "WORTH_A_PROCESS", len(ROWS) + 1)
+    child_process.hand_over_large_backlog(unindexed)
+    assert unindexed.index.search(Search("青花")).total == 0
+    monkeypatch.setattr(child_process, "WORTH_A_PROCESS", len(ROWS))
+    child_process.hand_over_large_backlog(unindexed)
+    assert unindexed.index.search(Search("青花")).total == len(ROWS)

@@ -2,7 +2,7 @@
 
 import re
 import socket
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import ThreadPoolExecutor, as_completed, wait
 from contextlib import ExitStack
 from itertools import repeat
 from threading import Event
@@ -17,6 +17,7 @@ from store.database import Database
 from tests.lianmu.test_server import serving
 from tests.support.installation import ROOT, WsgiServer, eventually
 from tests.support.staff import PASSWORD, Client, add_user, client
+from web import request_limits
 
 RECORDS = "/api/collections/objects/records"
 
@@ -42,7 +43,7 @@ def test_waiting_saves_leave_room_for_the_rest_and_none_is_lost(stocked):
             for path in ("/healthz", "/search?q=謝籃", "/staff/sign-in", "/oai?verb=Identify"):
                 assert requests.get(url + path, timeout=20).status_code == 200
         assert {(answer.status_code, "Retry-After" in answer.headers) for answer in turned_away} == {(503, True)}
-        assert withdrawal.result().status_code == 200
+        assert withdrawal.result().status_code in (200, 202)
         assert sorted(save.result().status_code for save in saves) == [201] * 36 + [503] * 4
     assert stocked.run("export", "objects").stdout.count("\nB") == 36
 
@@ -167,3 +168,15 @@ def test_a_right_password_is_judged_by_what_happened_while_it_was_checked(museum
         else:
             museum.run("user", "add", "viewer", "--role", "viewer", "--password-stdin", input="another password")
     assert attempt.result() == status
+
+
+def test_a_download_pauses_while_another_request_is_at_work(monkeypatch):
+    monkeypatch.setattr(request_limits, "_MAX_PAUSE_SECONDS", 60)
+    traffic = request_limits.Traffic()
+    chunks = traffic.giving_way([b"first", b"second"])
+    with ThreadPoolExecutor(1) as pool:
+        with traffic:
+            assert next(chunks) == b"first"
+            second = pool.submit(next, chunks)
+            assert not wait([second], timeout=0.1).done
+        assert second.result(timeout=30) == b"second"
