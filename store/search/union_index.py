@@ -32,7 +32,7 @@ from store.vocabularies.current import current_enricher
 
 MAX_HITS = 100
 _MAX_YEAR = 10**9
-_DOWNLOAD_BATCH = 2000
+_DOWNLOAD_BATCH = 500
 
 
 @dataclass(frozen=True)
