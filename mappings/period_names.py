@@ -46,9 +46,9 @@ _PERIODS = (
     "大正 Taishō",
     "昭和 Shōwa",
     "平成 Heisei",
-    "新羅 Silla",
-    "高麗 Goryeo",
-    "朝鮮 Joseon",
+    "新羅 Silla/신라",
+    "高麗 Goryeo/고려",
+    "朝鮮 Joseon/조선",
 )
 # In these, 元 does not name the dynasty.
 _NOT_THE_YUAN = re.compile("[西公紀]元|元[年月]")

@@ -21,13 +21,14 @@ class Era:
 
 @dataclass(frozen=True)
 class Ruler:
-    """The Republic has one, with an empty name."""
+    """The Republic has one, with an empty name. A Korean king has a `year_one`, from which his years are counted."""
 
     name: str
     first: int
     last: int
     eras: tuple[Era, ...]
     other_names: tuple[str, ...]
+    year_one: int | None = None
 
 
 @dataclass(frozen=True)
@@ -61,19 +62,27 @@ def _parse_dynasty(names: list[str], lines: list[str]) -> Dynasty:
 def _parse_ruler(line: str) -> Ruler:
     heading, _, era_list = line.partition(":")
     names, *stated_years = heading.split(" ")
-    name, *other_names = names.split("/")
+    names, _, year_one = names.partition("@")
+    name, *other_names = names.replace("_", " ").split("/")
     own_eras = tuple(_parse_era(entry) for entry in era_list.split(",") if entry)
     years = [parse_year(year) for year in stated_years]
     if not years:
         for era in own_eras:
             years.extend((era.first, era.last))
-    return Ruler(name=name, first=min(years), last=max(years), eras=own_eras, other_names=tuple(other_names))
+    return Ruler(
+        name=name,
+        first=min(years),
+        last=max(years),
+        eras=own_eras,
+        other_names=tuple(other_names),
+        year_one=parse_year(year_one) if year_one else None,
+    )
 
 
 def _parse_era(entry: str) -> Era:
     names, first, last = entry.split()
     names, _, year_one = names.partition("@")
-    name, *other_names = names.replace("*", "").split("/")
+    name, *other_names = names.replace("*", "").replace("_", " ").split("/")
     return Era(
         name=name,
         first=parse_year(first),

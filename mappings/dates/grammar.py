@@ -2,6 +2,9 @@
 
 import html
 
+from mappings.dates.abbreviations import spell_out
+from mappings.dates.calendars import convert_calendars
+from mappings.dates.european_centuries import translate_centuries
 from mappings.dates.mentions import Mention, MentionKind, combine_mentions
 from mappings.dates.named_dates import find_named_mentions
 from mappings.dates.normalisation import normalise
@@ -19,7 +22,9 @@ def parse_date(text: str, max_length: int) -> Years | None:
     normalised = normalise(html.unescape(text))
     if len(normalised) > max_length:
         return None
-    clauses = split_clauses(rewrite(normalised))
+    translated = translate_centuries(normalised)
+    converted = convert_calendars(spell_out(translated), as_written=text)
+    clauses = split_clauses(rewrite(converted))
     if _count_names(clauses) > MAX_NAMES:
         return None
     return _span_of_clauses(clauses)

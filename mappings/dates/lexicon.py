@@ -7,12 +7,16 @@ from functools import cache
 
 from mappings.dates.eras import Dynasty, Era, Ruler, eras
 from mappings.dates.normalisation import normalise
-from mappings.dates.numerals import CYCLE
+from mappings.dates.numerals import CYCLE, CYCLE_IN_HANGUL, CYCLE_IN_VIETNAMESE
 from mappings.dates.periods import DEFAULT_COUNTRY, Period, periods
 from mappings.dates.words import EVERYDAY, ORDINALS, PARTS, WORDS, TokenKind
 from mappings.dates.years import PeriodPart, Years
 
-_COUNTRIES = {"日本": "日本|Japan|Japanese|일본", "韓國": "韓國|Korea|Korean|한국", "越南": "越南|安南|Vietnam"}
+_COUNTRIES = {
+    "日本": "日本|Japan|Japanese|일본",
+    "韓國": "韓國|Korea|Korean|한국",
+    "越南": "越南|安南|Vietnam|Viet Nam",
+}
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,10 @@ class Reign:
     ruler: Ruler
     era: Era | None = None
     second_choice: bool = False
+
+    @property
+    def is_korean_or_vietnamese(self) -> bool:
+        return not {"韓國", "越南"}.isdisjoint(self.dynasty.cited_as)
 
     @property
     def years(self) -> Years:
@@ -86,8 +94,9 @@ def _grammar_words() -> Iterator[tuple[str, Word]]:
             yield spelling, Word(TokenKind.TRAILING, part=part)
     for number, spelling in enumerate(ORDINALS.split("|"), start=1):
         yield spelling, Word(TokenKind.ORDINAL, number=number)
-    for place, spelling in enumerate(CYCLE):
-        yield spelling, Word(TokenKind.CYCLIC, number=place)
+    for cycle in (CYCLE, CYCLE_IN_HANGUL, CYCLE_IN_VIETNAMESE):
+        for place, spelling in enumerate(cycle):
+            yield spelling, Word(TokenKind.CYCLIC, number=place)
 
 
 def _build_names() -> dict[str, Name]:

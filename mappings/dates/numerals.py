@@ -14,6 +14,14 @@ NUMERAL = f"[{''.join(_DIGITS)}{''.join(_UNITS.values())}]"
 STEMS = "甲乙丙丁戊己庚辛壬癸"
 BRANCHES = "子丑寅卯辰巳午未申酉戌亥"
 CYCLE = tuple(STEMS[place % 10] + BRANCHES[place % 12] for place in range(60))
+CYCLE_IN_HANGUL = tuple(
+    "갑을병정무기경신임계"[place % 10] + "자축인묘진사오미신유술해"[place % 12] for place in range(60)
+)
+_VIETNAMESE_STEMS = ("Giáp", "Ất", "Bính", "Đinh", "Mậu", "Kỷ", "Canh", "Tân", "Nhâm", "Quý")
+_VIETNAMESE_BRANCHES = ("Tý", "Sửu", "Dần", "Mão", "Thìn", "Tỵ", "Ngọ", "Mùi", "Thân", "Dậu", "Tuất", "Hợi")
+CYCLE_IN_VIETNAMESE = tuple(
+    f"{_VIETNAMESE_STEMS[place % 10]} {_VIETNAMESE_BRANCHES[place % 12]}" for place in range(60)
+)
 
 
 def parse_number(written: str) -> int | None:

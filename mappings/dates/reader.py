@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from mappings.dates.edtf import read_edtf
 from mappings.dates.years import HORIZON, Years
 
 MAX_DATE_LENGTH = 500
@@ -23,7 +24,7 @@ def read_years(text: str) -> Years | None:
         return Years(year, year)
     if not text or len(text) > MAX_DATE_LENGTH:
         return None
-    return _read_with_grammar(text)
+    return read_edtf(text) or _read_with_grammar(text)
 
 
 @lru_cache(maxsize=65_536)

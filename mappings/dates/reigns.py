@@ -39,12 +39,19 @@ def ruler_years(name: Name, counts: Sequence[Word], context: ReignContext) -> Ye
     if states:
         reigns = _filter_reigns(reigns, states, _belongs_to)
         reigns = _prefer_reigns(reigns, states, _coincides_with)
+    elif not any(_belongs_to(reign, other) for reign in reigns for other in context.elsewhere):
+        # Korea and Vietnam took their temple names from China, where 中宗二年 is not read for want of an era.
+        reigns = _prefer_chinese(reigns)
     if counts:
         # A numbered year of a ruler with several eras does not say which of them it counts in.
         if not all(count.kind is TokenKind.CYCLIC for count in counts):
             reigns = [reign for reign in reigns if len(reign.ruler.eras) <= 1]
         reigns = [_with_only_era(reign) for reign in reigns]
     return _resolve_years(reigns, counts, context)
+
+
+def _prefer_chinese(reigns: list[Reign]) -> list[Reign]:
+    return [reign for reign in reigns if not reign.is_korean_or_vietnamese] or reigns
 
 
 def _state_names(names: Sequence[Name]) -> list[Name]:
@@ -66,6 +73,7 @@ def _resolve_years(reigns: list[Reign], counts: Sequence[Word], context: ReignCo
     reigns = _prefer_reigns(reigns, context.beside, _belongs_to)
     reigns = _prefer_reigns(reigns, context.elsewhere, _is_ruled_by)
     reigns = _prefer_reigns(reigns, context.elsewhere, _belongs_to)
+    reigns = _prefer_chinese(reigns)
     first_choices = [reign for reign in reigns if not reign.second_choice]
     if first_choices:
         reigns = first_choices
@@ -104,6 +112,11 @@ def _counted_years(reign: Reign, count: Word) -> list[int]:
     year_one = first
     if reign.era:
         year_one = reign.era.year_one
+    elif reign.ruler.year_one:
+        if count.number == 0:
+            # The year of his accession.
+            return [first]
+        year_one = reign.ruler.year_one
     if last == THIS_YEAR:
         # An era that is still running may be counted into the future.
         last = HORIZON

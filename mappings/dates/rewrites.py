@@ -54,6 +54,8 @@ _CALENDAR = (
     (rf"^((?:19|20)\d\d)(?!00){_MM}$", r"\1年"),
     # 民國87.3.14 → 民國87年
     (rf"(民國?|明治|大正|昭和|平成|令和) ?(\d{{1,3}})(?:([-/.]){_MONTH}\3{_DAY}|[/.]{_MONTH}){_END}", r"\1\2年"),
+    # The other end of 昭和6.4-8.3.
+    (rf"(?<=年)({_TO}\d\d?)\.{_MONTH}(?:\.{_DAY})?{_END}", r"\1年"),
     # Months, days and seasons, in English and then in Chinese.
     (rf"(?:(?<![\d-])\b{_DAYS}[ -](?:of )?)?{_MONTH_NAME}(?: ?{_DAYS}\b(?=,|{_TO}[a-z]| \d{{4}}))?-?", " "),
     (rf"\b\d\d?{_NTH} (?:lunar )?(?:month|day)\b", " "),
@@ -90,7 +92,7 @@ _SHORTHAND = (
     # 南朝 宋 → 南朝宋
     (r"(南朝|北朝|三國|五代)[ ·・-]?\(?([宋齊梁陳魏周蜀吳唐晉漢])(?![漢越])", r"\1\2"),
     # The feudal states' kings had the same posthumous names as those of Zhou.
-    (r"[秦楚齊燕趙魏韓宋晉吳越魯梁漢唐][武成康昭穆共恭懿孝夷厲宣幽]王", f" {_STRUCK} "),
+    (r"[秦楚齊燕趙魏韓宋晉吳越魯梁漢唐]孝?[武成康昭穆共恭懿孝夷厲宣幽]王", f" {_STRUCK} "),
     # These eras are also phrases: 宋至元 runs from Song to Yuan, and 元初 is early Yuan.
     (rf"(?<=[^祖帝宗前後 ]) ?(?<![祖帝宗] )至元(?!{_YEAR_FOLLOWS})", "至 元"),
     (rf"(?<![漢帝本皇])(?<![漢帝本皇] )元([初中])(?!統| ?{_NUMBER} ?年| ?[{STEMS}])", r"元·\1"),

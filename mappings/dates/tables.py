@@ -11,7 +11,7 @@ def read_sections(file_name: str) -> Iterator[tuple[list[str], list[str]]]:
     text = Path(__file__).with_name(file_name).read_text(encoding="utf-8")
     for section in text.split("\n[")[1:]:
         heading, *lines = section.splitlines()
-        words = heading.replace("]", "").split()
+        words = [word.replace("_", " ") for word in heading.replace("]", "").split()]
         entries = [line for line in lines if line and not line.startswith("#")]
         yield words, entries
 

@@ -4,6 +4,9 @@ from mappings.dates import Years, read_years
 from mappings.dates.eras import eras
 from mappings.dates.normalisation import normalise
 from mappings.dates.periods import periods
+from mappings.dates.years import THIS_YEAR
+from mappings.vocabulary.builtin import builtin_concepts
+from mappings.vocabulary.concepts import ConceptKind
 
 LAST_DYNASTY_WITH_ERAS = 133  # Japan; the Korean rows after it are reigns and borrowed eras
 
@@ -31,6 +34,9 @@ LEFT_OUT = {
 }
 # It lets these run on over a short era that followed, or ends them sooner or later than their use.
 DIFFERENT_END = {"永平", "永安", "玉衡", "咸安", "太清", "神龍", "至治", "嘉祐", "洪武", "建興"}
+KOREAN_DYNASTIES = {"136": "新羅", "141": "高麗", "142": "朝鮮"}
+# It has 昭聖王 begin in the last month of 798, and parts the two reigns of 忠肅王.
+DIFFERENT_REIGN = {"新羅昭聖王", "高麗忠肅王"}
 
 
 def every_era():
@@ -45,7 +51,9 @@ def historical(astronomical):
 def their_eras(shared):
     """Each era of the other table, with ours of the same name and time."""
     ours = {}
-    for _, _, era in every_era():
+    for dynasty, _, era in every_era():
+        if "越南" in dynasty.cited_as:
+            continue
         for name in (era.name, *era.other_names):
             ours.setdefault(normalise(name), []).append(era)
     with (shared / "collections/eras/era_table.csv").open(encoding="utf-8") as file:
@@ -100,3 +108,44 @@ def test_the_first_year_of_every_era_is_read():
 def test_every_period_is_read_by_its_name():
     names = {f"{period.country} {period.names[0]}": period.years for period in periods()}
     assert {text for text, years in names.items() if read_years(text) != years} == set()
+
+
+def test_korean_kings_reigned_when_an_independent_table_says(shared):
+    with (shared / "collections/eras/ruler_table.csv").open(encoding="utf-8") as file:
+        rows = [row for row in csv.DictReader(file) if row["dyn_id"] in KOREAN_DYNASTIES]
+    theirs = {
+        (KOREAN_DYNASTIES[row["dyn_id"]], historical(row["emp_start_year"]), historical(row["emp_end_year"]))
+        for row in rows
+    }
+    # It begins the reigns of Goryeo with their first counted year, and the others with the accession.
+    different = {
+        dynasty.name + ruler.name
+        for dynasty in eras()
+        for ruler in dynasty.rulers
+        if dynasty.name in KOREAN_DYNASTIES.values()
+        and theirs.isdisjoint((dynasty.name, first, ruler.last) for first in (ruler.first, ruler.year_one))
+    }
+    assert different == DIFFERENT_REIGN
+
+
+def test_the_vocabulary_gives_a_period_the_years_that_the_reader_does():
+    known = {}
+    for period in periods():
+        for name in period.names:
+            known.setdefault(normalise(name), set()).add(period.years)
+    for _, _, era in every_era():
+        for name in (era.name, *era.other_names):
+            known.setdefault(normalise(name), set()).add(Years(era.first, era.last))
+    compared = 0
+    different = set()
+    for concept in builtin_concepts().concepts:
+        if concept.kind is not ConceptKind.PERIOD:
+            continue
+        readings = [years for label in concept.labels for years in known.get(normalise(label.text), ())]
+        # The vocabulary cannot say "now".
+        if readings and all(years.last != THIS_YEAR for years in readings):
+            compared += 1
+            if concept.years not in readings:
+                different.add(concept.id)
+    assert different == set()
+    assert compared > 300
