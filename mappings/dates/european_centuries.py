@@ -21,7 +21,7 @@ _BCE = re.compile(
 )
 _CE = re.compile(r"\b(?:ap(?:res|r?\.)? ?j\.?[ -]?c|n(?:\.|ach|a) ?chr(?:istus)?|scn)\b\.?|(?<=[\divx] )d\. ?c\b\.?")
 _WORD_FIRST = re.compile(
-    rf"\b(?:(?:siglos?|secol[oi]|seculos?|the k[yi](?: thu)?) |(?:sec|saec|tk|s)\b\.? ?(?=[ivx]))"
+    rf"\b(?:(?:siglos?|secol[oi]|seculos?|the k[yi](?: thu)?|tk) |(?:sec|saec|tk|s)\b\.? ?(?=[ivx]))"
     rf"({_NUMBER})\b(?:{_LINK}({_NUMBER})\b)?"
 )
 _WORD_LAST = re.compile(

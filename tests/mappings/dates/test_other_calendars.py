@@ -47,6 +47,7 @@ def test_other_epochs_and_school_years_are_converted(text, years):
 @cases("""
     S6.4 = 1931 | H15.3.31 = 2003 | S6.4-S8.3 = 1931 1933 | 昭6 = 1931 | 明44.5 = 1911 | 明16世紀 = 1500 1599
     昭和6.4-8.3 = 1931 1933 | 平成元.4 = 1989 | 二十世纪五六十年代 = 1950 1969 | 1990. 5.~1991. 3. = 1990 1991
+    民國六十幾年 = 1971 1980 | 清乾嘉時期 = 1736 1820 | 文化年中 = 1804 1818 | 乾隆二十年中 = 1755 | 1950年中期 = 1950
     c1923 = 1923 | p1982 = 1982 | 1905 [i.e. 1950] = 1950 | C19th = 1800 1899 | MDCCLXXXIV = 1784
 """)
 def test_the_shorthand_of_libraries_and_archives_is_read(text, years):
@@ -57,6 +58,7 @@ def test_the_shorthand_of_libraries_and_archives_is_read(text, years):
     fin XIXe - début XXe siècle = 1880 1919 | Louis XV - XVIIIe siècle = 1700 1799 | IIIe s. av. J.-C. = -299 -200
     2. Hälfte 18. Jahrhundert = 1750 1799 | 5.-4. Jh. v. Chr. = -499 -300 | laatste kwart 18de eeuw = 1775 1799
     siglo III a. C. = -299 -200 | sec. XVI = 1500 1599 | cuối thế kỷ 18 = 1780 1799 | thế kỷ XV-XVI = 1400 1599
+    1800-talet = 1800 1899 | na 1945 = 1945 1955 | TK 19 = 1800 1899 | Minh Mạng năm thứ mười hai = 1831
     omstreeks 1650 = 1645 1655 | jaren 1950 = 1950 1959 | may be 1950 = 1950
 """)
 def test_centuries_and_doubt_are_read_in_other_languages(text, years):
