@@ -49,6 +49,19 @@ def unusual_letters(text: str) -> set[str]:
     return set(text.translate(_UNUSUAL_LETTER_MAP))
 
 
+def other_forms(character: str) -> list[str]:
+    """The variants that fold as it does."""
+    return _forms_by_usual().get(fold(character), [])
+
+
+@cache
+def _forms_by_usual() -> dict[str, list[str]]:
+    forms: dict[str, list[str]] = {}
+    for variant, usual in _load_variants().items():
+        forms.setdefault(usual, [usual]).append(variant)
+    return forms
+
+
 def _compose(text: str) -> str:
     if unicodedata.is_normalized("NFC", text):
         return text

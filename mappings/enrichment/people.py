@@ -39,6 +39,11 @@ class People:
             found += self._by_reading.get(reading, ())
         return list(dict.fromkeys(found))
 
+    def styled(self, romanised: str) -> list[Concept]:
+        """Those whose surname and 字 or 號 it may be: Wen Hengshan, Tai Wen-chin."""
+        readings = romanised_readings(romanised) if " " in romanised else ()
+        return [person for reading in readings for person in self._by_reading_of_style.get(reading, ())]
+
     def identify(self, attribution: Attribution, work_years: Years | None) -> tuple[Concept | None, list[str]]:
         """The person, and the forms of the name less any dynasty and role. None where it is no one's name."""
         names = []
@@ -110,6 +115,16 @@ class People:
         for concept in self._vocabulary:
             if concept.kind is ConceptKind.PERSON:
                 by_reading[_letters(concept.label("en"))].append(concept)
+        return dict(by_reading)
+
+    @cached_property
+    def _by_reading_of_style(self) -> dict[str, list[Concept]]:
+        by_reading = defaultdict(list)
+        for person in self._vocabulary:
+            surname = _letters(person.label("en").partition(" ")[0])
+            for style in (*person.courtesy_names, *person.art_names):
+                if person.surname and len(style) == 2:
+                    by_reading[surname + "".join(name_readings(style, 1))].append(person)
         return dict(by_reading)
 
 

@@ -39,6 +39,7 @@ _REIGN_YEAR = re.compile(
 # 開元通寶 is not named after the reign, and was cast for three centuries.
 _COIN = re.compile(r"「?(?P<reign>\w\w)" + fold("(?<!開元)[通元重]寶"))
 _NEXT_DYNASTIES = _pattern("[唐宋元明清]+(?=[人名書畫集諸墨法])")
+_NAME_SET_APART = re.compile(r"(?<= )\w{2,4}(?= \S{2,} \S)")
 _SEGMENT = re.compile(r"\S+")
 _END_OF_NAME = " ()、,"
 _NOT_IN_A_NAME = fold("圖紋冊軸卷帖式形款的及與並等書畫繪臨摹仿倣")
@@ -217,7 +218,7 @@ class HeadReader:
         """A surname and a given name count only where what follows shows that a name has ended."""
         surname = surname_at(title, start)
         if not surname:
-            return None
+            return self._end_of_name_set_apart(title, start) if is_picture else None
         shortest = start + len(surname) + 1
         ends = [end for end in (shortest, shortest + 1) if may_be_name(title[start:end], end - start)]
         if label and len(label.key) > 1 and _person_among(label.concepts) is None:
@@ -238,6 +239,16 @@ class HeadReader:
             if following and following.concepts and len(following.key) > 1:
                 return None if self._is_all_labels(title[start:end]) else end
         return None
+
+    def _end_of_name_set_apart(self, title: str, start: int) -> int | None:
+        """A monk or a Manchu has no surname, but stands where a maker does: 清 那爾敦布 賽馬圖 卷."""
+        name = _NAME_SET_APART.match(title, start)
+        if name is None or _AFTER_DYNASTY.search(name[0]) or not may_be_name(name[0], len(name[0])):
+            return None
+        has_word = any(len(key) > 1 for key in self._vocabulary.find_keys(name[0]))
+        if has_word or self._is_all_labels(name[0]) or self._periods.is_only_a_date(name[0]):
+            return None
+        return name.end()
 
     def _is_all_labels(self, text: str) -> bool:
         return sum(map(len, self._vocabulary.find_keys(text))) == len(text)

@@ -1,10 +1,11 @@
 """The ways in which a name in characters can be read, as pinyin without tones."""
 
 import os
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import islice, product
 
 from mappings.characters import fold
+from mappings.characters.folding import other_forms
 
 _MAX_READINGS_OF_A_NAME = 48
 # Taiwan's standard readings, and older ones of names, where they differ by more than a tone from those of pypinyin.
@@ -56,7 +57,7 @@ def character_readings(character: str) -> tuple[str, ...]:
     from pypinyin import Style, pinyin
 
     readings = []
-    for form in dict.fromkeys([character, fold(character)]):
+    for form in dict.fromkeys([character, fold(character), *filter(_is_common, other_forms(character))]):
         for found in pinyin(form, style=Style.NORMAL, heteronym=True, errors="ignore"):
             readings += found
     if fold(character) in _more_readings():
@@ -65,6 +66,11 @@ def character_readings(character: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(reading.replace("v", "u") for reading in readings))
 
 
-@lru_cache(maxsize=1)
+def _is_common(character: str) -> bool:
+    """pypinyin knows more readings of 说 than of 說. A rare variant is often another word too."""
+    return bool(character.encode("gb2312", errors="ignore"))
+
+
+@cache
 def _more_readings() -> dict[str, str]:
     return {fold(character): reading for character, reading in _MORE_READINGS.items()}

@@ -36,6 +36,7 @@ _IGNORED = (
 )
 _IGNORED_KEYS = {label_key(word) for word in _IGNORED.split()}
 _SAYS_WHEN = re.compile(fold(r"世紀|.年|[早中晚前後初末]期|^[^\d]{1,3}[初末]$|centur|\d0s\b|^(?:early|mid|late) "))
+_YEAR_OF_REIGN = re.compile(fold(r"(?:[\d元一二三四五六七八九十廿卅]+年|年間)$"))
 _LATIN = re.compile("[a-z]")
 
 
@@ -89,13 +90,15 @@ class Meanings:
             return not rest or any(concept.kind is Kind.PERIOD for concept in self._concepts(rest, None))
         if self._enricher.periods.is_only_a_date(folded):
             return True
-        return self._enricher.periods.is_reign(re.sub(r"(?:[\d元一二三四五六七八九十廿卅]+年|年间)$", "", folded))
+        return self._enricher.periods.is_reign(_YEAR_OF_REIGN.sub("", folded))
 
     def _concepts(self, text: str, field: str | None) -> tuple[Concept, ...]:
         kinds = _KINDS_BY_FIELD.get(field, ())
         concepts = [concept for concept in self._enricher.vocabulary.labelled(text) if concept.kind in kinds]
         if Kind.PERSON in kinds and (" " in text or not concepts):
             concepts += self._enricher.people.named(text)
+        if Kind.PERSON in kinds and not concepts:
+            concepts += self._enricher.people.styled(text)
         # One whose own name it is comes before one whose 字 it is.
         key = label_key(text)
         concepts.sort(key=lambda concept: all(label_key(label.text) != key for label in concept.labels))
@@ -116,7 +119,7 @@ def _sounds_of_person(person: Concept, typed: str) -> tuple[NameSound, ...]:
     if not is_han(typed):
         return _sounds(typed)
     usual = tuple(NameSound(reading, True) for reading in romanised_readings(person.label("en"))[:1])
-    if fold(typed) == fold(person.label("zh")):
+    if fold(typed) == fold(person.label("zh")) or len(typed) > 2:
         return usual + _sounds(typed)
     return usual
 

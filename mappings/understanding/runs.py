@@ -68,7 +68,7 @@ class RunCutter:
                 return replace(listed, concepts=concepts)
         if self._vocabulary.is_false_friend(text):
             return QueryPart(text, field)
-        if len(text) > 2 and text[-1] in "年紀纪期":
+        if len(text) > 2 and fold(text[-1]) in fold("年紀期"):
             return self._meanings.date(text, field)
         return None
 

@@ -1,6 +1,7 @@
 """The form in which labels and texts are compared: folded, with each word in letters singular and marked off."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
 from mappings.characters import fold
@@ -11,7 +12,8 @@ WORD_END = ">"
 
 # With what may join it to the next word of a label. A comma may not: "ink, stone" is no ink stone.
 _WORD = re.compile(r"([a-z]+)(?:[\s'’.‐‑-]+(?=[a-z]))?")
-_SEPARATORS = re.compile(rf"[^\w{WORD_START}{WORD_END}]+|_")
+_BETWEEN_LABELS = "\0"
+_SEPARATORS = re.compile(rf"[^\w{WORD_START}{WORD_END}{_BETWEEN_LABELS}]+|_")
 
 
 def comparable(text: str) -> str:
@@ -22,7 +24,15 @@ def comparable(text: str) -> str:
 @lru_cache(maxsize=20_000)
 def label_key(text: str) -> str:
     """What the spellings of one label share, however it is spaced or punctuated."""
-    return _SEPARATORS.sub("", comparable(text))
+    return _SEPARATORS.sub("", comparable(text)).replace(_BETWEEN_LABELS, "")
+
+
+def label_keys(texts: Sequence[str]) -> list[str]:
+    """For a whole vocabulary, in one pass."""
+    if not texts:
+        return []
+    joined = _BETWEEN_LABELS.join(text.replace(_BETWEEN_LABELS, " ") for text in texts)
+    return _SEPARATORS.sub("", comparable(joined)).split(_BETWEEN_LABELS)
 
 
 def _marked_word(match: re.Match[str]) -> str:

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from ahocorasick_rs import AhoCorasick, MatchKind
+from ahocorasick_rs import AhoCorasick, Implementation, MatchKind
 
 from mappings.vocabulary.builtin import builtin_concepts
 from mappings.vocabulary.concepts import Concept
-from mappings.vocabulary.label_keys import label_key
+from mappings.vocabulary.label_keys import label_key, label_keys
 
 # A shorter 字 or 號 is shared by many, and is often an ordinary word.
 _MIN_DISTINCT_NAME = 4
@@ -28,13 +28,14 @@ class Vocabulary:
     def __init__(self, concepts: Iterable[Concept], false_friends: Iterable[str] = ()) -> None:
         self._by_id = {concept.id: concept for concept in concepts}
         self._by_key: dict[str, tuple[Concept, ...]] = {}
-        self._in_text: dict[str, tuple[Concept, ...]] = dict.fromkeys(map(label_key, false_friends), ())
+        self._in_text: dict[str, tuple[Concept, ...]] = dict.fromkeys(label_keys(list(false_friends)), ())
         self._lineages: dict[str, tuple[Concept, ...]] = {}
-        for concept in self:
-            for text, is_ambiguous in _labels_of(concept):
-                _add_meaning(self._by_key, label_key(text), concept)
-                if not is_ambiguous:
-                    _add_meaning(self._in_text, label_key(text), concept)
+        labels = [(text, is_ambiguous, concept) for concept in self for text, is_ambiguous in _labels_of(concept)]
+        keys = label_keys([text for text, _, _ in labels])
+        for key, (_, is_ambiguous, concept) in zip(keys, labels, strict=True):
+            _add_meaning(self._by_key, key, concept)
+            if not is_ambiguous:
+                _add_meaning(self._in_text, key, concept)
         self._keys_in_text = list(self._in_text)
 
     def __iter__(self) -> Iterator[Concept]:
@@ -103,7 +104,8 @@ class Vocabulary:
 
     @cached_property
     def _automaton(self) -> AhoCorasick:
-        return AhoCorasick(self._keys_in_text, matchkind=MatchKind.LeftmostLongest, store_patterns=True)
+        # This kind is the quickest to build, which counts for a command.
+        return AhoCorasick(self._keys_in_text, MatchKind.LeftmostLongest, True, Implementation.NoncontiguousNFA)
 
 
 @cache

@@ -1,6 +1,5 @@
 """How a document holds what enrichment found. Its concepts are keys of a facet, and all else tokens of `fielded`."""
 
-from collections.abc import Iterator
 from functools import lru_cache
 
 from mappings.characters import fold
@@ -17,11 +16,16 @@ def link_tokens(enrichment: Enrichment, vocabulary: Vocabulary) -> set[str]:
     found.update(sound_token(key.pinyin, key.is_romanised, False) for key in enrichment.names)
     for concept in enrichment.mentions:
         found.update(_mention_tokens(vocabulary, concept))
+    # A work that is only said to be after someone is found under that name, as it is catalogued.
+    has_author = any(link.qualifier in AUTHORSHIP for link in enrichment.links)
     for link in enrichment.links:
         if link.is_mention:
             found.update(_mention_tokens(vocabulary, link.concept))
         elif link.qualifier:
-            found.update(_person_tokens(link.concept, link.qualifier, link.field))
+            found.add(qualifier_token(link.concept, link.qualifier))
+            stands_for_author = link.qualifier is Qualifier.AFTER and not has_author
+            if link.qualifier in AUTHORSHIP or link.field in _AUTHORS_FIELDS or stands_for_author:
+                found.add(author_token(link.concept))
     return found
 
 
@@ -41,12 +45,6 @@ def sound_token(pinyin: str, is_romanised: bool, is_author: bool) -> str:
     script = "romanised" if is_romanised else "han"
     role = "author" if is_author else "name"
     return f"{script}-{role}={pinyin}"
-
-
-def _person_tokens(person: Concept, qualifier: Qualifier, field: str) -> Iterator[str]:
-    yield qualifier_token(person, qualifier)
-    if qualifier in AUTHORSHIP or field in _AUTHORS_FIELDS:
-        yield author_token(person)
 
 
 @lru_cache(maxsize=20_000)

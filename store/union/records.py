@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 from itertools import chain
 from typing import Any
 
@@ -110,6 +110,8 @@ def _from_row(row: Row[*tuple[Any, ...]], sources: Mapping[int, Source], enriche
 def _live_records(reading: ReadTransaction, condition: ColumnElement[bool]) -> list[HarvestedRecord]:
     """Less what an own collection has taken back since it was harvested."""
     rows = [row for row in reading.execute(select(*_COLUMNS).where(condition)) if row.record]
+    if not rows:
+        return []
     sources = sources_by_id(reading, {row.source_id for row in rows})
     enricher = current_enricher(reading)
     found = [_from_row(row, sources, enricher) for row in rows]
@@ -152,10 +154,11 @@ def records_where(
 ) -> Iterator[tuple[int, HarvestedRecord | None]]:
     """Each by its number, with None for one that is gone."""
     sources = {source.id: source for source in all_sources(reading, with_removed=True)}
-    enricher = current_enricher(reading)
+    # A withdrawal needs no vocabulary, which takes a moment to load.
+    enricher = cache(partial(current_enricher, reading))
     for row in reading.execute(select(*_COLUMNS).where(condition).execution_options(yield_per=1000)):
         if row.record:
-            yield row.id, _from_row(row, sources, enricher)
+            yield row.id, _from_row(row, sources, enricher())
         else:
             yield row.id, None
 
