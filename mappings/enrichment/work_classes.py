@@ -10,7 +10,7 @@ _RUBBINGS = {"object/rubbing", "object/model-calligraphy"}
 _PICTURES_AND_WRITINGS = (
     "painting drawing print ukiyo-e illustration cartoon poster photograph postcard map calligraphy poem rhapsody "
     "letter colophon preface essay eulogy funeral-text biography diary novel scripture book manuscript periodical "
-    "document"
+    "document work-on-paper"
 )
 _PICTURES = {f"object/{name}" for name in _PICTURES_AND_WRITINGS.split()}
 

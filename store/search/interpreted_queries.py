@@ -7,15 +7,16 @@ from mappings.understanding.parts import Interpretation, PartKind, QueryPart, Se
 from mappings.vocabulary.concepts import ConceptKind
 from store.index.engine import AllOf, AnyOf, Boost, Condition, FacetKey, Phrase, YearSpan
 from store.search.facets import CONCEPT_FACET, facet_key
-from store.search.link_tokens import author_token, mention_token, qualifier_token, sound_token
+from store.search.link_tokens import author_token, exact_token, mention_token, qualifier_token, sound_token
 from store.search.union_queries import phrase_for
 
-# Each outweighs those beneath it. Those for the words as they were typed lie between the last two.
+# Each outweighs those beneath it. Those for the words as they were typed are from 10,000 down to 25.
 _WITH_THE_QUALIFIER = 80_000.0
 _RUN_AS_TYPED = 60_000.0
 _BY_QUALIFIER = {Qualifier.MAKER: 40_000.0, Qualifier.ATTRIBUTED: 25_000.0, Qualifier.AFTER: 12_000.0}
 _BY_A_NAME_THAT_SOUNDS_SO = 15_000.0
 _LINKED = 2000.0
+_NOT_ONLY_NARROWER = 200.0
 
 
 def interpreted_groups(groups: Sequence[AnyOf], interpretation: Interpretation) -> tuple[AnyOf, ...]:
@@ -67,6 +68,8 @@ def _boosts_of_part(part: QueryPart) -> Iterator[Boost]:
     if part.concepts:
         linked = tuple(FacetKey(CONCEPT_FACET, facet_key(CONCEPT_FACET, concept.id)) for concept in part.concepts)
         yield _boost_for_any(linked, _LINKED)
+    if part.kind is PartKind.CONCEPT:
+        yield _boost_for_any(tuple(_token(exact_token(concept)) for concept in part.concepts), _NOT_ONLY_NARROWER)
     if part.kind not in (PartKind.PERSON, PartKind.NAME):
         return
     people = [concept for concept in part.concepts if concept.kind is ConceptKind.PERSON]

@@ -26,11 +26,18 @@ def link_tokens(enrichment: Enrichment, vocabulary: Vocabulary) -> set[str]:
             stands_for_author = link.qualifier is Qualifier.AFTER and not has_author
             if link.qualifier in AUTHORSHIP or link.field in _AUTHORS_FIELDS or stands_for_author:
                 found.add(author_token(link.concept))
+        elif vocabulary.narrower(link.concept):
+            found.add(exact_token(link.concept))
     return found
 
 
 def mention_token(concept: Concept) -> str:
     return _token("mentions", concept)
+
+
+def exact_token(concept: Concept) -> str:
+    """For a record that has a broad concept itself, rather than a narrower one."""
+    return _token("exactly", concept)
 
 
 def author_token(person: Concept) -> str:
@@ -52,5 +59,6 @@ def _mention_tokens(vocabulary: Vocabulary, concept: Concept) -> list[str]:
     return [mention_token(member) for member in vocabulary.lineage(concept)]
 
 
+@lru_cache(maxsize=50_000)
 def _token(role: str, concept: Concept) -> str:
     return f"{role}={'_'.join(fold(concept.id).split())}"
