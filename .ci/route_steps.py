@@ -59,6 +59,15 @@ def use_records_api(admin: Visitor) -> Examples:
     }
 
 
+def name_directory_pages(admin: Visitor) -> Examples:
+    examples = {}
+    for root in ("", "/api"):
+        examples[f"{root}/people/"] = {"id": "wen-zhengming"}
+        examples[f"{root}/concepts/"] = {"id": "object/bowl"}
+        examples[f"{root}/institutions/"] = {"name": admin.get("/api/institutions").json()["institutions"][0]["name"]}
+    return examples
+
+
 def edit_record(admin: Visitor) -> Examples:
     fields = {"f.identifier.0": "A2", "f.title.0": "玉碗"}
     admin.post(f"{COLLECTION}/assist", fields)

@@ -27,6 +27,8 @@ PRIVATE_PREFIXES = ("/staff", "/api/collections/", "/files/")
 # Beside the bare rules, the queries that bring out other templates and data files, with a text that each must show.
 QUERIES = {
     "/search?q=鼎": "<mark>鼎</mark>",
+    "/search?q=Song+bowl": "青瓷蓮瓣紋",
+    "/people/wen-zhengming?qualifier=after": "Album of landscapes",
     "/api/search?from_year=1736&to_year=1795": "乾隆",
     "/oai?verb=ListRecords&metadataPrefix=cdwalite": "objectWorkType",
     "/oai?verb=ListRecords&metadataPrefix=lido": "lidoRecID",

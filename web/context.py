@@ -2,16 +2,27 @@
 
 from datetime import date
 
-from flask import current_app, has_request_context, request
+from flask import current_app, g, has_request_context, request
 
+from mappings.enrichment.enricher import Enricher
 from mappings.refusal import Refusal
 from store.coalesced_task import CoalescedTask
 from store.home import Home
+from store.vocabularies.current import current_enricher
 
 
 def home() -> Home:
     installation: Home = current_app.extensions["lianmu"]
     return installation
+
+
+def enricher() -> Enricher:
+    """The same one throughout a request."""
+    if "enricher" not in g:
+        with home().database.reading() as reading:
+            g.enricher = current_enricher(reading)
+    current: Enricher = g.enricher
+    return current
 
 
 def today() -> date:

@@ -22,6 +22,8 @@ from store.settings import save_settings
 from store.union.sources import all_sources
 
 EXAMPLES = Path(__file__).with_name("examples")
+# Catalogued in English, so that a query in either language has records of the other to find.
+ENGLISH_EXAMPLES = Path(__file__).with_name("example-museum.csv")
 _AUTHOR = "示範 Demo"
 _MAX_ERRORS_SHOWN = 20
 _MAX_NAME_LENGTH = 50
@@ -38,7 +40,8 @@ def load_demo(folder: Path, files: Sequence[Path]) -> Home:
 
 
 def _load_examples(home: Home) -> None:
-    _import_all(home, example_requests())
+    english = ImportRequest(ENGLISH_EXAMPLES.stem, ENGLISH_EXAMPLES, _AUTHOR, title="Example Museum", publish=True)
+    _import_all(home, [*example_requests(), english])
     add_pictures(home, _AUTHOR)
     add_authorities(home)
     with console.progress() as advance:

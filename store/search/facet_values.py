@@ -1,10 +1,13 @@
 """A facet's values as people write and read them. Those of a merged facet are ids, which have labels."""
 
+from collections.abc import Sequence
+
 from mappings.enrichment.enricher import Enricher
 from mappings.enrichment.people import UNLISTED
 from mappings.language_codes import language_codes, language_label
 from mappings.rights.reader import rights_label, rights_meant
 from mappings.vocabulary.concepts import ConceptKind
+from store.index.engine import Bucket
 from store.search.facets import FACETS_BY_NAME
 
 
@@ -34,3 +37,27 @@ def value_label(facet_name: str, value: str, enricher: Enricher, language: str) 
     if concept:
         return concept.label(language)
     return facet.value_labels.get(value, value)
+
+
+def without_redundant(facet_name: str, buckets: Sequence[Bucket], enricher: Enricher) -> list[Bucket]:
+    """Where every vessel is a bowl, only the bowls are worth offering."""
+    if not FACETS_BY_NAME[facet_name].concept_kinds:
+        return list(buckets)
+    redundant: set[tuple[str, int]] = set()
+    for bucket in buckets:
+        redundant.update((id, bucket.count) for id in broader_ids(bucket.label, enricher))
+    return [bucket for bucket in buckets if (bucket.label, bucket.count) not in redundant]
+
+
+def broader_ids(id: str, enricher: Enricher) -> list[str]:
+    concept = enricher.concept(id)
+    if concept is None:
+        return []
+    return [broader.id for broader in enricher.vocabulary.lineage(concept)[1:]]
+
+
+def bucket_as_json(facet_name: str, bucket: Bucket, enricher: Enricher, language: str) -> dict[str, str | int]:
+    summary = bucket.summary()
+    if FACETS_BY_NAME[facet_name].has_codes:
+        summary["label"] = str(value_label(facet_name, bucket.label, enricher, language))
+    return summary

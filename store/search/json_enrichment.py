@@ -1,10 +1,18 @@
 """Concepts, links and interpretations as JSON."""
 
 from typing import Any
+from urllib.parse import quote
 
 from mappings.enrichment.findings import ConceptLink
 from mappings.understanding.parts import QueryPart
-from mappings.vocabulary.concepts import Concept
+from mappings.vocabulary.concepts import Concept, ConceptKind
+
+
+def concept_path(concept: Concept) -> str:
+    """Of its page, from the site's root."""
+    if concept.kind is ConceptKind.PERSON:
+        return "/people/" + quote(concept.id.removeprefix(f"{ConceptKind.PERSON}/"))
+    return "/concepts/" + quote(concept.id)
 
 
 def concept_as_json(concept: Concept, language: str) -> dict[str, Any]:

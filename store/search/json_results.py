@@ -4,13 +4,13 @@ import re
 from typing import Any
 
 from mappings.datestamps import datestamp
-from mappings.enrichment.findings import AUTHORSHIP
+from mappings.enrichment.findings import AUTHORSHIP, ConceptLink, Enrichment
 from mappings.enrichment.gloss import english_gloss
 from mappings.languages import language_of
+from mappings.names.attributions import Qualifier
 from mappings.refusal import Refusal
 from mappings.union_record import DISPLAYED
-from store.search.facet_values import value_label
-from store.search.facets import FACETS_BY_NAME
+from store.search.facet_values import bucket_as_json
 from store.search.json_enrichment import link_as_json, part_as_json
 from store.search.union_index import Results
 from store.union.records import HarvestedRecord
@@ -31,7 +31,7 @@ def results_as_json(results: Results, site: str, language: str = "en") -> dict[s
     facets = {name: _facet_as_json(name, results, language) for name in results.facets}
     described: dict[str, Any] = {
         "total": results.total,
-        "hits": [_hit_as_json(hit.at_site(site), site) for hit in results.hits],
+        "hits": [hit_as_json(hit, site) for hit in results.hits],
         "facets": facets,
         "next": f"o{results.next_offset}" if results.next_offset else None,
         "split_into": list(results.split_into),
@@ -44,17 +44,11 @@ def results_as_json(results: Results, site: str, language: str = "en") -> dict[s
 
 
 def _facet_as_json(name: str, results: Results, language: str) -> list[dict[str, str | int]]:
-    summaries = [bucket.summary() for bucket in results.facets[name]]
-    if FACETS_BY_NAME[name].has_codes:
-        for summary in summaries:
-            summary["label"] = str(value_label(name, str(summary["value"]), results.enricher, language))
-    return summaries
+    return [bucket_as_json(name, bucket, results.enricher, language) for bucket in results.facets[name]]
 
 
 def record_as_json(harvested: HarvestedRecord, site: str, language: str = "en") -> dict[str, Any]:
-    harvested = harvested.at_site(site)
     described = stated_as_json(harvested, site) | _inferred_as_json(harvested)
-    described["gloss"] = english_gloss(harvested.record, harvested.enrichment)
     links = harvested.enrichment.shown()
     described["concepts"] = [link_as_json(link, language) for link in links if not link.qualifier]
     described["persons"] = [link_as_json(link, language) for link in links if link.qualifier]
@@ -73,8 +67,8 @@ def stated_as_json(harvested: HarvestedRecord, site: str) -> dict[str, Any]:
     return described
 
 
-def _hit_as_json(harvested: HarvestedRecord, site: str) -> dict[str, Any]:
-    return _summary_as_json(harvested, site) | _inferred_as_json(harvested)
+def hit_as_json(harvested: HarvestedRecord, site: str) -> dict[str, Any]:
+    return _summary_as_json(harvested.at_site(site), site) | _inferred_as_json(harvested)
 
 
 def _inferred_as_json(harvested: HarvestedRecord) -> dict[str, Any]:
@@ -84,10 +78,16 @@ def _inferred_as_json(harvested: HarvestedRecord) -> dict[str, Any]:
     if enrichment.years:
         years = {"year_from": enrichment.years.years.first, "year_to": enrichment.years.years.last}
     inferred = dict(years)
-    makers = [link for link in enrichment.shown() if link.is_inferred and link.qualifier in AUTHORSHIP]
+    makers = inferred_makers(enrichment)
     if makers:
         inferred["creator"] = makers[0].concept.label(language_of(harvested.record.title or ""))
-    return {**years, "inferred": inferred}
+        if makers[0].qualifier is Qualifier.ATTRIBUTED:
+            inferred["qualifier"] = Qualifier.ATTRIBUTED.value
+    return {**years, "inferred": inferred, "gloss": english_gloss(harvested.record, enrichment)}
+
+
+def inferred_makers(enrichment: Enrichment) -> list[ConceptLink]:
+    return [link for link in enrichment.shown() if link.is_inferred and link.qualifier in AUTHORSHIP]
 
 
 def _summary_as_json(harvested: HarvestedRecord, site: str) -> dict[str, Any]:

@@ -7,6 +7,7 @@ import errno
 import os
 from contextlib import ExitStack, contextmanager
 from random import Random
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -61,6 +62,7 @@ class Visitor:
     def __init__(self, model):
         self._model = model
         self._client = model.museum.app.test_client()
+        self._listed_pages = set()
         self._authority = add_entry(model.museum, OWNER)
         with model.museum.open() as home:
             self._repository_id = home.repository_id
@@ -73,6 +75,7 @@ class Visitor:
     def paths(self):
         paths = ["/", "/search", "/search/advanced", "/search.csv", "/api/search", "/api/suggest?q=zq", "/sitemap.xml"]
         paths += ["/sources", "/api/sources", "/healthz", "/metrics", f"/authorities/{self._authority.id}"]
+        paths += self._directory_paths()
         for endpoint in ("/oai", "/union/oai"):
             paths.append(f"{endpoint}?verb=ListSets")
             paths += [f"{endpoint}?verb=ListRecords&metadataPrefix={name}" for name in ("oai_dc", "cdwalite", "lido")]
@@ -86,6 +89,14 @@ class Visitor:
         for id in ids:
             paths += [f"/records/{id}", f"/records/{id}.ris", f"/records/{id}.bib", f"/api/records/{id}"]
         return paths + [f"/iiif/{id}/info.json" for id in self._model.images]
+
+    def _directory_paths(self):
+        """With the page of each person and institution that has ever been listed."""
+        for listed in ("people", "institutions"):
+            for entry in self._client.get(f"/api/{listed}?limit=100").json[listed]:
+                self._listed_pages.add(urlsplit(entry["page"]).path)
+        pages = ["/people", "/concepts", "/institutions", "/concepts/object/bowl", *sorted(self._listed_pages)]
+        return pages + [f"/api{page}" for page in pages]
 
     def leaks(self):
         markers = self._model.private_markers()

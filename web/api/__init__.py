@@ -1,5 +1,5 @@
 """The JSON API under /api. openapi.yaml describes it."""
 
-from web.api import records, sources, union
+from web.api import directories, records, sources, union
 
-BLUEPRINTS = (union.blueprint, sources.blueprint, records.blueprint)
+BLUEPRINTS = (union.blueprint, directories.blueprint, sources.blueprint, records.blueprint)

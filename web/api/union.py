@@ -1,6 +1,5 @@
 """The union catalogue as JSON, for anyone."""
 
-from dataclasses import asdict
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -9,13 +8,14 @@ import yaml
 from flask import Blueprint, Response, abort, request
 
 from mappings.markup import clean
-from store.authorities.variants import queries_for_values
+from store.authorities.variants import queries_for_values, query_for_name
 from store.search.facets import FACETS
+from store.search.json_enrichment import concept_as_json, concept_path
 from store.search.json_results import offset_of, record_as_json, results_as_json
-from store.search.suggestions import suggest
+from store.search.suggestions import Suggestion, suggest
 from store.search.union_index import MAX_HITS
 from store.union.records import find_record
-from web.context import home, site
+from web.context import enricher, home, site
 from web.languages import language
 from web.search_arguments import requested_search, whole_number
 
@@ -40,11 +40,25 @@ def record(id: str) -> dict[str, Any]:
 
 @blueprint.get("/suggest")
 def suggestions() -> dict[str, Any]:
-    found = suggest(home().index, clean(request.args.get("q", "")))
+    found = suggest(home().index, enricher().vocabulary, clean(request.args.get("q", "")))
     with home().database.reading() as reading:
         queries = queries_for_values(reading, [(suggestion.text[:400], suggestion.kind) for suggestion in found])
-    listed = [asdict(suggestion) | {"query": query} for suggestion, query in zip(found, queries, strict=True)]
+    listed = [_suggestion_as_json(suggestion, query) for suggestion, query in zip(found, queries, strict=True)]
     return {"suggestions": listed}
+
+
+def _suggestion_as_json(suggestion: Suggestion, query: str) -> dict[str, Any]:
+    described: dict[str, Any] = {
+        "text": suggestion.text,
+        "kind": suggestion.kind,
+        "count": suggestion.count,
+        "query": query,
+    }
+    if suggestion.concept:
+        described["query"] = query_for_name(suggestion.text)
+        described["concept"] = concept_as_json(suggestion.concept, language())
+        described["page"] = site() + concept_path(suggestion.concept)
+    return described
 
 
 @blueprint.get("/openapi.json")
@@ -67,6 +81,6 @@ def _openapi() -> dict[str, Any]:
 
 
 @blueprint.after_request
-def _open_to_other_sites(response: Response) -> Response:
+def open_to_other_sites(response: Response) -> Response:
     response.access_control_allow_origin = "*"
     return response

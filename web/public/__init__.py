@@ -1,9 +1,11 @@
 """The pages and files that anyone may ask for."""
 
-from web.public import authorities, collections, downloads, iiif, oai, sources, union
+from web.public import authorities, collections, directories, downloads, enrichment, iiif, oai, sources, union
 
 BLUEPRINTS = (
     union.blueprint,
+    directories.blueprint,
+    enrichment.blueprint,
     iiif.blueprint,
     downloads.blueprint,
     collections.blueprint,

@@ -12,20 +12,24 @@ from mappings.citations import Citation
 from mappings.queries import compose_query
 from store.collections.collections import Collection, all_collections
 from store.database import ReadTransaction
-from store.search.facets import COUNTED_FACETS, FACETS_BY_NAME
+from store.search.facet_values import without_redundant
+from store.search.facets import COUNTED_FACETS
 from store.search.related_records import related_and_similar
 from store.search.union_index import Search
 from store.union.records import HarvestedRecord, find_record
 from web.context import home, site
 from web.pagination import Pagination, requested_page
-from web.public.facets import facet_lists
+from web.public.facets import facet_label, facet_lists, facet_value_label
 from web.search_arguments import requested_search
 
 blueprint = Blueprint("union", __name__)
+blueprint.add_app_template_global(facet_label)
+blueprint.add_app_template_global(facet_value_label)
 
 PAGE_SIZE = 24
 _FRONT_PAGE_RECORDS = 12
-_FRONT_PAGE_FACETS = ("institution", "period", "type")
+_FRONT_PAGE_VALUES = 10
+_FRONT_PAGE_FACETS = ("object", "medium", "person", "period", "institution")
 # The front page picks its records from among this many, since a deep offset is slow.
 _SPREAD_OVER = 20_000
 _ALL_FACET_VALUES = 200
@@ -39,17 +43,22 @@ def _at_this_site(hits: Iterable[HarvestedRecord]) -> list[HarvestedRecord]:
 
 @blueprint.get("/")
 def front() -> str:
-    everything = home().index.search(Search(limit=0, facets=(*_FRONT_PAGE_FACETS, "image"), facet_size=12))
+    everything = home().index.search(
+        Search(limit=0, facets=(*_FRONT_PAGE_FACETS, "image"), facet_size=_FRONT_PAGE_VALUES * 2)
+    )
     pictured = sum(bucket.count for bucket in everything.facets["image"] if bucket.key == "yes")
     shown = _pick_evenly({"image": ["yes"]}, pictured, _FRONT_PAGE_RECORDS)
     shown += _pick_evenly({"image": ["no"]}, everything.total - pictured, _FRONT_PAGE_RECORDS - len(shown))
+    commonest = {}
+    for name in _FRONT_PAGE_FACETS:
+        commonest[name] = without_redundant(name, everything.facets[name], everything.enricher)[:_FRONT_PAGE_VALUES]
     with home().database.reading() as reading:
         collections = open_collections(reading)
     return render_template(
         "union/front.html",
         results=everything,
         shown=_at_this_site(shown),
-        facets=[FACETS_BY_NAME[name] for name in _FRONT_PAGE_FACETS],
+        commonest=commonest,
         collections=collections,
     )
 
@@ -123,6 +132,7 @@ def record(id: str) -> str:
         harvested=harvested,
         related=_at_this_site(related),
         similar=_at_this_site(similar),
+        correction_link=None,
         citation=citations.apa(citation),
         linked_data=citations.schema_org(citation),
     )

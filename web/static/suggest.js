@@ -34,13 +34,19 @@ for (const [number, input] of document.querySelectorAll("input[data-suggest]").e
   const choose = (option) => {
     input.value = option.dataset.query;
     close();
-    input.form.submit();
+    if (option.dataset.page) location.assign(option.dataset.page);
+    else input.form.submit();
   };
 
-  const optionFor = ({ text, kind, query }, index) => {
+  const optionFor = ({ text, kind, query, concept, page }, index) => {
     const option = Object.assign(document.createElement("li"), { id: `${list.id}-${index}`, textContent: text });
     option.setAttribute("role", "option");
     option.dataset.query = query;
+    if (concept) {
+      option.dataset.page = page;
+      const others = [concept.labels.zh, concept.labels.en].filter((label) => label && label !== text);
+      option.append(Object.assign(document.createElement("span"), { className: "other", textContent: others.join(" ") }));
+    }
     option.append(Object.assign(document.createElement("small"), { textContent: kinds[kind] }));
     // On mousedown, before the box loses the focus and the list closes.
     option.addEventListener("mousedown", (event) => { event.preventDefault(); choose(option); });
