@@ -174,6 +174,7 @@ def make_invitation(admin: Visitor) -> str:
 SET_UP = (
     create_collection,
     use_records_api,
+    name_directory_pages,
     edit_record,
     attach_files,
     publish_set,
