@@ -23,6 +23,7 @@ _IMAGE_ACCESS = {
         [PictureAccess.RESTRICTED],
         [PictureAccess.OPEN, PictureAccess.OPEN, PictureAccess.OPEN, PictureAccess.CLOSED],
     ],
+    "example-museum": [[PictureAccess.OPEN], [PictureAccess.OPEN]],
     "taipei-pictures": [[PictureAccess.OPEN], [PictureAccess.OPEN]],
 }
 _WIDTH = 1600

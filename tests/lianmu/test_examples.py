@@ -6,7 +6,7 @@ import pymarc
 import pytest
 from lxml import etree, html
 
-from lianmu.demo.loader import example_requests
+from lianmu.demo.loader import ENGLISH_EXAMPLES, example_requests
 from tests.support.formats import among
 from tests.support.installation import find, texts
 from tests.support.profiles import BUILTIN, example_rows
@@ -16,9 +16,19 @@ def test_five_institutions_and_every_example_are_in_one_catalogue(demo):
     names = [request.collection for request in example_requests()]
     assert set(names) == set(BUILTIN) - {"dublin-core", "cdwa-lite"}
     answer = demo.search()
-    assert answer["total"] == sum(len(example_rows(name)) for name in names)
+    english_rows = ENGLISH_EXAMPLES.read_text("utf-8").splitlines()[1:]
+    assert answer["total"] == sum(len(example_rows(name)) for name in names) + len(english_rows)
     holders = " ".join(facet["value"] for facet in answer["facets"]["institution"])
     assert [name for name in ("華岡", "文獻委員會", "戲曲學院", "故宮", "歷史語言研究所") if name not in holders] == []
+
+
+@pytest.mark.parametrize(
+    ("chinese", "english"), [("宋代青瓷碗", "Song celadon bowl"), ("山水", "landscape"), ("黃庭堅", "Huang Tingjian")]
+)
+def test_a_query_in_either_language_finds_the_same_examples_in_both(demo, chinese, english):
+    titles = set(demo.titles(chinese))
+    assert titles == set(demo.titles(english))
+    assert {title.isascii() for title in titles} == {True, False}
 
 
 def test_the_examples_import_again_unchanged_and_without_a_warning(demo):

@@ -69,10 +69,17 @@ def test_the_openapi_description_is_valid_complete_and_true(museum, record):
         rules = [rule for rule in build_app(home).url_map.iter_rules() if rule.rule.startswith("/api/")]
     assert len([rule for rule in rules if "openapi" not in rule.rule]) <= sum(map(len, described["paths"].values()))
     answers = {
-        "Results": "/api/search",
+        "Results": "/api/search?q=溥儒墨竹",
         "Record": f"/api{record}",
         "Suggestions": "/api/suggest?q=竹",
         "Source": "/api/sources/objects",
+        "People": "/api/people",
+        "Person": "/api/people/pu-xinyu",
+        "PageOfWorks": "/api/people/pu-xinyu?qualifier=maker",
+        "Concepts": "/api/concepts",
+        "Concept": "/api/concepts/object/painting",
+        "Institutions": "/api/institutions",
+        "Institution": "/api/institutions/範例博物館",
     }
     for name, path in answers.items():
         jsonschema.validate(museum.get(path).json(), described | {"$ref": f"#/components/schemas/{name}"})

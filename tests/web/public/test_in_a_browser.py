@@ -47,6 +47,15 @@ def test_searching_filtering_and_opening_a_record_are_accessible(demo, new_page,
         "/c/ihp-rubbings?tab=x&view=table",
         "/c/opera-costumes/fir-01-1117_1106",
         "/sources/taipei-objects",
+        "/search?q=明代文徵明山水&object=painting",
+        "/search?q=bowl&exact=1",
+        "/people?sort=name",
+        "/people/huang-tingjian",
+        "/people/wen-zhengming?qualifier=after",
+        "/concepts?kind=period",
+        "/concepts/object/bowl",
+        "/institutions",
+        "/institutions/台北市文獻委員會",
     ]
     for path in (*others, "/sources", "/oai", "/search?q=zzzz", "/nothing"):
         page.goto(demo.url + path)
@@ -63,6 +72,25 @@ def test_a_suggestion_is_chosen_by_keyboard(demo, new_page):
     page.keyboard.press("ArrowDown")
     press_enter(page)
     assert page.locator(".card").count() == 2
+
+
+def test_a_suggested_concept_leads_to_its_page(demo, new_page):
+    page = new_page()
+    page.goto(demo.url)
+    page.get_by_role("combobox").press_sequentially("celad")
+    page.get_by_role("option", name="celadon 青瓷 Concept").click()
+    page.get_by_role("link", name="青瓷蓮瓣紋碗").wait_for()
+    assert page.locator("h1").inner_text() == "celadon"
+
+
+def test_a_folded_facet_is_opened_by_keyboard_without_javascript(demo, new_page):
+    page = new_page(java_script_enabled=False)
+    page.goto(f"{demo.url}/search?q=landscape")
+    page.locator("#facet-creator summary").focus()
+    page.keyboard.press("Enter")
+    page.keyboard.press("Tab")
+    press_enter(page)
+    assert page.locator(".chips").inner_text().startswith("Creator")
 
 
 def test_markup_in_a_record_shows_as_text_everywhere(museum, new_page):

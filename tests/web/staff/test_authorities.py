@@ -81,7 +81,7 @@ def test_each_entry_of_the_demo_and_its_records_lead_to_each_other(demo, id, nam
 
 def test_a_suggested_name_is_searched_with_its_variants(demo):
     offered = demo.get("/api/suggest?q=張大").json()["suggestions"]
-    assert {offer["kind"]: offer["query"].partition(":")[2][0] for offer in offered}["title"] == '"'
+    assert {offer["kind"]: offer["query"].partition(":")[2][:1] for offer in offered}["title"] == '"'
     assert "creator:張大千" in [offer["query"] for offer in offered]
 
 
