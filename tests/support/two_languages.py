@@ -35,7 +35,8 @@ def open_page(museum, address, language="en"):
     response = museum.get(address.removeprefix(museum.url), headers={"Accept-Language": language})
     assert response.status_code == 200, address
     page = html.fromstring(response.text)
-    page.make_links_absolute(address)
+    # To a browser "?" is the page with no arguments, and to urljoin the same page.
+    page.make_links_absolute(address.partition("?")[0])
     return page
 
 

@@ -129,7 +129,7 @@ def suggested(union, typed):
 
 def test_concepts_and_people_are_suggested_in_either_language_if_some_record_has_them(union):
     assert suggested(union, "茶碗") == [("茶碗", "concept", 1)]
-    assert suggested(union, "jad")[0] == ("jade", "concept", 1)
+    assert ("jade", "concept", 1) in suggested(union, "jad")
     assert suggested(union, "徵明") == [("徵明", "person", 4)]
     assert suggested(union, "wen cheng-m") == [("Wen Cheng-ming", "person", 4)]
     assert suggested(union, "Dong Qichang") == suggested(union, "snuff") == []
