@@ -126,7 +126,14 @@ def words(half: Half, folder: Path, *, is_verbose: bool) -> None:
                 recall.add(len(found & wanted), len(wanted))
                 precision.add(len(right), len(found))
                 if is_verbose:
-                    print(zh, en, "MISSED", [titles[n] for n in wanted - found], "WRONG", [titles[n] for n in found - right])
+                    print(
+                        zh,
+                        en,
+                        "MISSED",
+                        [titles[n] for n in wanted - found],
+                        "WRONG",
+                        [titles[n] for n in found - right],
+                    )
         print(f"{direction}, {len(common)} words, {len(works)} works: recall {recall}, precision {precision}")
 
 

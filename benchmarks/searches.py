@@ -71,13 +71,11 @@ def beside_fts5(sites: Sites) -> Iterator[Figure]:
         mix = queries()
 
         def ours(text: str) -> int:
-            found = home.index.search(Search(text, facets=tuple(_FACETS)))
-            # A query with no hits is tried again in parts, which the peer does not do.
-            if found.split_into:
-                return 0
-            return found.total
+            return home.index.search(Search(text, facets=tuple(_FACETS))).total
 
-        expect(list(map(ours, mix)), list(map(peer.search, mix)), "The counts")
+        # The peer knows no concepts, so it has the counts of an exact search.
+        exact_counts = [home.index.search(Search(text, limit=0, facets=(), is_exact=True)).total for text in mix]
+        expect(exact_counts, list(map(peer.search, mix)), "The counts")
         our_times = []
         peer_times = []
         for text in mix * 2:

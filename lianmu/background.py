@@ -154,6 +154,8 @@ def _finish_abandoned_changes(home: Home, stop: Event) -> None:
 
 
 def _keep_search_up_to_date(home: Home, stop: Event) -> None:
+    with _logging_failure("The vocabulary could not be loaded"):
+        home.index.load_vocabulary()
     while not stop.is_set():
         with _logging_failure("Search could not be brought up to date"):
             hand_over_large_backlog(home)

@@ -201,9 +201,12 @@ class Enricher:
             title_years = None
             makers_years = None
         for link in enrichment.linked(ConceptKind.PERIOD, ConceptKind.CULTURE):
-            is_from_elsewhere = link.field != "titles" or title_years is None
-            if link.concept.years and is_from_elsewhere and link.field != "dates":
-                return InferredYears(link.concept.years, link.field)
+            years = link.concept.years
+            if years is None or link.field == "dates":
+                continue
+            is_closer = link.concept.kind is ConceptKind.CULTURE and title_years and _is_narrower(years, title_years)
+            if link.field != "titles" or title_years is None or is_closer:
+                return InferredYears(years, link.field)
         if makers_years and (title_years is None or _is_narrower(makers_years, title_years)):
             return InferredYears(makers_years, "creators")
         if title_years:

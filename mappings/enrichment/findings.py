@@ -50,11 +50,13 @@ class Enrichment:
     years: InferredYears | None = None
 
     def linked(self, *kinds: ConceptKind) -> list[ConceptLink]:
-        """The first link to each concept of these kinds, or of any."""
+        """One link to each concept of these kinds, or of any: the first, or for a person the closest to the work."""
         distinct: dict[str, ConceptLink] = {}
         for link in self.links:
             if not link.is_mention and (not kinds or link.concept.kind in kinds):
-                distinct.setdefault(link.concept.id, link)
+                first = distinct.setdefault(link.concept.id, link)
+                if link.qualifier in AUTHORSHIP and first.qualifier is Qualifier.SUBJECT:
+                    distinct[link.concept.id] = link
         return list(distinct.values())
 
     def shown(self) -> list[ConceptLink]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from mappings.characters import fold
 from mappings.enrichment.findings import NameKey
-from mappings.enrichment.title_heads import MAKES, HeadName, is_signed, may_be_name
+from mappings.enrichment.title_makers import MAKES, HeadName, is_signed, may_be_name
 from mappings.names.attributions import Qualifier
 from mappings.names.readings import name_readings
 from mappings.names.romanisation import romanised_readings
@@ -21,7 +21,6 @@ _ATTRIBUTED = re.compile(fold(r"傳\)? ?$") + "|<attributed><to>$")
 _BY = re.compile("<by>$")
 # The work is about these, or sent to them, or is a text of theirs in another's hand.
 _NOT_THE_MAKER = re.compile(fold(f"(?:[題跋致與和贈為答錄書詠寫上呈寄次]|御製){_DYNASTY}$"))
-_HAS_MODEL = re.compile(fold("[仿倣臨摹題跋]"))
 _SECOND_VERB = re.compile(fold("小?[行草楷隸篆]{1,2}書|[書畫](?![屋齋室院樓堂])"))
 _LOOK_BACK = 30
 
@@ -42,8 +41,7 @@ def qualifier_before(text: str, name: LabelMatch, *, is_picture: bool) -> Qualif
     # The two faces of a fan are by two hands: 談志伊畫芙蓉董其昌書七言絕句.
     verb = MAKES.match(text, name.end)
     is_noun = verb is not None and text[verb.end() : verb.end() + 1] in ("像", "意")
-    has_model = _HAS_MODEL.search(before.rpartition(" ")[2]) is not None
-    if verb and not (is_noun or has_model or _NOT_THE_MAKER.search(before)) and (is_picture or verb[0] in fold("製造")):
+    if verb and not (is_noun or _NOT_THE_MAKER.search(before)) and (is_picture or verb[0] in fold("製造")):
         return Qualifier.MAKER
     return Qualifier.SUBJECT
 
@@ -56,7 +54,7 @@ def second_makers(text: str, matches: Sequence[LabelMatch]) -> Iterator[HeadName
         for start in (end - 3, end - 2):
             is_free = start > 0 and in_words.isdisjoint(range(start, end)) and may_be_name(text[start:end], end - start)
             if is_free and surname_at(text, start) and is_signed(text, start, end):
-                if not _NOT_THE_MAKER.search(text[:start]) and not _HAS_MODEL.search(text[:start].rpartition(" ")[2]):
+                if not _NOT_THE_MAKER.search(text[:start]) and not _AFTER.search(text[:start]):
                     yield HeadName(start, end, None)
                 break
 

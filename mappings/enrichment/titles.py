@@ -1,4 +1,4 @@
-"""What a title says of its work. A word's place decides: 竹 is the matter of 竹筆筒, and the motif of 竹紋碗."""
+"""What a title says of its work."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -9,8 +9,10 @@ from mappings.dates import Years
 from mappings.enrichment.findings import ConceptLink, NameKey
 from mappings.enrichment.people import name_keys, unlisted_person, working_years
 from mappings.enrichment.periods import Periods
-from mappings.enrichment.title_heads import MAKES, HeadName, HeadReader, TitleHead
-from mappings.enrichment.title_names import names_in_passing, qualifier_before, second_makers
+from mappings.enrichment.title_heads import HeadReader, TitleHead
+from mappings.enrichment.title_makers import HeadName
+from mappings.enrichment.title_names import names_in_passing, second_makers
+from mappings.enrichment.title_words import THINGS, TitleWords
 from mappings.enrichment.work_classes import WorkClass, WorkClasses
 from mappings.names.attributions import Qualifier
 from mappings.vocabulary.concepts import Concept, ConceptKind
@@ -19,23 +21,12 @@ from mappings.vocabulary.vocabulary import LabelMatch, Vocabulary
 
 _MAX_TITLE_LENGTH = 300
 _MASK = "\0"
-_THINGS = (ConceptKind.OBJECT, ConceptKind.FORMAT)
-_MAKING = (ConceptKind.WARE, ConceptKind.TECHNIQUE, ConceptKind.MATERIAL)
-_SETTING = (ConceptKind.SCRIPT, ConceptKind.PLACE, ConceptKind.CULTURE, ConceptKind.PERIOD)
-
-_END_OF_PHRASE = re.compile(
-    fold(r"$|[\s(「『\[,、;:.\-—/]|[連附及與並]|[一二三四五六七八九十\d]+[件對組套幅首則通]|殘[片件]|模型|[蓋座]$")
-)
-# In English the thing is named before the first of these: "Vase with dragons".
-_END_OF_ENGLISH_HEAD = re.compile(r"<(?:with|in|on|of|from|for|depicting|showing|decorated|shaped|after|by)>|[(:,;]")
-_COUNTED = re.compile(r"(?:<(?:a|one|two|three|four|five|pair|set|group|fragment|model|section|part)>)+<of>")
-_AS_MOTIF = re.compile(fold("[紋圖形式鈕耳足]|<(?:design|pattern|motif|decoration|shaped)>"))
 # At the end of a title these say that it was written, and not that it is a book.
 _NO_THING_IN_A_TITLE = set(fold("書帖"))
-_NUMERAL = fold("0123456789〇一二三四五六七八九十廿卅正閏初某")
-_QUOTED = re.compile("[「『][^」』]*")
-_IS_LETTER = re.compile(fold("[致與答].*(?:尺牘|[函札書啟])"))
 _IS_PICTURE = re.compile(fold(r"[圖帖](?:$| |\()|.[書畫].{2}"))
+_IS_LETTER = re.compile(fold("[致日].*函"))
+_END_OF_PHRASE = re.compile(r"(?:\w|(?:^|(?<=\())<\w+>)(?=$|[\s(「,)])")
+_IS_RUBBING = re.compile(fold("^.{1,3}[拓搨榻]."))
 
 
 @dataclass
@@ -77,142 +68,68 @@ class TitleReader:
                 matches = [match for match in matches if not maker.start <= match.start < maker.end]
         reading.years = _years_of(heads, work_class)
 
-        context = _TitleContext(title, text, matches, work_class)
+        words = TitleWords(title, text, matches, work_class)
         for match in matches:
-            link = context.link_for(match, self._classes)
+            link = words.link_for(match, self._classes)
             if link:
                 placed.append((match.start, link))
                 if link.qualifier:
                     reading.names.update(name_keys([_name_in(title, match.key, link.concept)], link.qualifier))
         reading.names.update(names_in_passing(title, text, matches))
         reading.links = [link for _, link in sorted(placed, key=lambda pair: pair[0])]
+        if work_class is WorkClass.UNKNOWN:
+            _take_last_thing(reading.links)
+        if text.isascii():
+            reading.years = _take_english_period(reading.links, text)
         return reading
 
     def _find_labels(self, text: str) -> list[LabelMatch]:
         """With the ambiguous names of things, where they end a phrase: 鼎, "Ding"."""
-        matches = self._vocabulary.find_labels(text)
-        covered = {match.end for match in matches}
-        for ending in re.finditer(r"(?:\w|(?:^|(?<=\())<\w+>)(?=$|[\s(「,)])", text):
-            things = tuple(concept for concept in self._vocabulary.with_key(ending[0]) if concept.kind in _THINGS)
-            if things and ending.end() not in covered and ending[0] not in _NO_THING_IN_A_TITLE:
-                matches.append(LabelMatch(ending.start(), ending.end(), ending[0], things))
-        return sorted(matches, key=lambda match: match.start)
+        by_end = {match.end: match for match in self._vocabulary.find_labels(text)}
+        for ending in _END_OF_PHRASE.finditer(text):
+            key = ending[0]
+            things = [concept for concept in self._vocabulary.with_key(key) if concept.kind in THINGS]
+            found = by_end.get(ending.end(), LabelMatch(ending.start(), ending.end(), key, ()))
+            if things and found.key == key and key not in _NO_THING_IN_A_TITLE:
+                by_end[found.end] = found._replace(concepts=tuple(dict.fromkeys([*found.concepts, *things])))
+        return [by_end[end] for end in sorted(by_end)]
 
     def _class_of(self, text: str, matches: Sequence[LabelMatch]) -> WorkClass:
-        context = _TitleContext("", text, matches, WorkClass.UNKNOWN)
-        things = [concept for match in matches if context.is_head_noun(match) for concept in match.concepts]
+        words = TitleWords("", text, matches, WorkClass.UNKNOWN)
+        things = [concept for match in matches if words.is_head_noun(match) for concept in match.concepts]
         work_class = self._classes.of(things)
-        if work_class is WorkClass.UNKNOWN and _IS_PICTURE.search(text):
+        if work_class is not WorkClass.THING and _IS_RUBBING.match(text):
+            return WorkClass.RUBBING
+        if _IS_LETTER.search(text) or (work_class is WorkClass.UNKNOWN and _IS_PICTURE.search(text)):
             return WorkClass.PICTURE
         return work_class
 
 
-class _TitleContext:
-    """Decides what each label in one title means."""
-
-    def __init__(self, title: str, text: str, matches: Sequence[LabelMatch], work_class: WorkClass) -> None:
-        self._title = title
-        self._text = text
-        self._matches = matches
-        self._work_class = work_class
-        self._is_picture = work_class.is_picture
-        self._quoted = [range(*quoted.span()) for quoted in _QUOTED.finditer(text)]
-        # An addressee's name and a date are not what a letter is about.
-        self._is_letter = self._is_picture and _IS_LETTER.search(text) is not None
-
-    def link_for(self, match: LabelMatch, classes: WorkClasses) -> ConceptLink | None:
-        by_kind = {concept.kind: concept for concept in reversed(match.concepts)}
-        is_quoted = any(match.start in quoted for quoted in self._quoted)
-        if ConceptKind.PERSON in by_kind and (len(by_kind) == 1 or MAKES.match(self._text, match.end)):
-            qualifier = qualifier_before(self._text, match, is_picture=self._is_picture)
-            return self._link(by_kind[ConceptKind.PERSON], match, is_mention=is_quoted, qualifier=qualifier)
-        if is_quoted and not self._is_picture:
-            # The words of an inscription, or a thing's own name.
-            return self._mention(match.concepts, match)
-        for concept in self._in_order_of_fit(match, by_kind):
-            if concept.kind in _THINGS:
-                if self.is_head_noun(match) and self._may_be(concept, classes):
-                    return self._link(concept, match)
-            elif self._is_plausible(concept, match):
-                return self._link(concept, match, is_mention=self._is_in_passing(concept, match))
-        return self._mention(match.concepts, match)
-
-    def is_head_noun(self, match: LabelMatch) -> bool:
-        if not any(concept.kind in _THINGS for concept in match.concepts):
-            return False
-        if not match.key.startswith(WORD_START):
-            return _END_OF_PHRASE.match(self._text, match.end) is not None
-        counted = _COUNTED.match(self._text)
-        head_end = _END_OF_ENGLISH_HEAD.search(self._text, counted.end() if counted else 0)
-        is_in_head = head_end is None or match.start < head_end.start()
-        is_in_brackets = self._text[match.start - 1 : match.start] == "(" and self._text[match.end :].startswith(")")
-        return is_in_brackets or (is_in_head and not self._is_followed_by_thing(match))
-
-    def _may_be(self, concept: Concept, classes: WorkClasses) -> bool:
-        """A picture only shows a vase, and an ink stick only bears a poem. A screen or a fan may be either."""
-        if concept.kind is ConceptKind.FORMAT or self._work_class is WorkClass.UNKNOWN:
-            return True
-        return classes.of([concept]).is_picture == self._is_picture
-
-    def _is_followed_by_thing(self, match: LabelMatch) -> bool:
-        following = [other for other in self._matches if other.start == match.end]
-        return any(concept.kind in _THINGS for other in following for concept in other.concepts)
-
-    def _in_order_of_fit(self, match: LabelMatch, by_kind: dict[ConceptKind, Concept]) -> Iterator[Concept]:
-        is_motif = _AS_MOTIF.match(self._text, match.end) is not None or self._is_beside_a_motif(match)
-        kinds = (*_THINGS, *_MAKING, ConceptKind.SUBJECT, *_SETTING)
-        if self._is_picture:
-            kinds = (ConceptKind.FORMAT, ConceptKind.OBJECT, ConceptKind.SUBJECT, *_SETTING, *_MAKING)
-        elif is_motif:
-            kinds = (*_THINGS, ConceptKind.SUBJECT, *_MAKING, *_SETTING)
-        return (by_kind[kind] for kind in kinds if kind in by_kind)
-
-    def _is_beside_a_motif(self, match: LabelMatch) -> bool:
-        """As 竹 is in 松竹梅紋, and bamboo after "with"."""
-        if match.key.startswith(WORD_START):
-            return "<with>" in self._text[: match.start] and ConceptKind.SUBJECT in _kinds(match)
-        following = [other for other in self._matches if other.start == match.end]
-        return any(_AS_MOTIF.match(self._text, other.end) and len(other.key) == 1 for other in following)
-
-    def _is_plausible(self, concept: Concept, match: LabelMatch) -> bool:
-        if len(match.key) > 1:
-            return True
-        if match.key in "月日" and match.start and self._text[match.start - 1] in _NUMERAL:
-            return False
-        return not self._is_letter and not (self._is_picture and concept.kind in _MAKING)
-
-    def _is_in_passing(self, concept: Concept, match: LabelMatch) -> bool:
-        """A period counts at the head of a title, and a picture of a jade pool is not of jade."""
-        if concept.kind is ConceptKind.PERIOD:
-            return True
-        return self._is_picture and concept.kind in (ConceptKind.MATERIAL, ConceptKind.WARE) and "本" not in match.key
-
-    def _mention(self, concepts: Sequence[Concept], match: LabelMatch) -> ConceptLink | None:
-        """One character is too often part of another word, unless it ends the phrase or is the shape of something."""
-        is_sure = len(match.key) > 1
-        if concepts and not is_sure and concepts[0].kind in _THINGS and not self._is_letter:
-            is_sure = bool(_END_OF_PHRASE.match(self._text, match.end) or _AS_MOTIF.match(self._text, match.end))
-        if not (concepts and is_sure):
-            return None
-        return self._link(concepts[0], match, is_mention=True)
-
-    def _link(
-        self, concept: Concept, match: LabelMatch, *, is_mention: bool = False, qualifier: Qualifier | None = None
-    ) -> ConceptLink:
-        if concept.kind is ConceptKind.PERSON:
-            qualifier = qualifier or Qualifier.SUBJECT
-        return ConceptLink(concept, "titles", self._title, match.key, qualifier, True, is_mention)
+def _take_last_thing(links: list[ConceptLink]) -> None:
+    """Where no word stands as the name of the thing, the last that could be is taken for it."""
+    for index in reversed(range(len(links))):
+        link = links[index]
+        if link.concept.kind in THINGS and len(link.key) > 1 and not link.key.startswith(WORD_START):
+            links[index] = link._replace(is_mention=False)
+            return
 
 
-def _kinds(match: LabelMatch) -> set[ConceptKind]:
-    return {concept.kind for concept in match.concepts}
+def _take_english_period(links: list[ConceptLink], text: str) -> Years | None:
+    """It dates the work in "Ming dynasty vase" and "Vase, Ming dynasty", and not in "Poet of the Tang dynasty"."""
+    years = None
+    for index, link in enumerate(links):
+        is_set_apart = text.startswith(link.key) or re.search(rf"[,;(] ?{re.escape(link.key)}", text)
+        if link.concept.kind is ConceptKind.PERIOD and is_set_apart and "<style>" not in text and "<mark>" not in text:
+            links[index] = link._replace(is_mention=False)
+            years = link.concept.years
+    return years
 
 
 def _head_links(head: TitleHead, title: str, text: str, reading: TitleReading) -> Iterator[ConceptLink]:
     # The dynasty on a rubbing's leaf is that of the writing, and the rubbing is later.
     is_of_original = head.is_of_leaf and reading.work_class is WorkClass.RUBBING
     for period in head.periods:
-        key = text[head.start : head.maker.start if head.maker else head.end]
+        key = text[head.start : max(head.maker.start, head.start + 1) if head.maker else head.end]
         yield ConceptLink(period, "titles", title, key, is_inferred=True, is_mention=is_of_original)
     if head.maker:
         key = text[head.maker.start : head.maker.end]

@@ -35,6 +35,11 @@ def label_keys(texts: Sequence[str]) -> list[str]:
     return _SEPARATORS.sub("", comparable(joined)).split(_BETWEEN_LABELS)
 
 
+def folded_pattern(pattern: str) -> re.Pattern[str]:
+    """For a `comparable` text. Folding lowers the case, so no escape in the pattern may be a capital."""
+    return re.compile(fold(pattern))
+
+
 def _marked_word(match: re.Match[str]) -> str:
     return _mark(match[1])
 

@@ -11,9 +11,9 @@ from store.search.link_tokens import author_token, exact_token, mention_token, q
 from store.search.union_queries import phrase_for
 
 # Each outweighs those beneath it. Those for the words as they were typed are from 10,000 down to 25.
-_WITH_THE_QUALIFIER = 80_000.0
-_RUN_AS_TYPED = 60_000.0
-_BY_QUALIFIER = {Qualifier.MAKER: 40_000.0, Qualifier.ATTRIBUTED: 25_000.0, Qualifier.AFTER: 12_000.0}
+_WITH_THE_QUALIFIER = 200_000.0
+_RUN_AS_TYPED = 150_000.0
+_BY_QUALIFIER = {Qualifier.MAKER: 100_000.0, Qualifier.ATTRIBUTED: 60_000.0, Qualifier.AFTER: 20_000.0}
 _BY_A_NAME_THAT_SOUNDS_SO = 15_000.0
 _LINKED = 2000.0
 _NOT_ONLY_NARROWER = 200.0

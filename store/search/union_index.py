@@ -8,6 +8,7 @@ from mappings.enrichment.enricher import Enricher
 from mappings.queries import Query, QueryLimits, parse_query
 from mappings.understanding.interpreter import Interpreter, literal_interpretation
 from mappings.understanding.parts import Interpretation, QueryPart
+from mappings.union_record import UnionRecord
 from store.authorities.variants import (
     VariantNames,
     build_expander,
@@ -122,6 +123,11 @@ class UnionIndex(Follower):
         _, response = self._plan_and_ask(replace(search, offset=0, limit=limit, facets=()), enricher)
         for numbers in batched(response.numbers, _DOWNLOAD_BATCH):
             yield from self.load_hits(SearchResponse(numbers=numbers))
+
+    def load_vocabulary(self) -> None:
+        """So that a server's first search or save need not wait for it."""
+        with self._database.reading() as reading:
+            current_enricher(reading).enrich(UnionRecord(titles=("明文徵明書",)))
 
     @property
     def has_concepts(self) -> bool:

@@ -74,7 +74,7 @@ def _condition_query(schema: Schema, condition: Condition) -> Query:
         case YearSpan(first, last):
             begins = Query.range_query(schema, "year_from", FieldType.Integer, lower_bound=first)
             ends = Query.range_query(schema, "year_to", FieldType.Integer, upper_bound=last)
-            return _combined(Occur.Must, [begins, ends])
+            return Query.const_score_query(_combined(Occur.Must, [begins, ends]), 0.0)
         case AllOf(groups):
             return _combined(Occur.Must, [_combined(Occur.Should, _queries(schema, group)) for group in groups])
 

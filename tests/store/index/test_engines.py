@@ -7,7 +7,19 @@ import pytest
 
 from store.index.elasticsearch.cluster import Cluster
 from store.index.elasticsearch.engine import ElasticsearchEngine
-from store.index.engine import Boost, Bucket, Document, Order, Phrase, Position, SearchRequest, SearchUnavailable
+from store.index.engine import (
+    AllOf,
+    Boost,
+    Bucket,
+    Document,
+    FacetKey,
+    Order,
+    Phrase,
+    Position,
+    SearchRequest,
+    SearchUnavailable,
+    YearSpan,
+)
 from store.index.tantivy.engine import TantivyEngine
 from store.settings import Settings
 from tests.store.index.engines import FACETS, rebuild
@@ -139,8 +151,14 @@ def random_request(chance):
             for _ in range(chance.randint(least, most))
         )
 
+    def conditions():
+        first = chance.randint(-5, 3)
+        others = [FacetKey("type", chance.choice(KEYS[:3])), YearSpan(first, first + 4)]
+        others.append(AllOf((phrases(1, 2), (chance.choice(others),))))
+        return (*phrases(1, 2), *chance.sample(others, chance.randint(0, 1)))
+
     return SearchRequest(
-        groups=tuple(phrases(1, 2) for _ in range(chance.randint(0, 2))),
+        groups=tuple(conditions() for _ in range(chance.randint(0, 2))),
         excluded=phrases(0, 1),
         filters=chance.choice([{}, {"type": chance.sample(KEYS[:4], 2)}]),
         from_year=chance.choice([None, None, 0, -3]),
