@@ -3,12 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from mappings.vocabulary.concepts import Concept, ConceptKind
 from store.index.engine import Bucket
 from store.search.facet_values import broader_ids, value_label, values_meant, without_redundant
 from store.search.facets import CONCEPT_FACET, FACETS, FACETS_BY_NAME, Facet, facet_key
 from store.search.union_index import Search
 from web.context import enricher
 from web.languages import language, translated
+from web.public.enrichment import kind_label, own_label
 from web.template_filters import url_with
 
 _SHOWN_AT_FIRST = 6
@@ -55,7 +57,21 @@ def facet_label(name: str) -> str:
 
 
 def facet_value_label(name: str, value: str) -> str:
-    return translated(value_label(name, value, enricher(), language()))
+    label = translated(value_label(name, value, enricher(), language()))
+    kinds = FACETS_BY_NAME[name].concept_kinds
+    concept = enricher().concept(value) if kinds else None
+    if concept and _has_earlier_namesake(concept, kinds):
+        return f"{label} ({kind_label(concept.kind).lower()})"
+    return label
+
+
+def _has_earlier_namesake(concept: Concept, kinds: Sequence[ConceptKind]) -> bool:
+    """A fan is both an object and a format, and one facet lists both."""
+    if concept.kind not in kinds:
+        return False
+    earlier_kinds = kinds[: kinds.index(concept.kind)]
+    namesakes = enricher().vocabulary.labelled(own_label(concept))
+    return any(other.kind in earlier_kinds and own_label(other) == own_label(concept) for other in namesakes)
 
 
 def _build_list(facet: Facet, search: Search, buckets: Sequence[Bucket], is_expanded: bool) -> FacetList:
@@ -91,11 +107,13 @@ def _offered_choices(facet: Facet, search: Search, buckets: Sequence[Bucket]) ->
     for bucket in without_redundant(facet.name, buckets, enricher()):
         if bucket.key in chosen_keys:
             continue
-        link: str | None = _link(facet.name, [*chosen_values, bucket.label])
         if facet.concept_kinds:
             link = _narrowing_link(facet.name, bucket.label, chosen_values, chosen_concepts)
+        else:
+            link = _link(facet.name, [*chosen_values, bucket.label])
         if link:
-            offered.append(FacetChoice(facet_value_label(facet.name, bucket.label), bucket.count, link, False))
+            label = facet_value_label(facet.name, bucket.label)
+            offered.append(FacetChoice(label, bucket.count, link, is_chosen=False))
     return offered
 
 

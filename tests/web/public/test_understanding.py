@@ -50,6 +50,10 @@ def test_a_value_that_was_given_as_a_label_shows_as_chosen_in_the_readers_langua
     assert len(titles(open_page(union, chosen.get("href")))) == 9
 
 
+def test_two_concepts_that_share_a_label_are_told_apart(union):
+    assert chips(open_page(union, "/search?object=fan")) == ["Object fan", "Object fan (format or mounting)"]
+
+
 def test_a_concept_and_a_lack_are_filters_that_can_be_removed(union):
     page = open_page(union, "/search?concept=period/song&lacks=creator")
     assert chips(page) == ["Concept Song dynasty", "Lacking Creator"]
