@@ -160,6 +160,14 @@ def harvest_own_provider(admin: Visitor) -> Examples:
     return {"/staff/sources/": {"source": "mirror", "id": job.url.rpartition("/")[2]}}
 
 
+def correct_link(admin: Visitor) -> Examples:
+    record_id = admin.get("/api/search").json()["hits"][0]["id"]
+    admin.submit(f"/staff/corrections/records/{record_id}", {"link": "object/bowl"})
+    listing = admin.submit("/staff/corrections", {"value": "走訪", "link": "object/bowl"})
+    admin.post(extract(r'action="(/staff/corrections/\d+/undo)"', listing.text))
+    return {"/staff/corrections/": {"id": record_id}}
+
+
 def invite_guest(admin: Visitor) -> Examples:
     admin.submit("/staff/accounts/new", {"name": "guest", "grant": "* viewer"})
     admin.submit(ACCOUNT, {"full_name": "訪客"})
@@ -183,6 +191,7 @@ SET_UP = (
     export_in_background,
     add_authority,
     harvest_own_provider,
+    correct_link,
     invite_guest,
 )
 

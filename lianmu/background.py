@@ -9,6 +9,8 @@ from contextlib import contextmanager, suppress
 from threading import Event, Thread
 from typing import NoReturn
 
+from filelock import Timeout
+
 from harvester.schedule import Schedule
 from lianmu.child_process import WORTH_A_PROCESS, ChildProcess, hand_over_large_backlog
 from lianmu.logs import configure_logging
@@ -19,7 +21,8 @@ from store.home import Home
 from store.index.engine import SearchUnavailable
 from store.operations.bulk_changes.runner import finish_abandoned
 from store.operations.bulk_changes.unfinished import abandoned_collections
-from store.operations.refresh.tasks import outdated
+from store.operations.refresh.tasks import IN_PASSING, outdated
+from store.operations.vocabularies.relinking import awaits_replacement
 
 _SECONDS_BETWEEN_CHECKS = 5
 _SECONDS_TO_REACH_A_CHECKPOINT = 8
@@ -32,7 +35,7 @@ _log = logging.getLogger(__name__)
 @contextmanager
 def until_stopped(home: Home, *, with_schedule: bool = True) -> Iterator[Callable[[], bool]]:
     """Gives the block a way to ask whether Ctrl-C or SIGTERM has come. The work beside it ends at its checkpoint."""
-    tasks = [_keep_search_up_to_date, _keep_collections_indexed, _refresh, _finish_abandoned_changes]
+    tasks = [_keep_search_up_to_date, _keep_collections_indexed, _follow_vocabulary, _refresh, _finish_abandoned_changes]
     if with_schedule:
         tasks.append(_run_schedule)
     with configure_logging(home.settings):
@@ -172,6 +175,28 @@ def _keep_collections_indexed(home: Home, stop: Event) -> None:
             _index_collections(home, child)
         stop.wait(_SECONDS_BETWEEN_CHECKS)
     child.end(finish=False)
+
+
+def _follow_vocabulary(home: Home, stop: Event) -> None:
+    child = ChildProcess(home, "relink")
+    while not stop.is_set():
+        with _logging_failure("Search could not follow a change of vocabulary"):
+            _replace_union_index(home, child)
+        stop.wait(_SECONDS_BETWEEN_CHECKS)
+    child.end(finish=False)
+
+
+def _replace_union_index(home: Home, child: ChildProcess) -> None:
+    """After a large change to the vocabulary. If the child fails at it, a step is tried here, which shows the cause."""
+    if child.is_at_work:
+        return
+    has_failed = not child.end(finish=True)
+    if not awaits_replacement(home):
+        return
+    if has_failed:
+        with suppress(Timeout):
+            home.index.rebuild_some(IN_PASSING.index_step)
+    child.start()
 
 
 class _LargeJob(Exception):

@@ -13,7 +13,7 @@ from pathlib import Path
 from threading import Event, Lock, Thread
 
 from lianmu.memory import tune_memory
-from lianmu.refresh import refresh_to_end
+from lianmu.refresh import refresh_to_end, relink_to_end
 from store.home import Home
 from store.operations.own_sources import has_unharvested
 
@@ -114,7 +114,12 @@ def _refresh(home: Home, _finishing: Event) -> None:
     refresh_to_end(home)
 
 
-_JOBS = {"own": _harvest_own, "union": _follow_union, "collections": _index_collections, "refresh": _refresh}
+def _relink(home: Home, _finishing: Event) -> None:
+    _lower_priority()
+    relink_to_end(home)
+
+
+_JOBS = {"own": _harvest_own, "union": _follow_union, "collections": _index_collections, "refresh": _refresh, "relink": _relink}
 
 
 def _lower_priority() -> None:

@@ -21,6 +21,7 @@ from lianmu.commands import (
     serve,
     sources,
     users,
+    vocabularies,
 )
 from lianmu.invocation import home_option
 from lianmu.memory import tune_memory
@@ -39,6 +40,7 @@ _MODULES = (
     media,
     check,
     search,
+    vocabularies,
     dates,
 )
 

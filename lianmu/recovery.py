@@ -2,6 +2,7 @@
 
 from store.home import Home, is_held
 from store.operations.own_sources import own_collection_names
+from store.operations.vocabularies.relinking import relink
 from store.union.sources import source_lock
 
 
@@ -11,6 +12,8 @@ def recover(home: Home) -> None:
         if not is_held(source_lock(home.database, name)):
             _harvest(home, name)
     home.index.catch_up(wait=0)
+    if relink(home, wait=0):
+        home.index.catch_up(wait=0)
 
 
 def _harvest(home: Home, name: str) -> None:

@@ -6,7 +6,9 @@ from collections.abc import Callable
 from filelock import Timeout
 
 from store.home import Home
+from store.index.follower import REBUILD_STEP
 from store.operations.refresh.tasks import IN_PASSING, Pace, RefreshProgress, count_failed, refresh_steps
+from store.operations.vocabularies.relinking import awaits_replacement, relink
 
 _SECONDS_BETWEEN_TRIES = 0.5
 
@@ -20,7 +22,20 @@ def refresh_to_end(home: Home, on_progress: Callable[[RefreshProgress], None] = 
         except Timeout:
             time.sleep(_SECONDS_BETWEEN_TRIES)
         else:
+            relink_to_end(home)
             return
+
+
+def relink_to_end(home: Home, on_progress: Callable[[int], None] = lambda _: None) -> None:
+    """Until the union index has every change to the vocabulary and the corrections, though it must be replaced."""
+    relink(home)
+    while awaits_replacement(home):
+        try:
+            on_progress(home.index.rebuild_some(REBUILD_STEP))
+        except Timeout:
+            time.sleep(_SECONDS_BETWEEN_TRIES)
+    relink(home)
+    home.index.catch_up()
 
 
 def refresh_briefly(home: Home, seconds: float) -> bool:

@@ -18,6 +18,7 @@ from lianmu.own_sources import harvest_changed_collections
 from mappings.refusal import Refusal
 from store.home import Home
 from store.jobs import clear_old_jobs
+from store.operations.vocabularies.relinking import relink
 from store.publications.base_url import update_served_base_url
 from store.settings import MEGABYTE, Settings
 from web.app import create_app
@@ -33,6 +34,9 @@ def build_app(home: Home) -> Flask:
     def after_change() -> None:
         hand_over_large_backlog(home)
         if harvest_changed_collections(home):
+            home.index.catch_up()
+        if relink(home):
+            hand_over_large_backlog(home)
             home.index.catch_up()
 
     return create_app(home, after_change)

@@ -18,6 +18,7 @@ from store.accounts.rights import EVERY_COLLECTION, Role
 from store.collections.collections import all_collections
 from store.home import Home
 from store.operations.imports.request import ImportRequest
+from lianmu.refresh import relink_to_end
 from store.settings import save_settings
 from store.union.sources import all_sources
 
@@ -46,6 +47,7 @@ def _load_examples(home: Home) -> None:
     add_authorities(home)
     with console.progress() as advance:
         make_searchable(home, advance)
+    relink_to_end(home)
     console.warn("The example records are illustrations, not any institution's own feed.")
 
 

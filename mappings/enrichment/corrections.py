@@ -1,15 +1,18 @@
 """An operator's word on a link, which outweighs whatever is inferred."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from mappings.enrichment.field_values import KINDS_BY_FIELD
 from mappings.enrichment.findings import ConceptLink
 from mappings.names.attributions import Qualifier
+from mappings.union_record import UnionRecord
 from mappings.vocabulary.label_keys import label_key
 
 # In place of a concept's id: the years that were inferred.
 YEARS = "years"
+_MAX_VALUES = 30
 
 
 @dataclass(frozen=True)
@@ -46,10 +49,18 @@ class Corrections:
     def of_value(self, value: str) -> list[Correction]:
         return self._by_key.get(label_key(value), [])
 
-    def forbid(self, link: ConceptLink) -> bool:
-        """By its value, or by the words in that."""
-        return self.forbid_key(link.key, link.concept.id) or self.forbid_key(label_key(link.value), link.concept.id)
+    def forbidden_by(self, link: ConceptLink) -> set[str]:
+        """The ids that its value, or the words in that, may not be linked to."""
+        corrections = [*self._by_key.get(link.key, ()), *self.of_value(link.value)]
+        return {correction.concept_id for correction in corrections if not correction.is_linked}
 
     def forbid_key(self, key: str, concept_id: str) -> bool:
         corrections = self._by_key.get(key, ())
         return any(correction.concept_id == concept_id and not correction.is_linked for correction in corrections)
+
+
+def corrigible_values(record: UnionRecord) -> Iterator[tuple[str, str]]:
+    """The values that a correction can be for, each after its field."""
+    for field in ("titles", "creators", "contributors", *KINDS_BY_FIELD):
+        for value in getattr(record, field)[:_MAX_VALUES]:
+            yield field, value

@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 
 from mappings.characters import fold
 from mappings.dates import Years
-from mappings.enrichment.corrections import YEARS, Correction, Corrections
+from mappings.enrichment.corrections import YEARS, Correction, Corrections, corrigible_values
 from mappings.enrichment.field_values import KINDS_BY_FIELD, links_in_value
 from mappings.enrichment.findings import AUTHORSHIP, ConceptLink, Enrichment, InferredYears, NameKey
 from mappings.enrichment.people import UNLISTED, People, name_keys, unlisted_person, working_years
@@ -157,31 +157,47 @@ class Enricher:
         return [concept for concept in concepts if not self._corrections.forbid_key(key, concept.id)]
 
     def _correct(self, enrichment: Enrichment, record: UnionRecord, record_id: str) -> set[str]:
-        """Returns the ids that the record may not have."""
+        """Returns the ids that the record may not have. A word on the record outweighs one on a value."""
         forbidden = set()
-        corrections = [(correction, "", "") for correction in self._corrections.of_record(record_id)]
         if self._corrections.has_values:
-            forbidden = {link.concept.id for link in enrichment.links if self._corrections.forbid(link)}
-            enrichment.links = [link for link in enrichment.links if not self._corrections.forbid(link)]
-            forbidden -= {link.concept.id for link in enrichment.links}
-            corrections[:0] = self._corrections_of_values(record)
-        for correction, field, value in corrections:
-            concept = self.concept(correction.concept_id)
-            if not correction.is_linked:
-                forbidden.add(correction.concept_id)
-            elif concept:
-                forbidden.discard(concept.id)
-                enrichment.links.insert(0, _corrected_link(concept, correction, field, value))
+            forbidden = self._correct_values(enrichment, record)
+        corrections = self._corrections.of_record(record_id)
+        unlinked = {correction.concept_id for correction in corrections if not correction.is_linked}
+        if unlinked:
+            enrichment.links = [link for link in enrichment.links if self._is_allowed(link.concept, unlinked)]
+        for correction in corrections:
+            self._add_corrected_link(enrichment, correction, "", "")
+        forbidden |= unlinked
         if forbidden:
-            dropped = [link for link in enrichment.links if not self._is_allowed(link.concept, forbidden)]
-            enrichment.links = [link for link in enrichment.links if link not in dropped]
-            self._drop_names(enrichment, forbidden)
+            self._drop_names(enrichment, forbidden - {link.concept.id for link in enrichment.links})
         return forbidden
 
-    def _corrections_of_values(self, record: UnionRecord) -> Iterator[tuple[Correction, str, str]]:
-        for field in ("titles", "creators", "contributors", *KINDS_BY_FIELD):
-            for value in getattr(record, field)[:_MAX_VALUES]:
-                yield from ((correction, field, value) for correction in self._corrections.of_value(value))
+    def _correct_values(self, enrichment: Enrichment, record: UnionRecord) -> set[str]:
+        """A link that another value gives stays."""
+        forbidden = set()
+        kept = []
+        for link in enrichment.links:
+            unlinked = self._corrections.forbidden_by(link)
+            if not unlinked or self._is_allowed(link.concept, unlinked):
+                kept.append(link)
+            else:
+                forbidden |= unlinked
+        enrichment.links = kept
+        for field, value in corrigible_values(record):
+            for correction in self._corrections.of_value(value):
+                self._add_corrected_link(enrichment, correction, field, value)
+                if not correction.is_linked:
+                    forbidden.add(correction.concept_id)
+        if forbidden:
+            forbidden -= {member.id for link in kept for member in self.vocabulary.lineage(link.concept)}
+        return forbidden
+
+    def _add_corrected_link(self, enrichment: Enrichment, correction: Correction, field: str, value: str) -> None:
+        """It takes the place of any other link to the concept, which may have had another qualifier."""
+        concept = self.concept(correction.concept_id)
+        if concept and correction.is_linked:
+            others = [link for link in enrichment.links if link.concept.id != concept.id]
+            enrichment.links = [_corrected_link(concept, correction, field, value), *others]
 
     def _is_allowed(self, concept: Concept, forbidden: set[str]) -> bool:
         """What is not of the Qing is not of Qianlong's reign either."""
@@ -197,7 +213,8 @@ class Enricher:
     def _infer_years(
         self, enrichment: Enrichment, title_years: Years | None, makers_years: Years | None, forbidden: set[str]
     ) -> InferredYears | None:
-        if any(id.startswith((ConceptKind.PERIOD, ConceptKind.PERSON)) for id in forbidden):
+        kinds = {concept.kind for concept in map(self.vocabulary.get, forbidden) if concept}
+        if kinds & {ConceptKind.PERIOD, ConceptKind.PERSON}:
             title_years = None
             makers_years = None
         for link in enrichment.linked(ConceptKind.PERIOD, ConceptKind.CULTURE):

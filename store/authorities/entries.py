@@ -1,104 +1,37 @@
-"""The entries of the authority files, found by any of their names."""
+"""The entries that the staff make, found by any of their names. Loaded ones reach only the union catalogue."""
 
-import json
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
-from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import Row, func, select
+from sqlalchemy import func, select
 
 from mappings import characters
 from mappings.characters.tokeniser import GAP
 from mappings.messages import Message
+from store.authorities.models import Authority as Authority
+from store.authorities.models import AuthorityKind as AuthorityKind
+from store.authorities.models import authority_from_row, row_from_authority
+from store.authorities.models import name_key as name_key
 from store.database import Database, ReadTransaction, WriteTransaction, batched
 from store.database.tables import authorities, authority_names
 from store.errors import NotFound
 
 # The fact that says by which version of the character folding the names were stored.
 _FOLDING_VERSION = "authority_name_rules"
+# In place of the id of a loaded vocabulary.
+STAFF = 0
 _MAX_ID = 2**31 - 1
 # Few enough that folding their names keeps no other writer waiting.
 _ENTRIES_IN_A_TURN = 500
 
 
-class AuthorityKind(StrEnum):
-    PEOPLE = "people"
-    PLACES = "places"
-    PERIODS = "periods"
-    TERMS = "terms"
-
-
-@dataclass(frozen=True)
-class Authority:
-    kind: AuthorityKind
-    name: str
-    variants: tuple[str, ...] = ()
-    links: tuple[str, ...] = ()
-    note: str = ""
-    latitude: float | None = None
-    longitude: float | None = None
-    id: int = 0
-
-    @property
-    def names(self) -> tuple[str, ...]:
-        return (self.name, *self.variants)
-
-    @property
-    def name_keys(self) -> set[str]:
-        return {name_key(name) for name in self.names}
-
-    @property
-    def map_link(self) -> str | None:
-        if self.latitude is None or self.longitude is None:
-            return None
-        north = f"{self.latitude:.5f}"
-        east = f"{self.longitude:.5f}"
-        return f"https://www.openstreetmap.org/?mlat={north}&mlon={east}#map=11/{north}/{east}"
-
-
-def name_key(name: str) -> str:
-    """What the spellings of one name share, however it is spaced or punctuated."""
-    return " ".join(token for token in characters.tokens(name) if token != GAP)
-
-
-def _authority_from_row(row: Row[Any]) -> Authority:
-    details = json.loads(row.details)
-    return Authority(
-        id=row.id,
-        kind=AuthorityKind(row.kind),
-        name=row.name,
-        variants=tuple(details["variants"]),
-        links=tuple(details["links"]),
-        note=details["note"],
-        latitude=details["latitude"],
-        longitude=details["longitude"],
-    )
-
-
-def _row_from_authority(entry: Authority) -> dict[str, Any]:
-    details = {
-        "variants": entry.variants,
-        "links": entry.links,
-        "note": entry.note,
-        "latitude": entry.latitude,
-        "longitude": entry.longitude,
-    }
-    return {
-        "id": entry.id,
-        "kind": entry.kind.value,
-        "name": entry.name,
-        "details": json.dumps(details, ensure_ascii=False),
-    }
-
-
 def get_authority(reading: ReadTransaction, id: int) -> Authority:
     # The id comes from an address, and may be more than the database can compare.
     if id <= _MAX_ID:
-        row = reading.execute(select(authorities).filter_by(id=id)).first()
+        row = reading.execute(select(authorities).filter_by(id=id, vocabulary_id=STAFF)).first()
         if row is not None:
-            return _authority_from_row(row)
+            return authority_from_row(row)
     raise NotFound(
         Message("authority.not_found", "There is no authority entry %(id)s. It may have been removed.", id=id)
     )
@@ -111,7 +44,7 @@ def find_authorities_by_name_key(reading: ReadTransaction, keys: Iterable[str]) 
     for batch in batched(set(keys)):
         rows = reading.execute(query.where(authority_names.c.tokens.in_(batch)))
         for row in sorted(rows, key=lambda row: row.id):
-            entries_by_key[row.tokens].append(_authority_from_row(row))
+            entries_by_key[row.tokens].append(authority_from_row(row))
     return dict(entries_by_key)
 
 
@@ -161,7 +94,7 @@ def search_authorities(
     reading: ReadTransaction, kind: str | None, text: str, offset: int, limit: int
 ) -> tuple[int, list[Authority]]:
     """How many entries have the text in a name, and a page of them, with those that have it as a whole name first."""
-    query = select(authorities)
+    query = select(authorities).filter_by(vocabulary_id=STAFF)
     if kind:
         query = query.where(authorities.c.kind == kind)
     if text.strip():
@@ -174,12 +107,17 @@ def search_authorities(
         query = query.order_by(authorities.c.id.in_(whole_matches).desc())
     total = reading.number(select(func.count()).select_from(query.subquery()))
     rows = reading.execute(query.order_by(authorities.c.name, authorities.c.id).offset(offset).limit(limit))
-    return total, [_authority_from_row(row) for row in rows]
+    return total, [authority_from_row(row) for row in rows]
+
+
+def all_entries(reading: ReadTransaction, vocabulary_id: int) -> list[Authority]:
+    rows = reading.execute(select(authorities).filter_by(vocabulary_id=vocabulary_id).order_by("id"))
+    return [authority_from_row(row) for row in rows]
 
 
 def store_authority(writing: WriteTransaction, entry: Authority) -> None:
     erase_authority(writing, entry.id)
-    writing.insert(authorities, [_row_from_authority(entry)])
+    writing.insert(authorities, [row_from_authority(entry, STAFF)])
     _store_names(writing, [entry])
     # An older version stays on record until all the names have been folded again.
     if not writing.fact(_FOLDING_VERSION):
@@ -200,8 +138,9 @@ def refold_names_if_outdated(database: Database) -> None:
     last_id = 0
     while True:
         with database.writing() as writing:
-            following = select(authorities).where(authorities.c.id > last_id).order_by("id").limit(_ENTRIES_IN_A_TURN)
-            entries = [_authority_from_row(row) for row in writing.execute(following)]
+            following = select(authorities).filter_by(vocabulary_id=STAFF).where(authorities.c.id > last_id)
+            following = following.order_by("id").limit(_ENTRIES_IN_A_TURN)
+            entries = [authority_from_row(row) for row in writing.execute(following)]
             if not entries:
                 # Noted last, so that a pass which was cut off is made again.
                 writing.set_fact(_FOLDING_VERSION, characters.version())

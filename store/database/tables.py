@@ -354,10 +354,50 @@ secrets = Table(
 
 sign_in_failures = Table("sign_in_failures", metadata, _id(), _text("name"), _text("address"), _integer("at"))
 
-# People, places, periods and terms. `details` has the variant names, outside links, coordinates and note.
-authorities = Table("authorities", metadata, _id(), _text("kind"), _text("name"), _text("details"), Index(None, "kind"))
+# People, places, periods and terms. `details` has the variant names, outside links, coordinates, note and the like.
+authorities = Table(
+    "authorities",
+    metadata,
+    _id(),
+    _text("kind"),
+    _text("name"),
+    _text("details"),
+    # Zero for an entry of the staff. Any other counts only while `vocabularies` has a row with this id.
+    Column("vocabulary_id", BigInteger, nullable=False, server_default="0"),
+    Index(None, "kind"),
+    Index(None, "vocabulary_id", "id"),
+)
 
-# Every name of an authority entry, as its search tokens.
+# Those that have been loaded. Each load has a new id.
+vocabularies = Table(
+    "vocabularies",
+    metadata,
+    _id(),
+    _text("name"),
+    _text("file_name"),
+    _integer("terms"),
+    _integer("loaded_at"),
+    UniqueConstraint("name"),
+)
+
+# An operator's word on a link. One of `record_id` and `value` is empty.
+corrections = Table(
+    "corrections",
+    metadata,
+    _id(),
+    _text("record_id"),
+    _text("value"),
+    _text("concept_id"),
+    _flag("is_linked"),
+    _text("qualifier", nullable=True),
+    _text("made_by"),
+    _integer("made_at"),
+)
+
+# Changes to the vocabulary or the corrections that the union index has yet to follow. `scope` is JSON.
+relinkings = Table("relinkings", metadata, _id(), _text("scope"), _flag("is_applied"))
+
+# Every name of an entry of the staff, as its search tokens.
 authority_names = Table(
     "authority_names",
     metadata,

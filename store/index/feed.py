@@ -29,6 +29,8 @@ class Feed:
     def position(self, reading: ReadTransaction) -> Position:
         """Where an index stands that lacks nothing. The last two words of its version name the database."""
         code = code_version(*_COMMON_MODULES, *self.modules)
+        # What else its documents are made with, where that has changed too much to be followed.
+        code += reading.fact(edition_fact(self.name)) or ""
         database_id = reading.fact("database_id")
         generation = reading.fact(f"generation {self.name}")
         latest_change = reading.number(select(func.max(self.table.c.change_id)))
@@ -49,6 +51,11 @@ class Feed:
         for number, document in self.documents(reading, self.table.c.id.between(after + 1, through)):
             if document:
                 yield number, document
+
+
+def edition_fact(index_name: str) -> str:
+    """A new value of this fact makes the index outdated."""
+    return f"edition {index_name}"
 
 
 def is_of_same_database(indexed: Position, latest: Position) -> bool:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from alembic.config import Config
 
 # Written here so that an ordinary start need not load Alembic. A test holds it to the newest migration.
-HEAD = "0006"
+HEAD = "0007"
 
 
 def upgrade(database: Database, target: str = HEAD) -> None:

@@ -1,4 +1,4 @@
-"""Checks and saves authority entries. A set whose query names one follows the change."""
+"""Checks and saves authority entries. A set whose query names one follows the change, as the union index does."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -14,13 +14,18 @@ from store.authorities.entries import (
     name_key,
     store_authority,
 )
+from store.authorities.models import CONCEPT_KINDS
 from store.database import ReadTransaction, WriteTransaction
 from store.operations.invalid_fields import InvalidFields
 from store.publications.curated_sets import refilling_curated_sets
+from store.vocabularies.entry_terms import staff_concept_id
+from store.vocabularies.relinkings import Scope, queue_relinking
+from store.vocabularies.revision import Part, note_revision
 
 MAX_NAME_LENGTH = 100
 MAX_VARIANTS = 30
 MAX_LINKS = 20
+MAX_BROADER = 10
 MAX_TEXT_LENGTH = 2000
 MAX_DEGREES = {"latitude": 90, "longitude": 180}
 
@@ -29,13 +34,14 @@ _SERIAL_FACT = "authority_serial"
 
 def save_authority(writing: WriteTransaction, entry: Authority) -> Authority:
     entry = _tidy(entry)
-    old_name_keys: set[str] = set()
+    old = entry
     if entry.id:
         # Refuses an entry that has been removed meanwhile.
-        old_name_keys = get_authority(writing, entry.id).name_keys
+        old = get_authority(writing, entry.id)
 
     problems = _find_name_problems(writing, entry)
     problems |= _find_detail_problems(entry)
+    problems |= _find_concept_problems(entry)
     problems |= _find_coordinate_problems(entry)
     if problems:
         raise InvalidFields(problems)
@@ -44,8 +50,9 @@ def save_authority(writing: WriteTransaction, entry: Authority) -> Authority:
     entry = replace(entry, links=tuple(link for link in links if link))
     if not entry.id:
         entry = replace(entry, id=_next_id(writing))
-    with refilling_curated_sets(writing, old_name_keys | entry.name_keys):
+    with refilling_curated_sets(writing, old.name_keys | entry.name_keys):
         store_authority(writing, entry)
+    _note_change(writing, entry, old)
     return entry
 
 
@@ -53,6 +60,13 @@ def remove_authority(writing: WriteTransaction, id: int) -> None:
     entry = get_authority(writing, id)
     with refilling_curated_sets(writing, entry.name_keys):
         erase_authority(writing, entry.id)
+    _note_change(writing, entry, entry)
+
+
+def _note_change(writing: WriteTransaction, entry: Authority, old: Authority) -> None:
+    note_revision(writing, Part.STAFF_ENTRIES)
+    names = tuple(dict.fromkeys(old.names + entry.names))
+    queue_relinking(writing, Scope(labels=names, concept_ids=(staff_concept_id(entry.id),)))
 
 
 def _next_id(writing: WriteTransaction) -> int:
@@ -123,6 +137,17 @@ def _find_detail_problems(entry: Authority) -> dict[str, Message]:
         problems["links"] = Message("form.too_many", "Give at most %(most)s.", most=MAX_LINKS)
     if len(entry.note) > MAX_TEXT_LENGTH:
         problems["note"] = Message("form.too_long", "Shorten it to %(most)s characters.", most=MAX_TEXT_LENGTH)
+    return problems
+
+
+def _find_concept_problems(entry: Authority) -> dict[str, Message]:
+    problems = {}
+    if entry.concept_kind and entry.concept_kind not in CONCEPT_KINDS[entry.kind]:
+        problems["concept_kind"] = Message(
+            "authority.wrong_kind", "This authority file has no such kind. Choose another kind, or another file."
+        )
+    if len(entry.broader) > MAX_BROADER:
+        problems["broader"] = Message("form.too_many", "Give at most %(most)s.", most=MAX_BROADER)
     return problems
 
 

@@ -82,6 +82,16 @@ class Workbench:
         self.new_authority().by(self.admin)
         return "/staff/authorities/1"
 
+    def links_page(self):
+        return f"/staff/corrections/records/{self.museum.search()['hits'][0]['id']}"
+
+    def new_correction(self):
+        return self.form("/staff/corrections", {"value": TYPED, "link": "object/bowl"}, having="link")
+
+    def undo_correction(self):
+        self.new_correction().by(self.admin)
+        return self.button("/staff/corrections/1/undo")
+
     def attachment(self):
         picture = ("plain.png", pyvips.Image.black(30, 20).pngsave_buffer())
         return self.form(f"{FANS}/images/F1", {}, f"{FANS}/attach/F1", files={"files": picture})
@@ -126,6 +136,9 @@ SENDINGS = {
     "collection_settings.new": lambda bench: bench.form(
         "/staff/collections/new", {"short_name": "seals", "title": TYPED, "profile": "dublin-core"}
     ),
+    "corrections.listing": Workbench.new_correction,
+    "corrections.record": lambda bench: bench.form(bench.links_page(), {"link": f"name/{TYPED}"}, having="link"),
+    "corrections.undo": Workbench.undo_correction,
     "entry_forms.edit": lambda bench: bench.form(f"{FANS}/forms", {"zh": TYPED, "en": "Short", "field": "number"}),
     "exports.start": Workbench.export,
     "field_settings.edit": lambda bench: bench.form(f"{FANS}/fields/field", {"zh": TYPED, "en": "New"}, having="seen"),

@@ -6,7 +6,17 @@ from flask_babel import gettext
 from store.accounts.rights import Right, Role
 from store.operations.workflow import STATE_NAMES
 from web.access import actor
-from web.staff import accounts, authorities, collections, profiles, records, sources, spreadsheets, submissions
+from web.staff import (
+    accounts,
+    authorities,
+    collections,
+    corrections,
+    profiles,
+    records,
+    sources,
+    spreadsheets,
+    submissions,
+)
 from web.staff.records.controls import build_control_name
 
 _BLUEPRINTS = (
@@ -17,6 +27,7 @@ _BLUEPRINTS = (
     *profiles.BLUEPRINTS,
     *collections.BLUEPRINTS,
     *authorities.BLUEPRINTS,
+    *corrections.BLUEPRINTS,
 )
 
 
@@ -29,6 +40,7 @@ def site_menu() -> list[tuple[str, str]]:
     if current_actor.may(Right.ADMINISTER):
         entries.append(("imports.new_collection", gettext("Import a collection")))
         entries.append(("source_admin.listing", gettext("Sources")))
+        entries.append(("corrections.listing", gettext("Corrections")))
         entries.append(("accounts.listing", gettext("Accounts")))
     return entries
 

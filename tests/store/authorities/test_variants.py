@@ -73,6 +73,8 @@ def test_an_ordinary_query_costs_one_look_up_by_index(gallery):
         asked.append((statement, parameters))
 
     with gallery.open() as home:
+        # The first search of a process reads the entries into its vocabulary.
+        home.index.search(Search("山水"))
         event.listen(Engine, "before_cursor_execute", note)
         home.index.search(Search("溥儒 山水 OR 花鳥 -拓本"))
         event.remove(Engine, "before_cursor_execute", note)

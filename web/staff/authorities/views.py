@@ -10,6 +10,8 @@ from store.accounts.rights import Right
 from store.authorities.entries import Authority, AuthorityKind, get_authority, search_authorities
 from store.operations.authority_edits import MAX_NAME_LENGTH, remove_authority, save_authority
 from store.operations.invalid_fields import InvalidFields
+from store.vocabularies.current import current_enricher
+from store.vocabularies.loaded import list_vocabularies
 from web.access import needs
 from web.context import home
 from web.pagination import Pagination, requested_page
@@ -31,14 +33,19 @@ def listing() -> str:
     offset = (page - 1) * PAGE_SIZE
     with home().database.reading() as reading:
         total, entries = search_authorities(reading, kind, query, offset, PAGE_SIZE)
+        loaded = list_vocabularies(reading)
     paging = Pagination(page, PAGE_SIZE, total)
-    return render_template("staff/authorities/list.html", entries=entries, kind=kind, query=query, paging=paging)
+    return render_template(
+        "staff/authorities/list.html", entries=entries, kind=kind, query=query, paging=paging, loaded=loaded
+    )
 
 
 @blueprint.route("/authorities/new", methods=["GET", "POST"])
 @blueprint.route("/authorities/<int:id>", methods=["GET", "POST"])
 @needs(Right.ADMINISTER)
 def edit(id: int | None = None) -> ResponseReturnValue:
+    with home().database.reading() as reading:
+        enricher = current_enricher(reading)
     if id is None:
         kind = parse_kind(request.args.get("kind")) or AuthorityKind.PEOPLE
         entry = Authority(kind, name="")
@@ -46,12 +53,14 @@ def edit(id: int | None = None) -> ResponseReturnValue:
         with home().database.reading() as reading:
             entry = get_authority(reading, id)
     if request.method == "GET":
-        return render_template("staff/authorities/entry.html", form=AuthorityForm.from_entry(entry), entry=entry)
+        form = AuthorityForm.from_entry(entry, enricher)
+        return render_template("staff/authorities/entry.html", form=form, entry=entry)
 
     form = AuthorityForm(request.form, kind=entry.kind)
     try:
+        edited = form.apply_to(entry, enricher)
         with staff_transaction() as writing:
-            saved = save_authority(writing, form.apply_to(entry))
+            saved = save_authority(writing, edited)
             set_result_location(url_for(".listing", q=saved.name))
     except InvalidFields as refusal:
         form.add_problems(refusal.problems)

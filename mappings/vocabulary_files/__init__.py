@@ -1,0 +1,1 @@
+"""Reads a vocabulary that an operator loads: SKOS, or a table."""

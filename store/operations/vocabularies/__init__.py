@@ -1,0 +1,1 @@
+"""Loading vocabularies and correcting links, and having the union index follow."""
