@@ -23,6 +23,8 @@ from store.operations.bulk_changes.runner import finish_abandoned
 from store.operations.bulk_changes.unfinished import abandoned_collections
 from store.operations.refresh.tasks import IN_PASSING, outdated
 from store.operations.vocabularies.relinking import awaits_replacement
+from store.vocabularies.current import current_enricher
+from store.vocabularies.loaded import list_vocabularies
 
 _SECONDS_BETWEEN_CHECKS = 5
 _SECONDS_TO_REACH_A_CHECKPOINT = 8
@@ -35,7 +37,13 @@ _log = logging.getLogger(__name__)
 @contextmanager
 def until_stopped(home: Home, *, with_schedule: bool = True) -> Iterator[Callable[[], bool]]:
     """Gives the block a way to ask whether Ctrl-C or SIGTERM has come. The work beside it ends at its checkpoint."""
-    tasks = [_keep_search_up_to_date, _keep_collections_indexed, _follow_vocabulary, _refresh, _finish_abandoned_changes]
+    tasks = [
+        _keep_search_up_to_date,
+        _keep_collections_indexed,
+        _follow_vocabulary,
+        _refresh,
+        _finish_abandoned_changes,
+    ]
     if with_schedule:
         tasks.append(_run_schedule)
     with configure_logging(home.settings):
@@ -181,9 +189,17 @@ def _follow_vocabulary(home: Home, stop: Event) -> None:
     child = ChildProcess(home, "relink")
     while not stop.is_set():
         with _logging_failure("Search could not follow a change of vocabulary"):
+            _build_loaded_vocabularies(home)
             _replace_union_index(home, child)
         stop.wait(_SECONDS_BETWEEN_CHECKS)
     child.end(finish=False)
+
+
+def _build_loaded_vocabularies(home: Home) -> None:
+    """Sooner than a request needs them, since a large one takes seconds."""
+    with home.database.reading() as reading:
+        if list_vocabularies(reading):
+            current_enricher(reading)
 
 
 def _replace_union_index(home: Home, child: ChildProcess) -> None:

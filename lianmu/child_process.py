@@ -119,7 +119,13 @@ def _relink(home: Home, _finishing: Event) -> None:
     relink_to_end(home)
 
 
-_JOBS = {"own": _harvest_own, "union": _follow_union, "collections": _index_collections, "refresh": _refresh, "relink": _relink}
+_JOBS = {
+    "own": _harvest_own,
+    "union": _follow_union,
+    "collections": _index_collections,
+    "refresh": _refresh,
+    "relink": _relink,
+}
 
 
 def _lower_priority() -> None:

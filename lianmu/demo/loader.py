@@ -10,6 +10,7 @@ from lianmu.demo.authorities import add_authorities
 from lianmu.demo.pictures import add_pictures
 from lianmu.imports import run_import
 from lianmu.invocation import make_searchable
+from lianmu.refresh import relink_to_end
 from mappings.profiles.loader import load_profile
 from mappings.refusal import Refusal
 from store.accounts.accounts import Account, find_account, save_account
@@ -18,7 +19,6 @@ from store.accounts.rights import EVERY_COLLECTION, Role
 from store.collections.collections import all_collections
 from store.home import Home
 from store.operations.imports.request import ImportRequest
-from lianmu.refresh import relink_to_end
 from store.settings import save_settings
 from store.union.sources import all_sources
 

@@ -43,7 +43,7 @@ class ExtendedVocabulary(Vocabulary):
         matches = self._base.find_labels(comparable_text)
         added = [match for match in self._added.find_labels(comparable_text) if _fits_among(match, matches)]
         if added:
-            names = [match for match in added if _is_person(match)]
+            names = [match for match in added if _is_maker(match)]
             matches = [match for match in matches if not _is_character_of_a_name(match, names)]
             matches = sorted(matches + added, key=lambda match: match.start)
         return [self._with_current_meanings(match) for match in matches]
@@ -57,7 +57,7 @@ class ExtendedVocabulary(Vocabulary):
         """This finds the dynasty and the maker at the head of a title, where only an added name is of use."""
         match = self._base.label_at(comparable_text, start)
         added = self._added.label_at(comparable_text, start)
-        if added and _is_person(added) and _fits_among(added, self._base.find_labels(comparable_text)):
+        if added and _is_maker(added) and _fits_among(added, self._base.find_labels(comparable_text)):
             match = added
         if match is None:
             return None
@@ -102,8 +102,8 @@ def _fits_among(added: LabelMatch, matches: Sequence[LabelMatch]) -> bool:
     return True
 
 
-def _is_person(match: LabelMatch) -> bool:
-    return any(concept.kind is ConceptKind.PERSON for concept in match.concepts)
+def _is_maker(match: LabelMatch) -> bool:
+    return any(concept.kind is ConceptKind.PERSON and not concept.is_sitter for concept in match.concepts)
 
 
 def _is_character_of_a_name(match: LabelMatch, names: Sequence[LabelMatch]) -> bool:

@@ -1,5 +1,6 @@
 """Adds terms to a vocabulary. A term joins the concept that it names, or becomes one. No label changes its meaning."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -11,7 +12,9 @@ from mappings.vocabulary.terms import Term, TermLabel, language_by_script
 from mappings.vocabulary.vocabulary import Vocabulary
 
 _MIN_CLEAR_LETTERS = 4
+_MIN_CLEAR_CHARACTERS = 2
 _MIN_CLEAR_STYLE_NAME = 4
+_NOT_LETTERS = re.compile(r"[\W\d]+")
 # A place that lies in no other would be taken for a country, with dynasties of its own.
 _SOMEWHERE = "place/unknown"
 # What stands under a person or a period in an outline is seldom another one.
@@ -48,7 +51,10 @@ class _Merger:
                 concept = self._new_concept(term)
             concepts[concept.id] = concept
             added_labels.setdefault(concept.id, []).extend(self._searched_labels(term, concept))
-        carriers = [Concept(id, concepts[id].kind, tuple(labels)) for id, labels in added_labels.items()]
+        carriers = [
+            Concept(id, concepts[id].kind, tuple(labels), is_sitter=concepts[id].is_sitter)
+            for id, labels in added_labels.items()
+        ]
         aliases = {id: concept.id for id, concept in self._counterparts.items()}
         return ExtendedVocabulary(self._base, concepts.values(), Vocabulary(carriers), aliases)
 
@@ -94,7 +100,12 @@ class _Merger:
         broader = self._base.get(broader_id)
         if broader is None or broader.vocabulary != BUILT_IN or concept.vocabulary != BUILT_IN:
             return True
-        if concept.kind in _NEVER_MOVED or concept.kind is not broader.kind or concept in self._base.lineage(broader):
+        if concept.kind in _NEVER_MOVED or concept in self._base.lineage(broader):
+            return False
+        if broader_id in term.broader:
+            # Whoever gave the id of a built-in concept meant that one.
+            return True
+        if concept.kind is not broader.kind:
             return False
         parents = [self._terms[id] for id in term.broader if self._counterparts.get(id) is broader]
         return prefers(concept, term.labels[0]) and all(prefers(broader, parent.labels[0]) for parent in parents)
@@ -127,11 +138,21 @@ class _Merger:
         ids = []
         for reference in term.broader:
             concept = self._concept_meant(reference, term)
+            if reference in self._terms and self._is_person_in_an_outline(reference):
+                # What an outline puts under 莊子 is a chapter or a story, and would list him in the facet of people.
+                continue
             if concept:
                 ids.append(concept.id)
             elif reference in self._terms:
                 ids.append(reference)
         return [id for id in dict.fromkeys(ids) if id != own_id]
+
+    def _is_person_in_an_outline(self, id: str) -> bool:
+        """One whom the file does not call a person."""
+        term = self._terms[id]
+        counterpart = self._counterparts.get(id)
+        kind = counterpart.kind if counterpart else term.kinds[0]
+        return kind is ConceptKind.PERSON and len(term.kinds) > 1
 
     def _concept_meant(self, reference: str, term: Term) -> Concept | None:
         if reference in self._terms:
@@ -174,12 +195,17 @@ class _Merger:
 def _is_ambiguous(label: TermLabel, kind: ConceptKind) -> bool:
     """Nobody has judged these labels one by one, so all that are short count only as a whole value or query."""
     key = label_key(label.text)
-    letters = sum(character.isalpha() for character in key)
-    if WORD_START in key and key.isascii():
-        return letters < _MIN_CLEAR_LETTERS or (kind is ConceptKind.PERSON and key.count(WORD_START) == 1)
-    if kind is ConceptKind.PERSON and not label.is_preferred:
-        return letters < 3
-    return letters < 2
+    is_person = kind is ConceptKind.PERSON
+    if key.isascii():
+        if is_person and key.count(WORD_START) == 1:
+            return True
+        shortest = _MIN_CLEAR_LETTERS
+    else:
+        shortest = _MIN_CLEAR_CHARACTERS
+    # A variant is often a transcription, as "long" is of 龍, or a 字 without its surname.
+    if not label.is_preferred and (is_person or key.isascii()):
+        shortest += 1
+    return len(_NOT_LETTERS.sub("", key)) < shortest
 
 
 def _is_namesake(concept: Concept, others: Sequence[Concept]) -> bool:

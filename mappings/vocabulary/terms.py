@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import NamedTuple
 from unicodedata import normalize
 
 from mappings.dates import Years, read_years
@@ -11,8 +12,7 @@ from mappings.vocabulary.concepts import ConceptKind
 _RANGE = re.compile(r"(-?\d{1,6})\s*\.\.\s*(-?\d{1,6})")
 
 
-@dataclass(frozen=True)
-class TermLabel:
+class TermLabel(NamedTuple):
     text: str
     language: str
     is_preferred: bool = False

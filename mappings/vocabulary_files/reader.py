@@ -4,7 +4,7 @@ import hashlib
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from mappings.messages import Message
@@ -138,7 +138,7 @@ def _add_labels_without_qualifiers(terms: Sequence[FileTerm]) -> None:
         for label in list(term.labels):
             bare = _QUALIFIER.sub("", label.text)
             if bare != label.text and counts[bare] == 1 and label_key(bare):
-                term.labels.append(replace(label, text=bare, is_hidden=True))
+                term.labels.append(label._replace(text=bare, is_hidden=True))
 
 
 def _recognise_people(terms: Sequence[FileTerm]) -> None:

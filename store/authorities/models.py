@@ -120,7 +120,7 @@ def row_from_authority(entry: Authority, vocabulary_id: int) -> dict[str, Any]:
         "broader": entry.broader,
         "years": entry.years and (entry.years.first, entry.years.last),
         "key": entry.key,
-        "labels": [(label.text, label.language, label.is_preferred, label.is_hidden) for label in entry.labels],
+        "labels": [tuple(label) for label in entry.labels],
         "courtesy_names": entry.courtesy_names,
         "art_names": entry.art_names,
         "is_sitter": entry.is_sitter,

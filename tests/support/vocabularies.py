@@ -13,16 +13,16 @@ fields:
 crosswalks:
   oai_dc: {identifier: "{id}", title: "{title}", creator: "{maker}", type: "{type}"}
 """
-PANGOLIN = "鯪鯉圖 軸"
-PANGOLIN_IN_ENGLISH = "Two pangolins"
-TAPIR = "Tapir at rest"
+AARDVARK = "蟻狪圖 軸"
+AARDVARK_IN_ENGLISH = "Two aardvarks"
+OKAPI = "Okapi at rest"
 BOWL = "清 乾隆 白玉碗"
-TABLE = "id\tzh\ten\tbroader\n1\t奇珍異畜\tcurious fauna\t\n2\t鯪鯉\tpangolin\t1\n3\t馬來貘\ttapir\t奇珍異畜\n"
+TABLE = "id\tzh\ten\tbroader\n1\t奇珍異畜\tcurious fauna\t\n2\t蟻狪\taardvark\t1\n3\t歐卡皮\tokapi\t奇珍異畜\n"
 
 
 def stock(museum, *more):
     """Each of `more` is a title, or a title with its maker and its type."""
-    works = [(work,) if isinstance(work, str) else work for work in (PANGOLIN, PANGOLIN_IN_ENGLISH, TAPIR, BOWL, *more)]
+    works = [(work,) if isinstance(work, str) else work for work in (AARDVARK, AARDVARK_IN_ENGLISH, OKAPI, BOWL, *more)]
     rows = [["編號", "品名", "作者", "類型"]]
     rows += [[str(number), *work, "", ""][:4] for number, work in enumerate(works, 1)]
     museum.publish("works", rows, "--profile", museum.write("works.yaml", PROFILE))

@@ -5,7 +5,7 @@ from sqlalchemy import select
 from store.database.tables import union_records
 from store.operations.vocabularies.correcting import CorrectionRequest, plan_corrections, save_corrections
 from tests.support.installation import Installation
-from tests.support.vocabularies import BOWL, TAPIR, enrichment_of, facet, found, hit, linked, stock
+from tests.support.vocabularies import BOWL, OKAPI, enrichment_of, facet, found, hit, linked, stock
 
 DISH = "清 乾隆 白玉盤"
 
@@ -72,7 +72,7 @@ def test_a_person_whom_the_vocabulary_lacks_is_unlinked_by_name(museum):
 
 
 def test_a_mistake_is_refused_with_its_cure_and_nothing_is_saved(museum):
-    id = hit(stock(museum), TAPIR)["id"]
+    id = hit(stock(museum), OKAPI)["id"]
     assert "[material/bamboo]" in correct(museum, "--record", id, "--link", "竹", status=1)["error"]
     assert "No concept" in correct(museum, "--record", id, "--link", "碗", "--link", "zzz", status=1)["error"]
     assert "no record" in correct(museum, "--record", "absent", "--link", "碗", status=1)["error"]
@@ -85,8 +85,8 @@ def test_a_mistake_is_refused_with_its_cure_and_nothing_is_saved(museum):
 
 
 def test_the_next_search_finishes_a_correction_that_was_saved_and_not_indexed(museum):
-    request = CorrectionRequest(record_id=hit(stock(museum), TAPIR)["id"], link=["object/cup"])
+    request = CorrectionRequest(record_id=hit(stock(museum), OKAPI)["id"], link=["object/cup"])
     with museum.open() as home, home.database.writing() as writing:
         save_corrections(writing, plan_corrections(writing, request), "someone")
-    assert found(museum, "cup") == {TAPIR}
-    assert "object/cup" in linked(museum, TAPIR)
+    assert found(museum, "cup") == {OKAPI}
+    assert "object/cup" in linked(museum, OKAPI)

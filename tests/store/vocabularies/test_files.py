@@ -12,7 +12,7 @@ from store.authorities.entries import all_entries
 from store.vocabularies.current import current_enricher
 from store.vocabularies.loaded import find_vocabulary
 from tests.support.installation import Installation, WsgiServer
-from tests.support.vocabularies import PANGOLIN, PANGOLIN_IN_ENGLISH, TABLE, TAPIR, found, load, stock
+from tests.support.vocabularies import AARDVARK, AARDVARK_IN_ENGLISH, OKAPI, TABLE, found, load, stock
 
 SKOS = "http://www.w3.org/2004/02/skos/core#"
 TURTLE = f"""# Animals
@@ -20,10 +20,10 @@ TURTLE = f"""# Animals
 @prefix xl: <http://www.w3.org/2008/05/skos-xl#> .
 @prefix : <http://example.org/> .
 :scheme a skos:ConceptScheme ; skos:prefLabel "Animals" .
-:fauna a skos:Concept ; skos:prefLabel "curious fauna"@en-GB ; skos:narrower :tapir .
-:tapir a skos:Concept ; xl:prefLabel [ xl:literalForm "tapir"@en ] .
-:pangolin skos:prefLabel "鲮鲤"@zh-Hans, "鯪鯉"@zh-Hant, "pangolin"@en ; skos:altLabel "センザンコウ"@ja ;
-    skos:hiddenLabel "pangoline"@en ; skos:broader :fauna ; skos:exactMatch <http://example.net/Q1> .
+:fauna a skos:Concept ; skos:prefLabel "curious fauna"@en-GB ; skos:narrower :okapi .
+:okapi a skos:Concept ; xl:prefLabel [ xl:literalForm "okapi"@en ] .
+:aardvark skos:prefLabel "蚁狪"@zh-Hans, "蟻狪"@zh-Hant, "aardvark"@en ; skos:altLabel "ツチブタ"@ja ;
+    skos:hiddenLabel "aardvarke"@en ; skos:broader :fauna ; skos:exactMatch <http://example.net/Q1> .
 """
 RDF_XML = f"""<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:skos="{SKOS}">
 <skos:Concept rdf:about="%s"><skos:prefLabel>%s</skos:prefLabel></skos:Concept>
@@ -50,20 +50,23 @@ def entries(site):
 def test_skos_is_known_by_its_content_in_each_syntax(site, syntax):
     content = Graph().parse(data=TURTLE).serialize(format=syntax)
     assert load(site, content, "own", "download")["terms"] == 3
-    assert found(site, "curious fauna") == {PANGOLIN, PANGOLIN_IN_ENGLISH, TAPIR}
-    pangolin = concept(site, "pangoline")
-    assert pangolin.id == "loaded/own/pangolin"
-    assert [label.text for label in pangolin.labels] == ["鯪鯉", "鲮鲤", "pangolin", "センザンコウ"]
-    assert "http://example.net/Q1" in entries(site)["鯪鯉"].links
+    assert found(site, "curious fauna") == {AARDVARK, AARDVARK_IN_ENGLISH, OKAPI}
+    aardvark = concept(site, "aardvarke")
+    assert aardvark.id == "loaded/own/aardvark"
+    assert [label.text for label in aardvark.labels] == ["蟻狪", "蚁狪", "aardvark", "ツチブタ"]
+    assert "http://example.net/Q1" in entries(site)["蟻狪"].links
 
 
 def test_an_address_may_be_abbreviated_by_an_entity(site):
-    load(site, '<!DOCTYPE rdf:RDF [<!ENTITY ex "http://example.org/">]>' + RDF_XML % ("&ex;t1", "tapir"))
-    assert entries(site)["tapir"].links == ("http://example.org/t1",)
+    load(site, '<!DOCTYPE rdf:RDF [<!ENTITY ex "http://example.org/">]>' + RDF_XML % ("&ex;t1", "okapi"))
+    assert entries(site)["okapi"].links == ("http://example.org/t1",)
 
 
 def test_chinese_headings_are_read_in_big5_and_in_a_workbook(site):
-    rows = [["姓名", "英文名", "字", "號", "生卒年", "備註", "庫位"], ["瞿守拙", "Qu Shouzhuo", "子愚", "鈍翁；半山老樵", "1701–1766", "註", "甲"]]
+    rows = [
+        ["姓名", "英文名", "字", "號", "生卒年", "備註", "庫位"],
+        ["瞿守拙", "Qu Shouzhuo", "子愚", "鈍翁；半山老樵", "1701–1766", "註", "甲"],
+    ]
     workbook = BytesIO()
     with Workbook(workbook) as book:
         sheet = book.add_worksheet()
@@ -91,7 +94,7 @@ def test_chinese_headings_are_read_in_big5_and_in_a_workbook(site):
         ("a.ttl", TURTLE.encode()[:-1] + b"\n\xff", "a.ttl line 10"),
         ("a.ttl", f"@prefix skos: <{SKOS}> .", "no SKOS concept"),
         ("a.rdf", RDF_XML % ("a", "<b>"), "a.rdf line 2"),
-        ("a.rdf", '<!DOCTYPE r [<!ENTITY e "tapir">]>\n' + RDF_XML % ("a", "&e;"), "line 3 has the entity &e;"),
+        ("a.rdf", '<!DOCTYPE r [<!ENTITY e "okapi">]>\n' + RDF_XML % ("a", "&e;"), "line 3 has the entity &e;"),
         ("a.jsonld", '{"@context": {},\n oops}', "a.jsonld line 2"),
     ],
 )
@@ -119,12 +122,17 @@ def test_nothing_that_a_file_points_to_is_fetched(site):
 
     secret = site.write("secret.txt", "hunter2")
     with WsgiServer(application) as server:
-        contexts = [server.url, [{}, [server.url]], {"@import": server.url}, {"x": {"@id": SKOS, "@context": server.url}}]
+        contexts = [
+            server.url,
+            [{}, [server.url]],
+            {"@import": server.url},
+            {"x": {"@id": SKOS, "@context": server.url}},
+        ]
         for context in contexts:
-            document = json.dumps({"@context": context, "@id": "a", "x": {}, f"{SKOS}prefLabel": "tapir"})
+            document = json.dumps({"@context": context, "@id": "a", "x": {}, f"{SKOS}prefLabel": "okapi"})
             assert "nothing is fetched" in load(site, document, status=1)["error"]
         for address in (server.url, secret.as_uri()):
             document = f'<!DOCTYPE r [<!ENTITY e SYSTEM "{address}">]>' + RDF_XML % ("a", "&e;")
             assert "hunter2" not in load(site, document, status=1)["error"]
-        load(site, f'<!DOCTYPE r SYSTEM "{server.url}">' + RDF_XML % ("a", "tapir"))
+        load(site, f'<!DOCTYPE r SYSTEM "{server.url}">' + RDF_XML % ("a", "okapi"))
     assert asked == []

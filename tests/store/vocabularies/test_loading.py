@@ -6,22 +6,24 @@ from sqlalchemy import Engine, event, func, select
 
 from lianmu.commands.vocabularies import KINDS, QUALIFIERS
 from mappings.names.attributions import Qualifier
+from mappings.queries import QueryLimits, parse_query
+from mappings.understanding.layers import interpret_in_layers
 from mappings.vocabulary.concepts import ConceptKind
 from mappings.vocabulary.extended import ExtendedVocabulary
 from mappings.vocabulary.vocabulary import Vocabulary
+from store.collections.collections import get_collection
 from store.database.tables import authorities, relinkings
 from store.operations.vocabularies.loading import load_vocabulary
 from store.publications.curated_sets import CuratedSet, SavedQuery, store_curated_set
-from store.collections.collections import get_collection
 from store.search.union_index import Search
 from store.vocabularies.current import current_enricher
 from tests.support.installation import Installation, eventually
 from tests.support.vocabularies import (
+    AARDVARK,
+    AARDVARK_IN_ENGLISH,
     BOWL,
-    PANGOLIN,
-    PANGOLIN_IN_ENGLISH,
+    OKAPI,
     TABLE,
-    TAPIR,
     enrichment_of,
     facet,
     found,
@@ -32,7 +34,7 @@ from tests.support.vocabularies import (
     stock,
 )
 
-PANGOLINS = {PANGOLIN, PANGOLIN_IN_ENGLISH}
+AARDVARKS = {AARDVARK, AARDVARK_IN_ENGLISH}
 
 
 def count_rows(museum, table):
@@ -42,23 +44,23 @@ def count_rows(museum, table):
 
 @pytest.mark.parametrize("table", [TABLE, padded(TABLE)], ids=["small", "large"])
 def test_a_table_joins_two_languages_until_it_is_replaced_or_removed(museum, table):
-    assert found(stock(museum), "pangolin") == {PANGOLIN_IN_ENGLISH}
+    assert found(stock(museum), "aardvark") == {AARDVARK_IN_ENGLISH}
     report = load(museum, table)
     assert report == {"name": "own", "terms": table.count("\n") - 1, "replaced": False, "warnings": []}
     assert count_rows(museum, relinkings) == 0
     served = museum.get("/api/search", params={"q": "奇珍異畜"}).json()
-    assert {hit["title"] for hit in served["hits"]} == {*PANGOLINS, TAPIR}
-    assert found(museum, "pangolin") == found(museum, "鲮鲤") == PANGOLINS
-    assert "loaded/own/2" in linked(museum, PANGOLIN)
+    assert {hit["title"] for hit in served["hits"]} == {*AARDVARKS, OKAPI}
+    assert found(museum, "aardvark") == found(museum, "蚁狪") == AARDVARKS
+    assert "loaded/own/2" in linked(museum, AARDVARK)
 
-    assert load(museum, table.replace("2\t鯪鯉\tpangolin\t1", "2\t鯪鯉\tpangolin\t"), "OWN")["replaced"]
-    assert found(museum, "curious fauna") == {TAPIR}
+    assert load(museum, table.replace("2\t蟻狪\taardvark\t1", "2\t蟻狪\taardvark\t"), "OWN")["replaced"]
+    assert found(museum, "curious fauna") == {OKAPI}
     assert [(row["name"], row["terms"]) for row in museum.json("vocabulary", "list")] == [("own", report["terms"])]
     assert count_rows(museum, authorities) == report["terms"]
 
     museum.run("vocabulary", "remove", "own")
     assert museum.get("/api/search", params={"concept": "loaded/own/2"}).json()["total"] == 0
-    assert found(museum, "pangolin") == {PANGOLIN_IN_ENGLISH}
+    assert found(museum, "aardvark") == {AARDVARK_IN_ENGLISH}
     assert (museum.json("vocabulary", "list"), count_rows(museum, authorities)) == ([], 0)
     assert "No loaded vocabulary" in museum.json("vocabulary", "remove", "own", status=1)["error"]
 
@@ -82,11 +84,19 @@ def test_a_kind_comes_from_the_option_or_else_from_a_broader_concept(museum):
 
 
 def test_a_loaded_vocabulary_takes_nothing_from_the_built_in_one(museum):
-    works = ["明皇幸蜀圖 軸", "金剛經 冊", "宋馬遠山水 軸", "明文徵明書七言詩 軸", ("某物", "馬遠", "白玉碗")]
+    works = [
+        "明皇幸蜀圖 軸",
+        "金剛經 冊",
+        "宋馬遠山水 軸",
+        "明文徵明書七言詩 軸",
+        "清 名家書畫 冊",
+        ("某物", "馬遠", "白玉碗"),
+    ]
     titles = [BOWL, *works[:-1], "某物"]
     stock(museum, *works)
     before = [enrichment_of(museum, title) for title in titles]
-    rows = "明,period 明皇,period 金剛,material 馬遠,subject 宋馬,subject 遠山水,object 白玉碗,subject 明文,person 乾隆,place"
+    rows = "明,period 明皇,period 金剛,material 馬遠,subject 宋馬,subject 遠山水,object 白玉碗,subject"
+    rows += " 明文,person 乾隆,place 書畫,subject"
     load(museum, "zh,kind\n" + "\n".join(rows.split()))
     for title, old in zip(titles, before, strict=True):
         built_in = {id for id in linked(museum, title) if not id.startswith("loaded/")}
@@ -94,6 +104,16 @@ def test_a_loaded_vocabulary_takes_nothing_from_the_built_in_one(museum):
         assert enrichment_of(museum, title).years == old.years
     assert not any(id.startswith("loaded/") for id in linked(museum, "金剛經 冊"))
     assert BOWL in found(museum, "jade bowl")
+
+
+def test_a_query_that_is_an_added_label_is_still_taken_apart(museum):
+    load(museum, "zh,en\n白玉碗,mutton-fat cup\n")
+    with museum.open() as home, home.database.reading() as reading:
+        query = parse_query("白玉碗", QueryLimits(100, 10))
+        interpretation = interpret_in_layers(current_enricher(reading), lambda _: False, query)
+    whole, apart = interpretation.senses
+    assert whole.parts[0].concepts[0].vocabulary == "own"
+    assert apart.parts[-1].concepts[0].id == "object/bowl"
 
 
 def test_a_short_label_counts_only_as_a_whole_value(museum):
@@ -105,8 +125,8 @@ def test_a_short_label_counts_only_as_a_whole_value(museum):
 
 def test_a_circle_and_a_long_chain_of_broader_terms_do_no_harm(museum):
     chain = "".join(f"c{number}\t\tlevel{number}\tc{(number + 1) % 1500}\n" for number in range(1500))
-    load(stock(museum), f"id\tzh\ten\tbroader\n1\t鯪鯉\tpangolin\t2|1|c0\n2\t馬來貘\ttapir\t1\n{chain}")
-    assert found(museum, "鯪鯉") == found(museum, "level1499") == {*PANGOLINS, TAPIR}
+    load(stock(museum), f"id\tzh\ten\tbroader\n1\t蟻狪\taardvark\t2|1|c0\n2\t歐卡皮\tokapi\t1\n{chain}")
+    assert found(museum, "蟻狪") == found(museum, "level1499") == {*AARDVARKS, OKAPI}
 
 
 def test_nothing_that_is_served_over_oai_changes(museum):
@@ -116,7 +136,7 @@ def test_nothing_that_is_served_over_oai_changes(museum):
 
     def save_set():
         with museum.open() as home, home.database.writing() as writing:
-            curated = CuratedSet("scaly", "Scaly", query=SavedQuery("pangolin"))
+            curated = CuratedSet("diggers", "Diggers", query=SavedQuery("aardvark"))
             store_curated_set(writing, get_collection(writing, "works"), curated)
         museum.search()
 
@@ -124,10 +144,10 @@ def test_nothing_that_is_served_over_oai_changes(museum):
     save_set()
     before = served()
     load(museum, TABLE)
-    museum.run("vocabulary", "correct", "--record", hit(museum, BOWL)["id"], "--link", "tapir")
+    museum.run("vocabulary", "correct", "--record", hit(museum, BOWL)["id"], "--link", "okapi")
     save_set()
     assert served() == before
-    assert len(museum.oai_records(set="sets:works.scaly")) == 1
+    assert len(museum.oai_records(set="sets:works.diggers")) == 1
 
 
 def test_a_load_that_is_cut_off_changes_nothing_and_leaves_nothing_for_long(museum, monkeypatch):
@@ -138,7 +158,7 @@ def test_a_load_that_is_cut_off_changes_nothing_and_leaves_nothing_for_long(muse
     with monkeypatch.context() as patch:
         patch.setattr("store.operations.vocabularies.loading.adopt_entries", die)
         load(museum, padded("id\tzh\ten\tbroader\n"), status=1)
-    assert found(museum, "pangolin") == PANGOLINS
+    assert found(museum, "aardvark") == AARDVARKS
     load(museum, TABLE)
     assert count_rows(museum, authorities) == 3
 
@@ -147,7 +167,7 @@ def test_a_load_that_is_cut_off_changes_nothing_and_leaves_nothing_for_long(muse
 def test_a_running_worker_finishes_what_a_load_left_while_the_old_index_serves(museum, table):
     def total():
         with museum.open() as home:
-            return home.index.search(Search("pangolin")).total
+            return home.index.search(Search("aardvark")).total
 
     worker = stock(museum).spawn("worker")
     try:
@@ -182,11 +202,11 @@ def test_a_large_load_takes_many_short_turns_and_then_one_query_finds_its_enrich
 
 def test_a_backup_carries_vocabularies_and_corrections(museum, tmp_path):
     load(stock(museum), TABLE)
-    museum.run("vocabulary", "correct", "--record", hit(museum, BOWL)["id"], "--link", "pangolin")
+    museum.run("vocabulary", "correct", "--record", hit(museum, BOWL)["id"], "--link", "aardvark")
     museum.run("backup", tmp_path / "backup.tar.gz")
     restored = Installation(tmp_path / "restored")
     restored.run("restore", tmp_path / "backup.tar.gz")
-    assert found(restored, "鯪鯉") == {*PANGOLINS, BOWL}
+    assert found(restored, "蟻狪") == {*AARDVARKS, BOWL}
     assert restored.json("vocabulary", "list") == museum.json("vocabulary", "list")
 
 

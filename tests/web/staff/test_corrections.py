@@ -5,7 +5,7 @@ from lxml import html
 
 from tests.support.pages import accessibility_faults
 from tests.support.staff import client
-from tests.support.vocabularies import BOWL, PANGOLIN, PANGOLIN_IN_ENGLISH, TABLE, TAPIR, hit, load, stock
+from tests.support.vocabularies import AARDVARK, AARDVARK_IN_ENGLISH, BOWL, OKAPI, TABLE, hit, load, stock
 
 
 def served(museum, **arguments):
@@ -61,15 +61,15 @@ def test_a_value_is_corrected_from_the_list_or_from_a_record_that_has_it(museum)
 
 def test_an_entry_is_a_concept_with_a_broader_term_a_kind_and_years(museum):
     admin = client(stock(museum), "admin")
-    entry = {"kind": "terms", "name": "鯪鯉", "variants": "pangolin", "broader": "subject/animal", "years": "-221..9"}
+    entry = {"kind": "terms", "name": "蟻狪", "variants": "aardvark", "broader": "subject/animal", "years": "-221..9"}
     admin.post("/staff/authorities/new", entry | {"concept_kind": "subject"})
-    assert served(museum, concept="authority/1") == served(museum, q="animal") == {PANGOLIN, PANGOLIN_IN_ENGLISH}
+    assert served(museum, concept="authority/1") == served(museum, q="animal") == {AARDVARK, AARDVARK_IN_ENGLISH}
 
     stored = dict(boxes(admin.get("/staff/authorities/1")))
     assert (stored["concept_kind"], stored["years"]) == ("subject", "-221..9")
     assert stored["broader"].endswith("[subject/animal]")
     admin.post("/staff/authorities/1", stored | {"variants": ""})
-    assert served(museum, q="animal") == {PANGOLIN}
+    assert served(museum, q="animal") == {AARDVARK}
     admin.post("/staff/authorities/1/remove", {"sure": "on"})
     assert served(museum, q="animal") == set()
 
@@ -78,9 +78,9 @@ def test_an_entry_adds_to_a_built_in_or_loaded_concept_of_its_name(museum):
     load(stock(museum, "Lidded gaiwan"), TABLE)
     admin = client(museum, "admin")
     admin.post("/staff/authorities/new", {"kind": "terms", "name": "碗", "variants": "gaiwan"})
-    admin.post("/staff/authorities/new", {"kind": "terms", "name": "鯪鯉", "broader": "馬來貘"})
+    admin.post("/staff/authorities/new", {"kind": "terms", "name": "蟻狪", "broader": "歐卡皮"})
     assert served(museum, object="object/bowl") == {BOWL, "Lidded gaiwan"}
-    assert served(museum, q="tapir") == {TAPIR, PANGOLIN, PANGOLIN_IN_ENGLISH}
+    assert served(museum, q="okapi") == {OKAPI, AARDVARK, AARDVARK_IN_ENGLISH}
     assert "own" in html.fromstring(admin.get("/staff/authorities").text).xpath("string(//main//ul/li)")
 
 
