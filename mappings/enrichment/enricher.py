@@ -232,7 +232,7 @@ class Enricher:
 
     def _countries(self, enrichment: Enrichment, record: UnionRecord) -> Iterable[str]:
         """Whose dynasties its years are given. With no sign of any country they are China's."""
-        linked = enrichment.linked()
+        linked = [link for link in enrichment.links if not link.is_mention]
         for kinds in _SIGNS_OF_A_COUNTRY:
             signs = [link for link in linked if link.concept.kind in kinds and link.field != "subjects"]
             countries = {country for link in signs for country in self._countries_of(link)}

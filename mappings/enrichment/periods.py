@@ -14,7 +14,6 @@ from mappings.vocabulary.label_keys import comparable
 from mappings.vocabulary.vocabulary import Vocabulary
 
 CHINA = "place/china"
-_MAX_LABEL = 6
 _MAX_DATE_LENGTH = 200
 # In these, 元 does not name the dynasty.
 _NOT_THE_YUAN = re.compile(fold("[西公紀]元|元[年月]"))
@@ -36,6 +35,7 @@ class Periods:
                 self._by_country[country].append(period)
         self.in_date = lru_cache(maxsize=20_000)(self._in_date)
         self.countries_of = lru_cache(maxsize=20_000)(self._countries_of)
+        self.is_only_a_date = lru_cache(maxsize=20_000)(self._is_only_a_date)
         self.around = lru_cache(maxsize=20_000)(self._around)
 
     def at(self, folded: str, start: int) -> tuple[list[Concept], int]:
@@ -55,7 +55,7 @@ class Periods:
         """Whether the date reader knows it for one, though the vocabulary may not."""
         return folded in _era_names()
 
-    def is_only_a_date(self, comparable_text: str) -> bool:
+    def _is_only_a_date(self, comparable_text: str) -> bool:
         """As 大正時代, 明/清 and 12世紀 are."""
         rest = comparable_text
         for key in self._in_dates.find_keys(comparable_text):
@@ -77,11 +77,10 @@ class Periods:
         return tuple(period for period in self._by_country.get(country, ()) if _has_most_of(period, years))
 
     def _label_at(self, folded: str, start: int) -> tuple[list[Concept], int]:
-        for end in range(min(start + _MAX_LABEL, len(folded)), start, -1):
-            periods = self._in_dates.with_key(folded[start:end])
-            if periods:
-                return self._as_listed(periods), end
-        return [], start
+        label = self._in_dates.label_at(folded, start)
+        if label is None:
+            return [], start
+        return self._as_listed(label.concepts), label.end
 
     def _as_listed(self, periods: Iterable[Concept]) -> list[Concept]:
         return [self._vocabulary.get(period.id) or period for period in periods]

@@ -5,6 +5,7 @@ An album's leaf is titled after its album, and has a head of its own: 宋人法�
 
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from mappings.characters import fold
 from mappings.dates import Years, read_years
@@ -12,6 +13,7 @@ from mappings.dates.years import span
 from mappings.enrichment.periods import Periods
 from mappings.enrichment.title_makers import AFTER_DYNASTY, IS_PORTRAIT, MAKES, HeadName, MakerFinder, person_among
 from mappings.names.attributions import Qualifier
+from mappings.names.surnames import surnames
 from mappings.vocabulary.concepts import Concept, ConceptKind
 from mappings.vocabulary.label_keys import folded_pattern
 from mappings.vocabulary.vocabulary import LabelMatch, Vocabulary
@@ -24,6 +26,8 @@ _REIGN_YEAR = re.compile(
 )
 _COIN = re.compile(r"「?(?P<reign>\w\w)" + fold("[通元重]寶"))
 _NEXT_DYNASTIES = folded_pattern("[唐宋元明清]+(?=[人名書畫集諸墨法正小])")
+_HAS_YEAR_OR_COIN = folded_pattern("[年寶]")
+_MAX_FORMAT = 4
 _SEGMENT = re.compile(r"\S+")
 # The dynasties whose character, at the head of a title, is seldom anything else.
 _LIKELY_DYNASTIES = fold("漢晉隋唐宋遼元明清")
@@ -59,7 +63,7 @@ class HeadReader:
             head = TitleHead(segment.start(), segment.start(), is_of_leaf)
             if self._periods.is_only_a_date(segment[0]):
                 self._take_date(head, segment[0])
-            else:
+            elif era or self._may_have_head(segment[0]):
                 self._take_opening(head, title, era, is_picture=is_picture)
             if head.maker and qualifier is Qualifier.ATTRIBUTED:
                 head.maker.qualifier = qualifier
@@ -68,9 +72,18 @@ class HeadReader:
             era = None
             if head.end == segment.end() and not head.maker:
                 era = head.years
-            elif self._ends_in_format(segment[0]):
+            elif len(segment[0]) <= _MAX_FORMAT and self._is_format(segment[0]):
                 is_of_leaf = True
         return heads
+
+    def _may_have_head(self, segment: str) -> bool:
+        """Most segments have none, which their first character shows."""
+        return len(segment) > 1 and (segment[0] in self._openers or _HAS_YEAR_OR_COIN.search(segment) is not None)
+
+    @cached_property
+    def _openers(self) -> set[str]:
+        openers = self._vocabulary.first_characters(ConceptKind.PERIOD, ConceptKind.PERSON)
+        return openers | {surname[0] for surname in surnames()} | set(fold("(舊傳"))
 
     def _take_date(self, head: TitleHead, date: str) -> None:
         head.years = read_years(date)
@@ -153,7 +166,7 @@ class HeadReader:
         following = self._vocabulary.label_at(title, end)
         return written in _LIKELY_DYNASTIES and following is not None and _describes_a_work(following)
 
-    def _ends_in_format(self, segment: str) -> bool:
+    def _is_format(self, segment: str) -> bool:
         return any(concept.kind is ConceptKind.FORMAT for concept in self._vocabulary.with_key(segment))
 
 

@@ -22,7 +22,7 @@ _WRITES = folded_pattern(
 _WRITES_TO = folded_pattern("[致呈]|尺牘|手札|書札|[行草楷隸篆]{1,2}書|小楷")
 _IS_WRITING = folded_pattern("(?:[帖詩詞札函書賦序記跋表銘啟文經]|尺牘)[^ 圖像]{0,4}(?: |$)")
 IS_PORTRAIT = folded_pattern("[^ 書畫繪寫]{0,3}(?:像|小影|故事|詩意|詞意|事蹟)")
-_IS_ABOUT = folded_pattern("[^ ]*(?:研究|評傳|傳記|生平|紀念|故居|特展)|(?:先生)?(?:年譜|傳$|墓|祠)")
+IS_ABOUT = folded_pattern("[^ ]*(?:研究|評傳|傳記|生平|紀念|故居|特展)|(?:先生)?(?:年譜|傳$|墓|祠)")
 AFTER_DYNASTY = folded_pattern(
     "人|[拓搨榻]|[刻刊版鈔抄]本?|佚名|無款|無名|內府|院本|諸?名[家賢人]|諸家|[二三四五六七八九十]+家|賢"
 )
@@ -159,7 +159,7 @@ def person_among(concepts: tuple[Concept, ...]) -> Concept | None:
 
 
 def _is_maker(person: Concept, title: str, end: int) -> bool:
-    if _IS_ABOUT.match(title, end):
+    if IS_ABOUT.match(title, end):
         return False
     if MAKES.match(title, end):
         return True

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from mappings.characters import fold
 from mappings.enrichment.findings import NameKey
-from mappings.enrichment.title_makers import MAKES, HeadName, is_signed, may_be_name
+from mappings.enrichment.title_makers import IS_ABOUT, MAKES, HeadName, is_signed, may_be_name
 from mappings.names.attributions import Qualifier
 from mappings.names.readings import name_readings
 from mappings.names.romanisation import romanised_readings
@@ -38,6 +38,8 @@ def qualifier_before(text: str, name: LabelMatch, *, is_picture: bool) -> Qualif
         return Qualifier.ATTRIBUTED
     if _BY.search(before):
         return Qualifier.MAKER
+    if IS_ABOUT.match(text, name.end):
+        return Qualifier.SUBJECT
     # The two faces of a fan are by two hands: 談志伊畫芙蓉董其昌書七言絕句.
     verb = MAKES.match(text, name.end)
     is_noun = verb is not None and text[verb.end() : verb.end() + 1] in ("像", "意")

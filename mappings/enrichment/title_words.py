@@ -1,7 +1,7 @@
 """What each label in a title means. Its place decides: 竹 is the matter of 竹筆筒, and the motif of 竹紋碗."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 from mappings.characters import fold
 from mappings.enrichment.findings import ConceptLink
@@ -38,15 +38,17 @@ class TitleWords:
         self._matches = matches
         self._work_class = work_class
         self._is_picture = work_class.is_picture
-        self._quoted = [range(*quoted.span()) for quoted in _QUOTED.finditer(text)]
+        self._quoted = {index for quoted in _QUOTED.finditer(text) for index in range(*quoted.span())}
         # An addressee's name and a date are not what a letter is about.
         self._is_letter = self._is_picture and _IS_LETTER.search(text) is not None
 
     def link_for(self, match: LabelMatch, classes: WorkClasses) -> ConceptLink | None:
-        # 函 is a box or a letter, as the rest of the record says.
-        fitting_first = sorted(match.concepts, key=lambda concept: not self._may_be(concept, classes))
-        by_kind = {concept.kind: concept for concept in reversed(fitting_first)}
-        is_quoted = any(match.start in quoted for quoted in self._quoted)
+        by_kind: dict[ConceptKind, Concept] = {}
+        for concept in match.concepts:
+            # 函 is a box or a letter, as the rest of the record says.
+            if concept.kind not in by_kind or not self._may_be(by_kind[concept.kind], classes):
+                by_kind[concept.kind] = concept
+        is_quoted = match.start in self._quoted
         if ConceptKind.PERSON in by_kind and (len(by_kind) == 1 or MAKES.match(self._text, match.end)):
             qualifier = qualifier_before(self._text, match, is_picture=self._is_picture)
             return self._link(by_kind[ConceptKind.PERSON], match, is_mention=is_quoted, qualifier=qualifier)
@@ -55,15 +57,16 @@ class TitleWords:
             return self._mention(match.concepts, match)
         for concept in self._in_order_of_fit(match, by_kind):
             if concept.kind in THINGS:
-                if self.is_head_noun(match) and self._may_be(concept, classes):
+                if self._names_the_thing(match) and self._may_be(concept, classes):
                     return self._link(concept, match)
             elif self._is_plausible(concept, match):
                 return self._link(concept, match, is_mention=self._is_in_passing(concept, match))
         return self._mention(match.concepts, match)
 
     def is_head_noun(self, match: LabelMatch) -> bool:
-        if not any(concept.kind in THINGS for concept in match.concepts):
-            return False
+        return any(concept.kind in THINGS for concept in match.concepts) and self._names_the_thing(match)
+
+    def _names_the_thing(self, match: LabelMatch) -> bool:
         if not match.key.startswith(WORD_START):
             return _END_OF_PHRASE.match(self._text, match.end) is not None
         counted = _COUNTED.match(self._text)
@@ -82,7 +85,9 @@ class TitleWords:
         following = [other for other in self._matches if other.start == match.end]
         return any(concept.kind in THINGS for other in following for concept in other.concepts)
 
-    def _in_order_of_fit(self, match: LabelMatch, by_kind: dict[ConceptKind, Concept]) -> Iterator[Concept]:
+    def _in_order_of_fit(self, match: LabelMatch, by_kind: dict[ConceptKind, Concept]) -> Iterable[Concept]:
+        if len(by_kind) == 1:
+            return by_kind.values()
         is_motif = _AS_MOTIF.match(self._text, match.end) is not None or self._is_beside_a_motif(match)
         kinds = (*THINGS, *_MAKING, ConceptKind.SUBJECT, *_SETTING)
         if self._is_picture:

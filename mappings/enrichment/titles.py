@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from mappings.characters import fold
 from mappings.dates import Years
@@ -43,13 +44,13 @@ class TitleReader:
         self._vocabulary = vocabulary
         self._heads = HeadReader(vocabulary, periods)
         self._classes = classes
+        self._ambiguous_things = lru_cache(maxsize=20_000)(self._find_ambiguous_things)
 
     def read(self, title: str, work_class: WorkClass) -> TitleReading:
         """`work_class` is what the record's other fields say."""
         text = comparable(title[:_MAX_TITLE_LENGTH])
-        matches = self._find_labels(text)
         if work_class is WorkClass.UNKNOWN:
-            work_class = self._class_of(text, matches)
+            work_class = self._class_of(text)
         reading = TitleReading(work_class=work_class)
         placed: list[tuple[int, ConceptLink]] = []
 
@@ -59,8 +60,7 @@ class TitleReader:
         for head in heads:
             placed += [(head.start, link) for link in _head_links(head, title, text, reading)]
             text = text[: head.start] + _MASK * (head.end - head.start) + text[head.end :]
-        if heads:
-            matches = self._find_labels(text)
+        matches = self._find_labels(text)
         if work_class is WorkClass.PICTURE and any(head.maker for head in heads):
             for maker in second_makers(text, matches):
                 heads.append(TitleHead(maker.start, maker.end, is_of_leaf=False, maker=maker))
@@ -88,13 +88,22 @@ class TitleReader:
         by_end = {match.end: match for match in self._vocabulary.find_labels(text)}
         for ending in _END_OF_PHRASE.finditer(text):
             key = ending[0]
-            things = [concept for concept in self._vocabulary.with_key(key) if concept.kind in THINGS]
-            found = by_end.get(ending.end(), LabelMatch(ending.start(), ending.end(), key, ()))
-            if things and found.key == key and key not in _NO_THING_IN_A_TITLE:
-                by_end[found.end] = found._replace(concepts=tuple(dict.fromkeys([*found.concepts, *things])))
+            things = self._ambiguous_things(key)
+            if things and (ending.end() not in by_end or by_end[ending.end()].key == key):
+                concepts = self._vocabulary.meanings_in_text(key) + things
+                by_end[ending.end()] = LabelMatch(ending.start(), ending.end(), key, concepts)
         return [by_end[end] for end in sorted(by_end)]
 
-    def _class_of(self, text: str, matches: Sequence[LabelMatch]) -> WorkClass:
+    def _find_ambiguous_things(self, key: str) -> tuple[Concept, ...]:
+        if key in _NO_THING_IN_A_TITLE:
+            return ()
+        clear = self._vocabulary.meanings_in_text(key)
+        return tuple(
+            concept for concept in self._vocabulary.with_key(key) if concept.kind in THINGS and concept not in clear
+        )
+
+    def _class_of(self, text: str) -> WorkClass:
+        matches = self._find_labels(text)
         words = TitleWords("", text, matches, WorkClass.UNKNOWN)
         things = [concept for match in matches if words.is_head_noun(match) for concept in match.concepts]
         work_class = self._classes.of(things)
@@ -146,7 +155,10 @@ def _name_in(title: str, key: str, person: Concept) -> str:
 
 
 def _as_written(title: str, folded: str) -> str:
-    start = "".join(fold(character)[:1] or " " for character in title).find(folded)
+    in_place = fold(title)
+    if len(in_place) != len(title):
+        in_place = "".join(fold(character)[:1] or " " for character in title)
+    start = in_place.find(folded)
     if start < 0:
         return folded
     return title[start : start + len(folded)]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ahocorasick_rs import AhoCorasick, Implementation, MatchKind
 
 from mappings.vocabulary.builtin import builtin_concepts
-from mappings.vocabulary.concepts import Concept
+from mappings.vocabulary.concepts import Concept, ConceptKind
 from mappings.vocabulary.label_keys import label_key, label_keys
 
 # A shorter 字 or 號 is shared by many, and is often an ordinary word.
@@ -61,11 +61,11 @@ class Vocabulary:
 
     def label_at(self, comparable_text: str, start: int) -> LabelMatch | None:
         """The longest label in characters that starts there."""
-        for end in range(min(start + _MAX_HAN_LABEL, len(comparable_text)), start, -1):
-            key = comparable_text[start:end]
-            if key in self._in_text:
-                return LabelMatch(start, end, key, self._in_text[key])
-        return None
+        found = self._automaton.find_matches_as_indexes(comparable_text[start : start + _MAX_HAN_LABEL])
+        if not found or found[0][1] > 0:
+            return None
+        key = self._keys_in_text[found[0][0]]
+        return LabelMatch(start, start + len(key), key, self._in_text[key])
 
     def find_keys(self, comparable_text: str) -> list[str]:
         """The keys that `find_labels` would give."""
@@ -73,6 +73,10 @@ class Vocabulary:
 
     def meanings_in_text(self, key: str) -> tuple[Concept, ...]:
         return self._in_text.get(key, ())
+
+    def first_characters(self, *kinds: ConceptKind) -> set[str]:
+        """Of the keys of these kinds' labels."""
+        return {key[0] for key, concepts in self._by_key.items() for concept in concepts if concept.kind in kinds}
 
     def is_false_friend(self, text: str) -> bool:
         return self._in_text.get(label_key(text)) == ()

@@ -15,7 +15,7 @@ from mappings.messages import Message
 from mappings.period_names import century_labels, find_period_labels
 from mappings.rights.reader import rights_uris
 from mappings.union_record import Texts
-from mappings.vocabulary.concepts import ConceptKind
+from mappings.vocabulary.concepts import Concept, ConceptKind
 from store.union.records import HarvestedRecord
 
 MAX_VALUE_LENGTH = 100
@@ -54,8 +54,13 @@ _OBJECT_KINDS = (ConceptKind.OBJECT, ConceptKind.FORMAT)
 _MEDIUM_KINDS = (ConceptKind.MATERIAL, ConceptKind.TECHNIQUE, ConceptKind.WARE, ConceptKind.SCRIPT)
 
 
-def _concept_ids(kinds: tuple[ConceptKind, ...], harvested: HarvestedRecord) -> list[str]:
-    return [concept.id for concept in harvested.concepts if concept.kind in kinds]
+def _concept_ids(kinds: tuple[ConceptKind, ...], harvested: HarvestedRecord) -> Texts:
+    return _ids_of_kinds(kinds, harvested.concepts)
+
+
+@lru_cache(maxsize=20_000)
+def _ids_of_kinds(kinds: tuple[ConceptKind, ...], concepts: tuple[Concept, ...]) -> Texts:
+    return tuple([concept.id for concept in concepts if concept.kind in kinds])
 
 
 def _merged_facet(name: str, label: Message, kinds: tuple[ConceptKind, ...], *, is_shown: bool = True) -> Facet:

@@ -49,10 +49,11 @@ class HarvestedRecord:
         return self.enricher.enrich(self.record, self.id)
 
     @cached_property
-    def concepts(self) -> list[Concept]:
+    def concepts(self) -> tuple[Concept, ...]:
         """Those that it is linked to, and all that are broader."""
-        lineages = [self.enricher.vocabulary.lineage(link.concept) for link in self.enrichment.linked()]
-        return list(dict.fromkeys(chain.from_iterable(lineages)))
+        lineage = self.enricher.vocabulary.lineage
+        lineages = [lineage(link.concept) for link in self.enrichment.links if not link.is_mention]
+        return tuple(dict.fromkeys(chain.from_iterable(lineages)))
 
     @property
     def years(self) -> Years | None:
