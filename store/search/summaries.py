@@ -107,9 +107,7 @@ def summarise_person(index: UnionIndex, enricher: Enricher, person: Concept) -> 
 def summarise_concept(index: UnionIndex, enricher: Enricher, concept: Concept) -> ConceptSummary:
     broader = enricher.vocabulary.broader(concept)
     narrower = enricher.vocabulary.narrower(concept)
-    # A record with a narrower concept has this one too, so these records are all that any of the three has.
-    buckets = count_values(index, with_any_of([concept, *broader]), (CONCEPT_FACET,), MAX_COUNTED_VALUES)
-    totals = {bucket.key: bucket.count for bucket in buckets[CONCEPT_FACET]}
+    totals = _count_each(index, [*broader, *narrower])
     counted_broader = _with_totals(broader, totals)
     counted_narrower = [counted for counted in _with_totals(narrower, totals) if counted.total]
     return ConceptSummary(
@@ -138,6 +136,14 @@ def listing_order(counted: CountedConcept) -> tuple[float, int, str]:
     if concept.kind is ConceptKind.PERIOD and concept.years:
         first_year = concept.years.first
     return first_year, -counted.total, concept.id
+
+
+def _count_each(index: UnionIndex, concepts: Sequence[Concept]) -> dict[str, int]:
+    """By key, with one request."""
+    if not concepts:
+        return {}
+    buckets = count_values(index, with_any_of(concepts), (CONCEPT_FACET,), MAX_COUNTED_VALUES)[CONCEPT_FACET]
+    return {bucket.key: bucket.count for bucket in buckets}
 
 
 def _with_totals(concepts: Sequence[Concept], totals: Mapping[str, int]) -> list[CountedConcept]:

@@ -9,12 +9,11 @@ from flask import Blueprint, abort, render_template, request, url_for
 from mappings.records.public_view import PublicView
 from mappings.schema.fields import Field
 from mappings.schema.tree import values
-from store.authorities.concept_names import concepts_named_by
 from store.authorities.entries import AuthorityKind, get_authority, resolve_names, unambiguous_names
 from store.authorities.variants import query_for_name
 from store.collections.collections import Collection
 from store.publications.published_records import PublishedRecord, find_published_by_id
-from store.search.works import has_page
+from store.vocabularies.entry_concepts import concept_of
 from web.authority_kinds import kind_labels
 from web.context import enricher, home
 from web.pagination import Pagination, requested_page
@@ -56,13 +55,12 @@ def entry(id: int) -> str:
     for collection in collections:
         if any(field.spec.authority == authority.kind for field in collection.profile.leaves):
             holdings.append(_find_holding(collection, authority.kind, names, page, size))
-    concepts = concepts_named_by(authority, enricher().vocabulary)
     return render_template(
         "authorities/entry.html",
         entry=authority,
         holdings=[holding for holding in holdings if holding.paging.total],
         only=only,
-        concepts=[concept for concept in concepts if has_page(home().index, concept)],
+        concept=concept_of(authority, enricher().vocabulary),
         query=query_for_name(authority.name),
     )
 

@@ -3,13 +3,13 @@
 from flask import Blueprint, render_template
 
 from mappings.vocabulary.concepts import Concept
-from store.authorities.concept_names import entries_naming
 from store.authorities.entries import Authority
 from store.authorities.variants import query_for_name
 from store.index.engine import SearchRequest
 from store.search.directories import build_tree, concepts_by_kind, list_institutions, list_people
 from store.search.summaries import get_concept, get_person, summarise_concept, summarise_institution, summarise_person
 from store.search.works import page_of_works
+from store.vocabularies.entry_concepts import entries_of
 from web.context import enricher, home
 from web.directory_arguments import requested_kind, requested_people, requested_works
 from web.languages import language
@@ -86,4 +86,4 @@ def institution(name: str) -> str:
 def _authority_entries(concept: Concept) -> list[Authority]:
     vocabulary = enricher().vocabulary
     with home().database.reading() as reading:
-        return entries_naming(reading, concept, vocabulary)
+        return entries_of(reading, concept, vocabulary)

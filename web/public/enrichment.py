@@ -6,11 +6,12 @@ from flask_babel import gettext
 from mappings.enrichment.findings import ConceptLink, Enrichment
 from mappings.enrichment.gloss import english_gloss
 from mappings.names.attributions import Qualifier
-from mappings.vocabulary.concepts import Concept, ConceptKind
+from mappings.vocabulary.concepts import BUILT_IN, Concept, ConceptKind
 from store.search.json_enrichment import concept_path
 from store.search.json_results import inferred_makers
 from store.search.works import has_page
 from store.union.records import HarvestedRecord
+from store.vocabularies.entry_terms import AUTHORITY_FILES
 from web.context import home
 from web.languages import language
 from web.template_filters import years
@@ -27,6 +28,16 @@ def concept_url(concept: Concept) -> str:
 @blueprint.app_template_test("with_a_page")
 def is_with_a_page(concept: Concept) -> bool:
     return has_page(home().index, concept)
+
+
+@blueprint.app_template_test("built_in")
+def is_built_in(concept: Concept) -> bool:
+    return concept.vocabulary == BUILT_IN
+
+
+@blueprint.app_template_test("from_authority_files")
+def is_from_authority_files(concept: Concept) -> bool:
+    return concept.vocabulary == AUTHORITY_FILES
 
 
 @blueprint.app_template_filter()

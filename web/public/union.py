@@ -132,7 +132,6 @@ def record(id: str) -> str:
         harvested=harvested,
         related=_at_this_site(related),
         similar=_at_this_site(similar),
-        correction_link=None,
         citation=citations.apa(citation),
         linked_data=citations.schema_org(citation),
     )

@@ -155,7 +155,7 @@ def test_each_bar_of_the_histogram_finds_as_many_as_it_says(catalogue):
 )
 def test_suggestions_follow_variants_and_each_finds_something(catalogue, typed, expected):
     offered = catalogue.get("/api/suggest", params={"q": typed}).json()["suggestions"]
-    assert {each["text"] for each in offered} == expected
+    assert {each["text"] for each in offered if "concept" not in each} == expected
     assert all(catalogue.search(each["query"])["total"] for each in offered)
 
 

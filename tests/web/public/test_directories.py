@@ -129,6 +129,30 @@ def test_an_authority_entry_and_the_persons_page_lead_to_each_other(museum):
     assert link(person.find_class("fields")[0], "文徵明") == f"{museum.url}/authorities/{entry.id}"
 
 
+def test_an_entry_that_no_public_record_has_gets_no_page_and_is_neither_listed_nor_suggested(museum):
+    stock(museum)
+    painter = add_entry(museum, "吳華源", "吳子深")
+    donor = add_entry(museum, "吳捐贈", "Wu Juanzeng")
+    museum.run("reindex")
+    page = open_page(museum, link(open_page(museum, f"/authorities/{painter.id}"), "吳華源 across"))
+    assert (titles(page), "authority files" in words(page)) == (["花鳥"], True)
+    assert link(page.find_class("fields")[0], "吳華源") == f"{museum.url}/authorities/{painter.id}"
+    assert museum.get(f"/people/authority/{donor.id}").status_code == 404
+    assert "across the union" not in words(open_page(museum, f"/authorities/{donor.id}"))
+    assert [path for path in ("/people", "/api/people", "/api/suggest?q=吳") if "吳捐贈" in museum.get(path).text] == []
+
+
+def test_a_loaded_term_has_a_page_while_a_public_record_has_it(museum):
+    terms = "id,zh,en,broader\nA/1 é?,海怪紋,kraken motif,\nA2,海妖紋,siren motif,海怪紋\n"
+    museum.run("vocabulary", "load", "motifs", museum.write("motifs.csv", terms))
+    museum.publish("objects", [{"id": "1", "title": "Dish", "subjects": "kraken motif"}])
+    address = link(open_page(museum, "/concepts?kind=subject"), "kraken")
+    page = open_page(museum, address)
+    assert (titles(page), "“motifs”" in words(page), "siren" in words(page)) == (["Dish"], True, False)
+    museum.run("withdraw", "objects", "1")
+    assert museum.get(address.removeprefix(museum.url)).status_code == 404
+
+
 @pytest.mark.parametrize(
     ("path", "status"),
     [

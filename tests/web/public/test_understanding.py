@@ -1,8 +1,10 @@
 """The results and a record, in a catalogue of two languages."""
 
 import pytest
+from lxml import html
 
 from tests.support.installation import Installation
+from tests.support.staff import client
 from tests.support.two_languages import GALLERY, PALACE, link, open_page, record_path, stock, titles, words
 
 
@@ -102,6 +104,15 @@ def test_a_record_has_its_links_apart_from_the_holders_statements_each_with_its_
     assert "明文徵明山水 軸" in titles(open_page(union, link(linked, "Wen Zhengming")))
     assert "not a translation" in words(page.find_class("gloss")[0])
     assert "attributed to Wen Zhengming" in words(open_page(union, record_path(union, "e3")).find_class("linked")[0])
+
+
+def test_only_someone_who_may_correct_links_is_offered_to(museum):
+    path = record_path(stock(museum), "c2")
+    admin = client(museum, "admin")
+    address = link(html.fromstring(admin.get(f"{path}?lang=en").text), "Correct these links")
+    assert admin.get(address).status_code == 200
+    for other in (museum, client(museum, "supervisor"), client(museum, "admin", "palace", "local")):
+        assert address not in other.get(path).text
 
 
 def test_nothing_inferred_is_in_a_citation_or_in_the_data_for_search_engines(union):
