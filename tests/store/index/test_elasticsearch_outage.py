@@ -31,6 +31,14 @@ def test_searches_and_downloads_are_answered_by_the_cluster(museum, relay):
     assert (len(relay.indexes()), (museum.folder / "index").exists()) == (3, False)
 
 
+def test_the_pages_of_concepts_and_institutions_are_answered_by_the_cluster(museum):
+    museum.run("reindex")
+    [hit, *_] = searched(museum).json()["hits"]
+    for path in ("/concepts/object/ding", f"/institutions/{hit['holder']}", f"/records/{hit['id']}"):
+        assert "素鼎" in museum.get(path).text
+    assert "/concepts/object/ding" in museum.get("/concepts").text
+
+
 def test_commands_go_on_with_a_warning(museum, relay):
     relay.switch_off()
     assert BEHIND in str(museum.load("objects", [{"id": "3", "title": "圓鼎"}])["warnings"])
