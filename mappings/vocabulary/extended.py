@@ -45,7 +45,8 @@ class ExtendedVocabulary(Vocabulary):
         if added:
             names = [match for match in added if _is_maker(match)]
             matches = [match for match in matches if not _is_character_of_a_name(match, names)]
-            matches = sorted(matches + added, key=lambda match: match.start)
+            # Of two that end together, a title takes the later for the name of the thing.
+            matches = sorted(matches + added, key=lambda match: (match.end, -match.start))
         return [self._with_current_meanings(match) for match in matches]
 
     def find_keys(self, comparable_text: str) -> list[str]:

@@ -55,7 +55,7 @@ def read_vocabulary(path: Path, kind: ConceptKind | None, encoding: str | None, 
         raise location.error(Message("vocabulary.empty", "it has no terms: no row, and no SKOS concept with a label."))
     if len(terms) > MAX_TERMS:
         message = Message(
-            "vocabulary.too_many", "it has over %(most)s terms. Load the part that you need.", most=f"{MAX_TERMS:,}"
+            "vocabulary.too_many", "it has over %(most)s terms. Load the part that you need.", most=format(MAX_TERMS, ",")
         )
         raise location.error(message)
     for term in terms:
@@ -66,7 +66,7 @@ def read_vocabulary(path: Path, kind: ConceptKind | None, encoding: str | None, 
         message = Message(
             "vocabulary.unknown_broader",
             'broader terms that are neither in the file nor built in: %(count)s, such as "%(example)s".',
-            count=f"{len(unknown):,}",
+            count=format(len(unknown), ","),
             example=unknown[0][:100],
         )
         warnings.append(location.locate(message))

@@ -1,5 +1,8 @@
 """Loading a vocabulary, and what searches then find."""
 
+import json
+from contextlib import closing
+
 import pytest
 from lxml import etree
 from sqlalchemy import Engine, event, func, select
@@ -12,6 +15,11 @@ from mappings.vocabulary.concepts import ConceptKind
 from mappings.vocabulary.extended import ExtendedVocabulary
 from mappings.vocabulary.vocabulary import Vocabulary
 from store.collections.collections import get_collection
+from lianmu.recovery import recover
+from store.database import Database
+from store.migrations.runner import upgrade
+from store.settings import load_settings
+from store.operations.vocabularies.correcting import CorrectionRequest, plan_corrections, save_corrections
 from store.database.tables import authorities, relinkings
 from store.operations.vocabularies.loading import load_vocabulary
 from store.publications.curated_sets import CuratedSet, SavedQuery, store_curated_set
@@ -208,6 +216,39 @@ def test_a_backup_carries_vocabularies_and_corrections(museum, tmp_path):
     restored.run("restore", tmp_path / "backup.tar.gz")
     assert found(restored, "蟻狪") == {*AARDVARKS, BOWL}
     assert restored.json("vocabulary", "list") == museum.json("vocabulary", "list")
+
+
+def test_an_entry_of_an_older_data_folder_becomes_a_concept(museum):
+    museum.configure()
+    details = {"variants": ["aardvark"], "links": [], "note": "", "latitude": None, "longitude": None}
+    with closing(Database(museum.folder, url=load_settings(museum.folder).database_url)) as database:
+        upgrade(database, "0006")
+        with database.writing() as writing:
+            writing.execute(authorities.insert().values(id=1, kind="terms", name="蟻狪", details=json.dumps(details)))
+    assert "authority/1" in linked(stock(museum), AARDVARK_IN_ENGLISH)
+
+
+def test_a_change_that_reaches_many_records_has_the_index_replaced(museum, monkeypatch):
+    monkeypatch.setattr("store.operations.vocabularies.relinking.MAX_RECORDS_RELINKED", 1)
+    load(stock(museum), TABLE)
+    with museum.open() as home:
+        assert home.index.search(Search("aardvark")).total == 2
+        assert not home.index.is_outdated()
+    assert count_rows(museum, relinkings) == 0
+
+
+def test_a_correction_made_while_the_index_is_replaced_shows_in_both(museum):
+    request = CorrectionRequest(record_id=hit(stock(museum), AARDVARK)["id"], link=["object/cup"])
+    with museum.open() as home:
+        load_vocabulary(home, "own", museum.write("terms.tsv", padded(TABLE)))
+        home.index.rebuild_some(2)
+        with home.database.writing() as writing:
+            save_corrections(writing, plan_corrections(writing, request), "someone")
+        recover(home)
+        assert (home.index.is_outdated(), home.index.search(Search("cup")).total) == (True, 1)
+    museum.run("refresh")
+    assert (found(museum, "cup"), found(museum, "aardvark")) == ({AARDVARK}, AARDVARKS)
+    assert count_rows(museum, relinkings) == 0
 
 
 def test_the_commands_offer_every_kind_and_qualifier():

@@ -34,7 +34,7 @@ PAGE_SIZE = 50
 
 @blueprint.context_processor
 def _template_variables() -> dict[str, object]:
-    return {"YEARS": YEARS, "concept_kinds": concept_kind_labels(), "qualifiers": qualifier_labels()}
+    return {"YEARS": YEARS, "qualifiers": qualifier_labels()}
 
 
 @blueprint.route("/corrections", methods=["GET", "POST"])
