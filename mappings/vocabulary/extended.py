@@ -35,6 +35,9 @@ class ExtendedVocabulary(Vocabulary):
     def meanings_in_text(self, key: str) -> tuple[Concept, ...]:
         return self._current(self._base.meanings_in_text(key) + self._added.meanings_in_text(key))
 
+    def first_characters(self, *kinds: ConceptKind) -> set[str]:
+        return self._base.first_characters(*kinds) | self._added.first_characters(*kinds)
+
     def is_false_friend(self, text: str) -> bool:
         return self._base.is_false_friend(text)
 

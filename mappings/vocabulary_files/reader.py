@@ -55,7 +55,9 @@ def read_vocabulary(path: Path, kind: ConceptKind | None, encoding: str | None, 
         raise location.error(Message("vocabulary.empty", "it has no terms: no row, and no SKOS concept with a label."))
     if len(terms) > MAX_TERMS:
         message = Message(
-            "vocabulary.too_many", "it has over %(most)s terms. Load the part that you need.", most=format(MAX_TERMS, ",")
+            "vocabulary.too_many",
+            "it has over %(most)s terms. Load the part that you need.",
+            most=format(MAX_TERMS, ","),
         )
         raise location.error(message)
     for term in terms:

@@ -12,6 +12,7 @@ from store.search.json_results import inferred_makers
 from store.search.works import has_page
 from store.union.records import HarvestedRecord
 from store.vocabularies.entry_terms import AUTHORITY_FILES
+from web.authority_kinds import concept_kind_labels
 from web.context import home
 from web.languages import language
 from web.template_filters import years
@@ -82,20 +83,7 @@ def links_by_kind(enrichment: Enrichment) -> dict[ConceptKind, list[ConceptLink]
 
 @blueprint.app_template_filter()
 def kind_label(kind: ConceptKind) -> str:
-    labels: dict[ConceptKind, str] = {
-        ConceptKind.OBJECT: gettext("Object"),
-        ConceptKind.FORMAT: gettext("Format or mounting"),
-        ConceptKind.MATERIAL: gettext("Material"),
-        ConceptKind.TECHNIQUE: gettext("Technique"),
-        ConceptKind.WARE: gettext("Ware"),
-        ConceptKind.SCRIPT: gettext("Script"),
-        ConceptKind.SUBJECT: gettext("Subject"),
-        ConceptKind.PERIOD: gettext("Period"),
-        ConceptKind.CULTURE: gettext("Culture"),
-        ConceptKind.PLACE: gettext("Place"),
-        ConceptKind.PERSON: gettext("Person"),
-    }
-    return labels[kind]
+    return concept_kind_labels()[kind]
 
 
 @blueprint.app_template_filter()

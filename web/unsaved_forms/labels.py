@@ -6,6 +6,7 @@ from flask_babel import lazy_gettext
 PROFILE_FIELD_PREFIX = "f."
 
 LABELS = {
+    "broader": lazy_gettext("Broader terms"),
     "caption": lazy_gettext("Caption"),
     "code": lazy_gettext("Code"),
     "collection": lazy_gettext("Short name"),
@@ -19,6 +20,7 @@ LABELS = {
     "help_zh": lazy_gettext("Help for cataloguers, in Chinese"),
     "keys": lazy_gettext("Record numbers"),
     "latitude": lazy_gettext("Latitude"),
+    "link": lazy_gettext("Link to"),
     "links": lazy_gettext("Outside links"),
     "longitude": lazy_gettext("Longitude"),
     "name": lazy_gettext("Name"),
@@ -35,11 +37,14 @@ LABELS = {
     "sets": lazy_gettext("Sets (setSpec)"),
     "short_name": lazy_gettext("Short name"),
     "title": lazy_gettext("Name for readers"),
+    "unlink": lazy_gettext("Unlink from"),
     "url": lazy_gettext("OAI-PMH address"),
     "user": lazy_gettext("Account"),
     "valid_from": lazy_gettext("Valid from"),
     "valid_until": lazy_gettext("Valid until"),
+    "value": lazy_gettext("Value"),
     "variants": lazy_gettext("Variant names"),
+    "years": lazy_gettext("Years"),
     "zh": lazy_gettext("Name in Chinese"),
 }
 # These are never sent back, but asked for again.

@@ -8,6 +8,7 @@ from lxml import etree
 from sqlalchemy import Engine, event, func, select
 
 from lianmu.commands.vocabularies import KINDS, QUALIFIERS
+from lianmu.recovery import recover
 from mappings.names.attributions import Qualifier
 from mappings.queries import QueryLimits, parse_query
 from mappings.understanding.layers import interpret_in_layers
@@ -15,15 +16,14 @@ from mappings.vocabulary.concepts import ConceptKind
 from mappings.vocabulary.extended import ExtendedVocabulary
 from mappings.vocabulary.vocabulary import Vocabulary
 from store.collections.collections import get_collection
-from lianmu.recovery import recover
 from store.database import Database
-from store.migrations.runner import upgrade
-from store.settings import load_settings
-from store.operations.vocabularies.correcting import CorrectionRequest, plan_corrections, save_corrections
 from store.database.tables import authorities, relinkings
+from store.migrations.runner import upgrade
+from store.operations.vocabularies.correcting import CorrectionRequest, plan_corrections, save_corrections
 from store.operations.vocabularies.loading import load_vocabulary
 from store.publications.curated_sets import CuratedSet, SavedQuery, store_curated_set
 from store.search.union_index import Search
+from store.settings import load_settings
 from store.vocabularies.current import current_enricher
 from tests.support.installation import Installation, eventually
 from tests.support.vocabularies import (
@@ -208,18 +208,20 @@ def test_a_large_load_takes_many_short_turns_and_then_one_query_finds_its_enrich
     assert (len(statements), max(rows) <= 1000) == (1, True)
 
 
-def test_a_backup_carries_vocabularies_and_corrections(museum, tmp_path):
+def test_a_backup_carries_vocabularies_and_corrections(museum, tmp_path, chosen_database):
     load(stock(museum), TABLE)
     museum.run("vocabulary", "correct", "--record", hit(museum, BOWL)["id"], "--link", "aardvark")
     museum.run("backup", tmp_path / "backup.tar.gz")
     restored = Installation(tmp_path / "restored")
+    if chosen_database:
+        restored.configure(database_url=chosen_database.new_database(""))
     restored.run("restore", tmp_path / "backup.tar.gz")
     assert found(restored, "蟻狪") == {*AARDVARKS, BOWL}
     assert restored.json("vocabulary", "list") == museum.json("vocabulary", "list")
 
 
-def test_an_entry_of_an_older_data_folder_becomes_a_concept(museum):
-    museum.configure()
+def test_an_entry_of_an_older_data_folder_becomes_a_concept(museum, chosen_database):
+    museum.configure(database_url=chosen_database.new_database("") if chosen_database else "")
     details = {"variants": ["aardvark"], "links": [], "note": "", "latitude": None, "longitude": None}
     with closing(Database(museum.folder, url=load_settings(museum.folder).database_url)) as database:
         upgrade(database, "0006")

@@ -20,7 +20,6 @@ from store.union.records import find_record
 from store.vocabularies.corrections import list_corrections
 from store.vocabularies.current import current_enricher
 from web.access import actor, needs
-from web.authority_kinds import concept_kind_labels
 from web.context import home
 from web.pagination import Pagination, requested_page
 from web.staff.corrections.forms import RecordCorrectionForm, ValueCorrectionForm, qualifier_labels
