@@ -5,6 +5,7 @@ from functools import lru_cache, partial
 
 from mappings.characters import fold
 from mappings.dates import Years
+from mappings.dates.years import overlap
 from mappings.enrichment.corrections import YEARS, Correction, Corrections, corrigible_values
 from mappings.enrichment.field_values import KINDS_BY_FIELD, links_in_value
 from mappings.enrichment.findings import AUTHORSHIP, ConceptLink, Enrichment, InferredYears, NameKey
@@ -90,18 +91,18 @@ class Enricher:
                 enrichment.links += [ConceptLink(period, field, value) for period in self.periods.in_date(value, years)]
 
     def _add_people(self, enrichment: Enrichment, record: UnionRecord, years: Years | None) -> Years | None:
-        """Returns the first maker's working years."""
-        first_years = None
+        """Returns the years in which its makers were all at work, or else the first of them."""
+        shared_years = None
         for field in ("creators", "contributors"):
             for value in getattr(record, field)[:_MAX_VALUES]:
                 links, keys, makers_years = self._read_makers(field, value, years)
                 enrichment.links += links
                 enrichment.names.update(keys)
-                first_years = first_years or makers_years
+                shared_years = _narrowed(shared_years, makers_years)
         for value in record.subjects[:_MAX_VALUES]:
             if not self.vocabulary.labelled(value) and (is_chinese_name(value) or value.isascii()):
                 enrichment.names.update(name_keys([value], Qualifier.SUBJECT))
-        return first_years
+        return shared_years
 
     def _find_makers(self, field: str, value: str, work_years: Years | None) -> _Makers:
         links = []
@@ -117,8 +118,9 @@ class Enricher:
             links.append(ConceptLink(person, field, value, label_key(names[0]), qualifier))
             keys += name_keys(names, qualifier)
             life = attribution.life or person.years
-            if life and qualifier is Qualifier.MAKER and years is None:
-                years = working_years(life, is_approximate=person.are_years_approximate or "activ" in value)
+            if life and qualifier is Qualifier.MAKER:
+                is_approximate = person.are_years_approximate or "activ" in value
+                years = _narrowed(years, working_years(life, is_approximate=is_approximate))
         return tuple(links), tuple(keys), years
 
     def _add_titles(
@@ -259,6 +261,12 @@ def _is_overruled(link: ConceptLink, record: UnionRecord, stated: set[ConceptKin
     if kind is ConceptKind.PERIOD:
         return years is not None and link.concept.years is not None and not link.concept.years.overlaps(years)
     return kind is ConceptKind.MATERIAL and bool(record.materials) and kind in stated
+
+
+def _narrowed(years: Years | None, other: Years | None) -> Years | None:
+    if years and other:
+        return overlap(years, other) or years
+    return years or other
 
 
 def _is_narrower(years: Years, other: Years) -> bool:

@@ -14,10 +14,10 @@ from mappings.vocabulary.label_keys import folded_pattern
 from mappings.vocabulary.vocabulary import LabelMatch, Vocabulary
 
 _VERB = "[書畫繪臨摹仿倣製造撰]|小?[行草楷隸篆真正]{1,2}書|[四各]體書"
-MAKES = folded_pattern(f"[御自手]?(?:{_VERB})|御筆|[寫筆作刻款](?=$|[ )])")
+MAKES = folded_pattern(f"[御自手節雜合戲恭敬補]?(?:{_VERB})|御筆|[寫筆作刻款](?=$|[ )])")
 _MAKES_OBJECT = folded_pattern("[製造作款]")
 _WRITES = folded_pattern(
-    "[致與上答題跋贈呈]|尺牘|手札|書札|[詩詞札函帖]|[五七]言|[行草楷隸篆]{1,2}[書字]|小楷|墨[蹟跡]"
+    "[致與上答題跋贈呈]|真[草行蹟]|尺牘|手札|書札|[詩詞札函帖]|[五七]言|[行草楷隸篆]{1,2}[書字]|小楷|墨[蹟跡]"
 )
 _WRITES_TO = folded_pattern("[致呈]|尺牘|手札|書札|[行草楷隸篆]{1,2}書|小楷")
 _IS_WRITING = folded_pattern("(?:[帖詩詞札函書賦序記跋表銘啟文經]|尺牘)[^ 圖像]{0,4}(?: |$)")
@@ -29,7 +29,7 @@ AFTER_DYNASTY = folded_pattern(
 _BY_THE_EMPEROR = folded_pattern("御[筆臨書畫繪]")
 _NAME_SET_APART = re.compile(r"(?<= )\w{2,4}(?= \S{2,} \S)")
 _END_OF_NAME = " ()、,"
-_NOT_IN_A_NAME = fold("圖紋冊軸卷帖式形款的及與並等書畫繪臨摹仿倣")
+_NOT_IN_A_NAME = fold("圖紋冊軸卷帖式形款的及與並等書畫繪臨摹仿倣篆隸楷付")
 
 
 @dataclass
@@ -115,7 +115,7 @@ class MakerFinder:
         ends = [end for end in (shortest, shortest + 1) if may_be_name(title[start:end], end - start)]
         if label and len(label.key) > 1 and person_among(label.concepts) is None:
             # 清花卉冊 has no Mr Hua, but 清白雲生書 has a Mr Bai.
-            return next((end for end in ends if end > label.end and MAKES.match(title, end)), None)
+            return next((end for end in ends if is_picture and end > label.end and MAKES.match(title, end)), None)
         for end in ends:
             if _MAKES_OBJECT.match(title, end) and not is_picture:
                 return end

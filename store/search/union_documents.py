@@ -116,5 +116,11 @@ UNION_FEED = Feed(
     table=union_records,
     facets=tuple(FACETS_BY_NAME),
     documents=_documents,
-    modules=(__name__, "store.search.facets", "store.search.link_tokens", "store.union.records"),
+    modules=(
+        __name__,
+        "store.search.facets",
+        "store.search.link_tokens",
+        "store.union.records",
+        "store.vocabularies.current",
+    ),
 )

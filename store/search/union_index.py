@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from mappings.characters import tokens
 from mappings.enrichment.enricher import Enricher
 from mappings.queries import Query, QueryLimits, parse_query
-from mappings.understanding.interpreter import Interpreter, literal_interpretation
+from mappings.understanding.interpreter import literal_interpretation
+from mappings.understanding.layers import interpret_in_layers
 from mappings.understanding.parts import Interpretation, QueryPart
 from mappings.union_record import UnionRecord
 from store.authorities.variants import (
@@ -17,7 +18,7 @@ from store.authorities.variants import (
     without_variants,
 )
 from store.database import batched
-from store.index.engine import Bucket, Order, SearchRequest, SearchResponse
+from store.index.engine import AnyOf, Bucket, FacetKey, Order, SearchRequest, SearchResponse
 from store.index.follower import Follower
 from store.search.facet_values import values_meant
 from store.search.facets import CONCEPT_FACET, COUNTED_FACETS, facet_key
@@ -161,7 +162,7 @@ class UnionIndex(Follower):
         with self._database.reading() as reading:
             plan = replace(plan, query=build_expander(reading, [typed]).expand(typed))
         if self.has_concepts:
-            plan = replace(plan, interpretation=Interpreter(enricher, self._is_in_catalogue).interpret(typed))
+            plan = replace(plan, interpretation=interpret_in_layers(enricher, self._is_in_catalogue, typed))
         response = self._ask_for(search, plan, enricher)
         split = None if response.total else self._split(plan.query)
         if split is None:
@@ -195,7 +196,7 @@ class UnionIndex(Follower):
         literal = request_for(query)
         request = replace(
             literal,
-            groups=interpreted_groups(literal.groups, plan.interpretation),
+            groups=interpreted_groups(literal.groups, plan.interpretation) + _further_concepts(search, enricher),
             filters=_filter_keys(search.filters, enricher),
             from_year=_clamp_year(search.from_year),
             to_year=_clamp_year(search.to_year),
@@ -218,9 +219,20 @@ def _words_of_split_runs(plan: _Plan) -> list[str]:
     return [part.text for part in interpretation.parts]
 
 
+def _further_concepts(search: Search, enricher: Enricher) -> tuple[AnyOf, ...]:
+    """Unlike any other filter's values, each concept is required. The first is left to the filter."""
+    groups = []
+    for value in search.filters.get(CONCEPT_FACET, ())[1:]:
+        ids = values_meant(CONCEPT_FACET, value, enricher)
+        groups.append(tuple(FacetKey(CONCEPT_FACET, facet_key(CONCEPT_FACET, id)) for id in ids))
+    return tuple(groups)
+
+
 def _filter_keys(filters: Mapping[str, Sequence[str]], enricher: Enricher) -> dict[str, list[str]]:
     keys = {}
     for name, values in filters.items():
+        if name == CONCEPT_FACET:
+            values = values[:1]
         if values:
             keys[name] = [facet_key(name, meant) for value in values for meant in values_meant(name, value, enricher)]
     return keys

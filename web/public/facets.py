@@ -125,9 +125,7 @@ def _narrowing_link(name: str, id: str, chosen_ids: list[str], chosen_concepts: 
     is_narrower = any(broader in chosen_ids for broader in broader_ids(id, enricher()))
     if is_narrower or not chosen_ids:
         return _link(name, [id])
-    if not chosen_concepts:
-        return _link(CONCEPT_FACET, [id])
-    return None
+    return _link(CONCEPT_FACET, [*chosen_concepts, id])
 
 
 def _link(name: str, values: list[str]) -> str:

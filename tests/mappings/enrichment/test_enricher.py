@@ -39,6 +39,9 @@ def people(enrichment):
         ("清乾隆御筆墨梅 軸", "qing qianlong", "清高宗:maker"),
         ("明人尺牘 冊 林子安尺牘", "ming", "林子安:maker"),
         ("宋拓大觀帖 冊 晉王羲之快雪時晴帖", "song", "王羲之:maker"),
+        ("清張照節臨古帖 冊", "qing", "張照:maker"),
+        ("明王寵真草千字文 卷", "ming", "王寵:maker"),
+        ("金漆彩繪山水長方盒", "", ""),
         ("宋諸名家墨寶 冊", "song", ""),
         ("宋元名蹟 冊", "song yuan", ""),
         ("清花卉 冊", "", ""),
@@ -154,6 +157,7 @@ def test_years_are_those_of_the_dynasty_narrowed_by_the_maker(enrich):
     assert enrich("明人山水 軸").years.years == Years(1368, 1644)
     assert enrich("明文徵明山水 軸").years.years == Years(1485, 1559)
     assert enrich("山水", creators=("文徵明",)).years == (Years(1485, 1559), "creators")
+    assert enrich("山水", creators=("張大千", "溥心畬")).years.years == Years(1914, 1963)
     assert enrich("山水", creators=("仿文徵明",)).years is None
 
 

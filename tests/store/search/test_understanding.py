@@ -155,6 +155,10 @@ def test_a_facet_merges_the_languages_and_its_count_is_what_it_finds(catalogue):
     assert ranked(catalogue, object="碗") == ranked(catalogue, object="bowl") == ["c1", "e1"]
 
 
+def test_each_concept_of_a_filter_is_required(catalogue):
+    assert ranked(catalogue, concept=["object/vase", "subject/dragon"]) == ["c3"]
+
+
 def test_inferred_years_are_searched_and_marked(catalogue):
     [hit] = ask(catalogue, "赤壁賦", from_year=1500, to_year=1510)["hits"]
     assert (hit["creator"], hit["date"], hit["year_from"]) == (None, None, 1485)
