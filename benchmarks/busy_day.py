@@ -6,7 +6,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from functools import partial
 from itertools import count, cycle
 from pathlib import Path
@@ -17,6 +17,7 @@ import yaml
 
 from benchmarks.measurement import Figure, command, expect, run, seconds_of, serving
 from benchmarks.sites import COLLECTION, Sites
+from store.home import Home
 
 _MAX_WAIT_SECONDS = 2
 _DOWNLOADS = 12
@@ -41,7 +42,10 @@ def longest_waits(sites: Sites) -> Iterator[Figure]:
     token = subprocess.check_output(command(home, "user", "token", _USER), text=True).strip()
     corpus = sites.corpus(size)
 
-    with serving(home) as site:
+    with serving(home) as site, closing(Home(home)) as opened:
+        # A new server first builds the indexes of the collections' own pages.
+        while any(index.is_behind() for index in opened.collection_indexes):
+            time.sleep(1)
         visitors = [
             _cataloguer(site, token),
             _supervisor(site, token),

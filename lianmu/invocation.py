@@ -133,6 +133,7 @@ def make_searchable(
     from harvester.runs.runner import HarvestOptions
     from lianmu.child_process import indexing_alongside
     from lianmu.own_sources import harvest_changed_collections
+    from store.database import BATCH_SIZE
     from store.index.engine import Outage
     from store.index.follower import SAVED_BUT_BEHIND
     from store.union.own_quarantine import UnreadableRecords
@@ -146,6 +147,10 @@ def make_searchable(
         with indexing_alongside(home) as indexer:
             harvest_changed_collections(home, HarvestOptions(on_page=on_page))
         home.index.catch_up(on_progress=lambda done: advance("Indexing", done, None))
+        for index in home.collection_indexes:
+            # These are built once a server runs. A search takes in a small change by itself.
+            if index.lacks_at_least(BATCH_SIZE):
+                index.catch_up(on_progress=lambda done: advance("Indexing the collections", done, None))
     except Outage as outage:
         warn(f"{SAVED_BUT_BEHIND} {outage}")
     except OSError as error:

@@ -7,6 +7,8 @@ import click
 from lianmu import console
 from lianmu.invocation import Command, free_texts, json_option, open_home, refresh_in_passing, site_of
 
+_LITERAL = ("words", "ignored")
+
 
 @click.command(cls=Command, context_settings={"ignore_unknown_options": True})
 @click.argument("words", metavar="QUERY", nargs=-1, callback=free_texts)
@@ -45,25 +47,26 @@ def search(
         is_exact=is_exact,
     )
     answer = results_as_json(home.index.search(asked), site_of(home))
-    if answer["split_into"]:
-        console.warn(f"The query was split into words: {' + '.join(answer['split_into'])}")
+    is_understood = any(part["kind"] not in _LITERAL for part in answer["understood"])
+    if answer["split_into"] and not is_understood:
+        console.warn(f"Nothing matches that in one run, so it was split into words: {' + '.join(answer['split_into'])}")
     for typed, names in answer["included"].items():
         console.warn(f"With {typed}, these names were searched too: {', '.join(names)}")
     if as_json:
         console.say_json(answer)
     else:
-        _say_understood(answer["understood"])
+        if is_understood and len(answer["understood"]) > 1:
+            _say_understood(answer["understood"])
         _say_hits(answer)
 
 
 def _say_understood(parts: list[dict[str, Any]]) -> None:
     readings = []
     for part in parts:
-        if part["kind"] not in ("words", "ignored"):
+        if part["kind"] not in _LITERAL:
             meanings = [f"{concept['label']} ({concept['kind']})" for concept in part["concepts"]]
             readings.append(f"{part['text']} as {' or '.join(meanings) or 'a ' + part['kind']}")
-    if readings:
-        console.warn(f"Understood {'; '.join(readings)}. Add --exact for the words alone.")
+    console.warn(f"Understood {'; '.join(readings)}. Add --exact for the words alone.")
 
 
 def _say_hits(answer: dict[str, Any]) -> None:

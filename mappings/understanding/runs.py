@@ -38,8 +38,7 @@ class RunCutter:
         pieces = self._cheapest_cut(units, term.field)
         pieces = self._with_qualifiers(pieces)
         pieces = self._join_unknown(_without_stray_characters(pieces), term.field)
-        has_number = any(piece.kind is PartKind.WORDS and re.search(r"\d", piece.text) for piece in pieces)
-        if has_number or not any(piece.is_understood for piece in pieces):
+        if not _is_convincing(pieces):
             return ()
         return tuple(_with_words(piece) for piece in pieces)
 
@@ -102,6 +101,18 @@ class RunCutter:
                 self._meanings.name(text, field) or self._meanings.date(text, field) or QueryPart(text, field)
             )
         return joined
+
+
+def _is_convincing(pieces: Sequence[QueryPart]) -> bool:
+    understood = [piece for piece in pieces if piece.is_understood]
+    unknown = [piece for piece in pieces if piece.kind is PartKind.WORDS]
+    # A number is never taken apart: a part of one is another number.
+    if not understood or any(re.search(r"\d", piece.text) for piece in unknown):
+        return False
+    if unknown:
+        return sum(len(piece.text) for piece in understood) > 1
+    # The thing is named last, so 碗玉 is no jade bowl.
+    return not (len(pieces[0].text) == 1 and all(concept.kind in _THINGS for concept in pieces[0].concepts))
 
 
 def _without_stray_characters(pieces: list[QueryPart]) -> list[QueryPart]:

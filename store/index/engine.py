@@ -77,6 +77,7 @@ class AllOf:
     groups: "tuple[AnyOf, ...]"
 
 
+# Of these only a phrase adds to a match's score by itself.
 Condition = Phrase | FacetKey | YearSpan | AllOf
 AnyOf = tuple[Condition, ...]
 

@@ -32,8 +32,9 @@ SAVED_BUT_BEHIND = "The change is saved, but search is behind."
 # How many documents a replacement takes between two checkpoints.
 REBUILD_STEP = 20_000
 WAIT_FOR_EVER = -1
-# How long a search waits for another thread or process to build an index that is missing.
-_SECONDS_TO_AWAIT_A_BUILD = 1
+# How long a search waits for another thread or process to build an index: its first, and one that was damaged.
+_SECONDS_TO_AWAIT_A_FIRST_BUILD = 20
+_SECONDS_TO_AWAIT_A_REPAIR = 1
 
 # Told how many documents have been indexed.
 OnProgress = Callable[[int], None]
@@ -145,7 +146,7 @@ class Follower:
         except SearchUnavailable:
             if self._engine.position() is not None:
                 raise
-        self.catch_up(wait=_SECONDS_TO_AWAIT_A_BUILD)
+        self._await_build()
         return self._search(request)
 
     def _search(self, request: SearchRequest) -> SearchResponse:
@@ -162,6 +163,9 @@ class Follower:
         response = self._engine.search(replace(request, facets=countable))
         return replace(response, facets={name: response.facets.get(name, []) for name in request.facets})
 
+    def _await_build(self) -> None:
+        self.catch_up(wait=_SECONDS_TO_AWAIT_A_REPAIR if self.is_damaged() else _SECONDS_TO_AWAIT_A_FIRST_BUILD)
+
     def _catch_up_briefly(self) -> None:
         """For a search. What takes longer goes on behind it."""
         if not self.is_behind():
@@ -175,7 +179,7 @@ class Follower:
         indexed = self._last_seen if self._is_shared else None
         indexed = indexed or self.position()
         if not self._can_follow(indexed, self._database_position()):
-            self.catch_up(wait=_SECONDS_TO_AWAIT_A_BUILD)
+            self._await_build()
             indexed = self.position()
             if not self._can_follow(indexed, self._database_position()):
                 indexed = None

@@ -18,7 +18,7 @@ from store.authorities.variants import (
     without_variants,
 )
 from store.database import batched
-from store.index.engine import AnyOf, Bucket, FacetKey, Order, SearchRequest, SearchResponse
+from store.index.engine import AnyOf, Bucket, FacetKey, Order, SearchRequest, SearchResponse, SearchUnavailable
 from store.index.follower import Follower
 from store.search.facet_values import values_meant
 from store.search.facets import CONCEPT_FACET, COUNTED_FACETS, facet_key
@@ -133,7 +133,11 @@ class UnionIndex(Follower):
     @property
     def has_concepts(self) -> bool:
         """An index of release 0.1.0 has none, and is searched literally until it has been replaced."""
-        return self.position() is None or self._engine.has_facets([CONCEPT_FACET])
+        try:
+            return self._engine.has_facets([CONCEPT_FACET]) or self.position() is None
+        except SearchUnavailable:
+            # The search that follows builds the index, or reports the outage.
+            return True
 
     def load_hits(self, response: SearchResponse) -> list[HarvestedRecord]:
         with self._database.reading() as reading:

@@ -126,3 +126,13 @@ def test_staff_are_told_of_a_record_that_the_union_catalogue_leaves_out(museum):
     page = admin.post("/staff/c/objects/steps?state=final", {"action": "publish", "every": "on"})
     assert "left out of the union catalogue" in page.text
     assert search(museum, "zebra")["total"] == 0
+
+
+def test_a_large_import_is_in_the_collections_own_search_when_its_command_returns(museum, monkeypatch):
+    monkeypatch.setattr("store.database.BATCH_SIZE", 2)
+    museum.publish("more", [{"id": "1", "title": "鼎"}])
+    with museum.open() as home:
+        for index in home.collection_indexes:
+            index.catch_up()
+        museum.publish("more", [{"id": "2", "title": "鬲"}, {"id": "3", "title": "簋"}])
+        assert [index.is_behind() for index in home.collection_indexes] == [False, False]

@@ -76,7 +76,8 @@ def _condition_query(schema: Schema, condition: Condition) -> Query:
             ends = Query.range_query(schema, "year_to", FieldType.Integer, upper_bound=last)
             return Query.const_score_query(_combined(Occur.Must, [begins, ends]), 0.0)
         case AllOf(groups):
-            return _combined(Occur.Must, [_combined(Occur.Should, _queries(schema, group)) for group in groups])
+            required = [_combined(Occur.Should, _queries(schema, group)) for group in groups]
+            return Query.const_score_query(_combined(Occur.Must, required), 0.0)
 
 
 def _queries(schema: Schema, conditions: Iterable[Condition]) -> list[Query]:

@@ -91,11 +91,11 @@ def test_a_link_searches_for_a_name_as_one_loose_term(name):
 
 
 def test_an_entry_counts_at_once_and_outlives_a_change_of_folding(museum):
-    assert stock(museum).titles("溥儒") == [BIRDS]
-    add_entry(museum, "溥心畬", "溥儒")
-    assert museum.titles("溥儒") == [BIRDS, LANDSCAPE]
+    assert stock(museum).titles("舊王孫某") == []
+    add_entry(museum, "溥心畬儒林山水", "舊王孫某")
+    assert museum.titles("舊王孫某") == [LANDSCAPE]
     with museum.open() as home, home.database.writing() as writing:
         writing.execute(authority_names.update().values(tokens=authority_names.c.tokens + "?"))
         writing.set_fact("authority_name_rules", "older")
     museum.run("reindex")
-    assert museum.titles("溥儒") == [BIRDS, LANDSCAPE]
+    assert museum.titles("舊王孫某") == [LANDSCAPE]

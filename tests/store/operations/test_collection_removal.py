@@ -29,7 +29,7 @@ crosswalks:
   oai_dc: {title: "{title}"}
 """
 # Numbers that only the database sees, and what the union catalogue and the server keep for themselves.
-INNER_NUMBERS = ("id", "record_id", "media_id", "change_id")
+INNER_NUMBERS = ("id", "record_id", "media_id", "change_id", "taken_back_id")
 NOT_THE_COLLECTIONS = ("facts", "changes", "runs", "sources", "union_records", "secrets")
 
 

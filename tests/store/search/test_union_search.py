@@ -54,8 +54,8 @@ def catalogue(tmp_path_factory):
         ("兽面纹鼎", ["獸面紋鼎"]),
         ("乾隆", ["白玉碗"]),
         ("玉盌", ["白玉碗"]),
-        ("臺灣", ["臺灣地圖", "台灣寫真"]),
-        ("台灣", ["台灣寫真", "臺灣地圖"]),
+        ("臺灣", ["臺灣地圖", "台灣寫真", "淡水地圖"]),
+        ("台灣", ["台灣寫真", "臺灣地圖", "淡水地圖"]),
         ("𠭯", ["𠭯父癸尊\ue123"]),
         ("\ue123", ["𠭯父癸尊\ue123"]),
         ('"hanging scroll"', ["Mynah on a Branch"]),
@@ -124,9 +124,10 @@ def test_a_wrong_argument_gets_a_reason_in_json(catalogue, arguments):
 
 
 def test_a_split_is_reported_and_a_filter_does_not_cause_one(catalogue):
-    assert catalogue.search("乾隆玉碗")["split_into"] == ["乾隆", "玉碗"]
-    assert "split into words: 乾隆 + 玉碗" in catalogue.get("/search?q=乾隆玉碗&lang=en").text
-    assert catalogue.search("獸面紋鼎", "--source", "maps")["split_into"] == []
+    assert catalogue.search("乾隆玉碗")["split_into"] == ["乾隆", "玉", "碗"]
+    assert catalogue.search("相連二字")["split_into"] == ["相連", "二字"]
+    assert "split into words: 相連 + 二字" in catalogue.get("/search?q=相連二字&lang=en").text
+    assert catalogue.search("二字不相連", "--source", "maps")["split_into"] == []
 
 
 @settings(max_examples=150)

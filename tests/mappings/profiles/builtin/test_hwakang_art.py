@@ -94,7 +94,7 @@ def test_an_album_is_one_record_with_both_of_its_painters(hwakang):
     "query", ["Pu Xin-yu", "西山逸士", "漁梁", "宣紙", "高雄藝文中心", "江帆寒帶雨", "02000034-0003", "單淑子", "聯屏"]
 )
 def test_the_union_catalogue_finds_a_work_by_any_public_field(hwakang, query):
-    assert hwakang.search(query)["total"] == 1
+    assert hwakang.search(query, "--exact")["total"] == 1
 
 
 @pytest.mark.parametrize(
