@@ -77,7 +77,7 @@ class AllOf:
     groups: "tuple[AnyOf, ...]"
 
 
-# Of these only a phrase adds to a match's score by itself.
+# A phrase is scored by its words, and each of the others adds 1.
 Condition = Phrase | FacetKey | YearSpan | AllOf
 AnyOf = tuple[Condition, ...]
 

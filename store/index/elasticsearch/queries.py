@@ -92,17 +92,17 @@ def _condition_query(condition: Condition) -> Json:
         case Phrase():
             return _phrase_query(condition)
         case FacetKey(facet, key):
-            return _unscored(_facet_filters({facet: [key]}))
+            return _constant(_facet_filters({facet: [key]}))
         case YearSpan(first, last):
             begins = {"range": {"year_from": {"gte": first}}}
             ends = {"range": {"year_to": {"lte": last}}}
-            return _unscored([begins, ends])
+            return _constant([begins, ends])
         case AllOf(groups):
-            return _unscored([_one_of(_queries(group)) for group in groups])
+            return _constant([_one_of(_queries(group)) for group in groups])
 
 
-def _unscored(required: list[Json]) -> Json:
-    return {"constant_score": {"filter": {"bool": {"filter": required}}, "boost": 0.0}}
+def _constant(required: list[Json]) -> Json:
+    return {"constant_score": {"filter": {"bool": {"filter": required}}, "boost": 1.0}}
 
 
 def _queries(conditions: Sequence[Condition]) -> list[Json]:

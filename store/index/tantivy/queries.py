@@ -70,14 +70,14 @@ def _condition_query(schema: Schema, condition: Condition) -> Query:
         case Phrase():
             return _phrase_query(schema, condition)
         case FacetKey(facet, key):
-            return Query.const_score_query(Query.term_query(schema, facet_field(facet), key, "basic"), 0.0)
+            return Query.const_score_query(Query.term_query(schema, facet_field(facet), key, "basic"), 1.0)
         case YearSpan(first, last):
             begins = Query.range_query(schema, "year_from", FieldType.Integer, lower_bound=first)
             ends = Query.range_query(schema, "year_to", FieldType.Integer, upper_bound=last)
-            return Query.const_score_query(_combined(Occur.Must, [begins, ends]), 0.0)
+            return Query.const_score_query(_combined(Occur.Must, [begins, ends]), 1.0)
         case AllOf(groups):
             required = [_combined(Occur.Should, _queries(schema, group)) for group in groups]
-            return Query.const_score_query(_combined(Occur.Must, required), 0.0)
+            return Query.const_score_query(_combined(Occur.Must, required), 1.0)
 
 
 def _queries(schema: Schema, conditions: Iterable[Condition]) -> list[Query]:
