@@ -79,9 +79,9 @@ def run(home: Path, *arguments: object) -> Cost:
 
 
 @contextmanager
-def serving(home: Path) -> Iterator[str]:
+def serving(home: Path, **options: object) -> Iterator[str]:
     arguments = command(home, "serve", "--port", 0, "--no-schedule")
-    with subprocess.Popen(arguments, stdout=subprocess.PIPE, text=True) as server:
+    with subprocess.Popen(arguments, stdout=subprocess.PIPE, text=True, **options) as server:
         try:
             assert server.stdout
             address = re.search(r"http://[\d.:]+", server.stdout.readline())

@@ -66,9 +66,16 @@ class Site:
 
 class Sites:
     def __init__(
-        self, folder: Path, largest: int, files: Sequence[Path], servers: ExitStack, database_url: str
+        self,
+        folder: Path,
+        largest: int,
+        files: Sequence[Path],
+        servers: ExitStack,
+        database_url: str,
+        release: Path | None,
     ) -> None:
         self.database_url = database_url
+        self.release = release
         self.folder = folder
         self.largest = largest
         self._files = files

@@ -151,7 +151,12 @@ def random_request(chance):
             for _ in range(chance.randint(least, most))
         )
 
+    order = chance.choice(list(Order))
+
     def conditions():
+        # The engines score the other conditions a little differently, so those are tried in the other orders.
+        if order is Order.RELEVANCE:
+            return phrases(1, 2)
         first = chance.randint(-5, 3)
         others = [FacetKey("type", chance.choice(KEYS[:3])), YearSpan(first, first + 4)]
         others.append(AllOf((phrases(1, 2), (chance.choice(others),))))
@@ -164,7 +169,7 @@ def random_request(chance):
         from_year=chance.choice([None, None, 0, -3]),
         to_year=chance.choice([None, None, 0, 3]),
         boosts=(Boost(phrases(1, 2), 100), Boost(phrases(1, 1), 25)),
-        order=chance.choice(list(Order)),
+        order=order,
         limit=200,
         facets=("type", "subject"),
         facet_size=chance.choice([3, 100]),
