@@ -23,12 +23,12 @@ class CoalescedTask:
         """Waits for a run that begins after this call, and raises what that raised."""
         self._request().result()
 
-    def run_briefly(self, share: float = 1) -> bool:
-        """The same, but False if that is not done in that share of a moment. It goes on all the same."""
+    def run_briefly(self, share: float = 1, spent_seconds: float = 0) -> bool:
+        """The same, but False if that is not done in that share of a moment, less what is spent. It goes on."""
         # Behind a run that has already proved long, there is no point in waiting.
         began = self._running_since or time.monotonic()
         run = self._request()
-        wait([run], timeout=max(0, began + share * BRIEF_WAIT_SECONDS - time.monotonic()))
+        wait([run], timeout=max(0, began + share * BRIEF_WAIT_SECONDS - spent_seconds - time.monotonic()))
         if not run.done():
             return False
         run.result()

@@ -1,5 +1,6 @@
 """What every view may ask about the installation and the request."""
 
+import time
 from datetime import date
 
 from flask import current_app, g, has_request_context, request
@@ -9,6 +10,8 @@ from mappings.refusal import Refusal
 from store.coalesced_task import CoalescedTask
 from store.home import Home
 from store.vocabularies.current import current_enricher
+
+_MAX_SECONDS_COUNTED = 0.8
 
 
 def home() -> Home:
@@ -53,9 +56,16 @@ def catch_up_problem() -> Exception | None:
     try:
         if not has_request_context():
             catching_up.run()
-        elif not catching_up.run_briefly():
+        elif not catching_up.run_briefly(spent_seconds=_seconds_spent()):
             return TimeoutError()
     except (Refusal, OSError) as error:
         current_app.logger.error("%s", error)
         return error
     return None
+
+
+def _seconds_spent() -> float:
+    """A request that has waited for its write turn already waits less for search."""
+    now = time.perf_counter()
+    began: float = g.get("began", now)
+    return min(now - began, _MAX_SECONDS_COUNTED)

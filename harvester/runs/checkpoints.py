@@ -48,7 +48,7 @@ class Checkpointer:
     def commit_page(self, key: str, walk: Walk, items: list[ListedItem]) -> tuple[Walk, Counter[str]]:
         """`key` names the list. Returns the walk as it now stands, and what became of the page's records."""
         read_changed(self.home.database, self.source, items)
-        with self.home.database.writing() as writing:
+        with self.home.database.writing_batch() as writing:
             page = mark_echoes(writing, self.source, items)
             counts = store_page(writing, self.source, walk.number, page.items, first_walk=self._first_walk)
             walk = replace(walk, distinct=walk.distinct + counts["new"])

@@ -78,7 +78,7 @@ def end_pass(checkpointer: Checkpointer) -> int:
     source = checkpointer.source
     ended = replace(source.state, owes_pass=False, held_before=None, passed={}, last_pass_at=int(time.time()))
     removed = remove_records(checkpointer.home.database, source, unseen_since=_first_walk_of_pass(source.state))
-    with checkpointer.home.database.writing() as writing:
+    with checkpointer.home.database.writing_batch() as writing:
         save_harvest_state(writing, source, ended)
     return removed
 

@@ -52,6 +52,9 @@ class Backend(Protocol):
     def begin_writing(self, connection: Connection, seconds: int) -> Clock:
         """Waits up to `seconds` to begin the one transaction that may write, and gives the clock that stamps it."""
 
+    def after_commit(self, *, may_wait: bool) -> None:
+        """Housekeeping, once the turn is over. It never fails, since the change stands."""
+
     def insert(self, connection: Connection, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
         """There is at least one row, and all name the same columns."""
 

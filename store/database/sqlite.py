@@ -4,8 +4,9 @@ import shutil
 import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from threading import Thread
 from typing import Any
 
 from filelock import FileLock, Timeout
@@ -16,18 +17,20 @@ from mappings.messages import Message
 from store.database.backend import StoreUnavailable, write_timeout_error
 from store.database.clock import Clock, FileClock
 
+# Each harvested page touches as many index pages as it has records. A long log keeps them from many writes.
+_MAX_LOG_BYTES = 64 * 2**20
 _PRAGMAS = (
     # For a new file. A record's XML fills most of a smaller page, and a long import slows with each page in the log.
     "page_size = 8192",
     "journal_mode = WAL",
     "synchronous = FULL",
     "foreign_keys = ON",
-    "journal_size_limit = 67108864",
-    # Each harvested page touches as many index pages as it has records. These keep them from being written many times.
+    f"journal_size_limit = {_MAX_LOG_BYTES}",
     "cache_size = -8000",
-    "wal_autocheckpoint = 8000",
+    # SQLite would do it inside a commit, which holds the clock, and a save would then wait for seconds.
+    "wal_autocheckpoint = 0",
 )
-_SECONDS_BETWEEN_TRIES = 0.005
+SECONDS_BETWEEN_TRIES = 0.005
 
 
 def file_lock(folder: Path, name: str) -> FileLock:
@@ -70,7 +73,7 @@ class SQLite:
         # SQLite has no queue: one who writes batch after batch would begin again before a waiting writer woke.
         # So the writer who is next holds this lock, and the last one must get it like anyone else.
         try:
-            with self.lock("next-writer").acquire(timeout=seconds, poll_interval=_SECONDS_BETWEEN_TRIES):
+            with self.lock("next-writer").acquire(timeout=seconds, poll_interval=SECONDS_BETWEEN_TRIES):
                 self._begin_immediately(connection, deadline, seconds)
         except Timeout:
             raise write_timeout_error(seconds) from None
@@ -87,6 +90,20 @@ class SQLite:
                     raise
                 if time.monotonic() > deadline:
                     raise write_timeout_error(seconds) from error
+
+    def after_commit(self, *, may_wait: bool) -> None:
+        """Copies a long log into the database."""
+        with suppress(OSError):
+            if self._path.with_name(f"{self._path.name}-wal").stat().st_size <= _MAX_LOG_BYTES:
+                return
+            if may_wait:
+                self._checkpoint()
+            else:
+                Thread(target=self._checkpoint, daemon=True).start()
+
+    def _checkpoint(self) -> None:
+        with suppress(StoreUnavailable), self.connect() as connection:
+            connection.exec_driver_sql("PRAGMA wal_checkpoint(PASSIVE)")
 
     def insert(self, connection: Connection, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
         # No column needs converting here, and SQLAlchemy's work on each row costs as much as SQLite's.

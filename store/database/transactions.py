@@ -2,17 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
 
+from filelock import Timeout
 from sqlalchemy import Connection, Executable, Table, bindparam, func, select
 
 from mappings.refusal import Refusal
-from store.database.backend import Backend, Lock
+from store.database.backend import Backend, Lock, write_timeout_error
 from store.database.clock import Clock
-from store.database.sqlite import SQLite
+from store.database.sqlite import SECONDS_BETWEEN_TRIES, SQLite, file_lock
 from store.database.tables import changes, facts
 
 FILE_NAME = "lianmu.sqlite3"
@@ -137,8 +138,28 @@ class Database:
     @contextmanager
     def writing(self, wait_seconds: int | None = None) -> Iterator[WriteTransaction]:
         """Waits for its turn for as long as the settings say, or for `wait_seconds`."""
+        with self._turn(wait_seconds or self._write_wait_seconds) as writing:
+            yield writing
+        self._backend.after_commit(may_wait=False)
+
+    @contextmanager
+    def writing_batch(self, wait_seconds: int | None = None) -> Iterator[WriteTransaction]:
+        """For one of the many turns of long work. Those queue apart, so that a save waits behind one at most."""
+        seconds = wait_seconds or self._write_wait_seconds
+        with ExitStack() as stack:
+            try:
+                batch_lock = file_lock(self.path.parent, "batch-writer")
+                stack.enter_context(batch_lock.acquire(timeout=seconds, poll_interval=SECONDS_BETWEEN_TRIES))
+            except Timeout:
+                raise write_timeout_error(seconds) from None
+            with self._turn(seconds) as writing:
+                yield writing
+            self._backend.after_commit(may_wait=True)
+
+    @contextmanager
+    def _turn(self, seconds: int) -> Iterator[WriteTransaction]:
         with self._backend.connect() as connection:
-            clock = self._backend.begin_writing(connection, wait_seconds or self._write_wait_seconds)
+            clock = self._backend.begin_writing(connection, seconds)
             writing = WriteTransaction(connection, clock, self._backend)
             yield writing
             if not writing.is_abandoned:

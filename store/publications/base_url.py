@@ -30,7 +30,7 @@ def _move_datestamps(database: Database) -> None:
         with database.reading() as reading:
             last_id = reading.number(select(func.max(table.c.id)))
         for first_id in range(1, last_id + 1, _RECORDS_IN_A_TURN):
-            with database.writing() as writing:
+            with database.writing_batch() as writing:
                 move(writing, first_id, first_id + _RECORDS_IN_A_TURN - 1)
 
 

@@ -17,14 +17,14 @@ def remove_records(database: Database, source: Source, *, unseen_since: int | No
     """Turn the source's records into tombstones: all of them, or those that no walk has met since that one."""
     removed = 0
     for numbers in _live_batches(database, source, unseen_since):
-        with database.writing() as writing:
+        with database.writing_batch() as writing:
             removed += make_tombstones(writing, union_records.c.id.in_(numbers))
     unreadable = select(quarantine.c.oai_identifier).filter_by(source_id=source.id)
     if unseen_since is not None:
         unreadable = unreadable.where(quarantine.c.walk < unseen_since)
     is_in_batch = quarantine.c.oai_identifier.in_(unreadable.limit(_RECORDS_IN_A_TURN).correlate(None))
     while True:
-        with database.writing() as writing:
+        with database.writing_batch() as writing:
             deletion = writing.execute(quarantine.delete().where(quarantine.c.source_id == source.id, is_in_batch))
         if deletion.rowcount < _RECORDS_IN_A_TURN:
             return removed
@@ -35,7 +35,7 @@ def reindex_if_owed(database: Database, source: Source) -> Source:
     if not source.state.owes_reindex:
         return source
     for numbers in _live_batches(database, source):
-        with database.writing() as writing:
+        with database.writing_batch() as writing:
             touch = union_records.update().where(union_records.c.id.in_(numbers))
             writing.execute(touch.values(change_id=writing.change_id))
     with database.writing() as writing:

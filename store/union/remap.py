@@ -84,7 +84,7 @@ def remap_source(database: Database, source: Source) -> Counter[str]:
             batch = remap_batch(reading, after, union_records.c.source_id == source.id)
         if not batch:
             return counts
-        with database.writing() as writing:
+        with database.writing_batch() as writing:
             store_remapped(writing, batch)
         for remapped in batch:
             if not remapped.is_readable:

@@ -43,7 +43,7 @@ def stage_entries(database: Database, entries: Sequence[Authority]) -> int:
     ids = range(lowest_id - len(entries), lowest_id)
     rows = (row_from_authority(entry, vocabulary_id) | {"id": id} for id, entry in zip(ids, entries, strict=True))
     for batch in batched(rows, _ENTRIES_IN_A_TURN):
-        with database.writing() as writing:
+        with database.writing_batch() as writing:
             writing.insert(authorities, batch)
     return vocabulary_id
 
@@ -66,5 +66,5 @@ def erase_unused_entries(database: Database) -> None:
     with database.reading() as reading:
         ids = reading.execute(unused).scalars().all()
     for batch in batched(ids, _ENTRIES_IN_A_TURN):
-        with database.writing() as writing:
+        with database.writing_batch() as writing:
             writing.execute(authorities.delete().where(authorities.c.id.in_(batch)))

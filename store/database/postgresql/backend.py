@@ -64,6 +64,9 @@ class PostgreSQL:
         self._held_locks.take_fences(connection)
         return DatabaseClock(lambda: nullcontext(connection))
 
+    def after_commit(self, *, may_wait: bool) -> None:
+        """The server keeps house by itself."""
+
     def insert(self, connection: Connection, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
         connection.execute(table.insert(), list(rows))
 

@@ -47,7 +47,7 @@ def store_batch(writing: WriteTransaction, collection: str, position: int, docum
 def store_batches(database: Database, collection: str, documents: Iterable[str]) -> None:
     """A turn for each."""
     for position, document in enumerate(documents):
-        with database.writing() as writing:
+        with database.writing_batch() as writing:
             store_batch(writing, collection, position, document)
 
 
@@ -66,5 +66,5 @@ def discard_batches(database: Database, collection: str) -> None:
     with database.reading() as reading:
         positions = reading.execute(select(planned_batches.c.position).filter_by(collection=collection)).scalars().all()
     for position in positions:
-        with database.writing() as writing:
+        with database.writing_batch() as writing:
             remove_batch(writing, collection, position)

@@ -153,7 +153,7 @@ def finish_queue(home: Home, name: str, progress: Progress) -> None:
 def _take_turn(home: Home, name: str, change: BulkChange) -> None:
     with home.database.reading() as reading:
         change.prepare_batch(reading, get_collection_even_if_removed(reading, name))
-    with home.database.writing() as writing:
+    with home.database.writing_batch() as writing:
         change.apply_batch(writing, get_collection_even_if_removed(writing, name))
         if change.is_done:
             writing.execute(bulk_changes.delete().filter_by(id=change.id))

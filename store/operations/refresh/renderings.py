@@ -32,7 +32,7 @@ def refresh_renderings(database: Database, wait_seconds: int | None) -> RefreshS
                 prepared[collection.id] = _render(reading, collection, keys[collection.id])
                 failed += len(keys[collection.id]) - len(prepared[collection.id])
 
-    with database.writing(wait_seconds) as writing:
+    with database.writing_batch(wait_seconds) as writing:
         # All is read again: a record may have been withdrawn or approved anew meanwhile, or its profile changed.
         for collection in all_collections(writing):
             rendered = prepared.get(collection.id)

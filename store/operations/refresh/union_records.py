@@ -24,7 +24,7 @@ def refresh_union_records(database: Database, wait_seconds: int | None) -> Refre
 
     through = batch[-1].row.id if batch else state.last_id
     state = replace(state, done_through=through, failed=state.failed + len(unreadable))
-    with database.writing(wait_seconds) as writing:
+    with database.writing_batch(wait_seconds) as writing:
         store_remapped(writing, batch)
         UNION_RECORDS.save(writing, state)
     return state

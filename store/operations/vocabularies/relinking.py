@@ -89,7 +89,7 @@ def _apply(home: Home, relinking: Relinking) -> None:
 
 def _touch(home: Home, numbers: set[int]) -> None:
     for batch in batched(sorted(numbers), _RECORDS_IN_A_TURN):
-        with home.database.writing() as writing:
+        with home.database.writing_batch() as writing:
             touch = union_records.update().where(union_records.c.id.in_(batch))
             writing.execute(touch.values(change_id=writing.change_id))
 

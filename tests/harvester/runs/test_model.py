@@ -84,7 +84,7 @@ class History:
 @contextmanager
 def killed_at(home, number):
     """The process dies in that transaction, before it commits."""
-    writing, left = home.database.writing, [number]
+    writing, left = home.database._turn, [number]
 
     @contextmanager
     def doomed():
@@ -95,7 +95,7 @@ def killed_at(home, number):
                 raise Killed
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(home.database, "writing", doomed)
+        patch.setattr(home.database, "_turn", doomed)
         yield
 
 

@@ -133,7 +133,7 @@ def test_dry_runs_and_reviews_need_no_write_turn(museum, admin):
 )
 def test_no_turn_writes_more_than_a_batch_of_records(museum, admin, monkeypatch, command):
     museum.publish("fans", rows(40))
-    writing = Database.writing
+    writing = Database._turn
     most_rows = 0
 
     @contextmanager
@@ -145,7 +145,7 @@ def test_no_turn_writes_more_than_a_batch_of_records(museum, admin, monkeypatch,
             for names in (("id", "records"), ("id", "publications"), ("publication_id", "renderings")):
                 most_rows = max(most_rows, transaction.connection.exec_driver_sql(query.format(*names)).scalar())
 
-    monkeypatch.setattr(Database, "writing", counting)
+    monkeypatch.setattr(Database, "_turn", counting)
     museum.run(*command(museum))
     assert most_rows == 2
 
