@@ -19,6 +19,8 @@ from store.operations.own_sources import has_unharvested
 
 # Fewer records than this are indexed sooner than a process starts.
 WORTH_A_PROCESS = 3000
+# Among a server's threads, storing a full page would hold the write turn for over a second.
+MAX_HARVEST_IN_A_SERVER = 400
 _FINISH = b"finish"
 
 _handing_over = Lock()
@@ -78,7 +80,7 @@ def indexing_alongside(home: Home) -> Iterator[ChildProcess]:
 def hand_over_large_backlog(home: Home) -> None:
     """Waits while a child harvests the own collections and indexes them, if there is much of either to do."""
     with _handing_over:
-        if has_unharvested(home, WORTH_A_PROCESS) or home.index.lacks_at_least(WORTH_A_PROCESS):
+        if has_unharvested(home, MAX_HARVEST_IN_A_SERVER) or home.index.lacks_at_least(WORTH_A_PROCESS):
             child = ChildProcess(home, "own")
             child.start()
             child.wait()

@@ -59,9 +59,9 @@ def test_a_server_hands_a_large_job_over(unindexed, monkeypatch):
 
 
 def test_a_server_hands_over_a_large_harvest_and_no_small_one(unindexed, monkeypatch):
-    monkeypatch.setattr(child_process, "WORTH_A_PROCESS", len(ROWS) + 1)
+    monkeypatch.setattr(child_process, "MAX_HARVEST_IN_A_SERVER", len(ROWS) + 1)
     child_process.hand_over_large_backlog(unindexed)
     assert unindexed.index.search(Search("青花")).total == 0
-    monkeypatch.setattr(child_process, "WORTH_A_PROCESS", len(ROWS))
+    monkeypatch.setattr(child_process, "MAX_HARVEST_IN_A_SERVER", len(ROWS))
     child_process.hand_over_large_backlog(unindexed)
     assert unindexed.index.search(Search("青花")).total == len(ROWS)

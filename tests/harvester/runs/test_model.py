@@ -87,8 +87,8 @@ def killed_at(home, number):
     writing, left = home.database._turn, [number]
 
     @contextmanager
-    def doomed():
-        with writing() as transaction:
+    def doomed(seconds):
+        with writing(seconds) as transaction:
             yield transaction
             left[0] -= 1
             if not left[0]:
