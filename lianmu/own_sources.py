@@ -19,12 +19,15 @@ from store.union.own_quarantine import UnreadableRecords, describe_unreadable, r
 from store.union.records import OWN_SITE
 from store.union.runs import Run, RunStatus
 
+# A page is stored in one write turn, and these records are large.
+_MAX_PAGE_SIZE = 400
 _HEADERS = {name.lower(): value for name, value in EXACT_DATESTAMPS.items()}
 
 
 def harvest_own(home: Home, name: str, options: HarvestOptions) -> Run:
     endpoint = own_endpoint(home, name)
     assert endpoint
+    endpoint = replace(endpoint, max_page_size=_MAX_PAGE_SIZE)
 
     # The harvester may not import the provider, so the transport between the two is made here.
     def transport(arguments: Mapping[str, str]) -> HttpReply:

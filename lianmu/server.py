@@ -5,6 +5,7 @@ import socket
 import sys
 import time
 from collections.abc import Sequence
+from threading import Thread
 from typing import Any
 
 from flask import Flask
@@ -59,7 +60,9 @@ def serve_until_stopped(home: Home, listening: socket.socket, host: str, *, with
     clear_old_jobs(home)
     address = f"http://{_host_in_address(host)}:{listening.getsockname()[1]}"
     sockets: dict[int, Any] = {}
-    server = create_server(build_app(home), sockets, sockets=[listening], **adjustments(home.settings))
+    app = build_app(home)
+    Thread(target=_compile_templates, args=(app,), daemon=True).start()
+    server = create_server(app, sockets, sockets=[listening], **adjustments(home.settings))
     with until_stopped(home, with_schedule=with_schedule) as is_stopped:
         console.say(f"Search the catalogue at {address}/\nOAI-PMH is at {address}/oai\nPress Ctrl-C to stop.")
         while not is_stopped():
@@ -67,6 +70,12 @@ def serve_until_stopped(home: Home, listening: socket.socket, host: str, *, with
             _add_threads(server)
             drop_stalled_clients(server)
         _finish_requests(server, sockets)
+
+
+def _compile_templates(app: Flask) -> None:
+    """Else a page's first visitor waits for that, which takes seconds on a busy machine."""
+    for name in app.jinja_env.list_templates():
+        app.jinja_env.get_template(name)
 
 
 def _host_in_address(host: str) -> str:

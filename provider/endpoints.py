@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from provider import responses
 from provider.arguments import check_syntax
@@ -13,6 +13,7 @@ from store.database import ReadTransaction
 from store.home import Home
 from store.publications.repository import PublicationRepository, find_collection_id
 from store.repository import Repository
+from store.settings import Settings
 
 Arguments = Sequence[tuple[str, str]]
 
@@ -27,6 +28,8 @@ _URI = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:(?!//)([\w\-.~!*'();/?:@&=+$,]|%[0-9
 class Endpoint:
     path: str
     open_repository: Callable[[ReadTransaction], Repository]
+    # Where its pages must be shorter than the setting may have them.
+    max_page_size: int | None = None
 
 
 def own_endpoint(home: Home, collection: str | None = None) -> Endpoint | None:
@@ -51,7 +54,7 @@ def respond(home: Home, endpoint: Endpoint, site: str, pairs: Arguments) -> byte
             request = OaiRequest(
                 arguments=arguments,
                 repository=endpoint.open_repository(reading),
-                settings=home.settings,
+                settings=_settings_for(home, endpoint),
                 repository_id=home.repository_id,
                 site=site,
                 path=endpoint.path,
@@ -64,6 +67,12 @@ def respond(home: Home, endpoint: Endpoint, site: str, pairs: Arguments) -> byte
             arguments = {}
         body = [responses.element("error", str(error), {"code": error.code})]
     return responses.envelope(now, site + endpoint.path, _arguments_to_echo(arguments), body)
+
+
+def _settings_for(home: Home, endpoint: Endpoint) -> Settings:
+    if endpoint.max_page_size is None:
+        return home.settings
+    return replace(home.settings, page_size=min(home.settings.page_size, endpoint.max_page_size))
 
 
 def _find_verb(pairs: Arguments) -> Verb:
