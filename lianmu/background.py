@@ -1,5 +1,6 @@
 """What a long-running process does by itself: harvests, search, the refresh, and changes that were cut off."""
 
+import gc
 import logging
 import os
 import signal
@@ -167,6 +168,8 @@ def _finish_abandoned_changes(home: Home, stop: Event) -> None:
 def _keep_search_up_to_date(home: Home, stop: Event) -> None:
     with _logging_failure("The vocabulary could not be loaded"):
         home.index.load_vocabulary()
+        # It lives as long as the process, and each search for cycles would stop all requests to go through it.
+        gc.freeze()
     while not stop.is_set():
         with _logging_failure("Search could not be brought up to date"):
             hand_over_large_backlog(home)
