@@ -13,7 +13,7 @@ from mappings.vocabulary.concepts import Concept, ConceptKind
 from mappings.vocabulary.label_keys import folded_pattern
 from mappings.vocabulary.vocabulary import LabelMatch, Vocabulary
 
-_VERB = "[書畫繪臨摹仿倣製造撰]|小?[行草楷隸篆真正]{1,2}書|[四各]體書"
+_VERB = "書(?![令監侍郎])|[畫繪臨摹仿倣製造撰]|小?[行草楷隸篆真正]{1,2}書|[四各]體書"
 MAKES = folded_pattern(f"[御自手節雜合戲恭敬補]?(?:{_VERB})|御筆|[寫筆作刻款](?=$|[ )])")
 _MAKES_OBJECT = folded_pattern("[製造作款]")
 _WRITES = folded_pattern(

@@ -61,7 +61,8 @@ class TitleReader:
             placed += [(head.start, link) for link in _head_links(head, title, text, reading)]
             text = text[: head.start] + _MASK * (head.end - head.start) + text[head.end :]
         matches = self._find_labels(text)
-        if work_class is WorkClass.PICTURE and any(head.maker for head in heads):
+        # The two faces of a fan are often by two hands.
+        if "扇" in text and any(head.maker for head in heads):
             for maker in second_makers(text, matches):
                 heads.append(TitleHead(maker.start, maker.end, is_of_leaf=False, maker=maker))
                 placed += [(maker.start, link) for link in _head_links(heads[-1], title, text, reading)]

@@ -128,7 +128,10 @@ class UnionIndex(Follower):
     def load_vocabulary(self) -> None:
         """So that a server's first search or save need not wait for it."""
         with self._database.reading() as reading:
-            current_enricher(reading).enrich(UnionRecord(titles=("明文徵明書",)))
+            enricher = current_enricher(reading)
+        # Each of these builds some tables when it is first used.
+        enricher.enrich(UnionRecord(titles=("明文徵明書",)))
+        enricher.people.styled("Wen Hengshan")
 
     @property
     def has_concepts(self) -> bool:
