@@ -102,13 +102,14 @@ def restore(name: str, undo_file: Path | None) -> None:
     file_name = undo_file.name if undo_file else None
     with console.progress() as advance:
         restored = restore_collection(home, name, file_name, advance)
-        make_searchable(home, advance)
     audience = "for registered readers" if restored.is_restricted else "public"
     console.say(
         f"Restored {name}, with {counted(restored.records, 'record')}, {restored.published:,} of them {audience}."
     )
     if restored.accounts:
         console.say(f"These accounts have their roles in it again: {', '.join(restored.accounts)}.")
+    with console.progress() as advance:
+        make_searchable(home, advance)
 
 
 def _publish_or_withdraw(action: str, name: str, keys: tuple[str, ...], everything: bool) -> "PublicationReport":

@@ -10,6 +10,7 @@ from mappings.records.validation import Problem
 from mappings.refusal import Refusal
 from mappings.schema.tree import Tree
 from store.accounts.rights import Actor, Right
+from store.collections.bulk_queue import collections_awaiting
 from store.collections.collections import get_collection
 from store.collections.records import Record, RecordState, find_record, find_records_by_stem
 from store.collections.stems import KEYLESS_STEM_PREFIX
@@ -52,6 +53,13 @@ def edit_session(home: Home, collection: str, actor: Actor) -> Iterator[EditSess
 def get_record_for_edit(session: EditSession, key: str, revision: int | None = None) -> Record:
     """With `revision`, only if the record is still as it was seen."""
     record = find_record(session.writing, session.collection, key)
+    if record is None and session.collection.name in collections_awaiting(session.writing, "import"):
+        message = Message(
+            "record.not_imported_yet",
+            'There is no record "%(key)s" yet, but an import under way may add it. Try again when it has ended.',
+            key=key,
+        )
+        raise Conflict(message)
     if record is None:
         message = Message(
             "record.not_found", '%(collection)s has no record "%(key)s".', collection=session.collection.name, key=key

@@ -410,3 +410,14 @@ def test_a_writer_who_waits_is_next_after_the_present_turn(museum):
             order.append("next batch")
         saving.result()
     assert order == ["save", "next batch"]
+
+
+def test_a_row_that_an_import_has_yet_to_store_can_be_withdrawn(museum, admin, before_turn):
+    def cut_off():
+        assert "import under way" in admin.post(f"{RECORDS}/F12/withdraw", json={}).json()["error"]
+        raise KeyboardInterrupt
+
+    before_turn("import", 2, cut_off)
+    museum.run("import", "fans", museum.csv(rows(12)[6:]), "--publish", status=1)
+    museum.run("withdraw", "fans", "F12")
+    assert (museum.titles("扇11"), museum.titles("扇12")) == (["扇11"], [])
