@@ -30,6 +30,7 @@ LEFT_OUT = {
     "*::test_a_dry_run_foretells_and_changes_nothing": "wants no folder, and so no settings",
     "tests/store/test_settings.py::*": "writes the settings file whole",
     "tests/store/operations/test_backup.py::*": "restores into a bare folder",
+    "*::test_a_backup_from_the_middle_of_an_import*": "restores into a bare folder",
     "tests/releases/*": "opens kept SQLite folders",
     "tests/lianmu/test_crashes.py::*[[]full*": "fills the data folder's disk, which the database is not on",
     "tests/store/index/test_e*": "is about the search engine",
